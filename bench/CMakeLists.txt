@@ -1,0 +1,12 @@
+# Each NAME.cpp here is the program build/bench-NAME; support/ is shared by all of them.
+file(GLOB programs CONFIGURE_DEPENDS *.cpp)
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_custom_target(benchmarks)
+foreach(source ${programs})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench-${name} EXCLUDE_FROM_ALL ${source} ${support})
+  set_target_properties(bench-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(bench-${name} PRIVATE .)
+  target_link_libraries(bench-${name} PRIVATE troth_internal)
+  add_dependencies(benchmarks bench-${name})
+endforeach()

@@ -1,0 +1,46 @@
+// The checker's working state. Each part of a plan is checked in a file of its own.
+#pragma once
+
+#include <unordered_map>
+
+#include "model/chain.hpp"
+#include "troth/check.hpp"
+
+namespace troth::check {
+
+/// A product of two quantities, held exactly: twelve decimals.
+__extension__ using Exact = __int128;
+
+inline Exact times(Quantity a, Quantity b) { return Exact{a.millionths()} * b.millionths(); }
+inline Exact exact(Quantity quantity) { return times(quantity, Quantity::units(1)); }
+inline double value_of(Exact amount) { return static_cast<double>(amount) / 1e12; }
+std::string text_of(Exact amount);
+
+struct Change {
+  Minute minute = 0;
+  Exact amount = 0;
+};
+
+struct Audit {
+  explicit Audit(const Chain& checked);
+  void fault(const char* rule, std::string message) { result.violations.push_back({rule, std::move(message)}); }
+  void change(SiteId site, ItemId item, Minute minute, Exact amount) {
+    changes[pair_key(site, item)].push_back({minute, amount});
+  }
+  /// Whether a move or delivery may hold this quantity.
+  bool allows(Quantity quantity) const {
+    return quantity >= Quantity() && (quantity.is_whole() || !chain.settings.whole);
+  }
+
+  const Chain& chain;
+  Quantity forgiven;  // an LP's rounding, in a fractional plan
+  CheckResult result;
+  std::unordered_map<std::uint64_t, std::vector<Change>> changes;  // to stock, by site and item
+};
+
+void check_moves(Audit& audit, const std::vector<Move>& moves);
+void check_deliveries(Audit& audit, const std::vector<Delivery>& deliveries, std::span<const Promise> promises);
+/// Comes last, once moves and deliveries have noted their changes to stock.
+void check_stock(Audit& audit);
+
+}  // namespace troth::check

@@ -1,0 +1,180 @@
+// Checks moves: their timing, the make and ship limits, open sites, and what they all cost.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "check/audit.hpp"
+
+namespace troth::check {
+namespace {
+
+auto identity(const Move& move) { return std::tie(move.item, move.activity, move.site, move.to, move.start); }
+
+class MoveAudit {
+ public:
+  explicit MoveAudit(Audit& audit)
+      : audit_(audit),
+        chain_(audit.chain),
+        calendar_(chain_.calendar()),
+        cost_(audit.result.cost),
+        loads_(chain_.limits.size()),
+        open_(chain_.sites.size()) {}
+
+  void run(const std::vector<Move>& moves) {
+    for (const Move& move : merged(moves)) {
+      const std::optional<Operation> operation = chain_.operation_of(move);
+      if (!operation) {
+        audit_.fault("operation", fmt::format("the tables have no way to {}", text(move)));
+      } else if (is_well_timed(move, *operation)) {
+        play(move, *operation);
+      }
+    }
+    for (LimitId limit = 0; limit < loads_.size(); ++limit) check_limit(chain_.limits[limit], loads_[limit]);
+    for (const auto& [departure, size] : departures_) {
+      const Lane& lane = chain_.lanes[departure.first];
+      const Exact room = exact(lane.container_size);
+      const Exact containers = (size - exact(audit_.forgiven) + room - 1) / room;
+      cost_.containers += lane.container_cost * static_cast<double>(std::max<Exact>(containers, 0));
+    }
+    check_open_sites();
+  }
+
+ private:
+  std::string text(const Move& move) const {
+    const std::string& site = chain_.site_names[move.site];
+    return fmt::format(
+        "{} {} {} {} (minute {})", name_of(move.activity), move.quantity.text(), chain_.item_names[move.item],
+        move.activity == Activity::make ? "at " + site : "from " + site + " to " + chain_.site_names[move.to],
+        move.start);
+  }
+
+  /// Moves of one operation and start count as one, which matters where arrivals are rounded.
+  std::vector<Move> merged(const std::vector<Move>& moves) {
+    std::vector<Move> sorted;
+    for (const Move& move : moves) {
+      if (std::min({move.site, move.to, move.item}) < 0 || std::max(move.site, move.to) >= chain_.site_names.size() ||
+          move.item >= chain_.item_names.size()) {
+        audit_.fault("operation", "a move names a site or an item that the chain does not have");
+      } else if (!audit_.allows(move.quantity)) {
+        audit_.fault("quantity", fmt::format("{}: the quantity is negative or not whole", text(move)));
+      } else if (!move.quantity.is_zero()) {
+        sorted.push_back(move);
+      }
+    }
+    std::sort(sorted.begin(), sorted.end(), [](const Move& a, const Move& b) { return identity(a) < identity(b); });
+    std::vector<Move> result;
+    for (const Move& move : sorted) {
+      if (result.empty() || identity(result.back()) != identity(move)) {
+        result.push_back(move);
+      } else if (result.back().quantity < kUnlimited && move.quantity < kUnlimited) {
+        result.back().quantity += move.quantity;
+      } else {
+        audit_.fault("quantity", fmt::format("{}: the quantity is too large to count", text(move)));
+      }
+    }
+    return result;
+  }
+
+  bool is_well_timed(const Move& move, const Operation& operation) {
+    if (move.start <= 0 || move.start > calendar_.horizon() - operation.lead) {
+      audit_.fault("timing", fmt::format("{}: it must start after minute 0 and finish by minute {}", text(move),
+                                         calendar_.horizon()));
+      return false;
+    }
+    if (chain_.settings.lead_times != LeadTimeRule::exact && move.start % calendar_.minutes != 0) {
+      audit_.fault("timing", fmt::format("{}: under {} lead times it must start at a period's end", text(move),
+                                         name_of(chain_.settings.lead_times)));
+    }
+    return true;
+  }
+
+  void play(const Move& move, const Operation& operation) {
+    const bool making = move.activity == Activity::make;
+    (making ? cost_.production : cost_.transport) += operation.unit_cost * move.quantity.value();
+    Money rate = 0;
+    for (const Component& input : chain_.inputs(operation)) {
+      audit_.change(move.site, input.item, move.start, -times(input.quantity, move.quantity));
+      rate += input.quantity.value() * chain_.holding_cost(move.site, input.item);
+    }
+    const auto arrive = [&](Minute finish, Quantity quantity) {
+      audit_.change(move.to, move.item, finish, exact(quantity));
+      const Period ends_passed = calendar_.period_of(finish) - calendar_.period_of(move.start);
+      if (chain_.settings.holding_in_transit) cost_.holding += rate * ends_passed * quantity.value();
+    };
+    const Minute over =
+        chain_.settings.lead_times == LeadTimeRule::proportional ? operation.lead % calendar_.minutes : 0;
+    auto first =
+        static_cast<std::int64_t>(Exact{move.quantity.millionths()} * (calendar_.minutes - over) / calendar_.minutes);
+    if (chain_.settings.whole) first -= first % Quantity::kScale;
+    const Minute finish = move.start + operation.lead - over;
+    arrive(finish, Quantity::from_millionths(first));
+    if (over != 0) arrive(finish + calendar_.minutes, move.quantity - Quantity::from_millionths(first));
+
+    for (const LimitUse& use : chain_.limits_on(operation)) {
+      loads_[use.limit].push_back({move.start, times(use.weight, move.quantity)});
+    }
+    if (operation.setup_cost > 0 && setups_.emplace(move.site, move.item, calendar_.period_of(move.start)).second) {
+      cost_.setup += operation.setup_cost;
+    }
+    if (!making && !chain_.lanes[operation.lane].container_size.is_zero()) {
+      departures_[{operation.lane, move.start}] += times(operation.load, move.quantity);
+    }
+    open_[move.site] = true;
+    if (!chain_.sites[move.to].customer) open_[move.to] = true;
+  }
+
+  void check_limit(const Limit& limit, std::vector<Change>& loads) {
+    std::sort(loads.begin(), loads.end(), [](const Change& a, const Change& b) { return a.minute < b.minute; });
+    const bool accrues = limit.activity == Activity::make;
+    Exact used = 0;
+    Period reported = 0;
+    for (std::size_t n = 0; n < loads.size(); ++n) {
+      const Period period = calendar_.period_of(loads[n].minute);
+      const bool ends_period = n + 1 == loads.size() || calendar_.period_of(loads[n + 1].minute) != period;
+      used += loads[n].amount;
+      const Minute elapsed = accrues ? loads[n].minute - calendar_.end_of(period - 1) : calendar_.minutes;
+      const Exact allowed = exact(limit.by_period[period]) * elapsed / calendar_.minutes;
+      const bool is_complete = ends_period || (accrues && loads[n + 1].minute != loads[n].minute);
+      if (is_complete && limit.by_period[period] != kUnlimited && used > allowed + exact(audit_.forgiven) &&
+          reported != period) {
+        reported = period;
+        audit_.fault(accrues ? "make_limit" : "ship_limit",
+                     fmt::format("{} allows {} {}, but the plan starts {}", describe(chain_, limit), text_of(allowed),
+                                 accrues ? "by " + calendar_.moment(loads[n].minute) : "in " + calendar_.label(period),
+                                 text_of(used)));
+      }
+      if (ends_period) used = 0;
+    }
+  }
+
+  void check_open_sites() {
+    std::map<std::string, int> count;
+    for (SiteId site = 0; site < open_.size(); ++site) {
+      if (!open_[site]) continue;
+      cost_.fixed += chain_.sites[site].fixed_cost;
+      ++count[chain_.sites[site].kind];
+    }
+    for (const auto& [kind, most] : chain_.settings.max_open) {
+      if (count[kind] <= most) continue;
+      audit_.fault("max_open", fmt::format("max_open_{} is {}, but the plan opens {}", kind, most, count[kind]));
+    }
+  }
+
+  Audit& audit_;
+  const Chain& chain_;
+  const Calendar& calendar_;
+  Cost& cost_;
+  std::vector<std::vector<Change>> loads_;  // by limit
+  std::set<std::tuple<SiteId, ItemId, Period>> setups_;
+  std::map<std::pair<LaneId, Minute>, Exact> departures_;
+  std::vector<bool> open_;
+};
+
+}  // namespace
+
+void check_moves(Audit& audit, const std::vector<Move>& moves) { MoveAudit(audit).run(moves); }
+
+}  // namespace troth::check

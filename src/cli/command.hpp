@@ -1,0 +1,46 @@
+// A command as data, so that only command_line.cpp has to see the argument parser.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace troth::cli {
+
+enum ExitStatus { kAnswered = 0, kNoPlan = 1, kBadInput = 2, kFailed = 3 };
+
+struct Flag {
+  enum Use { optional, required, repeated };
+  std::string name;   // "--due", or "DATA" for a positional argument
+  std::string value;  // what to call its value in the help; empty for a switch or a positional argument
+  std::string help;
+  Use use = optional;
+};
+
+/// What was given, by each flag's name.
+struct Arguments {
+  std::map<std::string, std::vector<std::string>> values;
+
+  bool has(const std::string& name) const { return values.contains(name); }
+  std::string text(const std::string& name, const std::string& absent = "") const {
+    return has(name) ? values.at(name).back() : absent;
+  }
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<Flag> flags;
+  std::vector<std::string> examples;
+  std::function<int(const Arguments&)> run;
+};
+
+/// Parses the command line and runs the command that it names.
+int dispatch(const std::vector<Command>& commands, int argc, char** argv);
+
+Command validate_command();
+Command check_command();
+
+}  // namespace troth::cli

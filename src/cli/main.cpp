@@ -1,0 +1,22 @@
+#include <cstdio>
+
+#include "cli/common.hpp"
+#include "model/names.hpp"
+
+int main(int argc, char** argv) {
+  using namespace troth::cli;
+  try {
+    return dispatch(
+        {
+            validate_command(),
+            check_command(),
+        },
+        argc, argv);
+  } catch (const troth::InputError& error) {
+    report_findings(error.findings());
+    return kBadInput;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "error: %s\n", troth::printable(error.what()).c_str());
+    return kFailed;
+  }
+}

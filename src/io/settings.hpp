@@ -1,0 +1,15 @@
+// The `settings` table and its overrides.
+#pragma once
+
+#include "io/table.hpp"
+#include "model/chain.hpp"
+#include "troth/tables.hpp"
+
+namespace troth::io {
+
+inline constexpr Period kMostPeriods = 20'000;
+
+/// Where `periods` is missing or bad, the horizon is the longest allowed, so that the other tables can still be read.
+Settings read_settings(const Table& table, const LoadOptions& options, std::vector<Finding>& findings);
+
+}  // namespace troth::io

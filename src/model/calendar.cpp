@@ -1,0 +1,64 @@
+#include "model/calendar.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <chrono>
+
+namespace troth {
+namespace {
+
+std::string day_label(Day day) {
+  constexpr std::array kNames{"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
+  return fmt::format("{} {}", kNames[weekday_of(day)], iso_date(day));
+}
+
+}  // namespace
+
+std::optional<Day> day_from(int year, int month, int day) {
+  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31) return std::nullopt;
+  const auto date = std::chrono::year(year) / month / day;
+  if (!date.ok()) return std::nullopt;
+  return std::chrono::sys_days(date).time_since_epoch().count();
+}
+
+std::string iso_date(Day day) {
+  const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(day))};
+  return fmt::format("{:04}-{:02}-{:02}", int(date.year()), unsigned(date.month()), unsigned(date.day()));
+}
+
+int weekday_of(Day day) { return (day % 7 + 10) % 7; }
+
+std::string Calendar::date_of(Period period) const {
+  if (!start) return {};
+  if (minutes >= kMinutesPerDay) return iso_date(last_day_of(period));
+  const Minute end = end_of(period);
+  return fmt::format("{}T{:02}:00", iso_date(*start + end / kMinutesPerDay), end % kMinutesPerDay / 60);
+}
+
+std::string Calendar::label(Period period) const {
+  if (!start) return fmt::format("period {}", period);
+  return minutes < kMinutesPerDay ? moment(end_of(period)) : day_label(last_day_of(period));
+}
+
+std::string Calendar::label(Period first, Period last) const {
+  if (first == last) return label(first);
+  return start ? label(first) + " to " + label(last) : fmt::format("periods {} to {}", first, last);
+}
+
+std::string Calendar::moment(Minute minute) const {
+  const Day day = minute > 0 ? (minute - 1) / kMinutesPerDay : 0;
+  const Minute within = minute - day * kMinutesPerDay;
+  return fmt::format("{} {:02}:{:02}", start ? day_label(*start + day) : fmt::format("day {}", day + 1), within / 60,
+                     within % 60);
+}
+
+std::string duration_text(std::int64_t minutes) {
+  std::string text;
+  if (minutes >= kMinutesPerDay) text += fmt::format(" {}d", minutes / kMinutesPerDay);
+  if (minutes % kMinutesPerDay >= 60) text += fmt::format(" {}h", minutes % kMinutesPerDay / 60);
+  if (minutes % 60 != 0 || minutes == 0) text += fmt::format(" {}m", minutes % 60);
+  return text.substr(1);
+}
+
+}  // namespace troth

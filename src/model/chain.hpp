@@ -1,0 +1,165 @@
+// The validated supply chain, and the look-ups that every method needs.
+#pragma once
+
+#include <limits>
+#include <map>
+#include <span>
+#include <unordered_map>
+
+#include "model/calendar.hpp"
+#include "model/names.hpp"
+#include "troth/model.hpp"
+
+namespace troth {
+
+using LaneId = std::int32_t;
+using LimitId = std::int32_t;
+inline constexpr std::int32_t kNone = -1;  // no site, item, lane or limit in particular
+inline constexpr Quantity kUnlimited = Quantity::from_millionths(std::numeric_limits<std::int64_t>::max() / 4);
+/// The most that one order, stock row or receipt may hold; it leaves room for sums in 64 bits.
+inline constexpr Quantity kLargestQuantity = Quantity::units(10'000'000'000);
+
+enum class LeadTimeRule : std::uint8_t { exact, proportional, round_up, nearest };
+
+struct Settings {
+  Calendar calendar;
+  LeadTimeRule lead_times = LeadTimeRule::exact;
+  bool whole = true;
+  bool holding_in_transit = true;
+  std::map<std::string, int> max_open;  // by kind of site
+};
+
+struct Site {
+  std::string kind;
+  Money fixed_cost = 0;
+  bool customer = false;
+};
+
+struct Component {
+  ItemId item = 0;
+  Quantity quantity;
+};
+
+struct Item {
+  Quantity size = Quantity::units(1);
+  std::vector<Component> components;
+};
+
+struct Stock {
+  SiteId site = 0;
+  ItemId item = 0;
+  Quantity on_hand;
+  Money holding_cost = 0;
+};
+
+struct Receipt {
+  SiteId site = 0;
+  ItemId item = 0;
+  Period period = 0;
+  Quantity quantity;
+};
+
+/// One way to make an item or to ship it.
+struct Operation {
+  Activity activity = Activity::make;
+  SiteId site = 0;
+  SiteId to = 0;  // the same as `site` when making
+  ItemId item = 0;
+  LaneId lane = kNone;
+  Minute lead = 0;  // already rounded under `round_up` and `nearest`
+  Money unit_cost = 0;
+  Money setup_cost = 0;
+  Quantity load = Quantity::units(1);  // what a unit weighs in a limit that names no item; its size when shipping
+
+  Move move(Minute start, Quantity quantity) const { return {activity, site, to, item, start, quantity}; }
+};
+
+struct LaneTerms {
+  Minute lead = 0;
+  Money unit_cost = 0;
+};
+
+struct Lane {
+  SiteId from = 0;
+  SiteId to = 0;
+  std::optional<LaneTerms> any_item;
+  std::map<ItemId, LaneTerms> by_item;
+  Quantity container_size;  // zero where the lane has no containers
+  Money container_cost = 0;
+};
+
+struct Limit {
+  Activity activity = Activity::make;
+  SiteId site = 0;
+  SiteId to = kNone;
+  ItemId item = kNone;
+  std::vector<Quantity> by_period;  // indexed 1..T; kUnlimited where no row applies
+};
+
+/// A limit that counts an activity, and what one unit weighs there.
+struct LimitUse {
+  LimitId limit = 0;
+  Quantity weight;
+};
+
+/// What the tables say, with names turned into ids.
+struct ChainData {
+  Settings settings;
+  Names site_names;
+  Names item_names;
+  std::vector<Site> sites;
+  std::vector<Item> items;
+  std::vector<Stock> stock;
+  std::vector<Receipt> receipts;
+  std::vector<Operation> production;
+  std::vector<Lane> lanes;
+  std::vector<Limit> limits;
+  std::vector<Order> demand;
+};
+
+/// Lanes times items can run to millions, so shipping operations are made on request rather than stored.
+class Chain : public ChainData {
+ public:
+  explicit Chain(ChainData data);
+
+  const Calendar& calendar() const { return settings.calendar; }
+  Period periods() const { return settings.calendar.periods; }
+
+  std::optional<Operation> making(SiteId site, ItemId item) const;
+  std::optional<Operation> shipping(LaneId lane, ItemId item) const;
+  std::optional<Operation> operation_of(const Move& move) const;
+  /// Every operation that adds the item at the site, making first.
+  std::vector<Operation> operations_into(SiteId site, ItemId item) const;
+  LaneId lane_between(SiteId from, SiteId to) const;
+  std::span<const LaneId> lanes_into(SiteId site) const { return lanes_into_[site]; }
+  std::span<const LaneId> lanes_from(SiteId site) const { return lanes_from_[site]; }
+
+  /// What one unit of the operation takes from stock at `operation.site`.
+  std::vector<Component> inputs(const Operation& operation) const;
+  std::vector<LimitUse> limits_on(const Operation& operation) const;
+  std::vector<LimitUse> store_limits(SiteId site, ItemId item) const;
+
+  Quantity on_hand(SiteId site, ItemId item) const;
+  Money holding_cost(SiteId site, ItemId item) const;
+  /// What one unit of the operation pays for each period end that it is under way.
+  Money carrying_cost(const Operation& operation) const;
+
+ private:
+  std::vector<LimitUse> matching_limits(Activity activity, SiteId site, SiteId to, ItemId item, Quantity load) const;
+
+  std::unordered_map<std::uint64_t, std::int32_t> stock_at_, production_at_, lane_at_;
+  std::unordered_map<std::uint64_t, std::vector<LimitId>> limits_at_;  // by site and `to`, ordered by item
+  std::vector<std::vector<LaneId>> lanes_into_, lanes_from_;
+};
+
+/// Two ids as one key.
+inline std::uint64_t pair_key(std::int32_t first, std::int32_t second) {
+  return std::uint64_t{static_cast<std::uint32_t>(first)} << 32U | static_cast<std::uint32_t>(second);
+}
+
+const char* name_of(Activity activity);
+const char* name_of(LeadTimeRule rule);
+/// "the make limit at Leeds", "the ship limit from Leeds to Lyon for Frame".
+std::string describe(const Chain& chain, const Limit& limit);
+
+}  // namespace troth

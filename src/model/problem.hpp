@@ -1,0 +1,49 @@
+// What a method is asked to deliver: the rows of `demand` for a plan, or the promises so far and a new order for a
+// quote.
+#pragma once
+
+#include "model/chain.hpp"
+#include "troth/check.hpp"
+
+namespace troth {
+
+/// The periods in which units may be delivered, both included.
+struct Window {
+  Period first = 1;
+  Period last = 1;
+  bool may_stay_unmet = false;
+};
+
+Window quote_window(const Chain& chain, const Order& order);
+Window demand_window(const Chain& chain, const Order& order);
+/// The earliness or lateness cost of one unit delivered in the period.
+Money delivery_cost(const Order& order, Period period);
+/// What one unit that is never delivered pays.
+Money unmet_cost(const Chain& chain, const Order& order);
+/// Why the order can't be asked of this chain; empty where it can. The findings name a column, but no file or row.
+std::vector<Finding> order_errors(const Chain& chain, const Order& order);
+
+/// A quantity of one order to deliver inside one window; in one period where the order has `partial = no`.
+struct Need {
+  std::int32_t order = 0;  // index into Problem::orders
+  Quantity quantity;
+  Window window;
+  bool is_promised = false;  // a line of a promise already made
+};
+
+struct Problem {
+  const Chain* chain = nullptr;
+  std::vector<Order> orders;
+  std::vector<Need> needs;
+  Minute now = 0;             // new moves start after this minute
+  std::vector<Move> started;  // moves that began by `now`: every plan holds them as they are
+
+  /// Adds a need for each line of the promise.
+  void add(const Promise& promise);
+  void add(const Order& order, Window window);
+};
+
+/// One need for each row of `demand`, in the same order.
+Problem planning_problem(const Chain& chain);
+
+}  // namespace troth

@@ -1,0 +1,87 @@
+#include "plan/search.hpp"
+
+#include <algorithm>
+#include <thread>
+
+namespace troth::plan {
+namespace {
+
+bool has_plan(const Plan& plan) { return plan.status == PlanStatus::feasible || plan.status == PlanStatus::optimal; }
+
+}  // namespace
+
+Search::Search(const Problem& problem, const PlanOptions& options) : problem_(problem), options_(options) {
+  for (const Order& order : problem.orders) promises_.push_back({order, {}});
+  for (const Need& need : problem.needs) {
+    if (need.is_promised) promises_[need.order].lines.push_back({need.window.last, need.quantity});
+  }
+}
+
+int Search::threads() const {
+  return options_.threads > 0 ? options_.threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+double Search::elapsed() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+}
+
+bool Search::should_stop() const {
+  return settled_ || (options_.stop != nullptr && *options_.stop) || seconds_left() <= 0;
+}
+
+CheckResult Search::offer(Plan plan) {
+  CheckResult verdict = check_plan(chain(), plan, promises_);
+  const std::lock_guard lock(mutex_);
+  if (verdict.passed() && (!has_plan(best_) || verdict.cost.total() < best_.cost.total())) {
+    best_ = {PlanStatus::feasible, best_.bound, verdict.cost, std::move(plan.moves), std::move(plan.deliveries)};
+    publish();
+  }
+  return verdict;
+}
+
+void Search::raise_bound(Money bound) {
+  const std::lock_guard lock(mutex_);
+  if (best_.bound && bound <= *best_.bound) return;
+  best_.bound = bound;
+  publish();
+}
+
+void Search::declare_infeasible(std::vector<std::string> reasons) {
+  const std::lock_guard lock(mutex_);
+  if (has_plan(best_)) return;
+  best_ = {.status = PlanStatus::infeasible, .reasons = std::move(reasons)};
+  settled_ = true;
+}
+
+void Search::report(std::int64_t iteration, std::optional<Money> best, std::optional<Money> mean) {
+  const std::lock_guard lock(mutex_);
+  if (options_.on_progress) options_.on_progress({elapsed(), iteration, best, mean, best_.bound});
+}
+
+void Search::publish() {
+  const Money cost = best_.cost.total();
+  if (has_plan(best_) && best_.bound && *best_.bound >= cost - 1e-6 - 1e-9 * cost) {
+    best_.status = PlanStatus::optimal;
+    best_.bound = std::min(*best_.bound, cost);
+    settled_ = true;
+  }
+  if (!options_.on_progress) return;
+  options_.on_progress({elapsed(), 0, has_plan(best_) ? std::optional(cost) : std::nullopt, std::nullopt, best_.bound});
+}
+
+std::optional<Money> Search::best_cost() const {
+  const std::lock_guard lock(mutex_);
+  return has_plan(best_) ? std::optional(best_.cost.total()) : std::nullopt;
+}
+
+std::optional<Money> Search::bound() const {
+  const std::lock_guard lock(mutex_);
+  return best_.bound;
+}
+
+Plan Search::result() const {
+  const std::lock_guard lock(mutex_);
+  return best_;
+}
+
+}  // namespace troth::plan

@@ -1,0 +1,52 @@
+// What every planning method works through: its options, its clock, and the best plan and bound so far.
+#pragma once
+
+#include <chrono>
+#include <mutex>
+
+#include "model/problem.hpp"
+#include "troth/plan.hpp"
+
+namespace troth::plan {
+
+/// Threads may share one.
+class Search {
+ public:
+  Search(const Problem& problem, const PlanOptions& options);
+
+  const Problem& problem() const { return problem_; }
+  const Chain& chain() const { return *problem_.chain; }
+  const PlanOptions& options() const { return options_; }
+  int threads() const;
+  double elapsed() const;
+  double seconds_left() const { return options_.time_limit - elapsed(); }
+  /// Time is up, the caller has asked to stop, or the result is known to be final.
+  bool should_stop() const;
+
+  /// Runs the checker on the plan, and keeps it if it passes and is the cheapest so far. Returns the checker's verdict.
+  CheckResult offer(Plan plan);
+  /// The caller has a proof that no plan costs less.
+  void raise_bound(Money bound);
+  /// The caller has a proof that there is no plan.
+  void declare_infeasible(std::vector<std::string> reasons);
+  /// Tells the caller of an iteration. `mean` is the population's cost, or that of the plan the search is at.
+  void report(std::int64_t iteration, std::optional<Money> best, std::optional<Money> mean);
+
+  std::optional<Money> best_cost() const;
+  std::optional<Money> bound() const;
+  /// The best plan with its bound; `optimal` only where the bound meets its cost.
+  Plan result() const;
+
+ private:
+  void publish();
+
+  const Problem& problem_;
+  const PlanOptions& options_;
+  std::vector<Promise> promises_;
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  mutable std::mutex mutex_;
+  Plan best_;
+  std::atomic<bool> settled_ = false;
+};
+
+}  // namespace troth::plan

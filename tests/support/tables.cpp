@@ -1,0 +1,42 @@
+#include "support/tables.hpp"
+
+#include "io/chain_reader.hpp"
+#include "io/csv.hpp"
+#include "io/orders.hpp"
+
+namespace troth::testing {
+
+LoadedChain read_csv_tables(const CsvTables& tables, const LoadOptions& options) {
+  std::vector<Finding> findings;
+  io::Tables parsed;
+  for (const auto& [name, text] : tables) parsed[name] = io::parse_csv(name + ".csv", text, findings);
+  return io::read_chain(parsed, options, findings);
+}
+
+ChainPtr chain_from(const CsvTables& tables, const LoadOptions& options) {
+  LoadedChain loaded = read_csv_tables(tables, options);
+  if (!loaded.chain) throw InputError(loaded.findings);
+  return loaded.chain;
+}
+
+std::vector<Order> orders_from(const Chain& chain, const std::string& csv) {
+  std::vector<Finding> findings;
+  const io::Table table = io::parse_csv("orders.csv", csv, findings);
+  if (io::has_errors(findings)) throw InputError(findings);
+  std::vector<Order> orders;
+  for (const OrderRow& row : io::read_orders(chain, table).rows) {
+    if (!row.errors.empty()) throw InputError(row.errors);
+    orders.push_back(row.order);
+  }
+  return orders;
+}
+
+std::string violations_text(const Chain& chain, const Plan& plan, std::span<const Promise> promises) {
+  std::string text;
+  for (const Violation& violation : check_plan(chain, plan, promises).violations) {
+    text += violation.rule + ": " + violation.message + "\n";
+  }
+  return text;
+}
+
+}  // namespace troth::testing
