@@ -42,5 +42,6 @@ int dispatch(const std::vector<Command>& commands, int argc, char** argv);
 
 Command validate_command();
 Command check_command();
+Command generate_command();
 
 }  // namespace troth::cli

@@ -14,6 +14,7 @@ void declare(CLI::App& app, const Flag& flag) {
   CLI::Option* option = app.add_option(flag.name)->description(flag.help)->type_name(flag.value);
   option->required(flag.use == Flag::required);
   if (flag.use == Flag::repeated) option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  if (flag.use == Flag::repeated && !flag.name.starts_with("--")) option->expected(0, -1)->allow_extra_args();
 }
 
 std::string examples_text(const std::vector<std::string>& examples) {
