@@ -42,6 +42,7 @@ int dispatch(const std::vector<Command>& commands, int argc, char** argv);
 
 Command validate_command();
 Command check_command();
+Command plan_command();
 Command generate_command();
 
 }  // namespace troth::cli

@@ -10,6 +10,7 @@ int main(int argc, char** argv) {
         {
             validate_command(),
             check_command(),
+            plan_command(),
             generate_command(),
         },
         argc, argv);

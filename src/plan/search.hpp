@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "model/problem.hpp"
+#include "solver/deadline.hpp"
 #include "troth/plan.hpp"
 
 namespace troth::plan {
@@ -22,6 +23,10 @@ class Search {
   double seconds_left() const { return options_.time_limit - elapsed(); }
   /// Time is up, the caller has asked to stop, or the result is known to be final.
   bool should_stop() const;
+  /// Passes when `should_stop`; for the solver.
+  solver::Deadline deadline() const {
+    return solver::Deadline(seconds_left(), [this] { return should_stop(); });
+  }
 
   /// Runs the checker on the plan, and keeps it if it passes and is the cheapest so far. Returns the checker's verdict.
   CheckResult offer(Plan plan);
