@@ -53,6 +53,11 @@ void Search::declare_infeasible(std::vector<std::string> reasons) {
   settled_ = true;
 }
 
+void Search::give_up(std::string reason) {
+  const std::lock_guard lock(mutex_);
+  if (best_.status == PlanStatus::unknown) best_.reasons.push_back(std::move(reason));
+}
+
 void Search::report(std::int64_t iteration, std::optional<Money> best, std::optional<Money> mean) {
   const std::lock_guard lock(mutex_);
   if (options_.on_progress) options_.on_progress({elapsed(), iteration, best, mean, best_.bound});
@@ -60,7 +65,9 @@ void Search::report(std::int64_t iteration, std::optional<Money> best, std::opti
 
 void Search::publish() {
   const Money cost = best_.cost.total();
-  if (has_plan(best_) && best_.bound && *best_.bound >= cost - 1e-6 - 1e-9 * cost) {
+  // Writing a fractional plan to six decimals moves its cost a little.
+  const Money rounding = chain().settings.whole ? 1e-6 + 1e-9 * cost : 1e-4 + 1e-7 * cost;
+  if (has_plan(best_) && best_.bound && *best_.bound >= cost - rounding) {
     best_.status = PlanStatus::optimal;
     best_.bound = std::min(*best_.bound, cost);
     settled_ = true;

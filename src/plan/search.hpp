@@ -34,6 +34,8 @@ class Search {
   void raise_bound(Money bound);
   /// The caller has a proof that there is no plan.
   void declare_infeasible(std::vector<std::string> reasons);
+  /// Why the method stopped short; shown only if no plan is found.
+  void give_up(std::string reason);
   /// Tells the caller of an iteration. `mean` is the population's cost, or that of the plan the search is at.
   void report(std::int64_t iteration, std::optional<Money> best, std::optional<Money> mean);
 

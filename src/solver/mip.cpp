@@ -5,6 +5,7 @@
 #include <CbcSolver.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <cmath>
+#include <numeric>
 
 #include "solver/child.hpp"
 #include "solver/clp.hpp"
@@ -14,6 +15,18 @@ namespace {
 
 enum Kind { kRelaxation, kSolution, kBound, kStatus };
 constexpr double kTolerance = 1e-5;
+
+/// What all differences between solutions' costs are multiples of; 0 where a continuous column has a cost.
+double cost_step(const LinearModel& model) {
+  std::int64_t millionths = 0;
+  for (const Column& column : model.columns) {
+    if (column.cost == 0 || column.lower == column.upper) continue;
+    const double scaled = column.cost * 1e6;
+    if (!column.is_integer || std::abs(scaled) > 1e15 || std::abs(scaled - std::round(scaled)) > 1e-3) return 0;
+    millionths = std::gcd(millionths, std::llround(scaled));
+  }
+  return static_cast<double>(millionths) / 1e6;
+}
 
 /// The child's side. Cbc's own preprocessing stays off: it hides incumbents until the end, and has lost optima.
 class Run {
@@ -38,7 +51,8 @@ class Run {
     if (options_.on_relaxation) send_(kRelaxation, relaxed);
     raise_bound(simplex.objectiveValue());
     if (model_.allows(relaxed, 1e-7)) take(relaxed);
-    if (bound_ >= least_ - 1e-7) return best_.empty() ? MipStatus::infeasible : MipStatus::optimal;
+    if (bound_ >= least_ - (best_.empty() ? 1e-7 : step_))
+      return best_.empty() ? MipStatus::infeasible : MipStatus::optimal;
     return branch();
   }
 
@@ -81,7 +95,7 @@ class Run {
     const Events events(*this);
     search.passInEventHandler(&events);
     if (!best_.empty()) search.setBestSolution(best_.data(), static_cast<int>(best_.size()), least_);
-    if (least_ < kInfinity) search.setCutoff(least_ - 1e-6);
+    if (least_ < kInfinity) search.setCutoff(least_ - (best_.empty() ? 0 : step_));
     const std::vector<std::string> words = command();
     std::vector<const char*> arguments;
     arguments.reserve(words.size());
@@ -106,7 +120,7 @@ class Run {
     const auto set = [&](const char* name, std::string value) { words.insert(words.end(), {name, std::move(value)}); };
     set("-log", "0");
     set("-preprocess", "off");
-    set("-increment", "1e-6");
+    set("-increment", std::to_string(step_));
     set("-integerTolerance", is_retry_ ? "1e-9" : "1e-7");
     set("-ratioGap", std::to_string(options_.relative_gap));
     set("-randomCbcSeed", std::to_string(options_.seed % 1'000'000'007 + 1));
@@ -170,6 +184,7 @@ class Run {
   const Message& send_;
   OsiClpSolverInterface solver_;
   std::vector<double> best_;
+  double step_ = std::max(1e-6, 0.99 * cost_step(model_));  // a better solution is better by this much
   // These three leave out the model's constant.
   double least_ = options_.cutoff - model_.constant;
   double last_seen_ = kInfinity;

@@ -1,7 +1,41 @@
 #include "plan/exact/exact.hpp"
 
+#include "plan/exact/explain.hpp"
+
 namespace troth::plan {
 
-void run_exact(Search& search) { search.offer({}); }
+using exact::Formulation;
+
+bool offer_solution(Search& search, const Formulation& formulation, std::span<const double> values) {
+  const CheckResult verdict = search.offer(formulation.plan_of(values));
+  if (search.chain().settings.whole) return verdict.passed();
+  if (verdict.passed() && verdict.cost.total() <= formulation.model.objective_of(values) + 1e-3) return true;
+  return search.offer(formulation.plan_of(values, Formulation::Rounding::down)).passed() || verdict.passed();
+}
+
+void run_exact(Search& search) try {
+  const Problem& problem = search.problem();
+  if (!search.best_cost()) search.offer({.moves = problem.started});  // a plan, where all demand may stay unmet
+  const Formulation formulation(problem, {}, search.deadline());
+  solver::MipOptions options{.deadline = search.deadline(), .seed = search.options().seed};
+  if (const Plan best = search.result(); !best.deliveries.empty()) {
+    options.start = formulation.values_of(best);
+    options.cutoff = best.cost.total() + 1e-3;
+  }
+  options.on_solution = [&](std::span<const double> values, double) { offer_solution(search, formulation, values); };
+  options.on_bound = [&](double bound) { search.raise_bound(bound); };
+  const solver::MipResult result = formulation.solve(formulation.model, options);
+  if (result.status == solver::MipStatus::infeasible && !search.best_cost()) {
+    search.declare_infeasible(exact::explain_infeasible(problem, search.deadline()));
+  } else if (result.status == solver::MipStatus::failed) {
+    search.give_up("The solver failed on this model. Numbers of very different sizes in the tables can cause that.");
+  }
+} catch (const exact::Abandoned& abandoned) {
+  if (!search.should_stop()) search.give_up(abandoned.what());
+}
+
+std::string model_text(const Problem& problem, const solver::Deadline& deadline) {
+  return solver::mps_text(Formulation(problem, {.with_names = true}, deadline).model);
+}
 
 }  // namespace troth::plan

@@ -1,0 +1,176 @@
+// From a formulation to solutions in whole units, and between solutions and plans.
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <tuple>
+
+#include "plan/exact/formulation.hpp"
+
+namespace troth::plan::exact {
+namespace {
+
+using solver::LinearModel;
+using solver::MipOptions;
+using solver::MipResult;
+using solver::MipStatus;
+
+/// Enough to round a solution whose decisions stand, which is nearly whole already.
+constexpr int kRoundingNodes = 50;
+
+/// Branches on the decisions alone, as quantities mostly come out whole, and rounds each solution in which they don't.
+/// The result is `stopped` where that leaves a gap.
+MipResult decide_first(const Formulation& form, const LinearModel& whole, const MipOptions& options) {
+  LinearModel loose = whole;
+  for (const int column : form.amounts) loose.columns[column].is_integer = false;
+  for (const int column : form.stock) loose.columns[column].is_integer = false;
+  MipResult best;
+  const auto take = [&](std::span<const double> values, double objective) {
+    if (objective >= best.objective) return;
+    best = {.has_solution = true, .values = {values.begin(), values.end()}, .objective = objective};
+    if (options.on_solution) options.on_solution(values, objective);
+  };
+  MipOptions first = options;
+  first.on_solution = [&](std::span<const double> values, double objective) {
+    if (whole.allows(values, 1e-5)) return take(values, objective);
+    LinearModel decided = whole;
+    for (int column = 0; column < values.size(); ++column) {
+      if (loose.columns[column].is_integer) decided.fix(column, values[column]);
+    }
+    solver::solve_mip(decided, {.deadline = options.deadline,
+                                .cutoff = std::min(best.objective, options.cutoff),
+                                .node_limit = kRoundingNodes,
+                                .on_solution = take});
+  };
+  const MipResult found = solver::solve_mip(loose, first);
+  best.bound = found.bound;
+  const bool has_gap = best.objective > found.objective + 1e-6 + 1e-10 * std::abs(found.objective);
+  best.status = found.status == MipStatus::optimal && has_gap ? MipStatus::failed : found.status;
+  if (found.status == MipStatus::stopped && !best.has_solution) best.status = MipStatus::failed;
+  return best;
+}
+
+/// An order's deliveries go to its needs in turn, as those are in the order of their periods.
+void set_deliveries(const Formulation& form, const Plan& plan, std::vector<double>& values) {
+  std::map<std::pair<std::string_view, Period>, double> delivered;
+  for (const Delivery& delivery : plan.deliveries)
+    delivered[{delivery.order, delivery.period}] += delivery.quantity.value();
+  std::vector<double> served(form.problem.needs.size());
+  for (const Formulation::Handover& handover : form.handovers) {
+    const Need& need = form.problem.needs[handover.need];
+    double quantity = need.quantity.value() - served[handover.need];
+    if (handover.period != 0) {
+      const auto found = delivered.find({form.problem.orders[need.order].id, handover.period});
+      if (found == delivered.end()) continue;
+      quantity = std::min(quantity, found->second);
+      found->second -= quantity;
+    }
+    served[handover.need] += quantity;
+    values[handover.column] = quantity / handover.units;
+  }
+}
+
+void set_stock(const Formulation& form, std::vector<double>& values) {
+  const Network& network = form.network;
+  std::vector<double> changes(network.nodes.size());
+  for (const solver::Entry& entry : form.model.entries) {
+    if (entry.row < changes.size()) changes[entry.row] += entry.value * values[entry.column];
+  }
+  double level = 0;
+  for (int node = 0; node < changes.size(); ++node) {
+    level += network.nodes[node].given + changes[node];
+    values[form.stock[node]] = level;
+    if (network.is_last(node)) level = 0;
+  }
+}
+
+}  // namespace
+
+MipResult Formulation::solve(LinearModel changed, const MipOptions& options) const {
+  if (!problem.chain->settings.whole) return solver::solve_mip(changed, options);
+  for (const int column : amounts) changed.columns[column].is_integer = false;
+  const bool has_decisions = std::any_of(changed.columns.begin(), changed.columns.end(),
+                                         [](const solver::Column& c) { return c.is_integer && c.lower < c.upper; });
+  for (const int column : amounts) changed.columns[column].is_integer = true;
+  // Whole stock tells the solver in what steps the cost moves.
+  for (const int column : stock) changed.columns[column].is_integer = network.stock_is_whole;
+  if (!has_decisions || network.scope.spreads) return solver::solve_mip(changed, options);
+
+  MipResult first = decide_first(*this, changed, options);
+  if (first.status != MipStatus::failed) return first;
+  MipOptions again = options;
+  if (first.has_solution) again.start = first.values;
+  MipResult second = solver::solve_mip(changed, again);
+  second.bound = std::max(second.bound, first.bound);
+  if (second.has_solution || !first.has_solution) return second;
+  first.status = MipStatus::stopped;
+  return first;
+}
+
+LinearModel Formulation::without_costs() const {
+  LinearModel copy = model;
+  copy.constant = 0;
+  for (solver::Column& column : copy.columns) column.cost = 0;
+  for (const int column : roundings) copy.columns[column].cost = model.columns[column].cost;
+  return copy;
+}
+
+Plan Formulation::plan_of(std::span<const double> values, Rounding rounding) const {
+  const auto amount = [&](double value) {
+    return problem.chain->settings.whole ? Quantity::units(std::llround(value)) : Quantity::nearest(value);
+  };
+  Plan plan{.moves = problem.started};
+  for (std::size_t n = 0; n < network.arcs.size(); ++n) {
+    const Quantity quantity = amount(values[n] - (rounding == Rounding::down ? 4.9e-7 : 0));
+    const Arc& arc = network.arcs[n];
+    if (quantity > Quantity()) plan.moves.push_back(network.scope.ways[arc.way].operation.move(arc.start, quantity));
+  }
+  std::stable_sort(plan.moves.begin(), plan.moves.end(),
+                   [](const Move& a, const Move& b) { return a.start < b.start; });
+  std::map<std::pair<int, Period>, double> delivered;
+  for (const Handover& handover : handovers) {
+    if (handover.period == 0 || values[handover.column] <= 0) continue;
+    delivered[{problem.needs[handover.need].order, handover.period}] += values[handover.column] * handover.units;
+  }
+  for (const auto& [key, value] : delivered) {
+    if (amount(value) > Quantity())
+      plan.deliveries.push_back({problem.orders[key.first].id, key.second, amount(value)});
+  }
+  return plan;
+}
+
+std::vector<double> Formulation::values_of(const Plan& plan) const {
+  const Chain& chain = *problem.chain;
+  std::vector<double> values(model.columns.size());
+  std::map<std::tuple<SiteId, SiteId, ItemId, Minute>, double> moved;
+  std::set<std::tuple<SiteId, ItemId, Period>> made;
+  std::map<std::pair<LaneId, Minute>, double> shipped;
+  for (const Move& move : plan.moves) {
+    moved[{move.site, move.to, move.item, move.start}] += move.quantity.value();
+    if (move.activity == Activity::make) made.emplace(move.site, move.item, chain.calendar().period_of(move.start));
+    shipped[{chain.lane_between(move.site, move.to), move.start}] +=
+        move.quantity.value() * chain.items[move.item].size.value();
+    if (open[move.site] != kNone) values[open[move.site]] = 1;
+    if (open[move.to] != kNone && !chain.sites[move.to].customer) values[open[move.to]] = 1;
+  }
+  for (const Setup& setup : setups)
+    values[setup.column] = made.contains({setup.site, setup.item, setup.period}) ? 1 : 0;
+  for (const Containers& count : containers) {
+    const double size = shipped[{count.lane, count.start}] - 1e-6;
+    values[count.column] = std::ceil(std::max(0.0, size) / chain.lanes[count.lane].container_size.value());
+  }
+  std::size_t early_share = network.arcs.size();
+  for (std::size_t n = 0; n < network.arcs.size(); ++n) {
+    const Way& way = network.scope.ways[network.arcs[n].way];
+    const Operation& operation = way.operation;
+    const auto found = moved.find({operation.site, operation.to, operation.item, network.arcs[n].start});
+    if (found != moved.end()) values[n] = found->second;
+    if (way.over == 0) continue;
+    const double share = values[n] * (chain.calendar().minutes - way.over) / chain.calendar().minutes;
+    values[early_share++] = chain.settings.whole ? std::floor(share + 1e-9) : share;
+  }
+  set_deliveries(*this, plan, values);
+  set_stock(*this, values);
+  return values;
+}
+
+}  // namespace troth::plan::exact
