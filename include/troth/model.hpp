@@ -147,4 +147,10 @@ class InputError : public std::runtime_error {
   std::shared_ptr<const std::vector<Finding>> findings_;  // shared, so that copying the exception cannot throw
 };
 
+/// Tables that are well formed, but allow no plan. The findings name the rule that can't be kept.
+class NoPlanError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 }  // namespace troth

@@ -70,7 +70,7 @@ struct Availability {
 /// Holds a plan and the promises that it keeps. Use one from one thread at a time.
 class Promiser {
  public:
-  /// Plans the chain's `demand` first. Throws InputError where the tables allow no plan at all.
+  /// Plans the chain's `demand` first. Throws NoPlanError where the tables allow no plan at all.
   explicit Promiser(ChainPtr chain);
   ~Promiser();
   Promiser(Promiser&& other) noexcept;

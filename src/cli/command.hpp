@@ -41,6 +41,9 @@ struct Command {
 int dispatch(const std::vector<Command>& commands, int argc, char** argv);
 
 Command validate_command();
+Command quote_command();
+Command atp_command();
+Command replay_command();
 Command check_command();
 Command plan_command();
 Command generate_command();

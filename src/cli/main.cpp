@@ -9,11 +9,17 @@ int main(int argc, char** argv) {
     return dispatch(
         {
             validate_command(),
+            quote_command(),
+            atp_command(),
+            replay_command(),
             check_command(),
             plan_command(),
             generate_command(),
         },
         argc, argv);
+  } catch (const troth::NoPlanError& error) {
+    report_findings(error.findings());
+    return kNoPlan;
   } catch (const troth::InputError& error) {
     report_findings(error.findings());
     return kBadInput;

@@ -23,17 +23,33 @@ bool improve(Reach::Best& best, std::int64_t minute, Money cost) {
 }  // namespace
 
 Reach::Reach(const Chain& chain)
-    : chain_(chain), given_(chain.items.size()), makers_(chain.items.size()), best_(chain.items.size()) {
+    : chain_(chain),
+      hub_(chain.sites.size(), kNone),
+      onward_(chain.sites.size()),
+      given_(chain.items.size()),
+      makers_(chain.items.size()),
+      best_(chain.items.size()) {
+  const auto number = [&](SiteId site) {
+    if (hub_[site] == kNone) hub_[site] = hubs_++;
+    return site;
+  };
   for (const Stock& row : chain.stock) {
-    if (!row.on_hand.is_zero()) given_[row.item].emplace_back(row.site, 0);
+    if (!row.on_hand.is_zero()) given_[row.item].emplace_back(number(row.site), 0);
   }
   for (const Receipt& row : chain.receipts) {
-    if (!row.quantity.is_zero()) given_[row.item].emplace_back(row.site, chain.calendar().end_of(row.period));
+    if (!row.quantity.is_zero()) given_[row.item].emplace_back(number(row.site), chain.calendar().end_of(row.period));
   }
-  for (const Operation& make : chain.production) makers_[make.item].push_back(&make);
+  for (const Operation& make : chain.production) {
+    number(make.site);
+    makers_[make.item].push_back(&make);
+  }
+  for (const Lane& lane : chain.lanes) number(lane.from);
+  for (LaneId lane = 0; lane < chain.lanes.size(); ++lane) {
+    if (hub_[chain.lanes[lane].to] != kNone) onward_[chain.lanes[lane].from].push_back(lane);
+  }
 }
 
-const Reach::Best& Reach::at(SiteId site, ItemId item) {
+Reach::Best Reach::at(SiteId site, ItemId item) {
   std::vector<ItemId> waiting;
   if (best_[item].empty()) waiting.push_back(item);
   while (!waiting.empty()) {
@@ -45,33 +61,40 @@ const Reach::Best& Reach::at(SiteId site, ItemId item) {
     if (best_[next].empty()) work_out(next);
     waiting.pop_back();
   }
-  return best_[item][site];
+  if (hub_[site] != kNone) return best_[item][hub_[site]];
+  Best best;
+  for (const LaneId lane : chain_.lanes_into(site)) {
+    const Best& from = best_[item][hub_[chain_.lanes[lane].from]];
+    const std::optional<Operation> ship = chain_.shipping(lane, item);
+    if (ship && from.is_reached())
+      improve(best, first_arrival(chain_, *ship, from.minute), from.cost + ship->unit_cost);
+  }
+  return best;
 }
 
 void Reach::work_out(ItemId item) {
   std::vector<Best>& best = best_[item];
-  best.resize(chain_.sites.size());
+  best.resize(hubs_ + 1);  // never empty, which is how `at` knows that it is done
   std::deque<SiteId> changed;
-  for (const auto& [site, minute] : given_[item]) {
-    if (improve(best[site], minute, 0)) changed.push_back(site);
-  }
+  const auto offer = [&](SiteId site, std::int64_t minute, Money cost) {
+    if (improve(best[hub_[site]], minute, cost)) changed.push_back(site);
+  };
+  for (const auto& [site, minute] : given_[item]) offer(site, minute, 0);
   for (const Operation* make : makers_[item]) {
     std::int64_t ready = 0;
     Money cost = make->unit_cost;
     for (const Component& part : chain_.items[item].components) {
-      ready = std::max(ready, best_[part.item][make->site].minute);
-      cost += part.quantity.value() * best_[part.item][make->site].cost;
+      const Best& there = best_[part.item][hub_[make->site]];
+      ready = std::max(ready, there.minute);
+      cost += part.quantity.value() * there.cost;
     }
-    if (ready != kNever && improve(best[make->site], first_arrival(chain_, *make, ready), cost))
-      changed.push_back(make->site);
+    if (ready != kNever) offer(make->site, first_arrival(chain_, *make, ready), cost);
   }
   for (; !changed.empty(); changed.pop_front()) {
-    const Best here = best[changed.front()];
-    for (const LaneId lane : chain_.lanes_from(changed.front())) {
+    const Best here = best[hub_[changed.front()]];
+    for (const LaneId lane : onward_[changed.front()]) {
       const std::optional<Operation> ship = chain_.shipping(lane, item);
-      if (ship && improve(best[ship->to], first_arrival(chain_, *ship, here.minute), here.cost + ship->unit_cost)) {
-        changed.push_back(ship->to);
-      }
+      if (ship) offer(ship->to, first_arrival(chain_, *ship, here.minute), here.cost + ship->unit_cost);
     }
   }
 }

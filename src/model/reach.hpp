@@ -19,15 +19,19 @@ class Reach {
   };
 
   explicit Reach(const Chain& chain);
-  const Best& at(SiteId site, ItemId item);
+  Best at(SiteId site, ItemId item);
 
  private:
   void work_out(ItemId item);
 
   const Chain& chain_;
+  // Most sites only receive. They have no hub number, and are worked out from their lanes when asked for.
+  std::vector<std::int32_t> hub_;
+  std::int32_t hubs_ = 0;
+  std::vector<std::vector<LaneId>> onward_;                    // by site: its lanes to hubs
   std::vector<std::vector<std::pair<SiteId, Minute>>> given_;  // by item: where and when stock and receipts are there
   std::vector<std::vector<const Operation*>> makers_;          // by item
-  std::vector<std::vector<Best>> best_;                        // by item, then site
+  std::vector<std::vector<Best>> best_;                        // by item, then hub
 };
 
 }  // namespace troth

@@ -1,0 +1,89 @@
+// The commands that answer from tables, in memory: quote, atp and replay.
+#include <chrono>
+
+#include "cli/quoting.hpp"
+#include "io/files.hpp"
+#include "report/answer_json.hpp"
+#include "report/answer_text.hpp"
+
+namespace troth::cli {
+namespace {
+
+Promiser promiser_for(const ChainPtr& chain) {
+  Promiser promiser(chain);
+  report_findings(promiser.warnings());
+  return promiser;
+}
+
+int run_quote(const Arguments& arguments) {
+  const QuoteOptions options = quote_options(arguments);
+  const ChainPtr chain = load_data(arguments);
+  const Order order = order_from_flags(*chain, arguments);
+  print_answer(*chain, order, promiser_for(chain).quote(order, options), arguments);
+  return kAnswered;
+}
+
+int run_atp(const Arguments& arguments) {
+  const QuoteOptions options = quote_options(arguments);
+  const ChainPtr chain = load_data(arguments);
+  const SiteId site = site_id(*chain, arguments.text("--site"));
+  const ItemId item = item_id(*chain, arguments.text("--item"));
+  const std::vector<Availability> periods = promiser_for(chain).available_to_promise(site, item, options);
+  io::JsonWriter json;
+  report::write_availability(json, *chain, periods);
+  print(arguments.has("--json") ? json.end_line().str() : report::availability_text(*chain, periods));
+  return kAnswered;
+}
+
+int run_replay(const Arguments& arguments) {
+  const auto began = std::chrono::steady_clock::now();
+  QuoteOptions options = quote_options(arguments);
+  options.with_supply = arguments.has("--explain");
+  if (arguments.has("--plan-out")) io::require_writable(arguments.text("--plan-out"));
+  const ChainPtr chain = load_data(arguments);
+  const LoadedOrders orders = load_orders(*chain, arguments.text("ORDERS"));
+  report_findings(orders.warnings);
+  Promiser promiser = promiser_for(chain);
+  const promise::Tally tally = print_answers(
+      *chain, orders.rows, [&](std::span<const Order> group) { return promiser.promise_group(group, options); },
+      arguments);
+  const Plan plan = promiser.plan();
+  if (arguments.has("--plan-out")) save_plan(*chain, plan, arguments.text("--plan-out"));
+  print_summary(tally, plan.cost.total(),
+                std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), arguments);
+  return tally.errors == 0 ? kAnswered : kBadInput;
+}
+
+}  // namespace
+
+Command quote_command() {
+  return {"quote",
+          "Answer one order, reserving nothing",
+          data_flags(with_quote_flags(order_flags(true))),
+          {"troth quote examples/bicycles --site Lyon --item Tourer --quantity 120 --due 2027-03-05",
+           "troth quote examples/bicycles --site Lyon --item Tourer --quantity 120 --due 5 --partial no --json"},
+          run_quote};
+}
+
+Command atp_command() {
+  return {"atp",
+          "Show available-to-promise, period by period",
+          data_flags(with_quote_flags({{"--site", "SITE", "where it is wanted", Flag::required},
+                                       {"--item", "ITEM", "what is wanted", Flag::required}})),
+          {"troth atp examples/bicycles --site Lyon --item Tourer"},
+          run_atp};
+}
+
+Command replay_command() {
+  return {
+      "replay",
+      "Promise a file of orders in turn, in memory",
+      data_flags(with_quote_flags({{"ORDERS", "", "a file of orders", Flag::required},
+                                   {"--plan-out", "FILE", "write the final plan here, as JSON"},
+                                   {"--explain", "", "show every reason, and where each order's units come from"}})),
+      {"troth replay examples/bicycles examples/bicycles/orders.csv --explain",
+       "troth replay examples/bicycles examples/bicycles/orders.csv --json --plan-out plan.json > answers.jsonl"},
+      run_replay};
+}
+
+}  // namespace troth::cli

@@ -1,0 +1,26 @@
+// What the commands that quote share: their flags, and how they print answers.
+#pragma once
+
+#include "cli/common.hpp"
+#include "promise/replay.hpp"
+
+namespace troth::cli {
+
+/// The command's own flags, then --effort, --objective, --method, --time-limit and --seed.
+std::vector<Flag> with_quote_flags(std::vector<Flag> own);
+QuoteOptions quote_options(const Arguments& arguments);
+
+/// A flag for each column of an order.
+std::vector<Flag> order_flags(bool are_required);
+/// Throws InputError, naming the flag.
+Order order_from_flags(const Chain& chain, const Arguments& arguments);
+
+void print_answer(const Chain& chain, const Order& order, const Answer& answer, const Arguments& arguments);
+
+/// Promises the rows in turn and prints each answer, with a progress bar on a terminal.
+promise::Tally print_answers(const Chain& chain, std::span<const OrderRow> rows, const promise::Promising& promising,
+                             const Arguments& arguments);
+/// To standard output, or to standard error under --json.
+void print_summary(const promise::Tally& tally, Money cost, double seconds, const Arguments& arguments);
+
+}  // namespace troth::cli

@@ -1,0 +1,29 @@
+// The quotes that go to a solver: proofs, the objectives `cost` and `service`, and `proportional` lead times.
+#pragma once
+
+#include "promise/decision.hpp"
+#include "promise/demand.hpp"
+#include "troth/promise.hpp"
+
+namespace troth::promise {
+
+class Solvers {
+ public:
+  /// Whether these options, on this chain, may need a solver.
+  static bool may_decide(const Chain& chain, const QuoteOptions& options);
+  /// `quick` holds the quick answers, which are not in the desk's plan; under `proportional` they are blank.
+  Decision decide(const Desk& desk, std::span<const Order> orders, const std::vector<Answer>& quick,
+                  const QuoteOptions& options);
+  /// Is told of each promise as it is made.
+  void add(const Promise& promise);
+};
+
+/// For where the quick plan is not complete (under `proportional` it is blank). Throws NoPlanError, naming the rule,
+/// where the tables allow no plan even without demand.
+DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick);
+
+/// Replaces the quick figures that are unproven; under `proportional` there are none yet.
+void available_by_solver(const Desk& desk, SiteId site, ItemId item, const QuoteOptions& options,
+                         std::vector<Availability>& periods);
+
+}  // namespace troth::promise
