@@ -1,0 +1,25 @@
+#include "plan/genetic/genetic.hpp"
+
+#include "plan/genetic/quantities.hpp"
+#include "plan/methods.hpp"
+
+namespace troth::plan::genetic {
+
+std::optional<Plan> evolve_from(Search& search, const Plan& seed, const Urgency& urgency) {
+  const std::int64_t effort = integer_parameter(search, "improve", 0, 1'000'000);
+  const Network network(search.problem(), seed, urgency);
+  evolution::Breeding breeding = evolution::breeding_of(search, network.genes);
+  breeding.adaptive = true;
+  const evolution::Genes start = seed.deliveries.empty() ? evolution::Genes() : network.genes_of(seed);
+  const evolution::Individual best =
+      evolution::evolve(search, breeding, [&] { return std::make_unique<Quantities>(network, search, start, effort); });
+  if (!best.score.is_feasible) return std::nullopt;
+  return network.plan_of(best.genes);
+}
+
+void run(Search& search) {
+  std::optional<Plan> plan = evolve_from(search, {}, [](std::size_t, Period) { return 0; });
+  if (plan) search.offer(std::move(*plan));
+}
+
+}  // namespace troth::plan::genetic

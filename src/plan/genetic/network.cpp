@@ -1,0 +1,375 @@
+#include "plan/genetic/network.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "plan/genetic/starts.hpp"
+#include "plan/published/fit.hpp"
+
+namespace troth::plan::genetic {
+namespace {
+
+/// An order's node: a need, or a started move's claim on its origin's stock.
+struct Claim {
+  std::int32_t need = kNone;
+  SiteId site = 0;
+  Quantity quantity;
+  Minute start = 0;  // of the started move
+};
+
+/// All that the tables and the problem say of one item.
+struct Goods {
+  std::vector<Timetable> timetables;
+  std::vector<Claim> claims;
+  std::map<std::pair<SiteId, Minute>, Quantity> arrivals;
+  std::map<std::pair<SiteId, Minute>, NodeId> nodes;
+};
+
+/// Sites in an order that goods can follow within one minute, as far as lanes in a circle allow.
+void rank_sites(const Chain& chain, const Goods& goods, std::map<SiteId, int>& ranks) {
+  for (int pass = 0, changed = 1; changed != 0 && pass < ranks.size(); ++pass) {
+    changed = 0;
+    for (const Timetable& table : goods.timetables) {
+      const Operation& way = table.operation;
+      if (way.site == way.to || arrival_of(chain, way, 0).minute > 0 || ranks[way.to] > ranks[way.site]) continue;
+      ranks[way.to] = ranks[way.site] + 1;
+      changed = 1;
+    }
+  }
+}
+
+class Builder {
+ public:
+  Builder(Network& network, const Urgency& urgency)
+      : net_(network),
+        problem_(network.problem),
+        chain_(*problem_.chain),
+        calendar_(chain_.calendar()),
+        urgency_(urgency),
+        goods_(chain_.items.size()) {}
+
+  void build(const Plan& seed) {
+    gather(seed);
+    add_move_cells();
+    for (Goods& goods : goods_) add_nodes(goods);
+    for (ItemId item = 0; item < goods_.size(); ++item) add_moves(item);
+    for (ItemId item = 0; item < goods_.size(); ++item) add_deliveries(item);
+    net_.genes = net_.arcs.size();
+    for (ItemId item = 0; item < goods_.size(); ++item) add_derived(item);
+    set_prices();
+  }
+
+ private:
+  void gather(const Plan& seed) {
+    std::vector<std::vector<Timetable>> tables = timetables(problem_, seed);
+    for (ItemId item = 0; item < goods_.size(); ++item) goods_[item].timetables = std::move(tables[item]);
+    const auto arrive = [&](ItemId item, SiteId site, Minute minute, Quantity quantity) {
+      if (!quantity.is_zero()) goods_[item].arrivals[{site, minute}] += quantity;
+    };
+    for (const Stock& row : chain_.stock) arrive(row.item, row.site, 0, row.on_hand);
+    for (const Receipt& row : chain_.receipts) arrive(row.item, row.site, calendar_.end_of(row.period), row.quantity);
+    for (std::int32_t index = 0; index < problem_.needs.size(); ++index) {
+      const Order& order = problem_.orders[problem_.needs[index].order];
+      goods_[order.item].claims.push_back({index, order.site, problem_.needs[index].quantity});
+    }
+    std::map<std::tuple<ItemId, SiteId, SiteId, Minute>, Move> started;
+    for (const Move& move : problem_.started) {
+      const auto [at, is_new] = started.try_emplace({move.item, move.site, move.to, move.start}, move);
+      if (!is_new) at->second.quantity += move.quantity;
+    }
+    for (const auto& [key, move] : started) {
+      const auto [minute, over] = arrival_of(chain_, chain_.operation_of(move).value(), move.start);
+      const Quantity early = Quantity::units(units(move.quantity) * (calendar_.minutes - over) / calendar_.minutes);
+      arrive(move.item, move.to, minute, early);
+      arrive(move.item, move.to, minute + calendar_.minutes, move.quantity - early);
+      if (move.activity == Activity::ship)
+        goods_[move.item].claims.push_back({kNone, move.site, move.quantity, move.start});
+    }
+  }
+
+  static std::int64_t units(Quantity quantity) { return quantity.millionths() / Quantity::kScale; }
+
+  /// A ship limit has a cell for each period; a make limit, for each minute at which making may start.
+  Minute cell_minute(LimitId limit, Minute start) const {
+    return chain_.limits[limit].activity == Activity::make ? start : calendar_.end_of(calendar_.period_of(start));
+  }
+
+  void add_move_cells() {
+    for (const Goods& goods : goods_) {
+      for (const Timetable& table : goods.timetables) {
+        for (const LimitUse& use : chain_.limits_on(table.operation)) {
+          for (const Minute start : table.starts) cell_at_[{use.limit, cell_minute(use.limit, start)}];
+        }
+      }
+    }
+    for (auto& [key, cell] : cell_at_) {
+      const Period period = calendar_.period_of(key.second);
+      const __int128 limit = chain_.limits[key.first].by_period[period].millionths();
+      cell = net_.cells.size();
+      net_.cells.push_back(
+          {static_cast<std::int64_t>(limit * (key.second - calendar_.end_of(period - 1)) / calendar_.minutes)});
+    }
+    for (const Move& move : problem_.started) {
+      for (const LimitUse& limit : chain_.limits_on(chain_.operation_of(move).value())) {
+        const Use use = use_of(limit, move.start);
+        for (auto cell = use.first; cell < use.end; ++cell) net_.cells[cell].room -= use.weight * units(move.quantity);
+      }
+    }
+  }
+
+  /// Empty where the limit does not bind.
+  Use use_of(const LimitUse& use, Minute start) const {
+    const Period period = calendar_.period_of(start);
+    if (chain_.limits[use.limit].by_period[period] == kUnlimited || use.weight.is_zero()) return {};
+    const auto first = cell_at_.lower_bound({use.limit, start});
+    const auto end = cell_at_.upper_bound({use.limit, calendar_.end_of(period)});
+    return first == end ? Use{} : Use{first->second, std::prev(end)->second + 1, use.weight.millionths()};
+  }
+
+  void add_nodes(Goods& goods) {
+    std::map<SiteId, int> ranks;
+    for (const auto& [at, quantity] : goods.arrivals) ranks[at.first];
+    for (const Claim& claim : goods.claims) {
+      ranks[claim.site];
+      if (claim.need == kNone) goods.nodes[{claim.site, claim.start}];
+    }
+    for (const auto& [operation, starts] : goods.timetables) {
+      ranks[operation.site];
+      ranks[operation.to];
+      if (operation.activity == Activity::make) continue;
+      for (const Minute start : starts) goods.nodes[{operation.site, start}];
+    }
+    rank_sites(chain_, goods, ranks);
+    for (const auto& [site, rank] : ranks) {
+      for (Period period = 1; period <= calendar_.periods; ++period) goods.nodes[{site, calendar_.end_of(period)}];
+    }
+    std::vector<std::tuple<Minute, int, SiteId>> order;
+    for (const auto& [at, node] : goods.nodes) order.emplace_back(at.second, ranks[at.first], at.first);
+    std::sort(order.begin(), order.end());
+    Part part{.root = static_cast<NodeId>(net_.nodes.size())};
+    part.first_order = part.root + 1;
+    for (const auto& [minute, rank, site] : order) goods.nodes[{site, minute}] = part.first_order++;
+    part.end = part.first_order + goods.claims.size();
+    net_.nodes.resize(part.end);
+    net_.parts.push_back(part);
+  }
+
+  /// Where goods that reach the site at the minute are first of any use.
+  static NodeId node_at(const Goods& goods, SiteId site, Minute minute) {
+    return goods.nodes.lower_bound({site, minute})->second;
+  }
+
+  ArcId add_arc(Arc arc, Money cost, Money late_cost = 0) {
+    const auto id = static_cast<ArcId>(net_.arcs.size());
+    arc.first_use = net_.arcs.empty() ? 0 : net_.arcs.back().end_use;
+    arc.end_use = net_.uses.size();
+    if (arc.earlier != kNone) net_.arcs[arc.earlier].later = id;
+    if (arc.kind != Arc::hold) net_.nodes[arc.tail].out.push_back(id);
+    net_.nodes[arc.head].in.push_back(id);
+    if (arc.late_head != kNone) net_.nodes[arc.late_head].in.push_back(id);
+    net_.arcs.push_back(arc);
+    costs_.emplace_back(cost, late_cost);
+    return id;
+  }
+
+  void add_moves(ItemId item) {
+    const Goods& goods = goods_[item];
+    Part& part = net_.parts[item];
+    part.first_move = net_.arcs.size();
+    for (const auto& [operation, starts] : goods.timetables) {
+      const std::vector<LimitUse> limits = chain_.limits_on(operation);
+      const Money carrying = chain_.carrying_cost(operation);
+      Arc arc;
+      for (const Minute start : starts) {
+        const auto [minute, over] = arrival_of(chain_, operation, start);
+        arc.tail = operation.activity == Activity::make ? part.root : node_at(goods, operation.site, start);
+        arc.head = node_at(goods, operation.to, minute);
+        if (over > 0) arc.late_head = node_at(goods, operation.to, minute + calendar_.minutes);
+        arc.early_share = calendar_.minutes - over;
+        part.spreads = part.spreads || over > 0;
+        for (const LimitUse& limit : limits) {
+          if (const Use use = use_of(limit, start); use.weight > 0) net_.uses.push_back(use);
+        }
+        const Period ends_passed = calendar_.period_of(minute) - calendar_.period_of(start);
+        arc.earlier = add_arc(arc, operation.unit_cost + carrying * ends_passed, carrying);
+        net_.moves.push_back(operation.move(start, {}));
+      }
+    }
+    part.end_move = net_.arcs.size();
+  }
+
+  void add_deliveries(ItemId item) {
+    NodeId node = net_.parts[item].first_order;
+    for (const Claim& claim : goods_[item].claims) {
+      net_.nodes[node].given = -units(claim.quantity);
+      Arc arc{.kind = Arc::deliver, .head = node++};
+      if (claim.need == kNone) {
+        arc.tail = node_at(goods_[item], claim.site, claim.start);
+        add_arc(arc, 0);
+        net_.deliveries.emplace_back(kNone, 0);
+        continue;
+      }
+      const Need& need = problem_.needs[claim.need];
+      for (Period period = need.window.first; period <= need.window.last; ++period) {
+        arc.tail = node_at(goods_[item], claim.site, calendar_.end_of(period));
+        arc.earlier = add_arc(arc, delivery_cost(problem_.orders[need.order], period) + urgency_(claim.need, period));
+        net_.deliveries.emplace_back(claim.need, period);
+      }
+    }
+  }
+
+  void add_derived(ItemId item) {
+    const Goods& goods = goods_[item];
+    const Part& part = net_.parts[item];
+    NodeId node = part.first_order;
+    for (const Claim& claim : goods.claims) {
+      const bool may = claim.need != kNone && problem_.needs[claim.need].window.may_stay_unmet;
+      const std::vector<ArcId>& ways = net_.nodes[node].in;
+      add_arc({.kind = Arc::unmet,
+               .is_fault = !may,
+               .tail = part.root,
+               .head = node++,
+               .earlier = ways.empty() ? kNone : ways.back()},
+              may ? unmet_cost(chain_, problem_.orders[problem_.needs[claim.need].order]) : 0);
+    }
+    std::vector<Quantity> arriving(part.first_order - part.root);
+    for (const auto& [at, quantity] : goods.arrivals)
+      arriving[node_at(goods, at.first, at.second) - part.root] += quantity;
+    Quantity fraction;  // of a unit, which can never be moved
+    for (auto at = goods.nodes.begin(); at != goods.nodes.end(); ++at) {
+      const auto [site, minute] = at->first;
+      fraction += arriving[at->second - part.root];
+      net_.nodes[at->second].given = units(fraction);
+      fraction -= Quantity::units(units(fraction));
+      const bool is_last = minute == calendar_.horizon();
+      const bool ends_period = minute % calendar_.minutes == 0;
+      if (ends_period) add_store_uses(site, item, minute, fraction);
+      const NodeId next = is_last ? part.root : std::next(at)->second;
+      net_.nodes[at->second].hold = add_arc({Arc::hold, ends_period && chain_.sites[site].customer, at->second, next},
+                                            ends_period ? chain_.holding_cost(site, item) : 0);
+      if (is_last) fraction = {};
+      if (!is_last) net_.nodes[next].before = at->second;
+    }
+  }
+
+  void add_store_uses(SiteId site, ItemId item, Minute minute, Quantity fraction) {
+    for (const LimitUse& use : chain_.store_limits(site, item)) {
+      const Quantity limit = chain_.limits[use.limit].by_period[calendar_.period_of(minute)];
+      const std::int64_t weight = use.weight.millionths();
+      if (limit == kUnlimited || weight == 0) continue;
+      const auto [at, is_new] = cell_at_.try_emplace({use.limit, minute}, net_.cells.size());
+      if (is_new) net_.cells.push_back({limit.millionths(), weight});
+      Cell& cell = net_.cells[at->second];
+      cell.room -= static_cast<std::int64_t>(__int128{weight} * fraction.millionths() / Quantity::kScale);
+      cell.lightest = std::min(cell.lightest, weight);
+      net_.uses.push_back({at->second, at->second + 1, weight});
+    }
+  }
+
+  /// Decimal costs stay exact, as the scale is a power of ten.
+  void set_prices() {
+    std::array<Money, 4> dearest{};
+    for (std::size_t id = 0; id < costs_.size(); ++id) {
+      Money& most = dearest[net_.arcs[id].kind];
+      most = std::max(most, costs_[id].first + costs_[id].second);
+    }
+    const double chain_length = calendar_.periods + static_cast<double>(chain_.sites.size());
+    const Money penalty = 1 + 4 * chain_length * (dearest[0] + dearest[1] + dearest[2] + dearest[3]);
+    net_.prices_per_money = std::pow(10, std::floor(12 - std::log10(penalty)));
+    net_.penalty = std::llround(penalty * net_.prices_per_money);
+    for (std::size_t id = 0; id < costs_.size(); ++id) {
+      Arc& arc = net_.arcs[id];
+      arc.price = arc.is_fault ? net_.penalty : std::llround(costs_[id].first * net_.prices_per_money);
+      arc.late_price = std::llround(costs_[id].second * net_.prices_per_money);
+    }
+  }
+
+  Network& net_;
+  const Problem& problem_;
+  const Chain& chain_;
+  const Calendar& calendar_;
+  const Urgency& urgency_;
+  std::vector<Goods> goods_;
+  std::map<std::pair<LimitId, Minute>, std::int32_t> cell_at_;
+  std::vector<std::pair<Money, Money>> costs_;  // by arc
+};
+
+}  // namespace
+
+void check_fit(const Problem& problem) {
+  const Chain& chain = *problem.chain;
+  require_no_components(chain);
+  require_no_setups(chain);
+  require_no_containers(chain);
+  require_no_site_choice(chain);
+  if (!chain.settings.whole) throw Misfit("quantities is fractional");
+  double total = 0;
+  for (const Need& need : problem.needs) {
+    const Order& order = problem.orders[need.order];
+    if (!order.partial && (need.window.first < need.window.last || need.window.may_stay_unmet)) {
+      throw Misfit(fmt::format("order {} has partial = no and may be late", order.id));
+    }
+    total += need.quantity.value();
+  }
+  for (const Stock& row : chain.stock) total += row.on_hand.value();
+  for (const Receipt& row : chain.receipts) total += row.quantity.value();
+  for (const Item& item : chain.items) {
+    if (total * std::max(1.0, item.size.value()) > 1e11) throw Misfit("the goods add up to more than it can count");
+  }
+}
+
+Network::Network(const Problem& asked, const Plan& seed, const Urgency& urgency) : problem(asked) {
+  check_fit(problem);
+  Builder(*this, urgency).build(seed);
+}
+
+evolution::Genes Network::genes_of(const Plan& plan) const {
+  std::map<std::tuple<ItemId, SiteId, SiteId, Minute>, std::int64_t> moved;
+  for (const Move& move : plan.moves) {
+    moved[{move.item, move.site, move.to, move.start}] += move.quantity.millionths() / Quantity::kScale;
+  }
+  std::map<std::pair<std::string_view, Period>, std::int64_t> delivered;
+  for (const Delivery& delivery : plan.deliveries) {
+    delivered[{delivery.order, delivery.period}] += delivery.quantity.millionths() / Quantity::kScale;
+  }
+  evolution::Genes values;
+  for (const Move& move : moves) {
+    const auto found = moved.find({move.item, move.site, move.to, move.start});
+    values.push_back(found == moved.end() ? 0 : found->second);
+  }
+  // An order's lines come earliest first, so each takes the earliest deliveries that are left.
+  std::int64_t open = 0;
+  for (const auto& [need, period] : deliveries) {
+    const Arc& arc = arcs[values.size()];
+    if (arc.earlier == kNone) open = -nodes[arc.head].given;
+    std::int64_t claimed = open;
+    std::int64_t& left = need == kNone ? claimed : delivered[{problem.orders[problem.needs[need].order].id, period}];
+    values.push_back(std::min(open, left));
+    open -= values.back();
+    left -= values.back();
+  }
+  return values;
+}
+
+Plan Network::plan_of(const evolution::Genes& values) const {
+  Plan plan{.moves = problem.started};
+  std::map<std::pair<std::int32_t, Period>, std::int64_t> delivered;
+  for (std::size_t gene = 0; gene < genes; ++gene) {
+    if (values[gene] == 0) continue;
+    if (gene < moves.size()) {
+      plan.moves.push_back(moves[gene]);
+      plan.moves.back().quantity = Quantity::units(values[gene]);
+    } else if (const auto [need, period] = deliveries[gene - moves.size()]; need != kNone) {
+      delivered[{problem.needs[need].order, period}] += values[gene];
+    }
+  }
+  for (const auto& [at, count] : delivered) {
+    plan.deliveries.push_back({problem.orders[at.first].id, at.second, Quantity::units(count)});
+  }
+  return plan;
+}
+
+}  // namespace troth::plan::genetic

@@ -1,0 +1,94 @@
+// Kim's model as a network in time, with a part for each item. Its moves and deliveries are the genes.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "model/problem.hpp"
+#include "plan/evolution/evolution.hpp"
+
+namespace troth::plan::genetic {
+
+using NodeId = std::int32_t;
+using ArcId = std::int32_t;
+/// Money in whole small steps, so that a saving is never a rounding error.
+using Price = std::int64_t;
+
+/// An arc counts in the cells from `first` to before `end`: one cell, but for a make limit, which accrues.
+struct Use {
+  std::int32_t first = 0;
+  std::int32_t end = 0;
+  std::int64_t weight = 0;  // in millionths
+};
+
+/// A limit in one period, up to one minute.
+struct Cell {
+  std::int64_t room = 0;      // in millionths
+  std::int64_t lightest = 0;  // the least weight that counts in it
+};
+
+struct Arc {
+  enum Kind : std::uint8_t { move, deliver, unmet, hold };
+  Kind kind = move;
+  bool is_fault = false;  // no plan may use it; it is there so that every chromosome has a score
+  NodeId tail = 0;
+  NodeId head = 0;
+  NodeId late_head = kNone;  // under proportional lead times, where the rest arrives
+  Minute early_share = 0;    // out of the minutes in a period
+  Price price = 0;
+  Price late_price = 0;   // what a unit pays besides for arriving at `late_head`
+  ArcId earlier = kNone;  // the same operation or order, one start or period away; after an order's last, `unmet`
+  ArcId later = kNone;
+  std::int32_t first_use = 0;
+  std::int32_t end_use = 0;
+};
+
+/// An item at a site at a minute; or an order; or an item's root, where making starts and stock ends.
+struct Node {
+  std::int64_t given = 0;  // negative for an order
+  ArcId hold = kNone;      // only at a site
+  NodeId before = kNone;   // the same site, earlier
+  std::vector<ArcId> out;  // without `hold`
+  std::vector<ArcId> in;
+};
+
+/// One item: its root, then its sites' nodes in the order that goods pass them, then its orders.
+struct Part {
+  NodeId root = 0;
+  NodeId first_order = 0;
+  NodeId end = 0;
+  ArcId first_move = 0;
+  ArcId end_move = 0;
+  bool spreads = false;  // some move arrives in two periods
+};
+
+/// What to pay for a unit of a need in a period, besides its cost.
+using Urgency = std::function<Money(std::size_t need, Period period)>;
+
+struct Network {
+  /// Throws Misfit. Every move of `seed` can be expressed.
+  Network(const Problem& problem, const Plan& seed, const Urgency& urgency);
+
+  std::span<const Use> uses_of(const Arc& arc) const {
+    return {uses.data() + arc.first_use, uses.data() + arc.end_use};
+  }
+  evolution::Genes genes_of(const Plan& plan) const;
+  Plan plan_of(const evolution::Genes& genes) const;
+
+  const Problem& problem;
+  std::vector<Part> parts;
+  std::vector<Node> nodes;
+  std::vector<Arc> arcs;  // moves, then deliveries, then the rest, which are derived
+  std::vector<Use> uses;
+  std::vector<Cell> cells;
+  std::size_t genes = 0;
+  std::vector<Move> moves;                                  // by arc, without quantities
+  std::vector<std::pair<std::int32_t, Period>> deliveries;  // by arc after the moves: the need, or kNone, and period
+  double prices_per_money = 1;
+  Price penalty = 0;  // for each unit of a fault; above anything that one unit could save
+};
+
+/// Throws Misfit.
+void check_fit(const Problem& problem);
+
+}  // namespace troth::plan::genetic

@@ -1,0 +1,183 @@
+#include "plan/genetic/quantities.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace troth::plan::genetic {
+namespace {
+
+using evolution::arc_of;
+using evolution::Genes;
+using evolution::lowers;
+using evolution::Step;
+
+/// The passes over an item's network that a repair may spend while the chromosome is infeasible.
+constexpr std::int64_t kMendingEffort = 2000;
+
+}  // namespace
+
+Quantities::Quantities(const Network& network, const Search& search, const Genes& seed, std::int64_t effort)
+    : net_(network),
+      search_(search),
+      seed_(seed),
+      effort_(effort),
+      flow_(network),
+      cycles_(network.nodes.size(), network.arcs.size()) {}
+
+/// Walks back from the node along moves drawn at random, until it comes to making or to no move at all.
+void Quantities::draw_supply(NodeId node, std::int64_t quantity, Random& random, Genes& genes) const {
+  const Chain& chain = *net_.problem.chain;
+  for (std::size_t legs = 0; node != kNone && net_.nodes[node].hold != kNone && legs <= chain.sites.size();) {
+    ArcId chosen = kNone;
+    std::int64_t total = 0;
+    for (const ArcId id : net_.nodes[node].in) {
+      const Arc& arc = net_.arcs[id];
+      if (arc.kind != Arc::move) continue;
+      const Minute share = arc.head == node ? arc.early_share : chain.calendar().minutes - arc.early_share;
+      if (random.below(total += share) < share) chosen = id;
+    }
+    node = chosen == kNone ? net_.nodes[node].before : net_.arcs[chosen].tail;
+    if (chosen == kNone) continue;
+    genes[chosen] += quantity;
+    ++legs;
+  }
+}
+
+Genes Quantities::draw(std::size_t index, Random& random) {
+  // A population for a quote starts from the plan in force; the first repair takes each copy its own way.
+  if (!seed_.empty() && index % 4 != 3) return seed_;
+  Genes genes(net_.genes);
+  for (const Part& part : net_.parts) {
+    for (NodeId order = part.first_order; order < part.end; ++order) {
+      const std::vector<ArcId>& ways = net_.nodes[order].in;
+      const auto periods = static_cast<std::int64_t>(ways.size()) - 1;
+      if (periods == 0) continue;
+      // The cheapest of a few draws, as a window may run to the horizon's end.
+      ArcId chosen = ways[random.below(periods)];
+      for (std::int64_t again = 0; again < periods; ++again) {
+        const ArcId other = ways[random.below(periods)];
+        if (net_.arcs[other].price < net_.arcs[chosen].price) chosen = other;
+      }
+      genes[chosen] = -net_.nodes[order].given;
+      draw_supply(net_.arcs[chosen].tail, genes[chosen], random, genes);
+    }
+  }
+  return genes;
+}
+
+std::int64_t Quantities::redraw(std::size_t /*gene*/, std::int64_t value, Random& random) {
+  return random.between(0, value + value / 2);
+}
+
+/// Each way to send one more unit on from the node, or to have one less sent to it.
+template <class Visit>
+void Quantities::steps_from(NodeId node, Visit visit) const {
+  const Node& here = net_.nodes[node];
+  for (const ArcId id : here.out) {
+    const Arc& arc = net_.arcs[id];
+    if (!flow_.has_room(arc)) continue;
+    const bool late = arc.late_head != kNone && flow_.next_is_late(id);
+    visit(2 * id, late ? arc.late_head : arc.head, arc.price + (late ? arc.late_price : 0));
+  }
+  if (here.hold != kNone) {
+    const Arc& arc = net_.arcs[here.hold];
+    visit(2 * here.hold, arc.head, arc.price + (flow_.has_room(arc) ? 0 : net_.penalty));
+  }
+  for (const ArcId id : here.in) {
+    if (flow_.on(id) == 0) continue;
+    const Arc& arc = net_.arcs[id];
+    const bool late = arc.late_head != kNone && flow_.last_is_late(id);
+    if ((late ? arc.late_head : arc.head) != node) continue;
+    const Price relief = arc.kind == Arc::hold && flow_.excess(arc) > 0 ? net_.penalty : 0;
+    visit(2 * id + 1, arc.tail, -arc.price - (late ? arc.late_price : 0) - relief);
+  }
+}
+
+/// A cycle is priced for one unit. More may arrive in other periods or meet a limit twice, so it tries the most that
+/// the cycle could carry, and then less, until that saves cost.
+bool Quantities::turn_cycle(const std::vector<Step>& cycle, Random& random) {
+  std::int64_t quantity = kLargestQuantity.millionths() / Quantity::kScale;
+  for (const Step step : cycle) {
+    const ArcId id = arc_of(step);
+    const Arc& arc = net_.arcs[id];
+    const std::int64_t to_limit = !lowers(step) ? flow_.room(id) : arc.kind == Arc::hold ? flow_.excess(arc) : 0;
+    if (to_limit > 0) quantity = std::min(quantity, to_limit);
+    if (lowers(step)) quantity = std::min(quantity, flow_.on(id));
+  }
+  const __int128 before = flow_.score();
+  for (; quantity > 0; quantity = quantity == 1 ? 0 : (quantity + 2) / 3) {
+    for (const Step step : cycle) {
+      if (lowers(step)) flow_.add(arc_of(step), -quantity);
+    }
+    const bool fits = std::all_of(cycle.begin(), cycle.end(), [&](Step step) {
+      if (lowers(step)) return true;
+      if (net_.arcs[arc_of(step)].kind == Arc::move && flow_.room(arc_of(step)) < quantity) return false;
+      flow_.add(arc_of(step), quantity);
+      return true;
+    });
+    if (fits) flow_.settle(true, random.next() >> 1U);
+    if (fits && flow_.score() < before) return true;
+    flow_.undo();
+  }
+  return false;
+}
+
+void Quantities::reroute(const Part& part, Random& random) {
+  const std::int64_t pass = part.end_move - part.first_move + 2 * (part.end - part.root);
+  const auto steps = [&](NodeId node, auto visit) { steps_from(node, visit); };
+  cycles_.reset(part.root, part.end);
+  for (int turned = 1; turned % 64 != 0 || !search_.should_stop(); ++turned) {
+    const std::int64_t effort = flow_.is_feasible() ? effort_ : std::max(effort_, kMendingEffort);
+    const std::vector<Step>& cycle = cycles_.next(steps, effort * pass);
+    if (cycle.empty()) return;
+    if (!turn_cycle(cycle, random)) cycles_.bar(cycle[random.below(cycle.size())]);
+    for (const Flow::Change& change : flow_.changes()) {
+      const Arc& arc = net_.arcs[change.arc];
+      cycles_.touch(arc.tail);
+      cycles_.touch(arc.head);
+      if (arc.late_head != kNone) cycles_.touch(arc.late_head);
+    }
+    flow_.keep();
+  }
+}
+
+/// Where arrivals spread, single units soon stick on the rounding. So this starts part of a move a period sooner or
+/// later, lets everything downstream follow, and keeps what costs no more.
+void Quantities::retime(const Part& part, Random& random) {
+  const std::int64_t moves = part.end_move - part.first_move;
+  for (std::int64_t trial = 1; trial <= effort_ * moves / 100; ++trial) {
+    if (trial % 1024 == 0 && search_.should_stop()) return;
+    const ArcId from = part.first_move + random.below(moves);
+    const ArcId to = random.chance(0.5) ? net_.arcs[from].earlier : net_.arcs[from].later;
+    if (flow_.on(from) == 0 || to == kNone) continue;
+    const auto most = static_cast<std::uint64_t>(std::min(flow_.on(from), flow_.room(to)));
+    if (most == 0) continue;
+    const std::int64_t quantity = random.between(1, most >> random.below(std::bit_width(most)));
+    const __int128 before = flow_.score();
+    flow_.add(from, -quantity);
+    flow_.add(to, quantity);
+    flow_.settle(true, random.next() >> 1U);
+    if (flow_.score() > before) flow_.undo();
+    flow_.keep();
+  }
+}
+
+evolution::Score Quantities::repair(Genes& genes, Random& random) {
+  // Whichever item comes first has first call on the limits that items share.
+  std::vector<Part> parts = net_.parts;
+  random.shuffle(parts);
+  flow_.clear();
+  for (const Part& part : parts) {
+    flow_.load(part, genes);
+    flow_.settle(part.spreads, random.next() >> 1U);
+    flow_.keep();
+  }
+  for (const Part& part : parts) {
+    if (part.spreads) retime(part, random);
+    reroute(part, random);
+  }
+  for (std::size_t gene = 0; gene < genes.size(); ++gene) genes[gene] = flow_.on(gene);
+  return {static_cast<double>(flow_.score()) / net_.prices_per_money, flow_.is_feasible()};
+}
+
+}  // namespace troth::plan::genetic
