@@ -30,7 +30,7 @@ void Flow::clear() {
 }
 
 void Flow::load(const Part& part, const evolution::Genes& genes) {
-  for (NodeId node = part.root; node < part.end; ++node) unbalance(node, net_.nodes[node].given);
+  for (NodeId node = part.first; node < part.end; ++node) unbalance(node, net_.nodes[node].given);
   for (ArcId arc = part.first_move; arc < part.end_move; ++arc) {
     if (genes[arc] > 0) apply(arc, std::min(genes[arc], room(arc)));
   }
@@ -42,9 +42,9 @@ void Flow::load(const Part& part, const evolution::Genes& genes) {
   }
 }
 
-std::int64_t Flow::room(ArcId arc) const {
+std::int64_t Flow::room(ArcId arc, std::size_t skipped) const {
   std::int64_t most = kUnlimited.millionths() / Quantity::kScale;
-  for (const Use& use : net_.uses_of(net_.arcs[arc])) {
+  for (const Use& use : net_.uses_of(net_.arcs[arc]).subspan(skipped)) {
     most = std::min(most, *std::min_element(room_.begin() + use.first, room_.begin() + use.end) / use.weight);
   }
   return std::max<std::int64_t>(most, 0);

@@ -21,9 +21,9 @@ class Flow {
   /// more unit, and for the last one?
   bool next_is_late(ArcId arc) const { return carried_[arc] + net_.arcs[arc].early_share < minutes_; }
   bool last_is_late(ArcId arc) const { return carried_[arc] >= net_.arcs[arc].early_share; }
-  /// How many more units the arc's limits allow.
-  std::int64_t room(ArcId arc) const;
-  bool has_room(const Arc& arc) const;
+  /// How many more units the arc's limits allow, leaving out the first `skipped` of them.
+  std::int64_t room(ArcId arc, std::size_t skipped = 0) const;
+  bool has_room(const Arc& arc, std::size_t skipped = 0) const;
   /// How many units must leave the arc for its store limits to hold.
   std::int64_t excess(const Arc& arc) const;
 
@@ -64,8 +64,8 @@ class Flow {
   __int128 faults_ = 0;
 };
 
-inline bool Flow::has_room(const Arc& arc) const {
-  for (const Use& use : net_.uses_of(arc)) {
+inline bool Flow::has_room(const Arc& arc, std::size_t skipped) const {
+  for (const Use& use : net_.uses_of(arc).subspan(skipped)) {
     for (auto cell = use.first; cell < use.end; ++cell) {
       if (room_[cell] < use.weight) return false;
     }

@@ -54,11 +54,13 @@ class Builder {
   void build(const Plan& seed) {
     gather(seed);
     add_move_cells();
+    net_.nodes.resize(1 + net_.cells.size());
     for (Goods& goods : goods_) add_nodes(goods);
     for (ItemId item = 0; item < goods_.size(); ++item) add_moves(item);
     for (ItemId item = 0; item < goods_.size(); ++item) add_deliveries(item);
     net_.genes = net_.arcs.size();
     for (ItemId item = 0; item < goods_.size(); ++item) add_derived(item);
+    add_allowances();
     set_prices();
   }
 
@@ -149,8 +151,8 @@ class Builder {
     std::vector<std::tuple<Minute, int, SiteId>> order;
     for (const auto& [at, node] : goods.nodes) order.emplace_back(at.second, ranks[at.first], at.first);
     std::sort(order.begin(), order.end());
-    Part part{.root = static_cast<NodeId>(net_.nodes.size())};
-    part.first_order = part.root + 1;
+    Part part{.first = static_cast<NodeId>(net_.nodes.size())};
+    part.first_order = part.first;
     for (const auto& [minute, rank, site] : order) goods.nodes[{site, minute}] = part.first_order++;
     part.end = part.first_order + goods.claims.size();
     net_.nodes.resize(part.end);
@@ -185,14 +187,23 @@ class Builder {
       Arc arc;
       for (const Minute start : starts) {
         const auto [minute, over] = arrival_of(chain_, operation, start);
-        arc.tail = operation.activity == Activity::make ? part.root : node_at(goods, operation.site, start);
+        arc.tail = operation.activity == Activity::make ? kRoot : node_at(goods, operation.site, start);
         arc.head = node_at(goods, operation.to, minute);
         if (over > 0) arc.late_head = node_at(goods, operation.to, minute + calendar_.minutes);
         arc.early_share = calendar_.minutes - over;
         part.spreads = part.spreads || over > 0;
         for (const LimitUse& limit : limits) {
-          if (const Use use = use_of(limit, start); use.weight > 0) net_.uses.push_back(use);
+          const Use use = use_of(limit, start);
+          if (use.weight == 0) continue;
+          net_.uses.push_back(use);
+          if (arc.tail != kRoot) continue;
+          arc.tail = 1 + use.first;
+          for (auto cell = use.first; cell < use.end; ++cell) {
+            std::int64_t& lightest = net_.cells[cell].lightest;
+            lightest = lightest == 0 ? use.weight : std::min(lightest, use.weight);
+          }
         }
+        arc.is_allowed = operation.activity == Activity::make && arc.tail != kRoot;
         const Period ends_passed = calendar_.period_of(minute) - calendar_.period_of(start);
         arc.earlier = add_arc(arc, operation.unit_cost + carrying * ends_passed, carrying);
         net_.moves.push_back(operation.move(start, {}));
@@ -230,26 +241,27 @@ class Builder {
       const std::vector<ArcId>& ways = net_.nodes[node].in;
       add_arc({.kind = Arc::unmet,
                .is_fault = !may,
-               .tail = part.root,
+               .tail = kRoot,
                .head = node++,
                .earlier = ways.empty() ? kNone : ways.back()},
               may ? unmet_cost(chain_, problem_.orders[problem_.needs[claim.need].order]) : 0);
     }
-    std::vector<Quantity> arriving(part.first_order - part.root);
+    std::vector<Quantity> arriving(part.first_order - part.first);
     for (const auto& [at, quantity] : goods.arrivals)
-      arriving[node_at(goods, at.first, at.second) - part.root] += quantity;
+      arriving[node_at(goods, at.first, at.second) - part.first] += quantity;
     Quantity fraction;  // of a unit, which can never be moved
     for (auto at = goods.nodes.begin(); at != goods.nodes.end(); ++at) {
       const auto [site, minute] = at->first;
-      fraction += arriving[at->second - part.root];
+      fraction += arriving[at->second - part.first];
       net_.nodes[at->second].given = units(fraction);
       fraction -= Quantity::units(units(fraction));
       const bool is_last = minute == calendar_.horizon();
       const bool ends_period = minute % calendar_.minutes == 0;
       if (ends_period) add_store_uses(site, item, minute, fraction);
-      const NodeId next = is_last ? part.root : std::next(at)->second;
-      net_.nodes[at->second].hold = add_arc({Arc::hold, ends_period && chain_.sites[site].customer, at->second, next},
-                                            ends_period ? chain_.holding_cost(site, item) : 0);
+      const NodeId next = is_last ? kRoot : std::next(at)->second;
+      net_.nodes[at->second].hold = add_arc(
+          {.kind = Arc::hold, .is_fault = ends_period && chain_.sites[site].customer, .tail = at->second, .head = next},
+          ends_period ? chain_.holding_cost(site, item) : 0);
       if (is_last) fraction = {};
       if (!is_last) net_.nodes[next].before = at->second;
     }
@@ -269,9 +281,23 @@ class Builder {
     }
   }
 
+  /// What is allowed by one minute is part of what is allowed by the next.
+  void add_allowances() {
+    for (auto at = cell_at_.begin(); at != cell_at_.end(); ++at) {
+      const auto [limit, minute] = at->first;
+      const std::int32_t cell = at->second;
+      if (chain_.limits[limit].activity != Activity::make || net_.cells[cell].lightest == 0) continue;
+      const auto next = std::next(at);
+      const bool goes_on =
+          next != cell_at_.end() && next->first <= std::pair(limit, calendar_.end_of(calendar_.period_of(minute)));
+      net_.uses.push_back({cell, cell + 1, net_.cells[cell].lightest});
+      add_arc({.kind = Arc::allowance, .tail = goes_on ? 1 + next->second : kRoot, .head = 1 + cell}, 0);
+    }
+  }
+
   /// Decimal costs stay exact, as the scale is a power of ten.
   void set_prices() {
-    std::array<Money, 4> dearest{};
+    std::array<Money, 5> dearest{};
     for (std::size_t id = 0; id < costs_.size(); ++id) {
       Money& most = dearest[net_.arcs[id].kind];
       most = std::max(most, costs_[id].first + costs_[id].second);

@@ -11,6 +11,8 @@ namespace troth::plan::genetic {
 
 using NodeId = std::int32_t;
 using ArcId = std::int32_t;
+/// Where making starts, and where stock ends.
+inline constexpr NodeId kRoot = 0;
 /// Money in whole small steps, so that a saving is never a rounding error.
 using Price = std::int64_t;
 
@@ -28,9 +30,12 @@ struct Cell {
 };
 
 struct Arc {
-  enum Kind : std::uint8_t { move, deliver, unmet, hold };
+  /// An `allowance` is a make limit's cell as an arc, with making drawn from its head. It carries no flow of its own,
+  /// but lets a cycle pass the limit from one item or start to another.
+  enum Kind : std::uint8_t { move, deliver, unmet, hold, allowance };
   Kind kind = move;
-  bool is_fault = false;  // no plan may use it; it is there so that every chromosome has a score
+  bool is_fault = false;    // no plan may use it; it is there so that every chromosome has a score
+  bool is_allowed = false;  // it starts at the allowance for its first limit
   NodeId tail = 0;
   NodeId head = 0;
   NodeId late_head = kNone;  // under proportional lead times, where the rest arrives
@@ -43,7 +48,7 @@ struct Arc {
   std::int32_t end_use = 0;
 };
 
-/// An item at a site at a minute; or an order; or an item's root, where making starts and stock ends.
+/// An item at a site at a minute; or an order; or a cell of a make limit; or the root.
 struct Node {
   std::int64_t given = 0;  // negative for an order
   ArcId hold = kNone;      // only at a site
@@ -52,9 +57,9 @@ struct Node {
   std::vector<ArcId> in;
 };
 
-/// One item: its root, then its sites' nodes in the order that goods pass them, then its orders.
+/// One item: its sites' nodes in the order that goods pass them, then its orders.
 struct Part {
-  NodeId root = 0;
+  NodeId first = 0;
   NodeId first_order = 0;
   NodeId end = 0;
   ArcId first_move = 0;

@@ -11,8 +11,8 @@ using evolution::Genes;
 using evolution::lowers;
 using evolution::Step;
 
-/// The passes over an item's network that a repair may spend while the chromosome is infeasible.
-constexpr std::int64_t kMendingEffort = 2000;
+/// The least effort that a repair may spend while the chromosome is infeasible.
+constexpr std::int64_t kMendingEffort = 200;
 
 }  // namespace
 
@@ -24,23 +24,26 @@ Quantities::Quantities(const Network& network, const Search& search, const Genes
       flow_(network),
       cycles_(network.nodes.size(), network.arcs.size()) {}
 
-/// Walks back from the node along moves drawn at random, until it comes to making or to no move at all.
-void Quantities::draw_supply(NodeId node, std::int64_t quantity, Random& random, Genes& genes) const {
+std::int64_t Quantities::effort() const { return flow_.is_feasible() ? effort_ : std::max(effort_, kMendingEffort); }
+
+/// Walks back from the node along moves drawn at random, until it comes to making or to no move at all. With `in_use`,
+/// it draws among those that carry something.
+const std::vector<ArcId>& Quantities::walk_back(NodeId node, bool in_use, Random& random) {
   const Chain& chain = *net_.problem.chain;
-  for (std::size_t legs = 0; node != kNone && net_.nodes[node].hold != kNone && legs <= chain.sites.size();) {
+  walk_.clear();
+  while (node != kNone && net_.nodes[node].hold != kNone && walk_.size() <= chain.sites.size()) {
     ArcId chosen = kNone;
     std::int64_t total = 0;
     for (const ArcId id : net_.nodes[node].in) {
       const Arc& arc = net_.arcs[id];
-      if (arc.kind != Arc::move) continue;
+      if (arc.kind != Arc::move || (in_use && flow_.on(id) == 0)) continue;
       const Minute share = arc.head == node ? arc.early_share : chain.calendar().minutes - arc.early_share;
       if (random.below(total += share) < share) chosen = id;
     }
+    if (chosen != kNone) walk_.push_back(chosen);
     node = chosen == kNone ? net_.nodes[node].before : net_.arcs[chosen].tail;
-    if (chosen == kNone) continue;
-    genes[chosen] += quantity;
-    ++legs;
   }
+  return walk_;
 }
 
 Genes Quantities::draw(std::size_t index, Random& random) {
@@ -59,7 +62,7 @@ Genes Quantities::draw(std::size_t index, Random& random) {
         if (net_.arcs[other].price < net_.arcs[chosen].price) chosen = other;
       }
       genes[chosen] = -net_.nodes[order].given;
-      draw_supply(net_.arcs[chosen].tail, genes[chosen], random, genes);
+      for (const ArcId move : walk_back(net_.arcs[chosen].tail, false, random)) genes[move] += genes[chosen];
     }
   }
   return genes;
@@ -75,7 +78,7 @@ void Quantities::steps_from(NodeId node, Visit visit) const {
   const Node& here = net_.nodes[node];
   for (const ArcId id : here.out) {
     const Arc& arc = net_.arcs[id];
-    if (!flow_.has_room(arc)) continue;
+    if (!flow_.has_room(arc, arc.is_allowed ? 1 : 0)) continue;
     const bool late = arc.late_head != kNone && flow_.next_is_late(id);
     visit(2 * id, late ? arc.late_head : arc.head, arc.price + (late ? arc.late_price : 0));
   }
@@ -83,8 +86,9 @@ void Quantities::steps_from(NodeId node, Visit visit) const {
     const Arc& arc = net_.arcs[here.hold];
     visit(2 * here.hold, arc.head, arc.price + (flow_.has_room(arc) ? 0 : net_.penalty));
   }
+  const bool is_allowance = node != kRoot && node < net_.parts.front().first;
   for (const ArcId id : here.in) {
-    if (flow_.on(id) == 0) continue;
+    if (flow_.on(id) == 0 && !is_allowance) continue;
     const Arc& arc = net_.arcs[id];
     const bool late = arc.late_head != kNone && flow_.last_is_late(id);
     if ((late ? arc.late_head : arc.head) != node) continue;
@@ -95,15 +99,18 @@ void Quantities::steps_from(NodeId node, Visit visit) const {
 
 /// A cycle is priced for one unit. More may arrive in other periods or meet a limit twice, so it tries the most that
 /// the cycle could carry, and then less, until that saves cost.
-bool Quantities::turn_cycle(const std::vector<Step>& cycle, Random& random) {
+bool Quantities::turn_cycle(std::vector<Step> cycle, Random& random) {
   std::int64_t quantity = kLargestQuantity.millionths() / Quantity::kScale;
   for (const Step step : cycle) {
     const ArcId id = arc_of(step);
     const Arc& arc = net_.arcs[id];
-    const std::int64_t to_limit = !lowers(step) ? flow_.room(id) : arc.kind == Arc::hold ? flow_.excess(arc) : 0;
+    const std::int64_t to_limit = !lowers(step)           ? flow_.room(id, arc.is_allowed ? 1 : 0)
+                                  : arc.kind == Arc::hold ? flow_.excess(arc)
+                                                          : 0;
     if (to_limit > 0) quantity = std::min(quantity, to_limit);
-    if (lowers(step)) quantity = std::min(quantity, flow_.on(id));
+    if (lowers(step) && arc.kind != Arc::allowance) quantity = std::min(quantity, flow_.on(id));
   }
+  std::erase_if(cycle, [&](Step step) { return net_.arcs[arc_of(step)].kind == Arc::allowance; });
   const __int128 before = flow_.score();
   for (; quantity > 0; quantity = quantity == 1 ? 0 : (quantity + 2) / 3) {
     for (const Step step : cycle) {
@@ -122,18 +129,24 @@ bool Quantities::turn_cycle(const std::vector<Step>& cycle, Random& random) {
   return false;
 }
 
-void Quantities::reroute(const Part& part, Random& random) {
-  const std::int64_t pass = part.end_move - part.first_move + 2 * (part.end - part.root);
+void Quantities::reroute(Random& random) {
+  const std::int64_t pass = net_.arcs.size();
   const auto steps = [&](NodeId node, auto visit) { steps_from(node, visit); };
-  cycles_.reset(part.root, part.end);
+
+  cycles_.reset(net_.penalty / 1024);
   for (int turned = 1; turned % 64 != 0 || !search_.should_stop(); ++turned) {
-    const std::int64_t effort = flow_.is_feasible() ? effort_ : std::max(effort_, kMendingEffort);
-    const std::vector<Step>& cycle = cycles_.next(steps, effort * pass);
+    const std::vector<Step>& cycle = cycles_.next(steps, effort() * pass);
     if (cycle.empty()) return;
     if (!turn_cycle(cycle, random)) cycles_.bar(cycle[random.below(cycle.size())]);
     for (const Flow::Change& change : flow_.changes()) {
       const Arc& arc = net_.arcs[change.arc];
       cycles_.touch(arc.tail);
+      if (arc.is_allowed) {
+        // Each later cell of the period may have room again.
+        for (auto cell = net_.uses[arc.first_use].first; cell < net_.uses[arc.first_use].end; ++cell)
+          cycles_.touch(1 + cell);
+        cycles_.touch(kRoot);
+      }
       cycles_.touch(arc.head);
       if (arc.late_head != kNone) cycles_.touch(arc.late_head);
     }
@@ -141,21 +154,29 @@ void Quantities::reroute(const Part& part, Random& random) {
   }
 }
 
-/// Where arrivals spread, single units soon stick on the rounding. So this starts part of a move a period sooner or
-/// later, lets everything downstream follow, and keeps what costs no more.
-void Quantities::retime(const Part& part, Random& random) {
-  const std::int64_t moves = part.end_move - part.first_move;
-  for (std::int64_t trial = 1; trial <= effort_ * moves / 100; ++trial) {
+/// Where arrivals spread, single units soon stick on the rounding. So this takes part of a move, starts it a period
+/// sooner or later or brings it another way, lets everything downstream follow, and keeps what costs no more.
+void Quantities::shift_lots(Random& random) {
+  const auto moves = static_cast<std::int64_t>(net_.moves.size());
+
+  for (std::int64_t trial = 1; trial <= effort() * moves / 10; ++trial) {
     if (trial % 1024 == 0 && search_.should_stop()) return;
-    const ArcId from = part.first_move + random.below(moves);
-    const ArcId to = random.chance(0.5) ? net_.arcs[from].earlier : net_.arcs[from].later;
-    if (flow_.on(from) == 0 || to == kNone) continue;
-    const auto most = static_cast<std::uint64_t>(std::min(flow_.on(from), flow_.room(to)));
+    const ArcId from = random.below(moves);
+    const auto most = static_cast<std::uint64_t>(flow_.on(from));
     if (most == 0) continue;
+    const Arc& arc = net_.arcs[from];
     const std::int64_t quantity = random.between(1, most >> random.below(std::bit_width(most)));
+    const auto raise = [&](ArcId to) { flow_.add(to, std::min(quantity, flow_.room(to))); };
     const __int128 before = flow_.score();
     flow_.add(from, -quantity);
-    flow_.add(to, quantity);
+
+    if (random.chance(0.5)) {
+      for (const ArcId id : walk_back(arc.tail, true, random)) flow_.add(id, -std::min(quantity, flow_.on(id)));
+      const bool late = random.below(net_.problem.chain->calendar().minutes) >= arc.early_share;
+      for (const ArcId id : walk_back(late ? arc.late_head : arc.head, false, random)) raise(id);
+    } else if (const ArcId to = random.chance(0.5) ? arc.earlier : arc.later; to != kNone) {
+      raise(to);
+    }
     flow_.settle(true, random.next() >> 1U);
     if (flow_.score() > before) flow_.undo();
     flow_.keep();
@@ -172,10 +193,8 @@ evolution::Score Quantities::repair(Genes& genes, Random& random) {
     flow_.settle(part.spreads, random.next() >> 1U);
     flow_.keep();
   }
-  for (const Part& part : parts) {
-    if (part.spreads) retime(part, random);
-    reroute(part, random);
-  }
+  shift_lots(random);
+  reroute(random);
   for (std::size_t gene = 0; gene < genes.size(); ++gene) genes[gene] = flow_.on(gene);
   return {static_cast<double>(flow_.score()) / net_.prices_per_money, flow_.is_feasible()};
 }

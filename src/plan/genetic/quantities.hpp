@@ -17,12 +17,13 @@ class Quantities final : public evolution::Species {
   evolution::Score repair(evolution::Genes& genes, Random& random) override;
 
  private:
-  void draw_supply(NodeId node, std::int64_t quantity, Random& random, evolution::Genes& genes) const;
+  std::int64_t effort() const;
+  const std::vector<ArcId>& walk_back(NodeId node, bool in_use, Random& random);
   template <class Visit>
   void steps_from(NodeId node, Visit visit) const;
-  void reroute(const Part& part, Random& random);
-  bool turn_cycle(const std::vector<evolution::Step>& cycle, Random& random);
-  void retime(const Part& part, Random& random);
+  void reroute(Random& random);
+  bool turn_cycle(std::vector<evolution::Step> cycle, Random& random);
+  void shift_lots(Random& random);
 
   const Network& net_;
   const Search& search_;
@@ -30,6 +31,7 @@ class Quantities final : public evolution::Species {
   std::int64_t effort_;
   Flow flow_;
   evolution::CycleSearch cycles_;
+  std::vector<ArcId> walk_;
 };
 
 }  // namespace troth::plan::genetic

@@ -142,6 +142,7 @@ void set_ranges(Layout& layout) {
   }
   layout.penalty = 1 + 100 * *std::max_element(dearest.begin(), dearest.end());
   const double scale = std::pow(10, std::floor(12 - std::log10(layout.penalty)));
+  layout.toll = std::llround(scale * layout.penalty / 2000);
   for (Way& way : layout.ways) way.price = std::llround(scale * (way.is_fault ? layout.penalty : way.cost));
 }
 

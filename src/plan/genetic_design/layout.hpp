@@ -57,6 +57,7 @@ struct Layout {
   std::vector<int> most_open;
   std::vector<bool> is_choice;  // by site: opening it costs something, or counts towards a cap
   Money base_cost = 0;          // of holding all the stock that there is
+  std::int64_t toll = 0;        // a large saving for one step, as a price
   Money penalty = 0;            // for a unit of a fault
 };
 

@@ -154,23 +154,37 @@ bool Routing::turn_cycle(const std::vector<Step>& cycle) {
   return false;
 }
 
+void Routing::list_exits() {
+  exits_.clear();
+  first_exit_.clear();
+  for (const Place& place : layout_.places) {
+    first_exit_.push_back(exits_.size());
+    if (place.in.size() == 1 && !is_open(layout_.ways[place.in[0]])) continue;  // nothing can leave a closed site
+    for (const WayId id : place.out) {
+      const Way& way = layout_.ways[id];
+      if (is_open(way)) exits_.push_back({id, way.to, way.price, way.kind == Way::stock || !way.limits.empty()});
+    }
+  }
+  first_exit_.push_back(exits_.size());
+}
+
 void Routing::reroute(const Search& search) {
   constexpr std::int64_t kMostPasses = 200;
+  list_exits();
   const auto steps = [&](PlaceId place, auto visit) {
-    const std::vector<WayId>& in = layout_.places[place].in;
-    if (in.size() == 1 && !is_open(layout_.ways[in[0]])) return;  // nothing can leave a closed site
-    for (const WayId id : layout_.places[place].out) {
-      const Way& way = layout_.ways[id];
-      if (is_open(way) && room(id) > 0) visit(2 * id, way.to, way.price);
+    for (std::size_t index = first_exit_[place]; index < first_exit_[place + 1]; ++index) {
+      const Exit& exit = exits_[index];
+      if (!exit.is_limited || room(exit.way) > 0) visit(2 * exit.way, exit.to, exit.price);
     }
-    for (const WayId id : in) {
-      if (flow_[id] > 0 && layout_.ways[id].from != kNone)
-        visit(2 * id + 1, layout_.ways[id].from, -layout_.ways[id].price);
+    for (const WayId id : layout_.places[place].in) {
+      if (flow_[id] == 0) continue;
+      const Way& way = layout_.ways[id];
+      if (way.from != kNone) visit(2 * id + 1, way.from, -way.price);
     }
   };
-  cycles_.reset(0, layout_.places.size());
+  cycles_.reset(layout_.toll);
   for (int turned = 1; turned % 64 != 0 || !search.should_stop(); ++turned) {
-    const std::vector<Step>& cycle = cycles_.next(steps, kMostPasses * layout_.ways.size());
+    const std::vector<Step>& cycle = cycles_.next(steps, kMostPasses * exits_.size());
     if (cycle.empty()) return;
     if (!turn_cycle(cycle)) cycles_.bar(cycle.front());
     for (const Step step : cycle) cycles_.touch(layout_.ways[arc_of(step)].to);

@@ -53,10 +53,10 @@ void run_if_fit(Search& search) {
 std::vector<Method> with_published_methods(std::vector<Method> table) {
   table.push_back({"genetic",
                    "making and shipping in whole units, without components or fixed charges (Kim 2010)",
-                   {{"population", "20", "chromosomes in a generation"},
-                    {"generations", "200", "generations to breed"},
+                   {{"population", "12", "chromosomes in a generation"},
+                    {"generations", "60", "generations to breed"},
                     {"crossover", "1", "the chance of crossover for parents of no more than mean fitness"},
-                    {"mutation", "0.02", "the chance of mutation for each of their genes"},
+                    {"mutation", "0.005", "the chance of mutation for each of their genes"},
                     {"improve", "100", "passes that a repair may spend on lowering cost; 0 only restores feasibility"}},
                    run_if_fit<genetic::run>});
   table.push_back(
@@ -76,7 +76,7 @@ std::vector<Method> with_published_methods(std::vector<Method> table) {
                    "one item on a tree of sites with a limited supplier (Kwon, Baek and Kim 2005)",
                    {{"iterations", "100", "moves to make"},
                     {"tabu-list", "7", "recent moves whose reverse is barred"},
-                    {"neighbours", "500", "the most moves to work out in full in an iteration"}},
+                    {"neighbours", "5000", "the most moves to work out in full in an iteration"}},
                    run_if_fit<tabu::run>});
   table.push_back({"myopic",
                    "one item on a tree of sites with a limited supplier, never looking ahead (the start of tabu)",

@@ -41,13 +41,16 @@ void Schedule::settle() {
 
 std::int32_t Schedule::cheapest_to_push(Slot slot) const {
   std::int32_t cheapest = kNone;
-  Money least = 0;
+  std::pair<Money, Slot> least;
   for (const std::int32_t index : in_slot_[slot]) {
     const Piece& piece = pieces_[index];
     if (piece.quantity == 0) continue;
     // A piece that is dropped ends the chain; one that goes on takes room that the next slot could have used.
-    const Money cost = change(piece, next_slot(piece)) + room_saves_[next_slot(piece)];
-    if (cheapest == kNone || cost < least) std::tie(cheapest, least) = std::pair(index, cost);
+    // Of two that cost the same, the one due later can go further before it is late.
+    const Job& job = jobs_[piece.job];
+    const Money step = slot < job.due ? -job.holding : change(piece, next_slot(piece));
+    const std::pair rank{step + room_saves_[next_slot(piece)], -job.due};
+    if (cheapest == kNone || rank < least) std::tie(cheapest, least) = std::pair(index, rank);
   }
   return cheapest;
 }
@@ -99,8 +102,8 @@ std::vector<Insertion> Schedule::neighbours(std::size_t most) const {
       if (tree_.supply()[to] == 0) continue;
       const bool closes = to < piece.slot && piece.slot <= chain_end[to] && piece.slot != never_;
       const Money pushes = pushes_before[closes ? piece.slot : chain_end[to]] - pushes_before[to];
-      moves.push_back(
-          {index, to, (change(piece, to) + pushes - (closes ? 0 : room_saves_[piece.slot])) * piece.quantity});
+      moves.push_back({index, to, piece.quantity,
+                       (change(piece, to) + pushes - (closes ? 0 : room_saves_[piece.slot])) * piece.quantity});
     }
     if (moves.size() / 16 > most) keep_best();
   }
@@ -132,7 +135,7 @@ void Schedule::undo() {
 bool Schedule::insert(const Insertion& move) {
   const Slot from = pieces_[move.piece].slot;
   const std::size_t inserted = pieces_.size();
-  transfer(move.piece, move.to, pieces_[move.piece].quantity);
+  transfer(move.piece, move.to, move.quantity);
   for (Slot slot = move.to; slot < never_ && room_[slot] < 0; ++slot) {
     while (room_[slot] < 0) {
       const std::int32_t piece = cheapest_to_push(slot);

@@ -5,10 +5,11 @@
 
 namespace troth::plan::tabu {
 
-/// Puts a whole piece in another slot.
+/// Puts some or all of a piece in another slot.
 struct Insertion {
   std::int32_t piece = 0;
   Slot to = 0;
+  std::int64_t quantity = 0;
   Money estimate = 0;  // of the change in cost, from the marginal price of room in each slot
 };
 
@@ -18,8 +19,8 @@ class Schedule {
 
   const std::vector<Piece>& pieces() const { return pieces_; }
   Money cost() const { return cost_; }
-  /// Each late piece to each slot before it, and each early piece to each slot after it. Only the `most` with the best
-  /// estimates, where there are more.
+  /// Each whole late piece to each slot before it, and each early piece to each slot after it. Only the `most` with the
+  /// best estimates, where there are more.
   std::vector<Insertion> neighbours(std::size_t most) const;
   /// What the schedule would cost after the move; empty where the piece would be pushed straight out again.
   std::optional<Money> cost_after(const Insertion& move);

@@ -21,17 +21,29 @@ struct Trace {
 
 bool is_below(Money cost, Money other) { return cost < other - 1e-9 * (1 + other); }
 
+/// Jobs may be split, so this halves the move while that is cheaper. Returns the cost after it.
+std::optional<Money> size_move(Schedule& schedule, Insertion& move) {
+  std::optional<Money> least = schedule.cost_after(move);
+  for (Insertion half = move; move.estimate < 0 && (half.quantity /= 2) > 0;) {
+    const std::optional<Money> cost = schedule.cost_after(half);
+    if (!cost || (least && !is_below(*cost, *least))) break;
+    least = cost;
+    move = half;
+  }
+  return least;
+}
+
 /// The cheapest neighbour that is not barred, even where it costs more than the schedule does now.
 std::optional<Insertion> best_move(const Search& search, Schedule& schedule, std::size_t neighbours,
                                    const std::deque<Trace>& recent, Money best_cost) {
   std::optional<Insertion> chosen;
   Money least = 0;
-  for (const Insertion& move : schedule.neighbours(neighbours)) {
+  for (Insertion move : schedule.neighbours(neighbours)) {
     if (search.should_stop()) break;
-    const std::optional<Money> cost = schedule.cost_after(move);
+    const std::optional<Money> cost = size_move(schedule, move);
     if (!cost || (chosen && !is_below(*cost, least))) continue;
     const Piece& piece = schedule.pieces()[move.piece];
-    const Trace reverse{piece.job, piece.quantity, move.to, piece.slot};
+    const Trace reverse{piece.job, move.quantity, move.to, piece.slot};
     if (std::find(recent.begin(), recent.end(), reverse) != recent.end() && !is_below(*cost, best_cost)) continue;
     chosen = move;
     least = *cost;
@@ -66,7 +78,7 @@ void run(Search& search) {
     const std::optional<Insertion> move = best_move(search, schedule, neighbours, recent, best_cost);
     if (!move) break;
     const Piece& piece = schedule.pieces()[move->piece];
-    recent.push_back({piece.job, piece.quantity, piece.slot, move->to});
+    recent.push_back({piece.job, move->quantity, piece.slot, move->to});
     if (recent.size() > remembered) recent.pop_front();
     schedule.apply(*move);
     if (is_below(schedule.cost(), best_cost)) {
