@@ -28,6 +28,7 @@ find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET xlsxwriter minizip expat libutf8proc)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
@@ -35,7 +36,7 @@ add_library(troth STATIC ${library_sources})
 add_library(troth::troth ALIAS troth)
 target_compile_features(troth PUBLIC cxx_std_20)
 target_include_directories(troth PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
-target_link_libraries(troth PRIVATE fmt::fmt PkgConfig::CBC Threads::Threads)
+target_link_libraries(troth PRIVATE fmt::fmt PkgConfig::CBC PkgConfig::FORMATS Threads::Threads)
 
 # For the project's own programs, which also see the headers under src/.
 add_library(troth_internal INTERFACE)

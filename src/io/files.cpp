@@ -1,15 +1,18 @@
 #include "io/files.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <deque>
 #include <filesystem>
 #include <system_error>
 
-#include "troth/model.hpp"
+#include "io/ceilings.hpp"
+#include "io/values.hpp"
 
 namespace troth::io {
 namespace {
@@ -44,39 +47,79 @@ bool write_all(int file, std::string_view content) {
   return true;
 }
 
+/// A file's new content, written beside it. The file is untouched until `publish`.
+class Draft {
+ public:
+  explicit Draft(std::string path) : path_(std::move(path)) {}
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() {
+    if (!draft_.empty()) ::unlink(draft_.c_str());
+  }
+
+  void write(std::string_view content) {
+    struct stat old {};
+    const bool exists = ::stat(path_.c_str(), &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) {  // a pipe or a device can't be replaced, only written to
+      const Descriptor stream(::open(path_.c_str(), O_WRONLY | O_CLOEXEC));
+      if (stream.get() < 0 || !write_all(stream.get(), content)) fail();
+      return;
+    }
+    static std::atomic<unsigned> serial;
+    target_ = exists ? fs::canonical(path_).string() : path_;
+    const std::string draft = target_ + ".part" + std::to_string(::getpid()) + "-" + std::to_string(serial++);
+    const Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (file.get() < 0) fail();
+    draft_ = draft;
+    if (exists) ::fchmod(file.get(), old.st_mode & 0777U);  // a private file stays private
+    if (!write_all(file.get(), content) || ::fsync(file.get()) != 0) fail();
+  }
+
+  void publish() {
+    if (!draft_.empty() && ::rename(draft_.c_str(), target_.c_str()) != 0) fail();
+    draft_.clear();
+  }
+
+ private:
+  [[noreturn]] void fail() const { throw std::system_error(errno, std::generic_category(), "can't write " + path_); }
+
+  std::string path_;
+  std::string target_;
+  std::string draft_;
+};
+
 }  // namespace
 
+std::string extension_of(const std::string& path) { return lowered(fs::path(path).extension().string()); }
+
 std::string read_file(const std::string& path) {
-  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const Descriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   std::string content;
+  if (struct stat status{}; file.get() >= 0 && ::fstat(file.get(), &status) == 0 && S_ISREG(status.st_mode)) {
+    if (status.st_size > kMostFileBytes) reject_size(path, kMostFileBytes, "bytes");
+    content.reserve(status.st_size);
+  }
   std::array<char, 1 << 16> buffer{};
   while (file.get() >= 0) {
     const ssize_t count = ::read(file.get(), buffer.data(), buffer.size());
     if (count == 0) return content;
     if (count < 0 && errno != EINTR) break;
+    if (count > 0 && content.size() + count > kMostFileBytes) reject_size(path, kMostFileBytes, "bytes");
     if (count > 0) content.append(buffer.data(), count);
   }
   reject(path, "read", errno, "Check the name and the permissions.");
 }
 
 void write_file(const std::string& path, std::string_view content) {
-  std::error_code ignored;
-  if (fs::is_other(fs::status(path, ignored))) {  // a pipe or a device can't be replaced, only written to
-    const Descriptor stream(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
-    if (stream.get() >= 0 && write_all(stream.get(), content)) return;
-    throw std::system_error(errno, std::generic_category(), "can't write " + path);
-  }
-  static std::atomic<unsigned> serial;
-  const std::string target = fs::exists(path, ignored) ? fs::canonical(path).string() : path;
-  const std::string draft = target + ".part" + std::to_string(::getpid()) + "-" + std::to_string(serial++);
-  const Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-  if (file.get() >= 0 && write_all(file.get(), content) && ::fsync(file.get()) == 0 &&
-      ::rename(draft.c_str(), target.c_str()) == 0) {
-    return;
-  }
-  const int error = errno;
-  if (file.get() >= 0) ::unlink(draft.c_str());
-  throw std::system_error(error, std::generic_category(), "can't write " + path);
+  Draft draft(path);
+  draft.write(content);
+  draft.publish();
+}
+
+void write_files(std::span<const NamedBytes> files) {
+  std::deque<Draft> drafts;
+  for (const NamedBytes& file : files) drafts.emplace_back(file.name).write(file.bytes);
+  for (Draft& draft : drafts) draft.publish();
 }
 
 void require_writable(const std::string& path) {

@@ -1,15 +1,26 @@
 // Whole files in and out.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
 namespace troth::io {
 
-/// Throws InputError where the file can't be read.
+struct NamedBytes {
+  std::string name;
+  std::string bytes;
+};
+
+/// In lower case, with its dot: ".xlsx".
+std::string extension_of(const std::string& path);
+
+/// "-" is standard input. Throws InputError where the file can't be read, or is too large.
 std::string read_file(const std::string& path);
 /// The file appears whole or not at all. Throws std::system_error.
 void write_file(const std::string& path, std::string_view content);
+/// The same for several files: none is replaced until all have been written.
+void write_files(std::span<const NamedBytes> files);
 /// Throws InputError where `write_file` is bound to fail, so that a long run need not end in it.
 void require_writable(const std::string& path);
 

@@ -20,6 +20,7 @@ class BadValue : public std::runtime_error {
 
 std::string_view trimmed(std::string_view text);
 std::string lowered(std::string_view text);
+bool is_ascii(std::string_view text);
 /// The length of the longest start of the text that is UTF-8 without a NUL.
 std::size_t utf8_prefix(std::string_view text);
 

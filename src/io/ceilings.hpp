@@ -1,0 +1,29 @@
+// The most that Troth reads: far above real use, and low enough that no file can exhaust the machine.
+// docs/files.md states them.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace troth::io {
+
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+inline constexpr std::size_t kCeilingUnit = 1'000;  // low enough for a fuzzer to reach each ceiling, and quickly
+#else
+inline constexpr std::size_t kCeilingUnit = 1'000'000;
+#endif
+
+inline constexpr std::size_t kMostFileBytes = 500 * kCeilingUnit;  // also of all the text in a file's cells
+inline constexpr std::size_t kMostUnpackedBytes = 1000 * kCeilingUnit;
+inline constexpr std::size_t kMostTableRows = 5 * kCeilingUnit;
+inline constexpr std::size_t kMostCells = 100 * kCeilingUnit;
+inline constexpr std::size_t kMostLimitPeriods = 200 * kCeilingUnit;
+inline constexpr std::size_t kMostColumns = 25'000;
+inline constexpr std::size_t kMostSheets = 1'000;
+inline constexpr std::size_t kMostNesting = 64;
+
+/// Throws InputError: "FILE: it has more than 5,000,000 rows".
+[[noreturn]] void reject_size(const std::string& file, std::size_t most, std::string_view what);
+
+}  // namespace troth::io

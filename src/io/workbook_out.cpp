@@ -1,0 +1,158 @@
+#include <fmt/core.h>
+#include <unistd.h>
+#include <xlsxwriter.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <filesystem>
+#include <memory>
+
+#include "io/files.hpp"
+#include "io/sheet.hpp"
+#include "io/values.hpp"
+
+namespace troth::io {
+namespace {
+
+constexpr std::size_t kMostSheetRows = 1'048'575;
+constexpr double kSerialOf1970 = 25'569;
+/// A fixed creation time (1980, as in the archive's own entries), so that the same results give the same bytes.
+constexpr std::time_t kCreated = 315'532'800;
+
+/// libxlsxwriter 1.1 writes only to a named file.
+class TemporaryFile {
+ public:
+  TemporaryFile() : path_(std::filesystem::temp_directory_path() / "troth-XXXXXX") {
+    const int descriptor = ::mkstemp(path_.data());
+    if (descriptor < 0) throw std::system_error(errno, std::generic_category(), "can't write " + path_);
+    ::close(descriptor);
+  }
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile() { ::unlink(path_.c_str()); }
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
+void require(lxw_error error) {
+  if (error != LXW_NO_ERROR) throw std::runtime_error(std::string("can't write a workbook: ") + lxw_strerror(error));
+}
+
+std::optional<double> number_in(std::string_view text) {
+  double value = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  // A spreadsheet keeps 15 digits, so a longer number stays text.
+  if (error != std::errc() || stop != text.data() + text.size() || !std::isfinite(value) || text.size() > 16) return {};
+  return value;
+}
+
+std::optional<double> serial_in(const std::string& text) {
+  const auto part = [&](std::size_t from, std::size_t count) {
+    return static_cast<int>(number_in(std::string_view(text).substr(from, count)).value_or(-1));
+  };
+  if ((text.size() != 10 && text.size() != 16) || text[4] != '-' || text[7] != '-') return {};
+  const std::optional<Day> day = day_from(part(0, 4), part(5, 2), part(8, 2));
+  if (!day || *day < 0) return {};
+  return *day + kSerialOf1970 + (text.size() == 16 ? (part(11, 2) * 60.0 + part(14, 2)) / kMinutesPerDay : 0);
+}
+
+/// In a workbook _x0041_ stands for "A", so text that looks like this has its underscore spelt out.
+std::string escaped(std::string text) {
+  for (std::size_t at = text.find("_x"); at != std::string::npos; at = text.find("_x", at + 2)) {
+    if (at + 6 < text.size() && text[at + 6] == '_') text.insert(at + 1, "x005F_");
+  }
+  return text;
+}
+
+class SheetWriter {
+ public:
+  explicit SheetWriter(lxw_workbook* book) : book_(book) {
+    format_set_bold(title_);
+    format_set_font_color(title_, LXW_COLOR_WHITE);
+    format_set_bg_color(title_, 0x1F3A5F);
+  }
+
+  void add(const Sheet& sheet) {
+    if (sheet.rows.size() > kMostSheetRows) {
+      throw InputError(
+          fmt::format("{} has {} rows, and a sheet holds {}", sheet.name, sheet.rows.size(), kMostSheetRows),
+          "Write a folder of CSV files instead.");
+    }
+    lxw_worksheet* out = workbook_add_worksheet(book_, sheet.name.c_str());
+    if (out == nullptr) throw std::runtime_error("can't write a workbook's sheet " + sheet.name);
+    for (std::size_t n = 0; n < sheet.columns.size(); ++n) add_title(out, sheet, n);
+    for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
+      for (std::size_t n = 0; n < std::min(sheet.columns.size(), sheet.rows[row].size()); ++n) {
+        add_cell(out, row + 1, n, sheet.columns[n].type, sheet.rows[row][n]);
+      }
+    }
+    worksheet_freeze_panes(out, 1, 0);
+    if (sheet.columns.size() > 1) require(worksheet_autofilter(out, 0, 0, sheet.rows.size(), sheet.columns.size() - 1));
+  }
+
+ private:
+  lxw_format* format(const char* code) {
+    lxw_format* made = workbook_add_format(book_);
+    format_set_num_format(made, code);
+    return made;
+  }
+
+  void add_title(lxw_worksheet* out, const Sheet& sheet, lxw_col_t n) {
+    const Sheet::Column& column = sheet.columns[n];
+    std::size_t width = column.title.size() + 2;  // room for the filter's button
+    for (const std::vector<std::string>& row : sheet.rows) width = std::max(width, n < row.size() ? row[n].size() : 0);
+    // The column's own format keeps a name such as 0042 as text when someone types it later.
+    require(worksheet_set_column(out, n, n, static_cast<double>(std::clamp<std::size_t>(width + 3, 10, 110)),
+                                 column.type == Sheet::text ? text_ : nullptr));
+    require(worksheet_write_string(out, 0, n, column.title.c_str(), title_));
+    if (column.note.empty()) return;
+    lxw_comment_options size{.width = 260, .height = 90};
+    require(worksheet_write_comment_opt(out, 0, n, column.note.c_str(), &size));
+  }
+
+  void add_cell(lxw_worksheet* out, lxw_row_t row, lxw_col_t column, Sheet::Type type, const std::string& text) {
+    if (text.empty()) return;
+    if (type != Sheet::text) {
+      if (const std::optional<double> number = number_in(text)) {
+        return require(worksheet_write_number(out, row, column, *number, type == Sheet::money ? money_ : nullptr));
+      }
+      if (const std::optional<double> serial = serial_in(text)) {
+        return require(worksheet_write_number(out, row, column, *serial, text.size() > 10 ? moment_ : date_));
+      }
+    }
+    const lxw_error error = worksheet_write_string(out, row, column, escaped(text).c_str(), nullptr);
+    if (error == LXW_ERROR_MAX_STRING_LENGTH_EXCEEDED) {
+      throw InputError("a text is longer than the 32,767 characters that a cell holds", "Write CSV instead.");
+    }
+    require(error);
+  }
+
+  lxw_workbook* book_;
+  lxw_format* title_ = workbook_add_format(book_);
+  lxw_format* text_ = format("@");
+  lxw_format* money_ = format("#,##0.00####");
+  lxw_format* date_ = format("yyyy-mm-dd");
+  lxw_format* moment_ = format("yyyy-mm-dd hh:mm");
+};
+
+}  // namespace
+
+std::string workbook_bytes(std::span<const Sheet> sheets) {
+  const TemporaryFile file;
+  std::string folder = std::filesystem::temp_directory_path();
+  lxw_workbook_options options{.constant_memory = LXW_TRUE, .tmpdir = folder.data()};
+  std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book(workbook_new_opt(file.path().c_str(), &options),
+                                                                workbook_close);
+  if (!book) require(LXW_ERROR_MEMORY_MALLOC_FAILED);
+  lxw_doc_properties properties{.created = kCreated};
+  require(workbook_set_properties(book.get(), &properties));
+  SheetWriter writer(book.get());
+  for (const Sheet& sheet : sheets) writer.add(sheet);
+  require(workbook_close(book.release()));
+  return read_file(file.path());
+}
+
+}  // namespace troth::io
