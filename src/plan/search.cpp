@@ -10,12 +10,18 @@ bool has_plan(const Plan& plan) { return plan.status == PlanStatus::feasible || 
 
 }  // namespace
 
-Search::Search(const Problem& problem, const PlanOptions& options) : problem_(problem), options_(options) {
-  for (const Order& order : problem.orders) promises_.push_back({order, {}});
+std::vector<Promise> promises_of(const Problem& problem) {
+  std::vector<Promise> promises;
+  promises.reserve(problem.orders.size());
+  for (const Order& order : problem.orders) promises.push_back({order, {}});
   for (const Need& need : problem.needs) {
-    if (need.is_promised) promises_[need.order].lines.push_back({need.window.last, need.quantity});
+    if (need.is_promised) promises[need.order].lines.push_back({need.window.last, need.quantity});
   }
+  return promises;
 }
+
+Search::Search(const Problem& problem, const PlanOptions& options)
+    : problem_(problem), options_(options), promises_(promises_of(problem)) {}
 
 int Search::threads() const {
   return options_.threads > 0 ? options_.threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));

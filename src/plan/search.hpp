@@ -10,6 +10,9 @@
 
 namespace troth::plan {
 
+/// What the checker needs to know of a problem.
+std::vector<Promise> promises_of(const Problem& problem);
+
 /// Threads may share one.
 class Search {
  public:

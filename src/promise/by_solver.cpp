@@ -1,37 +1,178 @@
 #include "promise/by_solver.hpp"
 
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "promise/desk.hpp"
+
 namespace troth::promise {
 namespace {
 
-[[noreturn]] void not_available() {
-  throw InputError("quotes by solver are not available yet",
-                   "Use --effort quick, --objective date and a lead-time rule other than proportional.");
+using prove::Solved;
+
+/// Where no proof was asked for, the solver's search is bounded by work, as the quick one is.
+constexpr int kQuickNodes = 300;
+/// A quick plan for `demand` that keeps every rule is improved on only where the model is no larger than this.
+constexpr std::size_t kFewMoves = 60'000;
+
+bool is_proportional(const Chain& chain) { return chain.settings.lead_times == LeadTimeRule::proportional; }
+
+prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
+  prove::Budget budget{solver::Deadline(options.time_limit.value_or(solver::kInfinity))};
+  if (options.method == "exact") return budget;
+  if (options.effort == Effort::quick) budget.proof_nodes = kQuickNodes;
+  if (is_proportional(chain)) budget.cost_nodes = 0;  // rounded shares make the last cents very dear to find
+  return budget;
+}
+
+/// The desk's problem, with the deliveries of periods that have ended held as they were.
+Problem problem_of(const Desk& desk) {
+  Problem problem = desk.problem();
+  const Period open = problem.now / desk.chain().calendar().minutes + 1;
+  if (open == 1) return problem;
+  const Plan plan = desk.plan();
+  std::unordered_map<std::string_view, std::map<Period, Quantity>> delivered;
+  for (const Delivery& delivery : plan.deliveries) {
+    if (delivery.period < open) delivered[delivery.order][delivery.period] += delivery.quantity;
+  }
+  for (Need need : std::exchange(problem.needs, {})) {
+    for (auto& [period, quantity] : delivered[problem.orders[need.order].id]) {
+      const Quantity part = std::min(quantity, need.quantity);
+      if (part.is_zero()) continue;
+      problem.needs.push_back({need.order, part, {period, period}, true});
+      quantity -= part;
+      need.quantity -= part;
+    }
+    need.window.first = std::max(need.window.first, open);
+    if (!need.quantity.is_zero() && need.window.first <= need.window.last) problem.needs.push_back(need);
+  }
+  return problem;
+}
+
+std::uint64_t mixed(std::uint64_t print, const Promise& promise) {
+  const auto mix = [&](std::uint64_t value) { print = (print ^ value ^ (print >> 32U)) * 0x9E3779B97F4A7C15ULL; };
+  mix(std::hash<std::string>{}(promise.order.id));
+  mix(pair_key(promise.order.site, promise.order.item));
+  mix(pair_key(promise.order.due, promise.order.partial ? promise.order.max_early : kNone));
+  for (const Line& line : promise.lines) {
+    mix(line.period);
+    mix(line.quantity.millionths());
+  }
+  return print;
+}
+
+prove::Lines lines_of(const std::vector<Answer>& answers) {
+  prove::Lines lines;
+  for (const Answer& answer : answers) {
+    if (!answer.lines.empty()) lines.push_back(answer.lines);
+  }
+  return lines;
+}
+
+/// For a solver's answer that is not known to be the best.
+bool beats_quick(const Desk& desk, std::span<const Order> orders, const Solved& solved,
+                 const std::vector<Answer>& quick, Objective objective) {
+  if (solved.status != Solved::Status::accepted) return false;
+  if (objective != Objective::cost || quick[0].lines.empty()) {
+    return objective == Objective::service ||
+           prove::rank_of(orders, solved.lines) < prove::rank_of(orders, lines_of(quick));
+  }
+  Money cost = desk.plan().cost.total();
+  for (const Answer& answer : quick) cost += answer.added_cost;
+  return solved.plan.cost.total() < cost;
+}
+
+Decision decision_of(Solved solved) { return {false, solved.proven, std::move(solved.lines), std::move(solved.plan)}; }
+
+/// Blank quick answers can't stand, so under `proportional` the fall-back is a refusal.
+Decision fall_back(const Chain& chain, bool proven) {
+  return {.confirms_quick = !is_proportional(chain), .proven = proven};
 }
 
 }  // namespace
 
 bool Solvers::may_decide(const Chain& chain, const QuoteOptions& options) {
   return options.effort == Effort::prove || options.objective != Objective::date || options.method == "exact" ||
-         chain.settings.lead_times == LeadTimeRule::proportional;
+         is_proportional(chain);
 }
 
-Decision Solvers::decide(const Desk&, std::span<const Order>, const std::vector<Answer>&, const QuoteOptions&) {
-  not_available();
+/// Anything but a new promise, such as a cancellation, would make what the prover has learnt untrue.
+prove::Prover& Solvers::prover_for(const Desk& desk) {
+  std::uint64_t print = desk.now();
+  for (const Promise& promise : desk.promises()) print = mixed(print, promise);
+  if (!prover_ || print != fingerprint_) prover_.emplace(problem_of(desk));
+  fingerprint_ = print;
+  return *prover_;
 }
 
-void Solvers::add(const Promise&) {}
+void Solvers::add(const Promise& promise) {
+  if (!prover_) return;
+  prover_->add(promise);
+  fingerprint_ = mixed(fingerprint_, promise);
+}
+
+Decision Solvers::decide(const Desk& desk, std::span<const Order> orders, const std::vector<Answer>& quick,
+                         const QuoteOptions& options) {
+  const Chain& chain = desk.chain();
+  const prove::Budget budget = budget_of(chain, options);
+  const bool by_date = options.objective == Objective::date;
+  const bool is_proven =
+      by_date && std::all_of(quick.begin(), quick.end(), [](const Answer& answer) { return answer.proven; });
+  if (by_date && options.method != "exact" && !is_proportional(chain)) {
+    if (is_proven) return fall_back(chain, true);
+    std::optional<Solved> better = prover_for(desk).improve(orders, lines_of(quick), budget);
+    if (!better || better->status == Solved::Status::unknown) return fall_back(chain, !better);
+    return decision_of(std::move(*better));
+  }
+  Solved solved = prove::best_answer(problem_of(desk), orders, options.objective, budget);
+  const bool is_contradicted = solved.status == Solved::Status::refused && !lines_of(quick).empty();
+  if ((solved.proven && !is_contradicted) || beats_quick(desk, orders, solved, quick, options.objective)) {
+    return decision_of(std::move(solved));
+  }
+  return fall_back(chain, is_proven);
+}
 
 DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick) {
-  if (chain.settings.lead_times == LeadTimeRule::proportional) not_available();
-  for (const Violation& violation : check_plan(chain, quick.plan).violations) {
-    if (violation.rule != "delivery")
-      throw NoPlanError(violation.message, "Raise the limit, or correct the stock and receipts.");
+  const bool is_usable = !is_proportional(chain) && check_plan(chain, quick.plan).passed();
+  const prove::Budget budget{.proof_nodes = is_usable ? kQuickNodes : 100 * kQuickNodes,
+                             .cost_nodes = is_proportional(chain) ? 0 : kQuickNodes};
+  prove::BasePlan base = prove::base_plan(planning_problem(chain), is_usable ? kFewMoves : SIZE_MAX, budget);
+  if (base.plan.status == PlanStatus::feasible) {
+    const auto total = [](const std::vector<Quantity>& unmet) {
+      return std::accumulate(unmet.begin(), unmet.end(), Quantity());
+    };
+    if (is_usable && (total(quick.unmet) < total(base.unmet) || !check_plan(chain, base.plan).passed())) return quick;
+    return {std::move(base.plan), std::move(base.unmet), true};
   }
-  return quick;
+  if (is_usable) return quick;
+  if (base.plan.status == PlanStatus::unknown) {
+    throw std::runtime_error("no plan for the demand table was found, nor a proof that there is none; try troth plan");
+  }
+  if (base.plan.reasons.empty())
+    base.plan.reasons = {"Stock and receipts break a store limit, or stay with a customer."};
+  std::vector<Finding> findings;
+  for (std::string& reason : base.plan.reasons) {
+    if (reason.ends_with('.')) reason.pop_back();
+    findings.push_back({.message = reason, .mend = "Raise the limit, or correct the stock and receipts."});
+  }
+  throw NoPlanError(std::move(findings));
 }
 
-void available_by_solver(const Desk&, SiteId, ItemId, const QuoteOptions&, std::vector<Availability>&) {
-  not_available();
+void available_by_solver(const Desk& desk, SiteId site, ItemId item, const QuoteOptions& options,
+                         std::vector<Availability>& periods) {
+  const Problem problem = problem_of(desk);
+  const prove::Budget budget = budget_of(desk.chain(), options);
+  for (Period period = periods.size() + 1; period <= desk.chain().periods(); ++period) {
+    periods.push_back({period, Quantity(), false});
+  }
+  for (Availability& known : periods) {
+    if (known.proven || budget.deadline.passed()) continue;
+    const Availability solved = prove::most_available(problem, site, item, known.period, budget);
+    if (!solved.available || (known.available && *solved.available > *known.available))
+      known.available = solved.available;
+    known.proven = solved.proven;
+  }
 }
 
 }  // namespace troth::promise

@@ -3,6 +3,7 @@
 
 #include "promise/decision.hpp"
 #include "promise/demand.hpp"
+#include "prove/prover.hpp"
 #include "troth/promise.hpp"
 
 namespace troth::promise {
@@ -16,6 +17,12 @@ class Solvers {
                   const QuoteOptions& options);
   /// Is told of each promise as it is made.
   void add(const Promise& promise);
+
+ private:
+  prove::Prover& prover_for(const Desk& desk);
+
+  std::optional<prove::Prover> prover_;
+  std::uint64_t fingerprint_ = 0;  // of the clock and the promises that the prover knows
 };
 
 /// For where the quick plan is not complete (under `proportional` it is blank). Throws NoPlanError, naming the rule,

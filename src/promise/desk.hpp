@@ -23,6 +23,7 @@ class Desk {
   std::vector<Availability> available(SiteId site, ItemId item, const QuoteOptions& options);
 
   const Chain& chain() const { return *chain_; }
+  Minute now() const { return ledger_->now(); }
   const std::deque<Promise>& promises() const { return promises_; }
   const std::vector<Finding>& warnings() const { return warnings_; }
   /// What every later plan must keep.

@@ -1,0 +1,317 @@
+#include "prove/answer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "plan/exact/explain.hpp"
+#include "plan/search.hpp"
+#include "solver/lp.hpp"
+
+namespace troth::prove {
+namespace {
+
+using plan::exact::Abandoned;
+using plan::exact::Formulation;
+using solver::LinearModel;
+using solver::MipResult;
+using solver::MipStatus;
+using Terms = std::vector<solver::Term>;
+
+/// Less than this in a fractional delivery is an LP's rounding.
+constexpr Quantity kDust = Quantity::from_millionths(5);
+/// Available-to-promise above this counts as unlimited; a solver can't be trusted with more.
+constexpr double kPlenty = 1e9;
+/// The same where sites must be chosen, as it then multiplies a yes or no.
+constexpr double kPlentyByChoice = 1e7;
+
+/// Minimises one aim after another, each held while the next is sought, and the cost last. The aims concern deliveries
+/// alone, whose columns are the same with fixed charges as without.
+class Aims {
+ public:
+  Aims(const Problem& problem, const Budget& budget)
+      : plain(problem, {.with_charges = false}, budget.deadline), budget_(budget) {}
+
+  /// The sum, over all units handed over or left unmet, of what `weigh` gives.
+  template <class Weigh>
+  Terms sum_of(const Weigh& weigh) const {
+    Terms terms;
+    for (const Formulation::Handover& handover : plain.handovers) {
+      if (const double weight = weigh(handover); weight != 0)
+        terms.push_back({handover.column, weight * handover.units});
+    }
+    return terms;
+  }
+
+  /// A solution becomes the one to build on, with the `barred` columns held at nothing from then on.
+  MipStatus minimise(const Terms& aim, const Terms& barred = {}) {
+    LinearModel model = plain.without_costs();
+    for (const solver::Term& term : aim) model.columns[term.index].cost = term.value;
+    for (const solver::Term& term : barred) model.fix(term.index, 0);
+    solver::MipOptions options{.deadline = budget_.deadline, .node_limit = budget_.proof_nodes};
+    if (barred.empty()) options.start = values;
+    MipResult result = plain.solve(restricted(std::move(model)), options);
+    is_proven = is_proven && (result.status == MipStatus::optimal || result.status == MipStatus::infeasible);
+    if (!result.has_solution) return result.status;
+    values = std::move(result.values);
+    has_solution = true;
+    bar(barred);
+    return MipStatus::optimal;
+  }
+
+  void bar(const Terms& barred) { barred_.insert(barred_.end(), barred.begin(), barred.end()); }
+
+  double value_of(const Terms& aim) const {
+    double total = 0;
+    for (const solver::Term& term : aim) total += term.value * values[term.index];
+    return total;
+  }
+
+  void hold(const Terms& aim) {
+    if (value_of(aim) < 1e-9) return bar(aim);
+    held_.emplace_back(aim, value_of(aim) * (1 + 1e-12) + 1e-8);
+  }
+
+  /// Plans, best first, for the checker to choose from: a fractional one can be rounded in two ways.
+  std::vector<Plan> cheapest(bool needs_proof) {
+    std::vector<Plan> plans;
+    const auto add = [&](const Formulation& form, std::span<const double> solution) {
+      plans.push_back(form.plan_of(solution));
+      if (!form.problem.chain->settings.whole) plans.push_back(form.plan_of(solution, Formulation::Rounding::down));
+    };
+    status = MipStatus::stopped;
+    try {
+      const Formulation charged(plain.problem, {}, budget_.deadline);
+      solver::MipOptions options{.deadline = budget_.deadline,
+                                 .node_limit = needs_proof ? budget_.proof_nodes : budget_.cost_nodes};
+      options.with_cuts = options.node_limit != 0;
+      if (has_solution) options.start = charged.values_of(plain.plan_of(values));
+      const MipResult result = charged.solve(restricted(charged.model), options);
+      status = result.status;
+      if (result.has_solution) add(charged, result.values);
+    } catch (const Abandoned&) {
+      // The last aim's plan stands.
+    }
+    if (needs_proof && status != MipStatus::optimal) is_proven = false;
+    from_cost_stage = plans.size();
+    if (has_solution) add(plain, values);
+    return plans;
+  }
+
+  const Formulation plain;
+  std::vector<double> values;
+  bool has_solution = false;
+  bool is_proven = true;
+  MipStatus status = MipStatus::stopped;  // of `cheapest`
+  std::size_t from_cost_stage = 0;        // how many of its plans are its own
+
+ private:
+  LinearModel restricted(LinearModel model) const {
+    for (const solver::Term& term : barred_) model.fix(term.index, 0);
+    for (const auto& [aim, most] : held_) model.add_row({.upper = most}, aim);
+    return model;
+  }
+
+  const Budget& budget_;
+  Terms barred_;
+  std::vector<std::pair<Terms, double>> held_;
+};
+
+/// The least lateness mostly has the earliest complete period too; asking for one period sooner shows whether it does.
+MipStatus settle_date(Aims& aims, const Problem& problem, int first_need) {
+  const auto lateness = [&](const Formulation::Handover& handover) {
+    if (handover.need < first_need) return 0;
+    return std::max(0, handover.period - problem.orders[problem.needs[handover.need].order].due);
+  };
+  const auto from = [&](Period period) {
+    return aims.sum_of([&](const auto& handover) { return handover.need >= first_need && handover.period >= period; });
+  };
+  Period latest_due = 0;
+  for (int need = first_need; need < problem.needs.size(); ++need) {
+    latest_due = std::max(latest_due, problem.orders[problem.needs[need].order].due);
+  }
+  const Terms late = aims.sum_of(lateness);
+  if (const MipStatus status = aims.minimise(late); status != MipStatus::optimal) return status;
+  Period complete = problem.chain->periods();
+  do {
+    while (complete > latest_due && aims.value_of(from(complete)) < 1e-7) --complete;
+  } while (complete > latest_due && aims.minimise(late, from(complete)) == MipStatus::optimal);
+  aims.bar(from(complete + 1));
+  aims.hold(late);
+  return MipStatus::optimal;
+}
+
+MipStatus settle_service(Aims& aims, const Problem& problem) {
+  const Terms service = aims.sum_of([&](const Formulation::Handover& handover) {
+    const Order& order = problem.orders[problem.needs[handover.need].order];
+    return handover.period == 0 ? unmet_cost(*problem.chain, order) : delivery_cost(order, handover.period);
+  });
+  const MipStatus status = aims.minimise(service);
+  if (status == MipStatus::optimal) aims.hold(service);
+  return status;
+}
+
+std::vector<Line> lines_for(const Order& order, const std::vector<Delivery>& deliveries) {
+  std::map<Period, Quantity> by_period;
+  for (const Delivery& delivery : deliveries) {
+    if (delivery.order == order.id) by_period[std::max(delivery.period, order.due)] += delivery.quantity;
+  }
+  std::vector<Line> lines;
+  Quantity total;
+  for (const auto& [period, quantity] : by_period) {
+    if (quantity < std::min(kDust, order.quantity)) continue;
+    lines.push_back({period, quantity});
+    total += quantity;
+  }
+  if (!lines.empty()) lines.back().quantity += order.quantity - total;
+  return lines;
+}
+
+/// Solves for the most that the problem's last need can get, as an LP or in full.
+std::pair<double, bool> most_for_last_need(const Problem& problem, bool is_relaxed, const Budget& budget) {
+  const Formulation form(problem, {.with_charges = false}, budget.deadline);
+  LinearModel model = form.without_costs();
+  model.rows[form.need_rows.back()].lower = -solver::kInfinity;
+  Terms delivered;
+  for (const Formulation::Handover& handover : form.handovers) {
+    if (handover.need + 1 == problem.needs.size()) delivered.push_back({handover.column, 1});
+  }
+  for (const solver::Term& term : delivered) model.columns[term.index].cost = -1;
+  for (solver::Column& column : model.columns) column.is_integer = column.is_integer && !is_relaxed;
+  const solver::MipOptions options{.deadline = budget.deadline, .node_limit = budget.proof_nodes};
+  const MipResult result = is_relaxed ? solver::solve_mip(model, options) : form.solve(std::move(model), options);
+  double most = 0;
+  for (const solver::Term& term : delivered) most += result.has_solution ? result.values[term.index] : 0;
+  return {most, result.status == MipStatus::optimal};
+}
+
+}  // namespace
+
+Window open_window(const Problem& promised, const Order& order) {
+  Window window = quote_window(*promised.chain, order);
+  window.first = std::max(window.first, promised.now / promised.chain->calendar().minutes + 1);
+  return window;
+}
+
+Rank rank_of(std::span<const Order> orders, const Lines& lines) {
+  if (lines.empty()) return {std::numeric_limits<Period>::max()};
+  Rank rank;
+  for (std::size_t n = 0; n < orders.size(); ++n) {
+    for (const Line& line : lines[n]) {
+      rank.complete = std::max(rank.complete, line.period);
+      rank.late += (line.period - orders[n].due) * line.quantity.value();
+    }
+  }
+  return rank;
+}
+
+Solved accept(const Problem& promised, std::span<const Order> orders, Plan plan) {
+  std::vector<Promise> promises = plan::promises_of(promised);
+  Lines lines;
+  for (const Order& order : orders) {
+    promises.push_back({order, lines.emplace_back(lines_for(order, plan.deliveries))});
+    if (lines.back().empty()) return {};
+  }
+  const CheckResult verdict = check_plan(*promised.chain, plan, promises);
+  if (!verdict.passed()) return {};
+  plan.status = PlanStatus::feasible;
+  plan.cost = verdict.cost;
+  return {Solved::Status::accepted, false, std::move(lines), std::move(plan)};
+}
+
+Solved best_answer(const Problem& promised, std::span<const Order> orders, Objective objective,
+                   const Budget& budget) try {
+  Problem problem = promised;
+  for (Order order : orders) {
+    const Window window = open_window(promised, order);
+    if (window.first > window.last) return {Solved::Status::refused, true};
+    order.group = "all";  // whatever they call it, these lines are one order
+    problem.add(order, window);
+  }
+  Aims aims(problem, budget);
+  MipStatus status = MipStatus::optimal;
+  if (objective == Objective::date) status = settle_date(aims, problem, static_cast<int>(promised.needs.size()));
+  if (objective == Objective::service) status = settle_service(aims, problem);
+  if (status == MipStatus::infeasible) return {Solved::Status::refused, true};
+  if (status != MipStatus::optimal) return {};
+  std::vector<Plan> plans = aims.cheapest(objective != Objective::date);
+  if (plans.empty() && aims.status == MipStatus::infeasible) return {Solved::Status::refused, true};
+  for (std::size_t n = 0; n < plans.size(); ++n) {
+    Solved solved = accept(promised, orders, std::move(plans[n]));
+    if (solved.status != Solved::Status::accepted) continue;
+    solved.proven = objective == Objective::date ? aims.is_proven || rank_of(orders, solved.lines).late == 0
+                                                 : aims.is_proven && n < aims.from_cost_stage;
+    return solved;
+  }
+  return {};
+} catch (const Abandoned&) {
+  return {};
+}
+
+Availability most_available(const Problem& promised, SiteId site, ItemId item, Period period,
+                            const Budget& budget) try {
+  const Chain& chain = *promised.chain;
+  const Order probe{.site = site, .item = item, .quantity = Quantity::nearest(kPlenty), .due = period};
+  const Window window = open_window(promised, probe);
+  if (window.first > window.last) return {period, Quantity(), true};
+  Problem problem = promised;
+  problem.add(probe, window);
+
+  // The LP with every site open is a ceiling, which keeps the numbers of the full model small.
+  std::optional<Chain> all_open;
+  if (!chain.settings.max_open.empty()) {
+    ChainData data = chain;
+    data.settings.max_open.clear();
+    problem.chain = &all_open.emplace(std::move(data));
+  }
+  auto [most, is_proven] = most_for_last_need(problem, true, budget);
+  if (!is_proven) return {period, Quantity(), false};
+  const bool is_plenty = most > kPlenty - 1;
+  if (is_plenty && !all_open) return {period, std::nullopt, true};
+  if (most >= 1e-6 && (chain.settings.whole || all_open)) {
+    problem.chain = &chain;
+    problem.needs.back().quantity = Quantity::nearest(is_plenty ? kPlentyByChoice : std::ceil(most));
+    std::tie(most, is_proven) = most_for_last_need(problem, false, budget);
+    if (is_plenty && most > kPlentyByChoice - 1) return {period, std::nullopt, true};
+  }
+  return {period, Quantity::nearest(chain.settings.whole ? std::round(most) : std::max(0.0, most - 4.9e-7)), is_proven};
+} catch (const Abandoned&) {
+  return {period, Quantity(), false};
+}
+
+BasePlan base_plan(const Problem& problem, std::size_t most_moves, const Budget& budget) try {
+  const Problem loose = plan::exact::with_optional_needs(problem);
+  if (plan::exact::Network(loose, {}, budget.deadline).arcs.size() > most_moves) return {};
+  Aims aims(loose, budget);
+  for (const bool is_optional : {false, true}) {
+    const Terms unmet = aims.sum_of([&](const Formulation::Handover& handover) {
+      return handover.period == 0 && problem.needs[handover.need].window.may_stay_unmet == is_optional;
+    });
+    if (unmet.empty() && (aims.has_solution || !is_optional)) continue;
+    const MipStatus status = aims.minimise(unmet);
+    if (status == MipStatus::infeasible && !aims.has_solution) {
+      return {{.status = PlanStatus::infeasible, .reasons = plan::exact::unavoidable_faults(problem, budget.deadline)}};
+    }
+    if (!aims.has_solution) return {};
+    aims.hold(unmet);
+  }
+  for (Plan& plan : aims.cheapest(false)) {
+    const CheckResult verdict = check_plan(*problem.chain, plan, plan::promises_of(problem));
+    const auto is_shortfall = [](const Violation& violation) { return violation.rule == "delivery"; };
+    if (!std::all_of(verdict.violations.begin(), verdict.violations.end(), is_shortfall)) continue;
+    std::unordered_map<std::string_view, Quantity> delivered;
+    for (const Delivery& delivery : plan.deliveries) delivered[delivery.order] += delivery.quantity;
+    std::vector<Quantity> unmet;
+    for (const Need& need : problem.needs) {
+      const Quantity left = need.quantity - delivered[problem.orders[need.order].id];
+      unmet.push_back(need.is_promised || left < std::min(kDust, need.quantity) ? Quantity() : left);
+    }
+    plan.status = PlanStatus::feasible;
+    plan.cost = verdict.cost;
+    return {std::move(plan), std::move(unmet)};
+  }
+  return {};
+} catch (const Abandoned&) {
+  return {};
+}
+
+}  // namespace troth::prove

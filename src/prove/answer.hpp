@@ -1,0 +1,62 @@
+// Quotes by solver, each from the whole model: the best answer, available-to-promise, and the plan to start from.
+#pragma once
+
+#include "model/problem.hpp"
+#include "solver/deadline.hpp"
+#include "troth/promise.hpp"
+
+namespace troth::prove {
+
+/// For each line of an order, its promise; none at all for a refusal.
+using Lines = std::vector<std::vector<Line>>;
+
+/// Nodes bound the solver's work in a way that repeats; -1 is no bound.
+struct Budget {
+  solver::Deadline deadline;
+  int proof_nodes = -1;  // for what `proven` speaks of
+  int cost_nodes = 500;  // for the cost, where that only breaks ties
+};
+
+struct Solved {
+  /// `refused` is always proven. `unknown`: the budget ran out, or the solver failed, before any answer.
+  enum class Status : std::uint8_t { accepted, refused, unknown };
+  Status status = Status::unknown;
+  bool proven = false;
+  Lines lines;
+  Plan plan;  // where accepted: the whole new plan, started moves included, passed by the checker
+};
+
+/// The best answer to the lines of one order, among all plans that keep what is `promised`. By date, a group is
+/// complete when its last line is, and its unit-periods late are those of all its lines.
+Solved best_answer(const Problem& promised, std::span<const Order> orders, Objective objective,
+                   const Budget& budget = {});
+
+/// The periods in which a new order may be delivered: none that has ended. `first` may lie after `last`.
+Window open_window(const Problem& promised, const Order& order);
+/// The promises that a plan's deliveries amount to, and the plan with its cost; `unknown` if the checker rejects it.
+Solved accept(const Problem& promised, std::span<const Order> orders, Plan plan);
+
+/// How an answer ranks by date; less is better.
+struct Rank {
+  Period complete = 0;
+  double late = 0;  // unit-periods
+  auto operator<=>(const Rank&) const = default;
+};
+Rank rank_of(std::span<const Order> orders, const Lines& lines);
+
+/// The most that a new order due in the period, neither early nor late, could be given. Where it is not proven, that
+/// much is known to fit.
+Availability most_available(const Problem& promised, SiteId site, ItemId item, Period period,
+                            const Budget& budget = {});
+
+struct BasePlan {
+  /// `infeasible`, with the broken rules as its reasons, where the tables allow no plan even without demand.
+  Plan plan;
+  std::vector<Quantity> unmet;  // by need
+};
+
+/// Leaves unmet the fewest units that must be met, then the fewest that need not be, and then costs least. Gives the
+/// status `unknown` at once where the model would have more than `most_moves`.
+BasePlan base_plan(const Problem& problem, std::size_t most_moves, const Budget& budget = {});
+
+}  // namespace troth::prove
