@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/common.hpp"
+#include "cli/method_flags.hpp"
 #include "io/plan_json.hpp"
 #include "plan/methods.hpp"
 #include "report/text_table.hpp"
@@ -12,39 +13,21 @@
 namespace troth::cli {
 namespace {
 
-/// Methods may share a parameter's name, each with its own default.
-std::vector<Flag> parameter_flags() {
-  std::vector<Flag> flags;
-  for (const plan::Method& method : plan::methods()) {
-    for (const plan::Parameter& parameter : method.parameters) {
-      const std::string name = "--" + parameter.name;
-      const std::string help = fmt::format("{}: {} (default {})", method.name, parameter.help, parameter.default_value);
-      const auto known = std::find_if(flags.begin(), flags.end(), [&](const Flag& flag) { return flag.name == name; });
-      if (known == flags.end()) {
-        flags.push_back({name, "VALUE", help});
-      } else {
-        known->help += "\n" + help;
-      }
-    }
-  }
-  return flags;
-}
-
 PlanOptions plan_options(const Arguments& arguments) {
   PlanOptions options;
   options.method = plan::method_named(arguments.text("--method", options.method)).name;
   options.time_limit = time_limit(arguments).value_or(options.time_limit);
   options.seed = seed(arguments);
-  for (const Flag& flag : parameter_flags()) {
-    if (arguments.has(flag.name)) options.parameters.emplace_back(flag.name.substr(2), arguments.text(flag.name));
-  }
+  options.parameters = given_parameters(arguments);
   return options;
 }
 
 int run(const Arguments& arguments) {
-  const PlanOptions options = plan_options(arguments);
+  PlanOptions options = plan_options(arguments);
+  ProgressFiles progress(arguments, options);
   const ChainPtr chain = load_data(arguments);
   const Plan plan = make_plan(*chain, options);
+  progress.write();
   if (arguments.has("--json")) {
     io::JsonWriter json;
     io::write_plan_members(json.begin_object(), *chain, plan);
@@ -63,6 +46,7 @@ Command plan_command() {
   std::vector<Flag> flags{{"--method", "METHOD", methods},
                           {"--time-limit", "SECONDS", "give the best plan so far after this long (default 60)"},
                           {"--seed", "N", "for a method's random choices (default 1)"}};
+  for (Flag& flag : ProgressFiles::flags()) flags.push_back(std::move(flag));
   for (Flag& flag : parameter_flags()) flags.push_back(std::move(flag));
   return {"plan", "Make the least-cost plan for the demand table", data_flags(flags), {"troth plan DATA"}, run};
 }

@@ -7,6 +7,7 @@
 #include <chrono>
 #include <utility>
 
+#include "cli/method_flags.hpp"
 #include "io/schema.hpp"
 #include "model/names.hpp"
 #include "report/answer_json.hpp"
@@ -74,6 +75,7 @@ std::vector<Flag> with_quote_flags(std::vector<Flag> own) {
   own.push_back({"--method", "METHOD", "auto (default), exact or genetic"});
   own.push_back({"--time-limit", "SECONDS", "for each order, where a solver or another method is used"});
   own.push_back({"--seed", "N", "for a method's random choices (default 1)"});
+  for (Flag& flag : quote_parameter_flags()) own.push_back(std::move(flag));
   return own;
 }
 
@@ -88,6 +90,7 @@ QuoteOptions quote_options(const Arguments& arguments) {
   options.method = arguments.text("--method", options.method);
   options.time_limit = time_limit(arguments);
   options.seed = seed(arguments);
+  options.parameters = given_parameters(arguments);
   return options;
 }
 

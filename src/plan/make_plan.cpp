@@ -24,6 +24,19 @@ std::string advice(const std::string& name, const std::vector<Named>& choices, c
   return list.empty() ? "Leave it out, or choose the method that it belongs to." : "Use one of " + list + ".";
 }
 
+template <class Number>
+Number parsed_parameter(const Search& search, const std::string& name, Number least, Number most, const char* what) {
+  const std::string& text = text_parameter(search, name);
+  Number value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc() && end == text.data() + text.size() && value >= least && value <= most) return value;
+  throw InputError({{.file = "--" + name,
+                     .message = in_quotes(text) + " is not allowed",
+                     .mend = fmt::format("Give {} from {} to {}.", what, least, most)}});
+}
+
+}  // namespace
+
 PlanOptions with_defaults(const Method& method, PlanOptions options) {
   for (const auto& given : options.parameters) {
     const auto is_it = [&](const Parameter& parameter) { return parameter.name == given.first; };
@@ -39,19 +52,6 @@ PlanOptions with_defaults(const Method& method, PlanOptions options) {
   }
   return options;
 }
-
-template <class Number>
-Number parsed_parameter(const Search& search, const std::string& name, Number least, Number most, const char* what) {
-  const std::string& text = text_parameter(search, name);
-  Number value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error == std::errc() && end == text.data() + text.size() && value >= least && value <= most) return value;
-  throw InputError({{.file = "--" + name,
-                     .message = in_quotes(text) + " is not allowed",
-                     .mend = fmt::format("Give {} from {} to {}.", what, least, most)}});
-}
-
-}  // namespace
 
 const Method& method_named(const std::string& name) {
   for (const Method& method : methods()) {

@@ -24,6 +24,9 @@ const std::vector<Method>& methods();
 /// Throws InputError, suggesting the nearest name.
 const Method& method_named(const std::string& name);
 
+/// The options with every parameter of the method. Throws InputError for one that it does not have.
+PlanOptions with_defaults(const Method& method, PlanOptions options);
+
 /// As `make_plan`, for any problem. The method finds each of its parameters in `search.options()`, given or default.
 Plan solve(const Problem& problem, const PlanOptions& options);
 

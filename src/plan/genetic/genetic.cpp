@@ -17,6 +17,10 @@ std::optional<Plan> evolve_from(Search& search, const Plan& seed, const Urgency&
   return network.plan_of(best.genes);
 }
 
+std::vector<std::pair<std::string, std::string>> quote_parameters() {
+  return {{"population", "6"}, {"generations", "4"}, {"mutation", "0.05"}, {"improve", "20"}};
+}
+
 void run(Search& search) {
   std::optional<Plan> plan = evolve_from(search, {}, [](std::size_t, Period) { return 0; });
   if (plan) search.offer(std::move(*plan));

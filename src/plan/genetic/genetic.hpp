@@ -11,4 +11,7 @@ void run(Search& search);
 /// Empty where it finds no plan.
 std::optional<Plan> evolve_from(Search& search, const Plan& seed, const Urgency& urgency);
 
+/// The defaults that differ for a quote.
+std::vector<std::pair<std::string, std::string>> quote_parameters();
+
 }  // namespace troth::plan::genetic

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "plan/genetic/starts.hpp"
 #include "plan/published/fit.hpp"
@@ -226,7 +227,8 @@ class Builder {
       const Need& need = problem_.needs[claim.need];
       for (Period period = need.window.first; period <= need.window.last; ++period) {
         arc.tail = node_at(goods_[item], claim.site, calendar_.end_of(period));
-        arc.earlier = add_arc(arc, delivery_cost(problem_.orders[need.order], period) + urgency_(claim.need, period));
+        arc.earlier = add_arc(arc, delivery_cost(problem_.orders[need.order], period));
+        if (const Money weight = urgency_(claim.need, period); weight > 0) urgent_.emplace_back(arc.earlier, weight);
         net_.deliveries.emplace_back(claim.need, period);
       }
     }
@@ -295,15 +297,24 @@ class Builder {
     }
   }
 
-  /// Decimal costs stay exact, as the scale is a power of ten.
-  void set_prices() {
-    std::array<Money, 5> dearest{};
+  /// More than any change to the way of one unit could save.
+  Money above_any_saving() const {
+    std::array<Money, Arc::allowance + 1> dearest{};
     for (std::size_t id = 0; id < costs_.size(); ++id) {
       Money& most = dearest[net_.arcs[id].kind];
       most = std::max(most, costs_[id].first + costs_[id].second);
     }
-    const double chain_length = calendar_.periods + static_cast<double>(chain_.sites.size());
-    const Money penalty = 1 + 4 * chain_length * (dearest[0] + dearest[1] + dearest[2] + dearest[3]);
+    const double steps = calendar_.periods + static_cast<double>(chain_.sites.size());
+    return 1 + 4 * steps * std::accumulate(dearest.begin(), dearest.end(), 0.0);
+  }
+
+  /// Decimal costs stay exact, as the scale is a power of ten.
+  void set_prices() {
+    Money least_urgency = 1;
+    for (const auto& [arc, weight] : urgent_) least_urgency = std::min(least_urgency, weight);
+    const Money urgency_cost = std::ceil(above_any_saving() / least_urgency);
+    for (const auto& [arc, weight] : urgent_) costs_[arc].first += weight * urgency_cost;
+    const Money penalty = above_any_saving();
     net_.prices_per_money = std::pow(10, std::floor(12 - std::log10(penalty)));
     net_.penalty = std::llround(penalty * net_.prices_per_money);
     for (std::size_t id = 0; id < costs_.size(); ++id) {
@@ -320,6 +331,7 @@ class Builder {
   const Urgency& urgency_;
   std::vector<Goods> goods_;
   std::map<std::pair<LimitId, Minute>, std::int32_t> cell_at_;
+  std::vector<std::pair<ArcId, Money>> urgent_;
   std::vector<std::pair<Money, Money>> costs_;  // by arc
 };
 

@@ -67,7 +67,7 @@ struct Part {
   bool spreads = false;  // some move arrives in two periods
 };
 
-/// What to pay for a unit of a need in a period, besides its cost.
+/// An aim that comes before cost: what a unit of a need adds to it, if delivered in a period.
 using Urgency = std::function<Money(std::size_t need, Period period)>;
 
 struct Network {

@@ -187,10 +187,12 @@ evolution::Score Quantities::repair(Genes& genes, Random& random) {
   // Whichever item comes first has first call on the limits that items share.
   std::vector<Part> parts = net_.parts;
   random.shuffle(parts);
+  // Stock that a parent planned should survive, but stock that crossover left lying should not: each child guesses.
+  const bool push = random.chance(0.5);
   flow_.clear();
   for (const Part& part : parts) {
     flow_.load(part, genes);
-    flow_.settle(part.spreads, random.next() >> 1U);
+    flow_.settle(push && part.spreads, random.next() >> 1U);
     flow_.keep();
   }
   shift_lots(random);
