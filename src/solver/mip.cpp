@@ -126,7 +126,8 @@ class Run {
     set("-randomCbcSeed", std::to_string(options_.seed % 1'000'000'007 + 1));
     if (options_.node_limit >= 0) set("-maxNodes", std::to_string(options_.node_limit));
     if (!options_.with_cuts || is_retry_) set("-cuts", "off");
-    if (is_retry_) set("-heuristics", "off");
+    if (options_.is_brief || is_retry_) set("-heuristics", "off");
+    if (options_.is_brief) words.insert(words.end(), {"-strong", "0", "-trust", "0"});
     words.insert(words.end(), {"-solve", "-quit"});
     return words;
   }

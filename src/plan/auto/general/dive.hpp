@@ -1,0 +1,18 @@
+// Rounding by way of the LP: a few columns at a time, with the others solved for again.
+#pragma once
+
+#include "solver/linear_model.hpp"
+
+namespace troth::plan::automatic {
+
+/// When a column is rounded.
+struct Turn {
+  int stage = 0;         // 0 for a decision
+  bool follows = false;  // it is a share of another column of its stage, rounded down
+};
+
+/// A solution, or nothing where the roundings lead nowhere. It runs in a child process.
+std::vector<double> dive(const solver::LinearModel& model, const std::vector<Turn>& turns,
+                         const solver::Deadline& deadline);
+
+}  // namespace troth::plan::automatic

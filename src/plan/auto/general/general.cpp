@@ -1,0 +1,178 @@
+#include "plan/auto/general/general.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "plan/auto/general/remainder.hpp"
+#include "plan/auto/together.hpp"
+#include "plan/exact/exact.hpp"
+
+namespace troth::plan::automatic {
+namespace {
+
+using solver::Column;
+
+/// The most columns that Cbc searches at a useful pace.
+constexpr std::size_t kMostInOneSearch = 6000;
+
+template <typename Solutions>
+auto& cheapest(Solutions& all) {
+  return *std::min_element(all.begin(), all.end(), [](const auto& a, const auto& b) { return a.cost < b.cost; });
+}
+
+/// Decisions; then moves, by time and from upstream down, so that what is still free can make up for each rounding;
+/// then deliveries.
+std::vector<Turn> turns_of(const exact::Formulation& form, const Neighbourhoods& neighbourhoods) {
+  constexpr int kDeepest = 12;
+  const exact::Network& network = form.network;
+  std::vector<int> depth(network.scope.places.size());
+  const auto depth_of = [&](const exact::Way& way) {
+    int deepest = 0;
+    for (const exact::Input& input : way.inputs) deepest = std::max(deepest, depth[input.place]);
+    return deepest;
+  };
+  for (int pass = 0; pass < kDeepest; ++pass) {
+    for (const exact::Way& way : network.scope.ways)
+      depth[way.to] = std::clamp(depth_of(way) + 1, depth[way.to], kDeepest);
+  }
+  std::vector<Turn> turns(form.model.columns.size(), {std::numeric_limits<int>::max()});
+  // Each stage costs some solves of the LP, so a large model gets few.
+  const std::int64_t blocks =
+      std::clamp<std::int64_t>(100'000 / (std::ssize(turns) + 1), 1, form.problem.chain->periods());
+  std::size_t early_share = network.arcs.size();
+  for (std::size_t n = 0; n < network.arcs.size(); ++n) {
+    const exact::Way& way = network.scope.ways[network.arcs[n].way];
+    const std::int64_t block = (network.arcs[n].start - 1) * blocks / form.problem.chain->calendar().horizon();
+    turns[n].stage = 1 + static_cast<int>(block) * (kDeepest + 1) + depth_of(way);
+    if (way.over != 0) turns[form.amounts[early_share++]] = {turns[n].stage, true};
+  }
+  for (int column = 0; column < turns.size(); ++column) {
+    if (neighbourhoods.is_decision(column)) turns[column] = {};
+  }
+  return turns;
+}
+
+}  // namespace
+
+General::General(Search& search)
+    : search_(search),
+      form_(search.problem(), {}, search.deadline()),
+      packed_(form_.model),
+      neighbourhoods_(form_, packed_, search.options().seed),
+      turns_(turns_of(form_, neighbourhoods_)) {}
+
+void General::relax() {
+  relaxation_ = automatic::relax(form_, packed_, search_.deadline().within(0.4 * search_.seconds_left()));
+}
+
+std::vector<double> General::open_shares() const {
+  std::vector<double> shares;
+  if (relaxation_.values.empty()) return shares;
+  for (const int column : form_.open) shares.push_back(column == kNone ? 1 : relaxation_.values[column]);
+  return shares;
+}
+
+General::Solution General::checked(std::vector<double> values) const {
+  if (values.empty() || !form_.model.allows(values, 1e-5)) return {};
+  const Money cost = form_.model.objective_of(values);
+  return {std::move(values), cost};
+}
+
+/// What the values leave at nothing stays there, where that is a set-up or a site, or the model is large.
+General::Solution General::rounded(const std::vector<double>& values) const {
+  if (Solution whole = checked(values); !whole.values.empty()) return whole;
+  std::vector<Column> columns = form_.model.columns;
+  const auto keep_idle = [&](int column) { columns[column].upper = values[column] < 1e-9 ? 0 : columns[column].upper; };
+  for (const auto& setup : form_.setups) keep_idle(setup.column);
+  for (const int column : form_.open) {
+    if (column != kNone) keep_idle(column);
+  }
+  for (int column = 0; column < columns.size(); ++column) {
+    if (neighbourhoods_.is_decision(column)) columns[column].lower = std::floor(values[column] + 1e-6);
+    if (column < form_.network.arcs.size() && form_.network.arcs.size() > 2000) keep_idle(column);
+  }
+  const Remainder rest(form_.model, packed_, std::move(columns));
+  std::vector<Turn> turns(rest.model.columns.size());
+  for (std::size_t n = 0; n < rest.kept.size(); ++n) turns[n] = turns_[rest.kept[n]];
+  const std::vector<double> part = dive(rest.model, turns, search_.deadline().within(0.5 * search_.seconds_left()));
+  return part.empty() ? Solution() : checked(rest.whole_of(part));
+}
+
+/// The plan in the model's terms; or, where the model has no such moves, the best with the same decisions.
+General::Solution General::adopted(const Plan& plan) const {
+  const std::vector<double> values = form_.values_of(plan);
+  std::vector<Column> columns = form_.model.columns;
+  for (int column = 0; column < columns.size(); ++column) {
+    if (neighbourhoods_.is_decision(column)) columns[column].lower = columns[column].upper = std::round(values[column]);
+  }
+  std::vector<Column> same = columns;
+  for (const int column : form_.amounts) same[column].lower = same[column].upper = values[column];
+  for (const int column : form_.stock) same[column].lower = same[column].upper = std::max(0.0, values[column]);
+  Solution solution = searched(std::move(same), {});
+  return solution.values.empty() ? searched(std::move(columns), {}) : solution;
+}
+
+/// Where there is something to decide, units are let be fractional and then rounded.
+General::Solution General::searched(std::vector<Column> columns, const Solution& start) const {
+  constexpr int kNodes = 50;
+  Remainder rest(form_.model, packed_, std::move(columns));
+  const auto decides = [&](int column) { return neighbourhoods_.is_decision(column); };
+  if (start.values.empty() || std::any_of(rest.kept.begin(), rest.kept.end(), decides)) {
+    for (std::size_t n = 0; n < rest.kept.size(); ++n) rest.model.columns[n].is_integer = decides(rest.kept[n]);
+  }
+  solver::MipOptions options{.deadline = search_.deadline().within(std::max(2.0, 0.2 * search_.options().time_limit)),
+                             .node_limit = kNodes,
+                             .with_cuts = false,
+                             .is_brief = true};
+  if (!start.values.empty()) options.start = rest.part_of(start.values);
+
+  const solver::MipResult result = solver::solve_mip(rest.model, options);
+  Solution found;
+  if (result.objective < start.cost - 1e-6) {
+    std::vector<double> values = rest.whole_of(result.values);
+    found = checked(values);
+    if (found.values.empty()) found = rounded(values);
+  }
+  found.was_easy = result.status == solver::MipStatus::optimal && rest.kept.size() <= kMostInOneSearch;
+  return found;
+}
+
+void General::fix_and_optimise(Solution best, const std::function<bool()>& is_done) {
+  // The fewer the choices, the sooner the whole model is the better neighbourhood.
+  const std::size_t choices = std::max(neighbourhoods_.decisions(), form_.network.arcs.size() / 50);
+  const std::size_t patience = std::min<std::size_t>(choices / 25, 200);
+  for (std::size_t idle = 0; idle < patience && !search_.should_stop() && !is_done(); ++idle) {
+    std::array<Neighbourhoods::Drawn, 2> drawn{neighbourhoods_.draw(best.values), neighbourhoods_.draw(best.values)};
+    std::array<Solution, 3> found;
+    together(search_, [&](int half) { found[half] = searched(std::move(drawn[half].columns), best); });
+    for (const int half : {0, 1}) neighbourhoods_.adapt(drawn[half].kind, found[half].was_easy);
+    if (found[0].cost < best.cost && found[1].cost < best.cost) {
+      std::vector<double> both = found[0].values;
+      for (std::size_t n = 0; n < both.size(); ++n) both[n] += found[1].values[n] - best.values[n];
+      found[2] = checked(std::move(both));
+    }
+    Solution& winner = cheapest(found);
+    if (winner.cost >= best.cost - 1e-6) continue;
+    best = std::move(winner);
+    offer_solution(search_, form_, best.values);
+    idle = 0;
+  }
+}
+
+void General::improve(const Plan& guide, const std::function<bool()>& is_done) {
+  if (!relaxation_.values.empty()) search_.raise_bound(relaxation_.bound);
+  if (search_.should_stop()) return;
+  std::array<Solution, 3> starts;
+  together(search_, [&](int half) {
+    if (half == 0 && search_.best_cost()) starts[0] = adopted(search_.result());
+    if (half == 0 && !guide.moves.empty()) starts[1] = rounded(form_.values_of(guide));
+    if (half == 1 && !relaxation_.values.empty()) starts[2] = rounded(relaxation_.values);
+  });
+  Solution& best = cheapest(starts);
+  if (best.values.empty()) return;
+  offer_solution(search_, form_, best.values);
+  fix_and_optimise(std::move(best), is_done);
+}
+
+}  // namespace troth::plan::automatic

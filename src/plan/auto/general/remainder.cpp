@@ -1,0 +1,108 @@
+#include "plan/auto/general/remainder.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace troth::plan::automatic {
+namespace {
+
+using solver::Column;
+constexpr double kTolerance = 1e-9;
+
+struct Activity {
+  double fixed = 0;
+  double least = 0, most = 0;  // of the free columns
+  int free = 0;
+};
+
+std::vector<Activity> activities(std::size_t rows, const solver::PackedColumns& packed,
+                                 const std::vector<Column>& columns) {
+  std::vector<Activity> all(rows);
+  for (std::size_t n = 0; n < columns.size(); ++n) {
+    const Column& column = columns[n];
+    if (column.lower == 0 && column.upper == 0) continue;
+    for (int at = packed.starts[n]; at < packed.starts[n + 1]; ++at) {
+      Activity& row = all[packed.rows[at]];
+      const double value = packed.values[at];
+      if (column.lower == column.upper) {
+        row.fixed += value * column.lower;
+        continue;
+      }
+      row.least += value * (value > 0 ? column.lower : column.upper);
+      row.most += value * (value > 0 ? column.upper : column.lower);
+      ++row.free;
+    }
+  }
+  return all;
+}
+
+/// Narrows the column by a row that it alone is free in, or that leaves its columns no choice.
+void narrow(Column& column, double value, const solver::Row& row, const Activity& activity) {
+  const double lower = row.lower - activity.fixed;
+  const double upper = row.upper - activity.fixed;
+  if (activity.free == 1) {
+    double least = (value > 0 ? lower : upper) / value;
+    double most = (value > 0 ? upper : lower) / value;
+    if (column.is_integer) std::tie(least, most) = std::pair(std::ceil(least - 1e-6), std::floor(most + 1e-6));
+    column.lower = std::clamp(least, column.lower, column.upper);
+    column.upper = std::clamp(most, column.lower, column.upper);
+    if (column.upper - column.lower < kTolerance) column.upper = column.lower;
+  } else if (activity.least >= upper - kTolerance) {
+    column.lower = column.upper = value > 0 ? column.lower : column.upper;
+  } else if (activity.most <= lower + kTolerance) {
+    column.lower = column.upper = value > 0 ? column.upper : column.lower;
+  }
+}
+
+}  // namespace
+
+Remainder::Remainder(const solver::LinearModel& whole, const solver::PackedColumns& packed,
+                     std::vector<Column> columns) {
+  constexpr int kMostPasses = 12;
+  std::vector<Activity> rows = activities(whole.rows.size(), packed, columns);
+  for (int pass = 0, changes = 1; pass < kMostPasses && changes > 0; ++pass) {
+    changes = 0;
+    for (std::size_t n = 0; n < columns.size(); ++n) {
+      Column& column = columns[n];
+      const Column was = column;
+      for (int at = packed.starts[n]; at < packed.starts[n + 1] && column.lower < column.upper; ++at) {
+        narrow(column, packed.values[at], whole.rows[packed.rows[at]], rows[packed.rows[at]]);
+      }
+      changes += static_cast<int>(column.lower != was.lower || column.upper != was.upper);
+    }
+    if (changes > 0) rows = activities(whole.rows.size(), packed, columns);
+  }
+  std::vector<int> row_of(rows.size(), -1);
+  for (std::size_t n = 0; n < rows.size(); ++n) {
+    const solver::Row left{whole.rows[n].lower - rows[n].fixed, whole.rows[n].upper - rows[n].fixed};
+    if (rows[n].least < left.lower - 1e-6 || rows[n].most > left.upper + 1e-6) row_of[n] = model.add_row(left);
+  }
+  model.constant = whole.constant;
+  for (int n = 0; n < columns.size(); ++n) {
+    fixed_.push_back(columns[n].lower);
+    if (columns[n].lower == columns[n].upper) {
+      model.constant += columns[n].cost * columns[n].lower;
+      continue;
+    }
+    kept.push_back(n);
+    const int column = model.add_column(columns[n]);
+    for (int at = packed.starts[n]; at < packed.starts[n + 1]; ++at) {
+      if (row_of[packed.rows[at]] >= 0) model.add(row_of[packed.rows[at]], column, packed.values[at]);
+    }
+  }
+  if (model.columns.empty()) model.add_column({.upper = 0});  // solvers want one
+}
+
+std::vector<double> Remainder::part_of(std::span<const double> whole) const {
+  std::vector<double> part(model.columns.size());
+  for (std::size_t n = 0; n < kept.size(); ++n) part[n] = whole[kept[n]];
+  return part;
+}
+
+std::vector<double> Remainder::whole_of(std::span<const double> part) const {
+  std::vector<double> whole = fixed_;
+  for (std::size_t n = 0; n < kept.size(); ++n) whole[kept[n]] = part[n];
+  return whole;
+}
+
+}  // namespace troth::plan::automatic

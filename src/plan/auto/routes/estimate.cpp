@@ -1,0 +1,255 @@
+// The primal-dual hybrid gradient method with diagonal steps, reflected and anchored as by
+// Halpern, and restarted at each search for routes. Needs are met exactly, by projection; limits and supplies by price.
+#include "plan/auto/routes/estimate.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace troth::plan::automatic {
+namespace {
+
+class Estimator {
+ public:
+  Estimator(const Timetable& table, Pricer& pricer)
+      : table_(table),
+        pricer_(pricer),
+        needs_(table.layout.problem.needs),
+        cells_(table.capacity.size()),
+        pool_(needs_.size() + 1),
+        duals_(table),
+        limit_(table.capacity) {
+    for (const Supply& supply : table.supplies) limit_.push_back(supply.quantity);
+    price_.resize(limit_.size());
+    // The cells of one make limit and period say nearly the same, so they share one row's worth of step.
+    share_.assign(limit_.size(), 1);
+    for (std::int32_t cell = 0; cell < cells_;) {
+      const std::int32_t end = table.end_of(cell);
+      for (const double share = 1 / std::sqrt(end - cell); cell < end; ++cell)
+        share_[cell] = std::isinf(limit_[cell]) ? 0 : share;
+    }
+    for (std::int32_t need = 0; need < needs_.size(); ++need) {
+      pool_[need].push_back({{{.need = need, .cost = pricer.shortfall_cost(need)}, needs_[need].quantity.value()}});
+    }
+  }
+
+  void add(Route route, double units) {
+    std::vector<Candidate>& own = route.need == kNone ? pool_.back() : pool_[route.need];
+    if (route.need != kNone) own[0].loaded.units -= units;
+    own.push_back({{std::move(route), units}});
+  }
+
+  Estimate run(const solver::Deadline& deadline, const std::function<void(Money)>& on_bound) {
+    constexpr int kMostRounds = 200;
+    Money best = -solver::kInfinity;
+    for (int round = 0; round < kMostRounds; ++round) {
+      pack();
+      iterate(std::min(200, 20 + 2 * round), deadline);
+      const Money cost = unpack();
+
+      const std::optional<Money> bound = pricer_.price(duals_, deadline, [&](Route route) {
+        if (!is_known(route)) add(std::move(route), 0);
+      });
+      if (!bound) break;
+      best = std::max(best, *bound);
+      on_bound(best);
+      if (std::abs(cost - best) <= 1e-4 * std::abs(cost)) break;
+    }
+    Estimate estimate{{}, duals_};
+    for (std::vector<Candidate>& own : pool_) {
+      for (Candidate& candidate : own) {
+        if (candidate.loaded.route.period > 0) estimate.loaded.push_back(std::move(candidate.loaded));
+      }
+    }
+    return estimate;
+  }
+
+ private:
+  struct Candidate {
+    Loaded loaded;  // a need's first has no period, and stands for what is left short
+    int idle = 0;   // rounds
+  };
+
+  bool is_known(const Route& route) const {
+    const std::vector<Candidate>& own = route.need == kNone ? pool_.back() : pool_[route.need];
+    return std::any_of(own.begin(), own.end(), [&](const Candidate& known) { return known.loaded.route == route; });
+  }
+
+  /// Lays the routes out flat, and sets the steps from the sums of their rows and columns.
+  void pack() {
+    std::vector<double> reach = share_;
+    sum_cells(reach, sum_later);
+    std::vector<double> crowd(limit_.size());
+    terms_.clear();
+    ends_.clear();
+    cost_.clear();
+    units_.clear();
+    step_.clear();
+    for (std::size_t group = 0; group < pool_.size(); ++group) {
+      for (const Candidate& candidate : pool_[group]) {
+        const Route& route = candidate.loaded.route;
+        const double size = group < needs_.size() ? needs_[group].quantity.value() : leftover_size(route);
+        double sum = 0;
+        const auto count = [&](std::int32_t row, double weight) {
+          if (reach[row] == 0) return;
+          terms_.push_back({row, static_cast<float>(weight)});
+          sum += weight * reach[row];
+          crowd[row] += weight * size;
+        };
+        for (const Weighted& use : route.cells) count(use.index, use.weight);
+        for (const Weighted& use : route.supplies) count(static_cast<std::int32_t>(cells_) + use.index, use.weight);
+        ends_.push_back(static_cast<std::int32_t>(terms_.size()));
+        cost_.push_back(pricer_.tolled_cost(route));
+        units_.push_back(candidate.loaded.units);
+        step_.push_back(size / std::max(sum, 0.5) / balance_);
+      }
+    }
+    sum_cells(crowd, accrue);
+    price_step_.resize(crowd.size());
+    for (std::size_t row = 0; row < crowd.size(); ++row) {
+      price_step_[row] = share_[row] == 0 ? 0 : balance_ * share_[row] / std::max({crowd[row], limit_[row], 1e-3});
+    }
+  }
+
+  double leftover_size(const Route& route) const {
+    double size = solver::kInfinity;
+    for (const Weighted& use : route.supplies) size = std::min(size, table_.supplies[use.index].quantity / use.weight);
+    return route.supplies.empty() ? 1 : size;
+  }
+
+  void sum_cells(std::vector<double>& rows, void (*sum)(const Timetable&, std::span<double>)) const {
+    sum(table_, {rows.data(), cells_});
+  }
+
+  /// The nearest point at which a need's routes carry it all, by Michelot's method. `units` comes in unprojected.
+  void project(std::size_t need, std::size_t first, std::size_t end, std::vector<double>& units) {
+    double rise = solver::kInfinity;
+    for (std::size_t count = 0, before = 1; count != before;) {
+      double missing = needs_[need].quantity.value();
+      double steps = 0;
+      before = std::exchange(count, 0);
+      for (std::size_t route = first; route < end; ++route) {
+        if (units[route] + rise * step_[route] <= 0) continue;
+        missing -= units[route];
+        steps += step_[route];
+        ++count;
+      }
+      if (count > 0) rise = std::min(rise, missing / steps);
+    }
+    for (std::size_t route = first; route < end; ++route)
+      units[route] = std::max(0.0, units[route] + rise * step_[route]);
+    duals_.needs[need] = rise;
+  }
+
+  /// One step from `units` and `price`, into `units_` and `price_`.
+  void step(const std::vector<double>& units, const std::vector<double>& price) {
+    scratch_ = price;
+    sum_cells(scratch_, sum_later);
+    for (std::size_t route = 0, at = 0; route < units.size(); ++route) {
+      double cost = cost_[route];
+      for (; at < ends_[route]; ++at) cost += terms_[at].weight * scratch_[terms_[at].row];
+      units_[route] = units[route] - step_[route] * cost;
+    }
+    std::size_t first = 0;
+    for (std::size_t need = 0; need < needs_.size(); first += pool_[need++].size())
+      project(need, first, first + pool_[need].size(), units_);
+    for (; first < units.size(); ++first) units_[first] = std::max(0.0, units_[first]);
+    std::fill(scratch_.begin(), scratch_.end(), 0);
+    for (std::size_t route = 0, at = 0; route < units.size(); ++route) {
+      const double ahead = 2 * units_[route] - units[route];
+      for (; at < ends_[route]; ++at) scratch_[terms_[at].row] += terms_[at].weight * ahead;
+    }
+    sum_cells(scratch_, accrue);
+    for (std::size_t row = 0; row < price.size(); ++row) {
+      if (share_[row] == 0) continue;
+      price_[row] =
+          std::max(row < cells_ ? 0 : -pricer_.penalty, price[row] + price_step_[row] * (scratch_[row] - limit_[row]));
+    }
+  }
+
+  void iterate(int count, const solver::Deadline& deadline) {
+    const std::vector<double> first_units = units_;
+    const std::vector<double> first_price = price_;
+    std::vector<double> units = units_;
+    std::vector<double> price = price_;
+    for (int done = 0; done < count && (done == 0 || !deadline.passed()); ++done) {
+      step(units, price);
+      const double pull = 1.0 / (done + 2);
+      const auto anchor = [&](std::vector<double>& now, const std::vector<double>& next,
+                              const std::vector<double>& first) {
+        for (std::size_t n = 0; n < now.size(); ++n) now[n] = (1 - pull) * (2 * next[n] - now[n]) + pull * first[n];
+      };
+      anchor(units, units_, first_units);
+      anchor(price, price_, first_price);
+    }
+    // Steps are rebalanced so that units and prices travel alike.
+    const auto travel = [](const std::vector<double>& from, const std::vector<double>& to,
+                           const std::vector<double>& steps) {
+      double sum = 0;
+      for (std::size_t n = 0; n < from.size(); ++n)
+        sum += steps[n] > 0 ? (to[n] - from[n]) * (to[n] - from[n]) / steps[n] : 0;
+      return sum;
+    };
+    const double moved = travel(first_units, units_, step_);
+    const double repriced = travel(first_price, price_, price_step_);
+    if (moved > 1e-12 && repriced > 1e-12) balance_ *= std::clamp(std::pow(repriced / moved, 0.25), 0.5, 2.0);
+  }
+
+  /// Returns the cost with overruns at their prices, and forgets routes that have long been idle.
+  Money unpack() {
+    constexpr int kMostIdleRounds = 3;
+    std::copy_n(price_.begin(), cells_, duals_.cells.begin());
+    std::copy(price_.begin() + cells_, price_.end(), duals_.supplies.begin());
+    Money cost = 0;
+    std::fill(scratch_.begin(), scratch_.end(), 0);
+    std::size_t route = 0;
+    std::size_t at = 0;
+    for (std::vector<Candidate>& own : pool_) {
+      for (Candidate& candidate : own) {
+        const double units = candidate.loaded.units = units_[route];
+        for (; at < ends_[route]; ++at) scratch_[terms_[at].row] += terms_[at].weight * units;
+        cost += units * cost_[route++];
+        const bool is_kept =
+            candidate.loaded.route.period == 0 || (&own == &pool_.back() && candidate.loaded.route.rides.empty());
+        candidate.idle = units > 0 || is_kept ? 0 : candidate.idle + 1;
+      }
+      std::erase_if(own, [&](const Candidate& candidate) { return candidate.idle > kMostIdleRounds; });
+    }
+    sum_cells(scratch_, accrue);
+    for (std::size_t row = 0; row < price_.size(); ++row) {
+      if (price_[row] != 0) cost += std::max(0.0, price_[row] * (scratch_[row] - limit_[row]));
+    }
+    return cost;
+  }
+
+  struct Term {
+    std::int32_t row;
+    float weight;
+  };
+
+  const Timetable& table_;
+  Pricer& pricer_;
+  const std::vector<Need>& needs_;
+  std::size_t cells_;
+  std::vector<std::vector<Candidate>> pool_;  // by need; last, the routes for leftovers
+  Duals duals_;
+  double balance_ = 1;                                                // of prices against units
+  std::vector<double> limit_, share_, price_, price_step_, scratch_;  // by row: the cells, then the supplies
+  std::vector<double> cost_, units_, step_;                           // by route
+  std::vector<std::int32_t> ends_;                                    // by route: of its terms
+  std::vector<Term> terms_;
+};
+
+}  // namespace
+
+Estimate estimate_routes(const Timetable& table, Pricer& pricer, std::vector<Loaded> start,
+                         const solver::Deadline& deadline, const std::function<void(Money)>& on_bound) {
+  Estimator estimator(table, pricer);
+  for (Loaded& loaded : start) estimator.add(std::move(loaded.route), loaded.units);
+  for (std::int32_t supply = 0; supply < table.supplies.size(); ++supply) {
+    if (auto route = staying(table, supply)) estimator.add(std::move(*route), 0);
+  }
+  return estimator.run(deadline, on_bound);
+}
+
+}  // namespace troth::plan::automatic

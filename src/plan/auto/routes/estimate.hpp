@@ -1,0 +1,18 @@
+// Nearly solves the LP over routes by a first-order method, which is far cheaper than the simplex method until the
+// last digits. The simplex method then needs only the routes and limits that matter.
+#pragma once
+
+#include "plan/auto/routes/pricer.hpp"
+
+namespace troth::plan::automatic {
+
+struct Estimate {
+  std::vector<Loaded> loaded;  // routes in use, and with no units those that nearly pay; limits may be a little overrun
+  Duals duals;
+};
+
+/// Starts from the routes given. `on_bound` gets Lagrangian bounds on the LP's optimum.
+Estimate estimate_routes(const Timetable& table, Pricer& pricer, std::vector<Loaded> start,
+                         const solver::Deadline& deadline, const std::function<void(Money)>& on_bound);
+
+}  // namespace troth::plan::automatic

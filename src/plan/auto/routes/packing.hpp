@@ -1,0 +1,47 @@
+// Routes loaded into the limits a whole grain at a time, and the plan that they make.
+#pragma once
+
+#include "plan/auto/routes/route.hpp"
+#include "solver/deadline.hpp"
+
+namespace troth::plan::automatic {
+
+class Packing {
+ public:
+  /// With `keeps_leftovers`, a supply that no route takes stays where it is, and fills store limits there.
+  Packing(const Timetable& table, bool keeps_leftovers);
+
+  /// Without regard to limits.
+  void load(const Route& route, double units);
+  /// The most whole grains that the route could carry as well.
+  double room(const Route& route);
+  /// Serves what it can of the needs that are still short, each by its cheapest routes that have room.
+  void fill(Prices prices, const solver::Deadline& deadline);
+
+  const std::vector<Loaded>& loaded() const { return loaded_; }
+
+ private:
+  /// Leaves the net load of one unit in `change_`, for the cells in `touched_`.
+  void weigh(const Route& route);
+  void close_what_is_full(const Route& route, Prices& prices);
+  bool serve(std::int32_t need, const RouteFinder& finder, Prices& prices);
+  void drop_part_orders();
+
+  const Timetable& table_;
+  const Problem& problem_;
+  double grain_;
+  std::vector<std::optional<Route>> stays_;    // by supply
+  std::vector<double> free_, short_, unused_;  // by cell, need and supply
+  std::vector<Period> period_of_;              // by order: the period of its first route
+  std::vector<std::int32_t> leader_;           // by order: the first of those that must come in the same period
+  std::vector<Loaded> loaded_;
+  std::vector<double> change_;
+  std::vector<std::int32_t> touched_;
+};
+
+/// By order: the first order of its group where it has `partial = no`, else itself.
+std::vector<std::int32_t> group_leaders(const Problem& problem);
+
+Plan plan_of(const Timetable& table, const std::vector<Loaded>& loaded);
+
+}  // namespace troth::plan::automatic
