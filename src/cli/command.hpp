@@ -47,5 +47,6 @@ Command replay_command();
 Command check_command();
 Command plan_command();
 Command generate_command();
+Command experiments_command();
 
 }  // namespace troth::cli

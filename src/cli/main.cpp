@@ -15,6 +15,7 @@ int main(int argc, char** argv) {
             check_command(),
             plan_command(),
             generate_command(),
+            experiments_command(),
         },
         argc, argv);
   } catch (const troth::NoPlanError& error) {

@@ -118,6 +118,18 @@ Money LotSizing::cost_of(const Grid& lots) const {
   return cost;
 }
 
+Grid LotSizing::lots_of(const Plan& plan) const {
+  Grid lots(products_.size(), std::vector<std::int64_t>(periods() + 1));
+  for (std::size_t item = 0; item < products_.size(); ++item) {
+    const Operation& ship = products_[item].ship;
+    for (const Move& move : plan.moves) {
+      if (move.activity != Activity::ship || move.item != ship.item) continue;
+      lots[item][chain_.calendar().period_of(move.start + ship.lead)] += move.quantity.millionths() / grain_;
+    }
+  }
+  return lots;
+}
+
 Plan LotSizing::plan_of(const Grid& lots) const {
   Plan plan;
   for (Period period = 1; period <= periods(); ++period) {

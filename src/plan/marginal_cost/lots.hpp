@@ -38,6 +38,7 @@ class LotSizing {
   /// Set-ups, freight and the holding of what is made ahead: all that lots can change.
   Money cost_of(const Grid& lots) const;
   Plan plan_of(const Grid& lots) const;
+  Grid lots_of(const Plan& plan) const;
 
  private:
   void read_product(ItemId item, std::vector<std::int64_t> wanted);
