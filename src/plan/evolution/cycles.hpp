@@ -7,6 +7,8 @@
 #include <deque>
 #include <vector>
 
+#include "plan/search.hpp"
+
 namespace troth::plan::evolution {
 
 /// Twice an arc's number to raise its flow, and one more to lower it.
@@ -30,15 +32,14 @@ class CycleSearch {
   }
   /// Leaves the step out until the next `reset`.
   void bar(Step step) { barred_in_[step] = search_; }
-  /// Steps looked at since the last `reset`.
-  std::int64_t work() const { return work_; }
 
-  /// The next cycle; empty where there is none, or `work` has reached `most_work`. `steps(node, visit)` must call
-  /// `visit(step, to, price)` for each step out of the node.
+  /// The next cycle; empty where there is none, or `most_work` steps have been looked at since the last `reset`, or the
+  /// search should stop. `steps(node, visit)` must call `visit(step, to, price)` for each step out of the node.
   template <class Steps>
-  const std::vector<Step>& next(Steps steps, std::int64_t most_work) {
+  const std::vector<Step>& next(Steps steps, std::int64_t most_work, const Search& search) {
     cycle_.clear();
-    while (!queue_.empty() && cycle_.empty() && work_ < most_work) {
+    for (unsigned scans = 0; !queue_.empty() && cycle_.empty() && work_ < most_work; ++scans) {
+      if (scans % 4096 == 0 && search.should_stop()) break;
       const std::int32_t node = queue_.front();
       queue_.pop_front();
       labels_[node].is_queued = false;

@@ -134,8 +134,8 @@ void Quantities::reroute(Random& random) {
   const auto steps = [&](NodeId node, auto visit) { steps_from(node, visit); };
 
   cycles_.reset(net_.penalty / 1024);
-  for (int turned = 1; turned % 64 != 0 || !search_.should_stop(); ++turned) {
-    const std::vector<Step>& cycle = cycles_.next(steps, effort() * pass);
+  while (true) {
+    const std::vector<Step>& cycle = cycles_.next(steps, effort() * pass, search_);
     if (cycle.empty()) return;
     if (!turn_cycle(cycle, random)) cycles_.bar(cycle[random.below(cycle.size())]);
     for (const Flow::Change& change : flow_.changes()) {

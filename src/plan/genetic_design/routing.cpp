@@ -183,8 +183,8 @@ void Routing::reroute(const Search& search) {
     }
   };
   cycles_.reset(layout_.toll);
-  for (int turned = 1; turned % 64 != 0 || !search.should_stop(); ++turned) {
-    const std::vector<Step>& cycle = cycles_.next(steps, kMostPasses * exits_.size());
+  while (true) {
+    const std::vector<Step>& cycle = cycles_.next(steps, kMostPasses * exits_.size(), search);
     if (cycle.empty()) return;
     if (!turn_cycle(cycle)) cycles_.bar(cycle.front());
     for (const Step step : cycle) cycles_.touch(layout_.ways[arc_of(step)].to);

@@ -58,7 +58,7 @@ void check_fit(const Problem& problem) { const Tree tree(problem); }
 void run_myopic(Search& search) {
   const Tree tree(search.problem());
   offer_or_misfit(search, tree.plan_of(myopic_schedule(tree)));
-  search.report(1, search.best_cost(), search.best_cost());
+  search.report(0, search.best_cost(), search.best_cost());
 }
 
 void run(Search& search) {
