@@ -32,7 +32,7 @@ constexpr std::array<std::array<double, 3>, 18> kPapersGaps{{{1.96, 2.38, 4.25},
 constexpr double kPapersMean = 4.85;
 constexpr std::size_t kDraws = 5;
 constexpr std::size_t kInRow = 3 * kDraws;
-constexpr double kSolverSeconds = 5;
+constexpr double kSolverSeconds = 20;
 
 /// Instances are numbered in the order of the table, and seeded with their number.
 generate::Sizes sizes_of(std::size_t index) {
@@ -47,7 +47,7 @@ generate::Sizes sizes_of(std::size_t index) {
 
 struct Result {
   double before = 0, after = 0, usual = 0;  // gaps
-  double seconds = 0, usual_seconds = 0, solver_seconds = 0;
+  double seconds = 0, usual_seconds = 0;
   bool is_proven = false;
   bool first_theorem = false, second_theorem = false;
   bool both_in_some_optimum = false;
@@ -67,19 +67,17 @@ void test_theorems(const Chain& chain, const Plan& optimum, Result& result) {
 
 Result run_instance(std::size_t index) {
   const ChainPtr chain = generate::draw("lot-sizing", sizes_of(index)).chain();
-  const Trial cbc = try_method(*chain, {.method = "exact", .time_limit = kSolverSeconds, .threads = 1});
   const Trial usual = try_method(*chain, {.time_limit = kSolverSeconds, .threads = 1});
+  const bool is_settled = usual.plan.status == PlanStatus::optimal;
+  const Trial cbc =
+      is_settled ? usual : try_method(*chain, {.method = "exact", .time_limit = kSolverSeconds, .threads = 1});
   const Trial before = try_method(*chain, {.method = "marginal-cost", .parameters = {{"adjustments", "none"}}});
   const Trial after = try_method(*chain, {.method = "marginal-cost"});
   const Money bound = std::max(cbc.plan.bound.value_or(0), usual.plan.bound.value_or(0));
   const Trial& best = cbc.cost() <= usual.cost() ? cbc : usual;
-  Result result{gap(before.cost(), bound),
-                gap(after.cost(), bound),
-                gap(usual.cost(), bound),
-                after.seconds,
-                usual.seconds,
-                cbc.seconds,
-                gap(best.cost(), bound) == 0};
+  Result result{
+      gap(before.cost(), bound),   gap(after.cost(), bound), gap(usual.cost(), bound), after.seconds, usual.seconds,
+      gap(best.cost(), bound) == 0};
   if (result.is_proven) test_theorems(*chain, best.plan, result);
   return result;
 }
@@ -122,14 +120,14 @@ void lee_han(const Options& options) {
   const auto count = [&](bool Result::*fact) {
     return std::count_if(results.begin(), results.end(), [&](const Result& result) { return result.*fact; });
   };
-  options.print(fmt::format(
-      "Mean of {} instances: {}% before adjustment, {}% after; the paper {}%; auto {}%.\n"
-      "Mean time: marginal-cost {} ms, auto {} ms, exact {} ms.\n"
-      "{} optima are proven within {} s; the other gaps are above a bound.\n"
-      "As the solver gave them, {} optima meet theorem 1 and {} meet theorem 2.\n\n",
-      results.size(), mean(&Result::before), mean(&Result::after), kPapersMean, mean(&Result::usual),
-      mean(&Result::seconds, 1000), mean(&Result::usual_seconds, 1000), mean(&Result::solver_seconds, 1000),
-      count(&Result::is_proven), kSolverSeconds, count(&Result::first_theorem), count(&Result::second_theorem)));
+  options.print(
+      fmt::format("Mean of {} instances: {}% before adjustment, {}% after; the paper {}%; auto {}%.\n"
+                  "Mean time: marginal-cost {} ms, auto {} ms.\n"
+                  "{} optima are proven within {} s; the other gaps are above a bound.\n"
+                  "As the solver gave them, {} optima meet theorem 1 and {} meet theorem 2.\n\n",
+                  results.size(), mean(&Result::before), mean(&Result::after), kPapersMean, mean(&Result::usual),
+                  mean(&Result::seconds, 1000), mean(&Result::usual_seconds, 1000), count(&Result::is_proven),
+                  kSolverSeconds, count(&Result::first_theorem), count(&Result::second_theorem)));
   const auto proven = count(&Result::is_proven);
   options.print(verdict(mean_of(results, &Result::after) <= kPapersMean, "the mean gap is within 4.85%."));
   options.print(verdict(count(&Result::first_theorem) == proven && count(&Result::second_theorem) == proven,

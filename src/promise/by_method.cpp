@@ -8,6 +8,7 @@
 #include "plan/methods.hpp"
 #include "plan/published/fit.hpp"
 #include "promise/adopt.hpp"
+#include "promise/by_solver.hpp"
 #include "promise/desk.hpp"
 
 namespace troth::promise {
@@ -30,7 +31,7 @@ PlanOptions genetic_options(const QuoteOptions& asked) {
 class GeneticQuote {
  public:
   GeneticQuote(const Desk& desk, std::span<const Order> orders, const QuoteOptions& options)
-      : promised_(desk.problem()),
+      : promised_(problem_of(desk)),
         chain_(*promised_.chain),
         orders_(orders),
         objective_(options.objective),

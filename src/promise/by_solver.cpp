@@ -26,30 +26,6 @@ prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
   return budget;
 }
 
-/// The desk's problem, with the deliveries of periods that have ended held as they were.
-Problem problem_of(const Desk& desk) {
-  Problem problem = desk.problem();
-  const Period open = problem.now / desk.chain().calendar().minutes + 1;
-  if (open == 1) return problem;
-  const Plan plan = desk.plan();
-  std::unordered_map<std::string_view, std::map<Period, Quantity>> delivered;
-  for (const Delivery& delivery : plan.deliveries) {
-    if (delivery.period < open) delivered[delivery.order][delivery.period] += delivery.quantity;
-  }
-  for (Need need : std::exchange(problem.needs, {})) {
-    for (auto& [period, quantity] : delivered[problem.orders[need.order].id]) {
-      const Quantity part = std::min(quantity, need.quantity);
-      if (part.is_zero()) continue;
-      problem.needs.push_back({need.order, part, {period, period}, true});
-      quantity -= part;
-      need.quantity -= part;
-    }
-    need.window.first = std::max(need.window.first, open);
-    if (!need.quantity.is_zero() && need.window.first <= need.window.last) problem.needs.push_back(need);
-  }
-  return problem;
-}
-
 std::uint64_t mixed(std::uint64_t print, const Promise& promise) {
   const auto mix = [&](std::uint64_t value) { print = (print ^ value ^ (print >> 32U)) * 0x9E3779B97F4A7C15ULL; };
   mix(std::hash<std::string>{}(promise.order.id));
@@ -91,6 +67,29 @@ Decision fall_back(const Chain& chain, bool proven) {
 }
 
 }  // namespace
+
+Problem problem_of(const Desk& desk) {
+  Problem problem = desk.problem();
+  const Period open = problem.now / desk.chain().calendar().minutes + 1;
+  if (open == 1) return problem;
+  const Plan plan = desk.plan();
+  std::unordered_map<std::string_view, std::map<Period, Quantity>> delivered;
+  for (const Delivery& delivery : plan.deliveries) {
+    if (delivery.period < open) delivered[delivery.order][delivery.period] += delivery.quantity;
+  }
+  for (Need need : std::exchange(problem.needs, {})) {
+    for (auto& [period, quantity] : delivered[problem.orders[need.order].id]) {
+      const Quantity part = std::min(quantity, need.quantity);
+      if (part.is_zero()) continue;
+      problem.needs.push_back({need.order, part, {period, period}, true});
+      quantity -= part;
+      need.quantity -= part;
+    }
+    need.window.first = std::max(need.window.first, open);
+    if (!need.quantity.is_zero() && need.window.first <= need.window.last) problem.needs.push_back(need);
+  }
+  return problem;
+}
 
 bool Solvers::may_decide(const Chain& chain, const QuoteOptions& options) {
   return options.effort == Effort::prove || options.objective != Objective::date || options.method == "exact" ||

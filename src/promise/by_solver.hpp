@@ -8,6 +8,9 @@
 
 namespace troth::promise {
 
+/// The desk's problem, with the deliveries of periods that have ended held as they were.
+Problem problem_of(const Desk& desk);
+
 class Solvers {
  public:
   /// Whether these options, on this chain, may need a solver.
