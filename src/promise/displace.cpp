@@ -10,80 +10,85 @@ namespace {
 /// Passing over a lot costs far less than a step of search.
 constexpr int kLotsPerStep = 16;
 
-}  // namespace
-
-bool Replanner::clear(const Strain& strain, int depth) {
-  Slot& slot = strain.use.capacity->slot(strain.period);
-  const Minute was_busy = slot.busy_until;
-  slot.busy_until = std::max(was_busy, strain.minute);
-  strain.arc != nullptr ? clear_starts(strain, depth) : clear_store(strain, depth);
-  slot.busy_until = was_busy;
-  return strain.use.capacity->least_room(strain.period) >= strain.target;
+Amount weight_in(const std::vector<Use>& uses, const Capacity& capacity) {
+  return std::find_if(uses.begin(), uses.end(), [&](const Use& use) { return use.capacity == &capacity; })->weight;
 }
 
-void Replanner::clear_starts(const Strain& strain, int depth) {
-  Capacity& capacity = *strain.use.capacity;
-  const std::vector<Lot*>& lots = capacity.slot(strain.period).lots;
-  Load over = strain.target - capacity.least_room(strain.period);
-  Minute latest = capacity.first_short(strain.period, strain.target);
+}  // namespace
+
+void Replanner::repay_room(Loan& loan) {
+  const Load paid = std::clamp<Load>(loan.use.capacity->room_at(loan.period, loan.step->minute), 0, loan.owed);
+  if (paid > 0) ledger_.change_load(*loan.use.capacity, loan.step->minute, paid);
+  loan.owed -= paid;
+}
+
+void Replanner::clear(Loan& loan, int depth) {
+  Slot& slot = loan.use.capacity->slot(loan.period);
+  const Minute was_busy = slot.busy_until;
+  slot.busy_until = std::max(was_busy, loan.step->minute);
+  loan.step->arc != nullptr ? clear_starts(loan, depth) : clear_store(loan, depth);
+  slot.busy_until = was_busy;
+}
+
+void Replanner::clear_starts(Loan& loan, int depth) {
+  Capacity& capacity = *loan.use.capacity;
+  const Step& step = *loan.step;
+  const std::vector<Lot*>& lots = capacity.slot(loan.period).lots;
+  Minute latest = capacity.first_short(loan.period, step.minute, 1);
   // Displacing may add lots to the list; the newest come first, as they have been tried least.
-  for (std::size_t n = lots.size(); n-- > 0 && over > 0 && !is_spent();) {
-    Lot& lot = *lots[n];
+  for (std::size_t count = lots.size(), n = count; n-- > 0 && loan.owed > 0 && !is_spent();) {
+    Lot& lot = *lots[is_reversed_ ? count - 1 - n : n];
     if (n % kLotsPerStep == 0) ++work_;
     if (lot.amount == 0 || lot.start > latest || lot.start <= ledger_.now() || is_dead_end(lot.dead_end, depth))
       continue;
     const Arc& arc = *lot.arc;
-    if (&arc == strain.arc && lot.start == strain.minute) continue;
-    const auto use =
-        std::find_if(arc.uses.begin(), arc.uses.end(), [&](const Use& own) { return own.capacity == &capacity; });
-    if (!displace(lot, std::min(lot.amount, round_up(covering(over, use->weight))), lot.start + arc.operation.lead,
-                  depth))
-      continue;
-    over = strain.target - capacity.least_room(strain.period);
-    latest = capacity.first_short(strain.period, strain.target);
+    if (&arc == step.arc && lot.start == step.minute) continue;
+    const Amount amount = std::min(lot.amount, round_up(covering(loan.owed, weight_in(arc.uses, capacity))));
+    if (displace(lot, amount, lot.start + arc.operation.lead, loan, depth))
+      latest = capacity.first_short(loan.period, step.minute, 1);
   }
 }
 
 /// Stock that waits through the period's end is cleared by having it come afterwards, or go another way.
-void Replanner::clear_store(const Strain& strain, int depth) {
-  Capacity& capacity = *strain.use.capacity;
-  const Minute end = strain.minute;
-  const auto over = [&] { return strain.target - capacity.room(strain.period); };
+void Replanner::clear_store(Loan& loan, int depth) {
+  Capacity& capacity = *loan.use.capacity;
+  const Minute end = loan.step->minute;
   std::vector<std::pair<Lot*, Amount>> arrived;  // and the weight of a unit
   for (Place* place : capacity.places) {
     if (place->stock.at(end) < ledger_.grain()) continue;
-    const auto use = std::find_if(place->stores.begin(), place->stores.end(),
-                                  [&](const Use& own) { return own.capacity == &capacity; });
     for (Arc& arc : place->arcs) {
       for (auto at = lots_from(arc.lots, end - arc.operation.lead + 1);
            at != arc.lots.begin() && (at - 1)->start > ledger_.now(); --at) {
         ++work_;
         if (place->stock.lowest((at - 1)->start + arc.operation.lead, end + 1) < ledger_.grain()) break;
-        arrived.emplace_back((at - 1)->lot, use->weight);
+        arrived.emplace_back((at - 1)->lot, weight_in(place->stores, capacity));
       }
     }
     if (is_spent()) break;
   }
   for (const auto& [lot, weight] : arrived) {
-    if (over() <= 0 || is_spent()) return;
+    if (loan.owed == 0 || is_spent()) return;
     const Amount waiting = round_down(lot->arc->to->stock.lowest(lot->start + lot->arc->operation.lead, end + 1));
-    const Amount amount = std::min({lot->amount, waiting, round_up(covering(over(), weight))});
-    if (amount > 0 && !is_dead_end(lot->dead_end, depth)) displace(*lot, amount, end + 1, depth);
+    const Amount amount = std::min({lot->amount, waiting, round_up(covering(loan.owed, weight))});
+    if (amount > 0 && !is_dead_end(lot->dead_end, depth)) displace(*lot, amount, end + 1, loan, depth);
   }
 }
 
 /// Cancels up to `amount` of the lot and supplies its place another way by `needed_at`. False if none could go.
-bool Replanner::displace(Lot& lot, Amount amount, Minute needed_at, int depth) {
-  const Ledger::Mark mark = ledger_.mark();
+bool Replanner::displace(Lot& lot, Amount amount, Minute needed_at, Loan& loan, int depth) {
+  const Load owed = loan.owed;
+  const Mark mark = this->mark();
   const Load store_excess = ledger_.store_excess();
   Place& place = *lot.arc->to;
   for (int tries = 0; amount > 0 && tries < 3; ++tries) {
     const bool is_needed = needed_at <= ledger_.calendar().horizon();
     if (is_needed) ledger_.change_stock(place, needed_at, amount);
     cancel(lot, amount);
+    repay_room(loan);
     const Amount got = is_needed ? supply({&place, needed_at, needed_at}, amount, depth - 1) : amount;
     if (got == amount && ledger_.store_excess() <= store_excess) return true;
-    ledger_.roll_back(mark);
+    roll_back(mark);
+    loan.owed = owed;
     amount = got == amount ? 0 : got;
   }
   if (!is_spent()) note(lot.dead_end, depth, kForever);

@@ -200,13 +200,11 @@ class Explainer {
   }
 
   Reason tell_lead_time(const Obstacle& obstacle, const Operation& operation) const {
-    const bool is_direct = operation.site == order_.site;
-    const std::string route = obstacle.arc->ships()
-                                  ? fmt::format("Bringing {} from {}", item(operation.item), site(operation.site))
-                                  : fmt::format("Making {} at {}", item(operation.item), site(operation.site));
-    const std::string onward = operation.item != order_.item        ? " and the steps after it take"
-                               : obstacle.arc->ships() || is_direct ? " takes"
-                                                                    : " and bringing it takes";
+    const bool is_last = operation.to == order_.site && operation.item == order_.item;
+    std::string route = fmt::format("Making {} at {}", item(operation.item), site(operation.site));
+    if (obstacle.arc->ships())
+      route = fmt::format("Shipping {} from {} to {}", item(operation.item), site(operation.site), site(operation.to));
+    const char* onward = is_last ? " takes" : " and the steps after it take";
     Reason reason{"lead_time", "", operation.site, std::nullopt, operation.item};
     if (obstacle.arrival <= calendar_.horizon()) reason.period = calendar_.period_of(obstacle.arrival);
     reason.message = fmt::format("{}{} {}, so {} can't have it that way {}.", route, onward,

@@ -1,5 +1,7 @@
 #include "promise/replanner.hpp"
 
+#include <array>
+
 namespace troth::promise {
 
 using namespace routes;
@@ -8,15 +10,23 @@ namespace {
 
 // A small plan is searched thoroughly, afresh for every order. As the plan grows, an order gets less work and relies on
 // the dead ends that earlier orders found, so that a quote takes no longer in a large book than in a small one.
-constexpr std::int64_t kWorkTimesLots = 20'000'000;
-constexpr std::int64_t kMostWork = 200'000;
-constexpr std::int64_t kLeastWork = 1'500;
+constexpr std::int64_t kMostWork = 250'000;  // up to kFewLots, and then falling with their square
+constexpr std::int64_t kFewLots = 400;
 constexpr std::int64_t kThoroughWork = 10'000;
+constexpr std::int64_t kLeastWork = 4'000;
 constexpr int kHurriedSearchSteps = 150;
 constexpr int kHurriedDiversions = 8;
-constexpr int kHurriedDepth = 1;
-constexpr std::int64_t kMemory = 4;
-constexpr int kThoroughDepth = 4;
+constexpr std::int64_t kPlaceMemory = 50'000;  // in stamps, of which an order takes one for each period tried
+
+/// One try at re-planning. Short chains of displacement come first, as they cost least. Which lot gives way first can
+/// decide whether the next one can, so one deep pass takes them in the other order.
+struct Pass {
+  int depth;
+  bool is_reversed;
+};
+constexpr std::array<Pass, 4> kPasses{{{1, false}, {2, false}, {9, true}, {9, false}}};
+constexpr std::size_t kHurriedPasses = 2;
+
 /// Bounds even plain supply, which a bill of materials that forks and rejoins at every level would make exponential.
 constexpr std::int64_t kFinalWork = 30'000'000;
 constexpr std::size_t kDeepestNesting = 2'000;
@@ -24,11 +34,10 @@ constexpr std::size_t kDeepestNesting = 2'000;
 }  // namespace
 
 Replanner::Result Replanner::deliver(ClaimId claim, Period first, Period last, Amount wanted, int round) {
-  const auto lots = static_cast<std::int64_t>(ledger_.lot_count());
-  const std::int64_t work = std::clamp(kWorkTimesLots / (lots + 1), kLeastWork, kMostWork);
+  const auto lots = std::max(kFewLots, static_cast<std::int64_t>(ledger_.lot_count()));
+  const std::int64_t work = std::max(kLeastWork, kMostWork * kFewLots / lots * kFewLots / lots);
   is_thorough_ = work >= kThoroughWork;
-  ++stamp_;
-  heed_from_ = is_thorough_ ? stamp_ : std::max(forgotten_before_, stamp_ - lots / kMemory);
+  heed_from_ = std::max(forgotten_before_, ++stamp_ - lots / 4);
   if (round == 0) work_ = 0;
 
   const Calendar& calendar = ledger_.calendar();
@@ -37,10 +46,12 @@ Replanner::Result Replanner::deliver(ClaimId claim, Period first, Period last, A
   Amount got = supply(target, wanted, kPlain);
   work_limit_ = work_ + work / (round + 1);
   is_exhaustive_ = false;
-  for (int depth = 1; got < wanted && !is_spent() && depth <= (is_thorough_ ? kThoroughDepth : kHurriedDepth);
-       ++depth) {
+  for (const Pass& pass : std::span(kPasses).first(is_thorough_ ? kPasses.size() : kHurriedPasses)) {
+    if (got == wanted || is_spent()) break;
+    if (is_thorough_) heed_from_ = ++stamp_;
+    is_reversed_ = pass.is_reversed;
     met_full_limit_ = false;
-    got += supply(target, wanted - got, depth);
+    got += supply(target, wanted - got, pass.depth);
     if (!met_full_limit_) break;
   }
   return {got, is_exhaustive_};
@@ -59,6 +70,9 @@ Amount Replanner::supply(const Target& target, Amount wanted, int depth) {
               .is_deep = is_deep,
               .depth = depth,
               .heed_from = heed_from_,
+              .heed_places_from = is_deep && !is_thorough_
+                                      ? std::optional(std::max(forgotten_before_, stamp_ - kPlaceMemory))
+                                      : std::nullopt,
               .most_diverted = is_thorough_ ? std::numeric_limits<int>::max() : kHurriedDiversions,
               .bans = &bans};
   Amount got = 0;
@@ -70,6 +84,12 @@ Amount Replanner::supply(const Target& target, Amount wanted, int depth) {
     work_ += found.steps + 1;
     met_full_limit_ = met_full_limit_ || found.met_full_limit;
     is_exhaustive = found.is_exhaustive;
+    if (found.route.empty() && query.heed_places_from) {
+      for (const Visit& visit : search_.last_visits()) {
+        if (!visit.place->dead_end.holds(*query.heed_places_from, depth, visit.last))
+          note(visit.place->dead_end, depth, visit.last);
+      }
+    }
     if (found.route.empty()) break;
     const Amount more = carry(target, found, wanted - got, depth, bans);
     if (more < 0) break;
@@ -96,15 +116,18 @@ Amount Replanner::repay(Place& place, Minute minute, Amount owed, int depth) {
 /// Sends as much along the route as can be settled. Zero means that the next search will avoid the route; below zero,
 /// that it can't be made to.
 Amount Replanner::carry(const Target& target, const Found& found, Amount wanted, int depth, std::vector<Ban>& bans) {
-  const Ledger::Mark mark = ledger_.mark();
+  const Mark mark = this->mark();
   const std::int64_t work_left = work_limit_ - work_;
   Amount amount = std::min(found.amount, round_up(wanted));
   Verdict verdict;
   bool has_probed = false;
   for (int tries = 0; amount > 0 && work_ < kFinalWork; ++tries) {
     verdict = attempt(target, found.route, amount, std::min(amount, wanted), depth);
-    if (verdict.is_settled) return std::min(amount, wanted);
-    ledger_.roll_back(mark);
+    if (verdict.is_settled) {
+      ++gains_;
+      return std::min(amount, wanted);
+    }
+    roll_back(mark);
     Amount next = std::min(round_down(verdict.might_carry), amount - ledger_.grain());
     if (tries >= 3) next = std::min(next, round_down(amount / 2));
     if (next == 0 && verdict.is_guess && amount > ledger_.grain()) {
@@ -112,7 +135,7 @@ Amount Replanner::carry(const Target& target, const Found& found, Amount wanted,
       const Amount least = std::min(amount / 2, std::max(ledger_.grain(), kUnit / 1000));
       has_probed = has_probed ||
                    attempt(target, found.route, round_up(least), std::min(round_up(least), wanted), depth).is_settled;
-      ledger_.roll_back(mark);
+      roll_back(mark);
       if (has_probed) next = round_down(amount / 2);
     }
     // Doing again what has just worked must not fail for want of work.
@@ -120,7 +143,10 @@ Amount Replanner::carry(const Target& target, const Found& found, Amount wanted,
       work_limit_ = std::max(work_limit_, work_ + std::min(work_left, work_ - (work_limit_ - work_left)));
     amount = next;
   }
-  if (verdict.is_noted) return 0;
+  if (verdict.stuck != nullptr && !is_spent()) {
+    note(*verdict.stuck, depth, verdict.until);
+    return 0;
+  }
   for (auto step = found.route.rbegin(); step != found.route.rend() && !verdict.ban; ++step) {
     if (step->arc != nullptr) verdict.ban = {step->arc, step->minute, step->minute};
     if (step->lot != nullptr) verdict.ban = {step->lot->arc, step->lot->start, step->lot->start, true};
@@ -134,56 +160,53 @@ Amount Replanner::carry(const Target& target, const Found& found, Amount wanted,
 Replanner::Verdict Replanner::attempt(const Target& target, const std::vector<Step>& route, Amount amount, Amount taken,
                                       int depth) {
   const Load store_excess = ledger_.store_excess();
-  const std::vector<Strain> strains = strains_of(route, amount);
   if (target.claim == kNone) {
     ledger_.change_stock(*target.place, route[0].minute, -taken);
   } else {
     ledger_.change_drop(target.claim, ledger_.calendar().period_of(route[0].minute), taken);
   }
   for (const Step& step : route) enter(step, amount);
+  std::vector<Loan> loans = borrow_room(route, amount);
   const Step& source = route.back();
   if (source.kind == Step::Kind::make || source.kind == Step::Kind::release) {
     const Verdict verdict = source.kind == Step::Kind::make
-                                ? make(source, amount, depth)
+                                ? supply_components(source, amount, depth)
                                 : release(*route[route.size() - 2].place, source, amount, depth);
     if (!verdict.is_settled) return verdict;
   }
-  for (const Strain& strain : strains) {
-    if (strain.use.capacity->least_room(strain.period) >= strain.target) continue;
-    if (depth > 0 && clear(strain, depth)) continue;
-    const Load over = strain.target - strain.use.capacity->least_room(strain.period);
-    Verdict verdict{.might_carry = std::max<Amount>(0, amount - covering(over, strain.use.weight))};
-    if (round_down(verdict.might_carry) == 0 && strain.was_full && depth > 0 && !is_spent()) {
-      note(strain.use.capacity->slot(strain.period).dead_end, depth, strain.minute);
-      verdict.is_noted = true;
-    }
-    verdict.is_guess = !strain.was_full;  // the route passes this limit twice
+  for (Loan& loan : loans) {
+    repay_room(loan);
+    if (loan.owed > 0 && depth > 0) clear(loan, depth);
+    if (loan.owed == 0) continue;
+    // Room that the search took for free is short only where the route passes the limit twice.
+    Verdict verdict{.might_carry = std::max<Amount>(0, amount - covering(loan.owed, loan.use.weight)),
+                    .is_guess = !loan.step->is_full};
+    if (loan.step->fulls > (loan.step - 1)->fulls) verdict.stuck = &loan.use.capacity->slot(loan.period).dead_end;
+    verdict.until = loan.step->minute;
     return verdict;
   }
   if (ledger_.charges().excess_sites() > 0) return {};
   return {.is_settled = ledger_.store_excess() <= store_excess, .is_guess = true};
 }
 
-std::vector<Replanner::Strain> Replanner::strains_of(const std::vector<Step>& route, Amount amount) const {
-  std::vector<Strain> strains;
-  const auto add = [&](const Use& use, const Step& step) {
-    const Period period = ledger_.calendar().period_of(step.minute);
-    const Load room = use.capacity->room_at(period, step.minute);
-    // Only a limit that would overflow if every step used it needs watching.
-    if (room >= Load{amount} * use.weight * static_cast<int>(route.size())) return;
-    const bool was_full = step.is_full && room < Load{amount} * use.weight;
-    strains.push_back(
-        {use, period, step.minute, std::min<Load>(0, use.capacity->least_room(period)), step.arc, was_full});
-  };
+std::vector<Replanner::Loan> Replanner::borrow_room(const std::vector<Step>& route, Amount amount) {
+  std::vector<Loan> loans;
   for (const Step& step : route) {
     if (step.arc == nullptr && step.kind != Step::Kind::hold) continue;
-    for (const Use& use : step.arc != nullptr ? step.arc->uses : step.place->stores) add(use, step);
+    const Period period = ledger_.calendar().period_of(step.minute);
+    for (const Use& use : step.arc != nullptr ? step.arc->uses : step.place->stores) {
+      const Load over = std::min(-use.capacity->room_at(period, step.minute), Load{amount} * use.weight);
+      if (over <= 0) continue;
+      ledger_.change_load(*use.capacity, step.minute, -over);
+      loans.push_back({use, &step, period, over});
+    }
   }
-  return strains;
+  if (is_reversed_) std::reverse(loans.begin(), loans.end());
+  return loans;
 }
 
 void Replanner::enter(const Step& step, Amount amount) {
-  if (step.kind == Step::Kind::ship) ledger_.change_lot(*step.arc, step.minute, amount);
+  if (step.arc != nullptr) ledger_.change_lot(*step.arc, step.minute, amount);
   if (step.kind == Step::Kind::divert) ledger_.change_lot(*step.lot->arc, step.lot->start, -amount);
   if (step.kind == Step::Kind::retime) {
     ledger_.change_drop(step.claim, ledger_.calendar().period_of(step.joins), -amount);
@@ -191,15 +214,18 @@ void Replanner::enter(const Step& step, Amount amount) {
   }
 }
 
-Replanner::Verdict Replanner::make(const Step& step, Amount amount, int depth) {
+Replanner::Verdict Replanner::supply_components(const Step& step, Amount amount, int depth) {
   const std::vector<Input>& inputs = step.arc->inputs;
-  const Amount total = ledger_.change_lot(*step.arc, step.minute, amount).amount;
+  Lot& lot = *lots_from(step.arc->lots, step.minute)->lot;
+  const Amount total = lot.amount;
   const auto owed = [&](const Input& input) {
     return times(total, input.per_unit) - times(total - amount, input.per_unit);
   };
   for (const Input& input : inputs) ledger_.change_stock(*input.place, step.minute, owed(input));
   for (const Input& input : inputs) {
+    ++lot.busy;
     const Amount got = repay(*input.place, step.minute, owed(input), depth);
+    --lot.busy;
     if (got == owed(input)) continue;
     // A component that can't be had by this start can't be had by an earlier one, unless it can't be stored till now.
     return {.might_carry = fitting(Load{got} * kUnit, input.per_unit),
@@ -229,8 +255,21 @@ Replanner::Verdict Replanner::release(const Place& place, const Step& step, Amou
   ledger_.change_stock(*lot.arc->to, step.minute, less);
   cancel(lot, less, &place);
   if (lacking > 0 && place.stock.lowest(lot.start) < 0) return {};
+  ++lot.busy;
   const Amount got = repay(*lot.arc->to, step.minute, less, depth - 1);
-  return {.is_settled = got == less, .might_carry = times(got, per_unit)};
+  --lot.busy;
+  return {.is_settled = got == less, .might_carry = times(got, per_unit), .stuck = &lot.dead_end, .until = kForever};
+}
+
+void Replanner::roll_back(const Mark& mark) {
+  ledger_.roll_back(mark.ledger);
+  // What was a dead end once the attempt had used up some supply need not be one without it.
+  if (gains_ != mark.gains) take_back_notes(mark.notes);
+  gains_ = mark.gains;
+}
+
+void Replanner::take_back_notes(std::size_t kept) {
+  for (; noted_.size() > kept; noted_.pop_back()) *noted_.back().first = noted_.back().second;
 }
 
 void Replanner::keep_dead_ends() {
@@ -239,7 +278,7 @@ void Replanner::keep_dead_ends() {
 }
 
 void Replanner::discard_dead_ends() {
-  for (; !noted_.empty(); noted_.pop_back()) *noted_.back().first = noted_.back().second;
+  take_back_notes(0);
   stamp_ = std::max(kept_stamp_, forgotten_before_);
 }
 

@@ -45,19 +45,23 @@ class Replanner {
   /// How an attempt at a route ended.
   struct Verdict {
     bool is_settled = false;
-    Amount might_carry = 0;  // if not: what to try next
-    bool is_guess = false;   // less than that may work even if it is zero
-    bool is_noted = false;   // a dead end now keeps the search off this route
+    Amount might_carry = 0;            // if not: what to try next
+    bool is_guess = false;             // less than that may work even if it is zero
+    routes::DeadEnd* stuck = nullptr;  // the limit or lot to blame,
+    Minute until = 0;                  // and up to which start
     std::optional<routes::Ban> ban;
   };
-  /// A period of a limit that a route adds to, and the room that it must be left with.
-  struct Strain {
+  /// Room that a route has borrowed from a limit that it overflows.
+  struct Loan {
     routes::Use use;
+    const routes::Step* step;
     Period period;
-    Minute minute;
-    routes::Load target;
-    const routes::Arc* arc;  // null for a store
-    bool was_full;
+    routes::Load owed;
+  };
+  struct Mark {
+    routes::Ledger::Mark ledger;
+    std::size_t notes;
+    std::int64_t gains;
   };
   static constexpr int kPlain = -1;  // as a depth: no re-planning at all
 
@@ -66,23 +70,28 @@ class Replanner {
   Amount carry(const Target& target, const routes::Found& found, Amount wanted, int depth,
                std::vector<routes::Ban>& bans);
   Verdict attempt(const Target& target, const std::vector<routes::Step>& route, Amount amount, Amount taken, int depth);
-  std::vector<Strain> strains_of(const std::vector<routes::Step>& route, Amount amount) const;
+  std::vector<Loan> borrow_room(const std::vector<routes::Step>& route, Amount amount);
   void enter(const routes::Step& step, Amount amount);
-  Verdict make(const routes::Step& step, Amount amount, int depth);
+  Verdict supply_components(const routes::Step& step, Amount amount, int depth);
   Minute stored_since(const routes::Place& place, Minute minute) const;
   Verdict release(const routes::Place& place, const routes::Step& step, Amount amount, int depth);
 
   // In displace.cpp.
-  bool clear(const Strain& strain, int depth);
-  void clear_starts(const Strain& strain, int depth);
-  void clear_store(const Strain& strain, int depth);
-  bool displace(routes::Lot& lot, Amount amount, Minute needed_at, int depth);
+  void clear(Loan& loan, int depth);
+  void clear_starts(Loan& loan, int depth);
+  void clear_store(Loan& loan, int depth);
+  void repay_room(Loan& loan);
+  bool displace(routes::Lot& lot, Amount amount, Minute needed_at, Loan& loan, int depth);
   void cancel(routes::Lot& lot, Amount amount, const routes::Place* kept = nullptr);
   void trim_lots(routes::Place& place, Amount amount);
   bool is_dead_end(const routes::DeadEnd& dead, int depth) const {
     return dead.stamp >= heed_from_ && dead.depth >= depth;
   }
   void note(routes::DeadEnd& dead, int depth, Minute until);
+
+  Mark mark() const { return {ledger_.mark(), noted_.size(), gains_}; }
+  void roll_back(const Mark& mark);
+  void take_back_notes(std::size_t kept);
 
   Amount round_down(Amount amount) const { return amount - amount % ledger_.grain(); }
   Amount round_up(Amount amount) const { return round_down(amount + ledger_.grain() - 1); }
@@ -96,9 +105,11 @@ class Replanner {
   std::int64_t work_ = 0;
   std::int64_t work_limit_ = 0;  // for re-planning
   bool is_thorough_ = true;
+  bool is_reversed_ = false;
   bool is_exhaustive_ = false;  // the last search showed that nothing more can come
   bool met_full_limit_ = false;
 
+  std::int64_t gains_ = 0;  // routes carried and not rolled back
   std::int64_t stamp_ = 0;
   std::int64_t kept_stamp_ = 0;
   std::int64_t heed_from_ = 0;

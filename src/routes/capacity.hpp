@@ -16,7 +16,11 @@ struct Place;
 struct DeadEnd {
   std::int64_t stamp = -1;  // when it was noted
   int depth = 0;            // how many other moves the attempt was allowed to displace in turn
-  Minute until = 0;         // it holds for starts up to this minute
+  Minute until = 0;         // it holds up to this minute
+
+  bool holds(std::int64_t since, int at_depth, Minute minute) const {
+    return stamp >= since && depth >= at_depth && until >= minute;
+  }
 };
 
 /// One period of one limit.
@@ -38,7 +42,7 @@ class Capacity {
   Capacity(const Limit& limit, const Calendar& calendar);
 
   const Limit& limit() const { return *limit_; }
-  /// Over the whole period. Below zero while room is being made.
+  /// Over the whole period.
   Load room(Period period) const { return room_[period]; }
   /// For a move that starts at this minute of the period.
   Load room_at(Period period, Minute minute) const {
@@ -46,12 +50,12 @@ class Capacity {
   }
   /// The same, had nothing else been planned.
   Load allowed_at(Period period, Minute minute) const;
-  /// The least room at any minute of the period.
-  Load least_room(Period period) const;
-  /// The first minute with less room than `target`: only a move that starts by then can give way to any effect.
-  Minute first_short(Period period, Load target) const;
+  /// The first minute from this one on that leaves less room than `load`: only a move that starts by then can give way
+  /// to any effect.
+  Minute first_short(Period period, Minute minute, Load load) const;
 
-  void start(Period period, Minute minute, Load load);
+  /// Takes room in one period.
+  void take(Period period, Minute minute, Load load);
   /// Adds stock at the end of this period and every later one. Returns the change in how far the limit is exceeded.
   Load store_from(Period period, Load load);
 
@@ -61,6 +65,7 @@ class Capacity {
   std::vector<Place*> places;  // whose stock a store limit counts
 
  private:
+  Load used_by(Period period, Minute minute) const;
   Load accrued_room(Period period, Minute minute) const;
 
   const Limit* limit_;

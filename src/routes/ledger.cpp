@@ -24,8 +24,13 @@ ClaimId Ledger::add_claim(const Order& order, Period first, Period last) {
 }
 
 void Ledger::set_window(ClaimId id, Period first, Period last) {
-  claims_[id].first = first;
-  claims_[id].last = last;
+  Claim& claim = claims_[id];
+  std::vector<Drop>& drops = claim.place->drops;
+  for (auto drop = drops_from(drops, claim.first); drop != drops.end() && drop->period <= claim.last; ++drop) {
+    if (drop->claim == id) *drop = {drop->period, id, first, last, drop->amount};
+  }
+  claim.first = first;
+  claim.last = last;
 }
 
 Lot& Ledger::change_lot(Arc& arc, Minute start, Amount change) {
@@ -47,11 +52,18 @@ void Ledger::change_stock(Place& place, Minute minute, Amount change) {
   log_.push_back({Change::Kind::stock, minute, kNone, change, &place, nullptr});
 }
 
+void Ledger::change_load(Capacity& capacity, Minute minute, Load change) {
+  add_load(capacity, minute, change);
+  log_.push_back({Change::Kind::load, minute, kNone, 0, nullptr, nullptr, &capacity, change});
+}
+
 void Ledger::roll_back(const Mark& mark) {
   for (; log_.size() > mark.changes; log_.pop_back()) {
     const Change& change = log_.back();
     if (change.kind == Change::Kind::stock) {
       add_stock(*change.place, change.when, -change.amount);
+    } else if (change.kind == Change::Kind::load) {
+      add_load(*change.capacity, change.when, -change.load);
     } else if (change.kind == Change::Kind::drop) {
       add_to_drop(change.claim, change.when, -change.amount);
     } else {
@@ -100,6 +112,14 @@ void Ledger::add_stock(Place& place, Minute minute, Amount change) {
   for (const Use& use : place.stores) store_excess_ += use.capacity->store_from(period, Load{change} * use.weight);
 }
 
+void Ledger::add_load(Capacity& capacity, Minute minute, Load change) {
+  const Period period = calendar().period_of(minute);
+  const Load before = capacity.room(period);
+  capacity.take(period, minute, change);
+  if (capacity.limit().activity == Activity::store)
+    store_excess_ += std::min<Load>(before, 0) - std::min<Load>(before - change, 0);
+}
+
 std::array<std::pair<Minute, Amount>, 2> Ledger::arrivals(const Arc& arc, Minute start, Amount amount) const {
   const Minute finish = start + arc.operation.lead;
   if (chain_.settings.lead_times != LeadTimeRule::proportional) return {{{finish, amount}, {finish, 0}}};
@@ -126,7 +146,7 @@ void Ledger::add_to_lot(Lot& lot, Amount change) {
     cost_ +=
         units_of(more) * (arc.operation.unit_cost + arc.carrying * (calendar().period_of(are[part].first) - period));
   }
-  for (const Use& use : arc.uses) use.capacity->start(period, lot.start, Load{change} * use.weight);
+  for (const Use& use : arc.uses) use.capacity->take(period, lot.start, Load{change} * use.weight);
   if (arc.has_charges) cost_ += charges_.record(lot, before);
 }
 
@@ -136,7 +156,8 @@ void Ledger::add_to_drop(ClaimId id, Period period, Amount change) {
   auto at = std::partition_point(drops.begin(), drops.end(), [&](const Drop& drop) {
     return std::tie(drop.period, drop.claim) < std::tie(period, id);
   });
-  if (at == drops.end() || at->period != period || at->claim != id) at = drops.insert(at, {period, id, 0});
+  if (at == drops.end() || at->period != period || at->claim != id)
+    at = drops.insert(at, {period, id, claim.first, claim.last, 0});
   at->amount += change;
   if (at->amount == 0) drops.erase(at);
   add_stock(*claim.place, calendar().end_of(period), -change);

@@ -27,13 +27,15 @@ class Ledger {
 
   /// One entry of the undo log.
   struct Change {
-    enum class Kind : std::uint8_t { stock, lot, new_lot, drop };
+    enum class Kind : std::uint8_t { stock, lot, new_lot, drop, load };
     Kind kind;
     std::int32_t when;  // a minute; a period for a drop
     ClaimId claim;
     Amount amount;
     Place* place;
     Lot* lot;
+    Capacity* capacity = nullptr;
+    Load load = 0;
   };
 
   /// Starts with opening stock and receipts.
@@ -60,6 +62,8 @@ class Ledger {
   void change_drop(ClaimId claim, Period period, Amount change);
   /// Stock from nowhere, or to nowhere: a loan that stands in for supply yet to be found, and its repayment.
   void change_stock(Place& place, Minute minute, Amount change);
+  /// The same for room in a limit: a negative load lends it.
+  void change_load(Capacity& capacity, Minute minute, Load change);
 
   Mark mark() const { return {log_.size(), claims_.size(), cost_}; }
   void roll_back(const Mark& mark);
@@ -92,6 +96,7 @@ class Ledger {
   Lot& open_lot(Arc& arc, Minute start, std::vector<LotAt>::iterator at);
   void close_last_lot();
   void add_stock(Place& place, Minute minute, Amount change);
+  void add_load(Capacity& capacity, Minute minute, Load change);
   void add_to_lot(Lot& lot, Amount change);
   void add_to_drop(ClaimId id, Period period, Amount change);
 

@@ -22,6 +22,7 @@ struct Use {
 struct Lot {
   Arc* arc = nullptr;
   Minute start = 0;
+  int busy = 0;  // how many unfinished attempts are supplying its components, or replacing its product
   Amount amount = 0;
   DeadEnd dead_end;
 };
@@ -35,6 +36,8 @@ struct LotAt {
 struct Drop {
   Period period;
   ClaimId claim;
+  Period first;  // the claim's window, kept here too as searches read it for every drop
+  Period last;
   Amount amount;
 };
 
@@ -48,6 +51,7 @@ struct Place {
   Money estimate = 0;       // of what a unit costs to bring here
   std::int64_t search = 0;  // the last search that came here,
   std::int32_t visit = 0;   // and its latest visit
+  DeadEnd dead_end;
   Timeline stock;
   std::vector<Use> stores;
   std::vector<Arc> arcs;                         // inbound; see Network::arcs_into

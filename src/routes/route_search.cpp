@@ -17,7 +17,7 @@ constexpr std::int16_t kMostChanges = 1000;
 
 }  // namespace
 
-bool RouteSearch::Waiting::operator<(const Waiting& other) const {
+inline bool RouteSearch::Waiting::operator<(const Waiting& other) const {
   return std::tie(other.rank, other.cost, other.step) < std::tie(rank, cost, step);
 }
 
@@ -93,6 +93,10 @@ void RouteSearch::expand(std::int32_t index) {
     // New supply is seldom cheaper than stock that is paid for, and stock left lying would only take up room.
     return;
   }
+  if (query_.heed_places_from && place.dead_end.holds(*query_.heed_places_from, query_.depth, last)) {
+    found_->is_exhaustive = false;
+    return;
+  }
   Minute first = earliest_arrival(index);
   if (const Step step = steps_[index]; step.kind == Step::Kind::ship && first > step.floor) {
     // The unit can't wait here any longer than this, so earlier departures reach supply that this one does not.
@@ -163,7 +167,7 @@ bool RouteSearch::claim_span(std::int32_t index, Minute& first, Minute& last) {
       return false;
     }
   }
-  visits_.push_back({first, last, cost, place.visit});
+  visits_.push_back({&place, first, last, cost, place.visit});
   place.visit = static_cast<std::int32_t>(visits_.size()) - 1;
   return true;
 }
@@ -180,37 +184,48 @@ void RouteSearch::try_arc(std::int32_t index, Arc& arc, Minute earliest, Minute 
   bool wants_full = query_.is_deep;
   Period period = calendar_.period_of(latest);
   for (Minute start = latest; start >= earliest; start = calendar_.end_of(--period)) {
-    const bool has_room = std::all_of(arc.uses.begin(), arc.uses.end(), [&](const Use& use) {
-      const Load load = Load{least_} * use.weight;
-      return use.capacity->room(period) >= load && use.capacity->room_at(period, start) >= load;
-    });
-    if (!has_room && !(wants_full && room_for(arc, period, start) == Room::full)) continue;
-    if (is_banned(arc, start, false)) continue;
-    add_move(index, arc, start, earliest, !has_room);
-    if (has_room) return;
-    wants_full = false;
+    const Room room = room_for(index, arc, period, start, wants_full);
+    if (room == Room::none || is_banned(arc, start, false)) continue;
+    add_move(index, arc, start, earliest, room);
+    if (room == Room::free) return;
+    wants_full = wants_full && room != Room::full;
   }
 }
 
-RouteSearch::Room RouteSearch::room_for(const Arc& arc, Period period, Minute start) {
+inline RouteSearch::Room RouteSearch::room_for(std::int32_t index, const Arc& arc, Period period, Minute start,
+                                               bool wants_full) {
+  Room room = Room::free;
   for (const Use& use : arc.uses) {
     const Load load = Load{least_} * use.weight;
     if (use.capacity->room(period) >= load && use.capacity->room_at(period, start) >= load) continue;
-    const Slot* slot = use.capacity->used_slot(period);
+    if (arc.ships() && steps_[index].changes > 0 && is_freed(index, *use.capacity, period)) {
+      room = std::max(room, Room::freed);
+      continue;
+    }
+    const Slot* slot = wants_full ? use.capacity->used_slot(period) : nullptr;
     if (slot == nullptr || slot->lots.empty() || !may_clear(slot, start) ||
         use.capacity->allowed_at(period, start) < load) {
       return Room::none;
     }
+    room = Room::full;
   }
-  return Room::full;
+  return room;
+}
+
+/// Whether the step before has taken a shipment out of this period of the limit.
+bool RouteSearch::is_freed(std::int32_t index, const Capacity& capacity, Period period) const {
+  while (steps_[index].kind == Step::Kind::retime) index = steps_[index].parent;
+  const Lot* lot = steps_[index].lot;
+  return lot != nullptr && calendar_.period_of(lot->start) == period &&
+         std::any_of(lot->arc->uses.begin(), lot->arc->uses.end(),
+                     [&](const Use& use) { return use.capacity == &capacity; });
 }
 
 bool RouteSearch::may_clear(const Slot* slot, Minute minute) {
   found_->is_exhaustive = false;
   if (minute <= slot->busy_until) return false;
   found_->met_full_limit = true;
-  const DeadEnd& dead = slot->dead_end;
-  return query_.depth > 0 && (dead.stamp < query_.heed_from || dead.depth < query_.depth || dead.until < minute);
+  return query_.depth > 0 && !slot->dead_end.holds(query_.heed_from, query_.depth, minute);
 }
 
 bool RouteSearch::is_banned(const Arc& arc, Minute start, bool of_lots) {
@@ -221,13 +236,13 @@ bool RouteSearch::is_banned(const Arc& arc, Minute start, bool of_lots) {
   return banned;
 }
 
-void RouteSearch::add_move(std::int32_t index, Arc& arc, Minute start, Minute earliest, bool is_full) {
+void RouteSearch::add_move(std::int32_t index, Arc& arc, Minute start, Minute earliest, Room room) {
   Step step = follow(index, arc.ships() ? Step::Kind::ship : Step::Kind::make, start + arc.operation.lead);
   step.arc = &arc;
   step.minute = start;
   step.floor = earliest;
-  step.is_full = is_full;
-  step.fulls += is_full ? 1 : 0;
+  step.is_full = room != Room::free;
+  step.fulls += room == Room::full ? 1 : 0;
   step.cost += ledger_.unit_cost(arc, start);
   if (arc.has_charges) step.cost += ledger_.charges().of_adding(arc, start, query_.wanted) / units_of(query_.wanted);
   if (arc.ships()) {
@@ -255,8 +270,9 @@ void RouteSearch::try_departures(std::int32_t index, Minute first, Minute last) 
       step.place = arc.to;
       step.cost -= ledger_.unit_cost(arc, lot.start);
     } else {
+      if (lot.busy > 0) continue;
       found_->met_full_limit = true;
-      if (query_.depth == 0) continue;
+      if (query_.depth == 0 || lot.dead_end.holds(query_.heed_from, query_.depth, lot.start)) continue;
       step.is_full = true;
       ++step.fulls;
     }
@@ -272,19 +288,19 @@ void RouteSearch::try_drops(std::int32_t index, Minute first, Minute last) {
   Period low = from;
   Period high = to;
   for (auto drop = drops_from(place.drops, from); drop != place.drops.end() && drop->period <= to; ++drop) {
-    const Claim& claim = ledger_.claim(drop->claim);
     if (drop->amount < least_) continue;
     const auto retime = [&](Period period) {
       Step step = follow(index, Step::Kind::retime, calendar_.end_of(drop->period));
       step.place = &place;
       step.minute = calendar_.end_of(period);
       step.claim = drop->claim;
-      step.cost += delivery_cost(*claim.order, period) - delivery_cost(*claim.order, drop->period);
+      const Order& order = *ledger_.claim(drop->claim).order;
+      step.cost += delivery_cost(order, period) - delivery_cost(order, drop->period);
       ++step.changes;
       add(step);
     };
-    while (high < claim.last) retime(++high);
-    while (low > claim.first && calendar_.end_of(low - 1) > ledger_.now()) retime(--low);
+    while (high < drop->last) retime(++high);
+    while (low > drop->first && calendar_.end_of(low - 1) > ledger_.now()) retime(--low);
   }
 }
 

@@ -56,8 +56,9 @@ struct Query {
   const Order* order = nullptr;  // prices that choice
   Amount wanted = 0;
   bool is_deep = false;
-  int depth = 0;               // above zero, a deep search may pass through full limits
-  std::int64_t heed_from = 0;  // dead ends noted since this stamp are avoided
+  int depth = 0;                                 // above zero, a deep search may pass through full limits
+  std::int64_t heed_from = 0;                    // dead ends noted since this stamp are avoided
+  std::optional<std::int64_t> heed_places_from;  // and those at places, if any are
   int most_steps = 0;
   int most_diverted = 0;  // at each place
   const std::vector<Ban>* bans = nullptr;
@@ -71,36 +72,40 @@ struct Found {
   bool met_full_limit = false;  // one that a greater depth might clear
 };
 
+/// A span of time at one place that a search has looked at.
+struct Visit {
+  Place* place;
+  Minute first;
+  Minute last;
+  Money cost;  // of a unit there in period 0
+  std::int32_t previous;
+};
+
 class RouteSearch {
  public:
   explicit RouteSearch(Ledger& ledger) : ledger_(ledger), calendar_(ledger.calendar()) {}
 
   void run(const Query& query, Found& found);
+  const std::vector<Visit>& last_visits() const { return visits_; }
 
  private:
-  /// A span of time at one place that the search has already looked at.
-  struct Visit {
-    Minute first;
-    Minute last;
-    Money cost;  // of a unit there in period 0
-    std::int32_t previous;
-  };
   struct Waiting {
     std::int32_t rank;
     std::int32_t step;
     Money cost;
     bool operator<(const Waiting& other) const;
   };
-  enum class Room : std::uint8_t { free, full, none };
+  enum class Room : std::uint8_t { free, freed, full, none };
 
   void expand(std::int32_t index);
   Minute earliest_arrival(std::int32_t index);
   bool claim_span(std::int32_t index, Minute& first, Minute& last);
   void try_arc(std::int32_t index, Arc& arc, Minute earliest, Minute latest);
-  void add_move(std::int32_t index, Arc& arc, Minute start, Minute earliest, bool is_full);
+  void add_move(std::int32_t index, Arc& arc, Minute start, Minute earliest, Room room);
   void try_departures(std::int32_t index, Minute first, Minute last);
   void try_drops(std::int32_t index, Minute first, Minute last);
-  Room room_for(const Arc& arc, Period period, Minute start);
+  Room room_for(std::int32_t index, const Arc& arc, Period period, Minute start, bool wants_full);
+  bool is_freed(std::int32_t index, const Capacity& capacity, Period period) const;
   bool may_clear(const Slot* slot, Minute minute);
   bool is_banned(const Arc& arc, Minute start, bool of_lots);
   Step follow(std::int32_t index, Step::Kind kind, Minute joins) const;

@@ -1,0 +1,123 @@
+#include "promise/brute_force.hpp"
+
+#include <algorithm>
+
+namespace troth::testing {
+namespace {
+
+constexpr Quantity kOne = Quantity::units(1);
+using Route = std::vector<Move>;
+
+/// Every way to have a unit at the site by the minute; the empty route takes it from stock.
+std::vector<Route> routes_to(const Chain& chain, SiteId site, ItemId item, Minute minute) {
+  std::vector<Route> routes(1);
+  const Minute step = chain.calendar().minutes / (chain.settings.lead_times == LeadTimeRule::exact ? 2 : 1);
+  for (const Operation& operation : chain.operations_into(site, item)) {
+    for (Minute start = step; start + operation.lead <= minute; start += step) {
+      std::vector<Route> partial{{operation.move(start, kOne)}};
+      for (const Component& input : chain.inputs(operation)) {
+        std::vector<Route> longer;
+        for (const Route& feed : routes_to(chain, operation.site, input.item, start)) {
+          for (const Route& route : partial) {
+            longer.push_back(route);
+            longer.back().insert(longer.back().end(), feed.begin(), feed.end());
+          }
+        }
+        partial = longer;
+      }
+      routes.insert(routes.end(), partial.begin(), partial.end());
+    }
+  }
+  return routes;
+}
+
+class Enumerator {
+ public:
+  Enumerator(const Chain& chain, const std::vector<Promise>& promises) : chain_(chain), promises_(promises) {
+    for (const Promise& promise : promises) {
+      const Order& order = promise.order;
+      for (const Line& line : promise.lines) {
+        Need need{line.quantity.millionths() / Quantity::kScale, {}};
+        for (Period period = order.partial ? std::max(1, order.due - order.max_early) : line.period; period <= line.period; ++period) {
+          for (const Route& route : routes_to(chain, order.site, order.item, chain.calendar().end_of(period))) {
+            const Plan alone{.moves = route, .deliveries = {{order.id, period, kOne}}};
+            if (is_possible(alone)) need.ways.push_back(alone);
+          }
+        }
+        needs_.push_back(need);
+      }
+    }
+    std::stable_sort(needs_.begin(), needs_.end(), [](const Need& a, const Need& b) { return a.ways.size() < b.ways.size(); });
+  }
+
+  /// The units of one line are alike, so each takes a way no earlier in the list than the one before.
+  bool finds(std::size_t need = 0, std::int64_t unit = 0, std::size_t from = 0) {
+    if (need == needs_.size()) return check_plan(chain_, plan_, promises_).passed();
+    if (unit == needs_[need].units) return finds(need + 1);
+    for (std::size_t n = from; n < needs_[need].ways.size(); ++n) {
+      const Plan& way = needs_[need].ways[n];
+      plan_.moves.insert(plan_.moves.end(), way.moves.begin(), way.moves.end());
+      plan_.deliveries.push_back(way.deliveries[0]);
+      if (is_possible(plan_) && finds(need, unit + 1, n)) return true;
+      plan_.moves.resize(plan_.moves.size() - way.moves.size());
+      plan_.deliveries.pop_back();
+    }
+    return false;
+  }
+
+ private:
+  struct Need {
+    std::int64_t units;
+    std::vector<Plan> ways;
+  };
+
+  /// Whether a plan that is not yet complete has no other fault.
+  bool is_possible(const Plan& plan) const {
+    std::vector<Promise> so_far;
+    for (const Promise& promise : promises_) {
+      Order order = promise.order;
+      order.quantity = {};
+      for (const Delivery& delivery : plan.deliveries) order.quantity += delivery.order == order.id ? kOne : Quantity();
+      if (!order.quantity.is_zero()) so_far.push_back({order, {}});
+    }
+    return check_plan(chain_, plan, so_far).passed();
+  }
+
+  const Chain& chain_;
+  const std::vector<Promise>& promises_;
+  std::vector<Need> needs_;
+  Plan plan_;
+};
+
+void add_answers(const Order& order, Period period, Period last, Quantity left, std::vector<Line> lines, std::vector<std::vector<Line>>& answers) {
+  if (left.is_zero()) return answers.push_back(lines);
+  if (period > last) return;
+  add_answers(order, period + 1, last, left, lines, answers);
+  lines.push_back({period, {}});
+  for (Quantity part = order.partial ? kOne : left; part <= left; part += kOne) {
+    lines.back().quantity = part;
+    add_answers(order, period + 1, last, left - part, lines, answers);
+  }
+}
+
+}  // namespace
+
+std::vector<Line> best_by_brute_force(const Chain& chain, const std::vector<Promise>& promises, const Order& order) {
+  std::vector<std::vector<Line>> answers;
+  add_answers(order, order.due, std::min(chain.periods(), order.due + order.max_late.value_or(chain.periods())), order.quantity, {}, answers);
+  std::stable_sort(answers.begin(), answers.end(), [&](const auto& a, const auto& b) { return rank_of(order, a) < rank_of(order, b); });
+  for (const std::vector<Line>& lines : answers) {
+    std::vector<Promise> all = promises;
+    all.push_back({order, lines});
+    if (Enumerator(chain, all).finds()) return lines;
+  }
+  return {};
+}
+
+std::pair<Period, double> rank_of(const Order& order, const std::vector<Line>& lines) {
+  double late = 0;
+  for (const Line& line : lines) late += (line.period - order.due) * line.quantity.value();
+  return {lines.empty() ? std::numeric_limits<Period>::max() : lines.back().period, late};
+}
+
+}  // namespace troth::testing

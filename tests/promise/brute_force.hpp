@@ -1,0 +1,17 @@
+// The best answer to an order on a tiny chain, by trying every route for every unit and asking the checker.
+#pragma once
+
+#include "model/chain.hpp"
+#include "troth/check.hpp"
+
+namespace troth::testing {
+
+/// Lead times must be multiples of half a period and components needed one for one; lanes must not form a cycle, and
+/// no site with a store limit may have stock or receipts. Then a fault, once there, stays as more units are added.
+/// Empty for a refusal.
+std::vector<Line> best_by_brute_force(const Chain& chain, const std::vector<Promise>& promises, const Order& order);
+
+/// What answers are ranked by: the complete period (beyond any for a refusal), then the unit-periods late.
+std::pair<Period, double> rank_of(const Order& order, const std::vector<Line>& lines);
+
+}  // namespace troth::testing

@@ -1,0 +1,110 @@
+#include "promise/random_chain.hpp"
+
+#include "model/random.hpp"
+
+namespace troth::testing {
+namespace {
+
+class Draw : public Random {
+ public:
+  using Random::Random;
+  std::string pick(std::initializer_list<const char*> choices) { return choices.begin()[below(static_cast<std::int64_t>(choices.size()))]; }
+  std::string number(std::int64_t least, std::int64_t most) { return std::to_string(between(least, most)); }
+
+  /// Adds a row with this probability. A braced list is evaluated in order, so the draws are the same everywhere.
+  void row(const std::string& table, double probability, std::initializer_list<std::string> cells) {
+    if (!chance(probability)) return;
+    std::string& text = table == "orders" ? drawn.orders : drawn.tables[table];
+    for (const std::string& cell : cells) text += cell + ",";
+    text.back() = '\n';
+  }
+
+  RandomCase drawn{{{"settings", "setting,value\n"},
+                    {"sites", "site,kind,fixed_cost\n"},
+                    {"items", "item,size\n"},
+                    {"stock", "site,item,on_hand,holding_cost\n"},
+                    {"receipts", "site,item,period,quantity\n"},
+                    {"production", "site,item,lead_time,unit_cost,setup_cost,load\n"},
+                    {"bom", "item,component,quantity\n"},
+                    {"lanes", "from,to,lead_time,unit_cost,container_size,container_cost\n"},
+                    {"limits", "activity,site,to,item,period,limit\n"}},
+                   "site,item,quantity,due,max_early,max_late,partial,early_cost,late_cost,backlog_cost\n"};
+};
+
+void add_mixed_sites(Draw& draw) {
+  for (const char* site : {"P", "Q", "W", "V"}) {
+    const bool is_plant = site[0] < 'V';
+    draw.row("sites", 1, {site, is_plant ? "plant" : "dc", draw.pick({"0", "0", "25"})});
+    draw.row("limits", 0.8, {is_plant ? "make" : "ship", site, "", "", "", draw.number(10, 50)});
+    draw.row("limits", 0.3, {"ship", site, "", "", draw.number(1, 6), "0"});
+    draw.row("limits", 0.3, {is_plant ? "make" : "ship", site, "", "A", "", draw.number(3, 15)});
+    const bool is_small = draw.chance(0.5);
+    draw.row("limits", is_small ? 1 : 0, {"store", site, "", draw.pick({"", "", "B"}), "", draw.pick({"0", "10", "40"})});
+    for (const char* item : {"A", "B", "S", "R"}) {
+      draw.row("stock", 0.8, {site, item, draw.pick({"0", "0", "4", "7.5", "20"}), draw.pick({"0", "0.1", "0.7"})});
+      draw.row("receipts", is_small ? 0 : 0.2, {site, item, draw.number(1, 6), draw.number(1, 30)});
+      draw.row("production", is_plant ? 0.75 : 0.05,
+               {site, item, draw.pick({"0", "5h", "0.4", "1", "31h"}), draw.number(0, 5), draw.pick({"0", "0", "12"}), draw.pick({"1", "1", "0", "0.3", "2"})});
+    }
+  }
+}
+
+}  // namespace
+
+RandomCase tiny_case(std::uint64_t seed) {
+  Draw draw(seed);
+  draw.row("settings", 1, {"periods", "3"});
+  draw.row("settings", 0.25, {"lead_times", draw.pick({"round_up", "nearest"})});
+  draw.drawn.tables["sites"] += "P,plant\nQ,plant\nW,dc\nC,customer\n";
+  draw.drawn.tables["items"] += "A\nB\n";
+  const auto lead = [&] { return draw.pick({"0", "0.5", "0.5", "1"}); };
+  for (const char* plant : {"P", "Q"}) {
+    for (const char* item : {"A", "B"}) draw.row("production", 0.65, {plant, item, lead(), draw.number(1, 3)});
+    draw.row("limits", 1, {"make", plant, "", "", "", draw.pick({"1", "1", "2"})});
+    draw.row("limits", 0.3, {"store", plant, "", "", "", draw.number(0, 1)});
+  }
+  draw.row("bom", 0.2, {"A", "B", "1"});
+  draw.row("stock", 0.6, {"W", draw.pick({"A", "B"}), draw.number(1, 2)});
+  draw.row("receipts", 0.3, {"W", draw.pick({"A", "B"}), draw.number(1, 2), "1"});
+  for (const auto& [from, to] : {std::pair{"P", "W"}, {"W", "C"}, {"Q", "C"}}) {
+    draw.row("lanes", 1, {from, to, lead(), draw.number(1, 3)});
+    draw.row("limits", 0.5, {"ship", from, to, "", "", draw.number(1, 2)});
+  }
+  for (int n = 0; n < 4; ++n) {
+    draw.row("orders", 1, {draw.pick({"C", "C", "W"}), draw.pick({"A", "B"}), draw.pick({"1", "1", "2"}), draw.number(1, 3), draw.number(0, 1),
+                           draw.pick({"", "0", "1"}), draw.pick({"yes", "yes", "no"})});
+  }
+  return draw.drawn;
+}
+
+RandomCase mixed_case(std::uint64_t seed) {
+  Draw draw(seed);
+  const bool is_fractional = draw.chance(0.3);
+  draw.row("settings", 1, {"periods", "8"});
+  draw.row("settings", 0.3, {"lead_times", draw.pick({"round_up", "nearest"})});
+  draw.row("settings", is_fractional ? 1 : 0, {"quantities", "fractional"});
+  draw.row("settings", 0.3, {"holding_in_transit", "no"});
+  draw.row("settings", 0.15, {draw.pick({"max_open_dc", "max_open_plant"}), "1"});
+  add_mixed_sites(draw);
+  draw.drawn.tables["sites"] += "C,customer\nD,customer\n";
+  for (const char* item : {"A", "B", "S", "R"}) draw.row("items", 1, {item, draw.pick({"1", "1", "0.5", "2", "0.333"})});
+  for (const auto& [item, part] : {std::pair{"A", "S"}, {"A", "R"}, {"B", "R"}, {"S", "R"}}) {
+    draw.row("bom", 0.4, {item, part, draw.pick({"1", "1", "2", "0.5", "1.37"})});
+  }
+  for (const char* lane : {"PW", "PV", "QW", "QV", "WC", "WD", "VC", "VD", "WV", "VW", "PQ", "WP", "QC", "CD"}) {
+    const bool has_containers = draw.chance(0.2);
+    const std::string from(1, lane[0]);
+    const std::string to(1, lane[1]);
+    const std::size_t before = draw.drawn.tables["lanes"].size();
+    draw.row("lanes", 0.7, {from, to, draw.pick({"0", "3h", "0.3", "0.6", "1", "37h"}), draw.number(0, 4), has_containers ? "10" : "", has_containers ? "15" : ""});
+    draw.row("limits", draw.drawn.tables["lanes"].size() > before ? 0.4 : 0, {"ship", from, to, "", "", draw.number(5, 25)});
+  }
+  for (int n = 0; n < 25; ++n) {
+    draw.row("orders", 1, {draw.pick({"C", "C", "D", "D", "W", "P"}), draw.pick({"A", "A", "B", "B", "S", "R"}),
+                           draw.number(1, 20) + (is_fractional ? ".37" : ""), draw.number(1, 8), draw.number(0, 2), draw.pick({"", "0", "2"}),
+                           draw.pick({"yes", "yes", "no"}), draw.pick({"0", "0.2"}), draw.pick({"0", "1"}), draw.pick({"", "0.5"})});
+  }
+  return draw.drawn;
+}
+
+}  // namespace troth::testing

@@ -1,0 +1,19 @@
+// Seeded chains that mix the model's features, each with a stream of orders.
+#pragma once
+
+#include "support/tables.hpp"
+
+namespace troth::testing {
+
+struct RandomCase {
+  CsvTables tables;
+  std::string orders;  // as CSV
+};
+
+/// Small enough, and plain enough, for `best_by_brute_force`.
+RandomCase tiny_case(std::uint64_t seed);
+/// Components with decimals, lanes in cycles, every kind of limit and cost, and each rule but `proportional`. The
+/// tables allow a plan without orders.
+RandomCase mixed_case(std::uint64_t seed);
+
+}  // namespace troth::testing
