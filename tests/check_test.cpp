@@ -20,7 +20,8 @@ class Checker : public ::testing::Test {
       {"production", "site,item,lead_time,unit_cost,setup_cost,load\nplant,A,0.5,3,7,2\n"},
       {"bom", "item,component,quantity\nA,R,1.5\n"},
       {"lanes", "from,to,lead_time,unit_cost,container_size,container_cost\nplant,dc,0.6,1,15,20\ndc,shop,0,0.5,,\n"},
-      {"demand", "site,item,quantity,due,max_early,max_late,early_cost,late_cost,backlog_cost\nshop,A,10,3,1,1,0.25,4,5\n"}};
+      {"demand",
+       "site,item,quantity,due,max_early,max_late,early_cost,late_cost,backlog_cost\nshop,A,10,3,1,1,0.25,4,5\n"}};
   LoadOptions options;
   // Sites are plant 0, dc 1 and shop 2; A is item 0.
   Plan plan{.moves = {{Activity::make, 0, 0, 0, kDay / 4, Quantity::units(10)},
@@ -29,7 +30,9 @@ class Checker : public ::testing::Test {
                       {Activity::ship, 1, 2, 0, 4 * kDay, Quantity::units(6)}},
             .deliveries = {{"D1", 2, Quantity::units(4)}, {"D1", 4, Quantity::units(6)}}};
 
-  CheckResult check(std::span<const Promise> promises = {}) { return check_plan(*chain_from(tables, options), plan, promises); }
+  CheckResult check(std::span<const Promise> promises = {}) {
+    return check_plan(*chain_from(tables, options), plan, promises);
+  }
   std::string broken(std::span<const Promise> promises = {}) {
     std::string rules;
     for (const Violation& violation : check(promises).violations) rules += (rules.empty() ? "" : " ") + violation.rule;
@@ -47,8 +50,8 @@ TEST_F(Checker, PricesEveryPart) {
   EXPECT_DOUBLE_EQ(cost.production, 30);
   EXPECT_DOUBLE_EQ(cost.transport, 15);
   EXPECT_DOUBLE_EQ(cost.setup, 7);
-  EXPECT_DOUBLE_EQ(cost.containers, 40);  // a size of 20 in containers of 15
-  EXPECT_DOUBLE_EQ(cost.fixed, 150);      // a customer that only receives is not open
+  EXPECT_DOUBLE_EQ(cost.containers, 40);                              // a size of 20 in containers of 15
+  EXPECT_DOUBLE_EQ(cost.fixed, 150);                                  // a customer that only receives is not open
   EXPECT_DOUBLE_EQ(cost.holding, 15 * 0.1 * 4 + 10 * 1 + 6 * 2 * 2);  // R left over; A on the road; A at the dc
   EXPECT_DOUBLE_EQ(cost.earliness, 1);
   EXPECT_DOUBLE_EQ(cost.lateness, 6 * (4 + 5));
@@ -121,7 +124,8 @@ TEST_F(Checker, AppliesEachLeadTimeRule) {
   const auto arrives_at_once = [&](const std::string& rule, int quantity, Minute start) {
     options.settings["lead_times"] = rule;
     tables["demand"] = "site,item,quantity,due\nnear,A," + std::to_string(quantity) + ",1\n";
-    plan = {.moves = {{Activity::ship, 0, 1, 0, start, Quantity::units(9)}}, .deliveries = {{"D1", 1, Quantity::units(quantity)}}};
+    plan = {.moves = {{Activity::ship, 0, 1, 0, start, Quantity::units(9)}},
+            .deliveries = {{"D1", 1, Quantity::units(quantity)}}};
     return check().passed();
   };
   EXPECT_TRUE(arrives_at_once("exact", 9, 864));

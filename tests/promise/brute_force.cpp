@@ -38,7 +38,8 @@ class Enumerator {
       const Order& order = promise.order;
       for (const Line& line : promise.lines) {
         Need need{line.quantity.millionths() / Quantity::kScale, {}};
-        for (Period period = order.partial ? std::max(1, order.due - order.max_early) : line.period; period <= line.period; ++period) {
+        for (Period period = order.partial ? std::max(1, order.due - order.max_early) : line.period;
+             period <= line.period; ++period) {
           for (const Route& route : routes_to(chain, order.site, order.item, chain.calendar().end_of(period))) {
             const Plan alone{.moves = route, .deliveries = {{order.id, period, kOne}}};
             if (is_possible(alone)) need.ways.push_back(alone);
@@ -47,7 +48,8 @@ class Enumerator {
         needs_.push_back(need);
       }
     }
-    std::stable_sort(needs_.begin(), needs_.end(), [](const Need& a, const Need& b) { return a.ways.size() < b.ways.size(); });
+    std::stable_sort(needs_.begin(), needs_.end(),
+                     [](const Need& a, const Need& b) { return a.ways.size() < b.ways.size(); });
   }
 
   /// The units of one line are alike, so each takes a way no earlier in the list than the one before.
@@ -89,7 +91,8 @@ class Enumerator {
   Plan plan_;
 };
 
-void add_answers(const Order& order, Period period, Period last, Quantity left, std::vector<Line> lines, std::vector<std::vector<Line>>& answers) {
+void add_answers(const Order& order, Period period, Period last, Quantity left, std::vector<Line> lines,
+                 std::vector<std::vector<Line>>& answers) {
   if (left.is_zero()) return answers.push_back(lines);
   if (period > last) return;
   add_answers(order, period + 1, last, left, lines, answers);
@@ -104,8 +107,10 @@ void add_answers(const Order& order, Period period, Period last, Quantity left, 
 
 std::vector<Line> best_by_brute_force(const Chain& chain, const std::vector<Promise>& promises, const Order& order) {
   std::vector<std::vector<Line>> answers;
-  add_answers(order, order.due, std::min(chain.periods(), order.due + order.max_late.value_or(chain.periods())), order.quantity, {}, answers);
-  std::stable_sort(answers.begin(), answers.end(), [&](const auto& a, const auto& b) { return rank_of(order, a) < rank_of(order, b); });
+  add_answers(order, order.due, std::min(chain.periods(), order.due + order.max_late.value_or(chain.periods())),
+              order.quantity, {}, answers);
+  std::stable_sort(answers.begin(), answers.end(),
+                   [&](const auto& a, const auto& b) { return rank_of(order, a) < rank_of(order, b); });
   for (const std::vector<Line>& lines : answers) {
     std::vector<Promise> all = promises;
     all.push_back({order, lines});

@@ -38,7 +38,8 @@ Quantity supplied(const Order& order, const Answer& answer) {
   Quantity total;
   for (const SupplyStep& step : answer.supply) {
     if (step.item == order.item && step.to == order.site) total += step.quantity;
-    if (step.item == order.item && step.site == order.site && step.kind == SupplyStep::Kind::ship) total -= step.quantity;
+    if (step.item == order.item && step.site == order.site && step.kind == SupplyStep::Kind::ship)
+      total -= step.quantity;
   }
   return total;
 }
@@ -74,7 +75,8 @@ TEST(QuickProperty, KeepsEveryPromiseAndCountsCostsTruly) {
 
 /// Large enough for the search to hurry, and to rely on the dead ends that earlier orders found.
 TEST(QuickProperty, QuotingChangesNoLaterAnswerInALargeBook) {
-  const generate::Instance instance = generate::draw("promising", {{"items", 40}, {"customers", 60}, {"periods", 40}, {"orders", 2500}, {"load", 130}});
+  const generate::Instance instance =
+      generate::draw("promising", {{"items", 40}, {"customers", 60}, {"periods", 40}, {"orders", 2500}, {"load", 130}});
   const ChainPtr chain = instance.chain();
   Promiser asked(chain);
   Promiser unasked(chain);

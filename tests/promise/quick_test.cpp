@@ -16,7 +16,8 @@ class Quick : public ::testing::Test {
     promiser.emplace(chain);
   }
   Order order(const std::string& row) {
-    return orders_from(*chain, "order,site,item,quantity,due,max_late,partial,group\nO" + std::to_string(++count) + "," + row)[0];
+    return orders_from(
+        *chain, "order,site,item,quantity,due,max_late,partial,group\nO" + std::to_string(++count) + "," + row)[0];
   }
   static std::string told(const Answer& answer) {
     std::string text = report::name_of(answer.outcome);
@@ -56,7 +57,8 @@ TEST_F(Quick, GivesThePublishedAvailableToPromise) {
 }
 
 TEST_F(Quick, LeadTimesAddUpWithinADay) {
-  const CsvTables tables{{"production", "site,item,lead_time\nP,A,0.4\n"}, {"lanes", "from,to,lead_time\nP,W,0.3\nW,C,0.29\n"}};
+  const CsvTables tables{{"production", "site,item,lead_time\nP,A,0.4\n"},
+                         {"lanes", "from,to,lead_time\nP,W,0.3\nW,C,0.29\n"}};
   open(tables);
   EXPECT_EQ(available("C", "A"), "any any any any any any");
   EXPECT_EQ(promise("C,A,5,1"), "on_time 5@1");
@@ -111,11 +113,13 @@ TEST_F(Quick, MovesAnotherItemOutOfAFullStore) {
   EXPECT_EQ(promise("C,A,10,3"), "on_time 10@3");
   EXPECT_EQ(promise("C,B,10,3"), "on_time 10@3");
   EXPECT_EQ(promise("C,B,1,3"), "refused");
-  EXPECT_TRUE(std::any_of(last.reasons.begin(), last.reasons.end(), [](const Reason& reason) { return reason.kind == "store_limit"; }));
+  EXPECT_TRUE(std::any_of(last.reasons.begin(), last.reasons.end(),
+                          [](const Reason& reason) { return reason.kind == "store_limit"; }));
 }
 
 TEST_F(Quick, CountsComponentsExactly) {
-  open({{"stock", "site,item,on_hand\nP,R,3140\n"}, {"production", "site,item\nP,A\nP,B\n"},
+  open({{"stock", "site,item,on_hand\nP,R,3140\n"},
+        {"production", "site,item\nP,A\nP,B\n"},
         {"bom", "item,component,quantity\nA,R,3106.40\nB,R,33.60\n"}});
   EXPECT_EQ(promise("P,A,1,1"), "on_time 1@1");
   EXPECT_EQ(promise("P,B,1,1"), "on_time 1@1");
@@ -144,7 +148,9 @@ TEST_F(Quick, FreesAComponentByMakingItsProductElsewhere) {
 }
 
 TEST_F(Quick, GoesThroughManyLevelsOfComponents) {
-  CsvTables tables{{"stock", "site,item,on_hand\nP,I300,7\n"}, {"production", "site,item,lead_time\n"}, {"bom", "item,component,quantity\n"}};
+  CsvTables tables{{"stock", "site,item,on_hand\nP,I300,7\n"},
+                   {"production", "site,item,lead_time\n"},
+                   {"bom", "item,component,quantity\n"}};
   for (int level = 0; level < 300; ++level) {
     tables["production"] += "P,I" + std::to_string(level) + ",10m\n";
     tables["bom"] += "I" + std::to_string(level) + ",I" + std::to_string(level + 1) + ",1\n";
@@ -156,7 +162,10 @@ TEST_F(Quick, GoesThroughManyLevelsOfComponents) {
 }
 
 TEST_F(Quick, NamesWhatNothingSupplies) {
-  open({{"sites", "site\nP\nC\nisland\n"}, {"production", "site,item\nP,A\n"}, {"bom", "item,component,quantity\nA,R,1\n"}, {"lanes", "from,to\nP,C\n"}});
+  open({{"sites", "site\nP\nC\nisland\n"},
+        {"production", "site,item\nP,A\n"},
+        {"bom", "item,component,quantity\nA,R,1\n"},
+        {"lanes", "from,to\nP,C\n"}});
   EXPECT_EQ(promise("C,A,1,1"), "refused");
   EXPECT_EQ(last.reasons[0].message, "P needs R to make A, and nothing brings it there.");
   EXPECT_EQ(promise("island,A,1,1"), "refused");
@@ -184,8 +193,11 @@ TEST_F(Quick, DemandWithTimeToSpareGivesWay) {
 }
 
 TEST_F(Quick, TablesWithNoPlanAreAnErrorAndNotARefusal) {
-  EXPECT_THROW(open({{"receipts", "site,item,period,quantity\nW,A,2,9\n"}, {"limits", "activity,site,limit\nstore,W,5\n"}}), NoPlanError);
-  EXPECT_THROW(open({{"stock", "site,item,on_hand\nW,A,1\n"}, {"demand", "site,item,quantity,due\nW,A,2,1\n"}}), NoPlanError);
+  EXPECT_THROW(
+      open({{"receipts", "site,item,period,quantity\nW,A,2,9\n"}, {"limits", "activity,site,limit\nstore,W,5\n"}}),
+      NoPlanError);
+  EXPECT_THROW(open({{"stock", "site,item,on_hand\nW,A,1\n"}, {"demand", "site,item,quantity,due\nW,A,2,1\n"}}),
+               NoPlanError);
   open({{"stock", "site,item,on_hand\nW,A,9\n"}});
   Order bad = order("W,A,1,1");
   promiser->promise(bad);
@@ -196,22 +208,28 @@ TEST_F(Quick, TablesWithNoPlanAreAnErrorAndNotARefusal) {
 }
 
 TEST(Replay, AnswersEveryGoodRowAndWritesAPlanThatChecks) {
-  const Scratch folder({{"settings", "setting,value\nperiods,3\nstart,2027-03-01\n"},
-                        {"stock", "site,item,on_hand\nW,A,5\n"},
-                        {"orders", "site,item,quantity,due,group\nW,A,1,1,G\nW,AA,1,1,\nW,A,4,2027-03-02,\nW,A,1,9,G\nW,A,2,3,\n"}});
-  const Ran ran = run_troth({"replay", folder.path(), folder.file("orders.csv"), "--json", "--plan-out", folder.file("plan.json")});
+  const Scratch folder(
+      {{"settings", "setting,value\nperiods,3\nstart,2027-03-01\n"},
+       {"stock", "site,item,on_hand\nW,A,5\n"},
+       {"orders", "site,item,quantity,due,group\nW,A,1,1,G\nW,AA,1,1,\nW,A,4,2027-03-02,\nW,A,1,9,G\nW,A,2,3,\n"}});
+  const Ran ran =
+      run_troth({"replay", folder.path(), folder.file("orders.csv"), "--json", "--plan-out", folder.file("plan.json")});
   EXPECT_EQ(ran.status, 2);
   std::size_t at = 0;
-  for (const char* part : {R"("1", "outcome": "error")", R"("2", "outcome": "error")", "row 3, column item", R"("3", "outcome": "on_time")",
-                           R"("date": "2027-03-02")", R"("4", "outcome": "error")", R"("5", "outcome": "refused")"}) {
+  for (const char* part : {R"("1", "outcome": "error")", R"("2", "outcome": "error")", "row 3, column item",
+                           R"("3", "outcome": "on_time")", R"("date": "2027-03-02")", R"("4", "outcome": "error")",
+                           R"("5", "outcome": "refused")"}) {
     at = ran.out.find(part, at);
     ASSERT_NE(at, std::string::npos) << part << " in " << ran.out;
   }
   EXPECT_EQ(std::count(ran.out.begin(), ran.out.end(), '\n'), 5);
-  EXPECT_EQ(run_troth({"check", folder.path(), folder.file("plan.json"), "--orders", folder.file("orders.csv")}).status, 0);
+  EXPECT_EQ(run_troth({"check", folder.path(), folder.file("plan.json"), "--orders", folder.file("orders.csv")}).status,
+            0);
   EXPECT_EQ(run_troth({"check", folder.path(), folder.file("plan.json")}).status, 1);
-  EXPECT_EQ(run_troth({"quote", folder.path(), "--site", "W", "--item", "A", "--quantity", "9", "--due", "1"}).status, 0);
-  EXPECT_EQ(run_troth({"quote", folder.path(), "--site", "X", "--item", "A", "--quantity", "9", "--due", "1"}).status, 2);
+  EXPECT_EQ(run_troth({"quote", folder.path(), "--site", "W", "--item", "A", "--quantity", "9", "--due", "1"}).status,
+            0);
+  EXPECT_EQ(run_troth({"quote", folder.path(), "--site", "X", "--item", "A", "--quantity", "9", "--due", "1"}).status,
+            2);
 }
 
 TEST(Replay, TheExampleShowsEachOutcome) {

@@ -8,7 +8,9 @@ namespace {
 class Draw : public Random {
  public:
   using Random::Random;
-  std::string pick(std::initializer_list<const char*> choices) { return choices.begin()[below(static_cast<std::int64_t>(choices.size()))]; }
+  std::string pick(std::initializer_list<const char*> choices) {
+    return choices.begin()[below(static_cast<std::int64_t>(choices.size()))];
+  }
   std::string number(std::int64_t least, std::int64_t most) { return std::to_string(between(least, most)); }
 
   /// Adds a row with this probability. A braced list is evaluated in order, so the draws are the same everywhere.
@@ -39,12 +41,14 @@ void add_mixed_sites(Draw& draw) {
     draw.row("limits", 0.3, {"ship", site, "", "", draw.number(1, 6), "0"});
     draw.row("limits", 0.3, {is_plant ? "make" : "ship", site, "", "A", "", draw.number(3, 15)});
     const bool is_small = draw.chance(0.5);
-    draw.row("limits", is_small ? 1 : 0, {"store", site, "", draw.pick({"", "", "B"}), "", draw.pick({"0", "10", "40"})});
+    draw.row("limits", is_small ? 1 : 0,
+             {"store", site, "", draw.pick({"", "", "B"}), "", draw.pick({"0", "10", "40"})});
     for (const char* item : {"A", "B", "S", "R"}) {
       draw.row("stock", 0.8, {site, item, draw.pick({"0", "0", "4", "7.5", "20"}), draw.pick({"0", "0.1", "0.7"})});
       draw.row("receipts", is_small ? 0 : 0.2, {site, item, draw.number(1, 6), draw.number(1, 30)});
       draw.row("production", is_plant ? 0.75 : 0.05,
-               {site, item, draw.pick({"0", "5h", "0.4", "1", "31h"}), draw.number(0, 5), draw.pick({"0", "0", "12"}), draw.pick({"1", "1", "0", "0.3", "2"})});
+               {site, item, draw.pick({"0", "5h", "0.4", "1", "31h"}), draw.number(0, 5), draw.pick({"0", "0", "12"}),
+                draw.pick({"1", "1", "0", "0.3", "2"})});
     }
   }
 }
@@ -71,8 +75,9 @@ RandomCase tiny_case(std::uint64_t seed) {
     draw.row("limits", 0.5, {"ship", from, to, "", "", draw.number(1, 2)});
   }
   for (int n = 0; n < 4; ++n) {
-    draw.row("orders", 1, {draw.pick({"C", "C", "W"}), draw.pick({"A", "B"}), draw.pick({"1", "1", "2"}), draw.number(1, 3), draw.number(0, 1),
-                           draw.pick({"", "0", "1"}), draw.pick({"yes", "yes", "no"})});
+    draw.row("orders", 1,
+             {draw.pick({"C", "C", "W"}), draw.pick({"A", "B"}), draw.pick({"1", "1", "2"}), draw.number(1, 3),
+              draw.number(0, 1), draw.pick({"", "0", "1"}), draw.pick({"yes", "yes", "no"})});
   }
   return draw.drawn;
 }
@@ -87,7 +92,8 @@ RandomCase mixed_case(std::uint64_t seed) {
   draw.row("settings", 0.15, {draw.pick({"max_open_dc", "max_open_plant"}), "1"});
   add_mixed_sites(draw);
   draw.drawn.tables["sites"] += "C,customer\nD,customer\n";
-  for (const char* item : {"A", "B", "S", "R"}) draw.row("items", 1, {item, draw.pick({"1", "1", "0.5", "2", "0.333"})});
+  for (const char* item : {"A", "B", "S", "R"})
+    draw.row("items", 1, {item, draw.pick({"1", "1", "0.5", "2", "0.333"})});
   for (const auto& [item, part] : {std::pair{"A", "S"}, {"A", "R"}, {"B", "R"}, {"S", "R"}}) {
     draw.row("bom", 0.4, {item, part, draw.pick({"1", "1", "2", "0.5", "1.37"})});
   }
@@ -96,13 +102,18 @@ RandomCase mixed_case(std::uint64_t seed) {
     const std::string from(1, lane[0]);
     const std::string to(1, lane[1]);
     const std::size_t before = draw.drawn.tables["lanes"].size();
-    draw.row("lanes", 0.7, {from, to, draw.pick({"0", "3h", "0.3", "0.6", "1", "37h"}), draw.number(0, 4), has_containers ? "10" : "", has_containers ? "15" : ""});
-    draw.row("limits", draw.drawn.tables["lanes"].size() > before ? 0.4 : 0, {"ship", from, to, "", "", draw.number(5, 25)});
+    draw.row("lanes", 0.7,
+             {from, to, draw.pick({"0", "3h", "0.3", "0.6", "1", "37h"}), draw.number(0, 4), has_containers ? "10" : "",
+              has_containers ? "15" : ""});
+    draw.row("limits", draw.drawn.tables["lanes"].size() > before ? 0.4 : 0,
+             {"ship", from, to, "", "", draw.number(5, 25)});
   }
   for (int n = 0; n < 25; ++n) {
-    draw.row("orders", 1, {draw.pick({"C", "C", "D", "D", "W", "P"}), draw.pick({"A", "A", "B", "B", "S", "R"}),
-                           draw.number(1, 20) + (is_fractional ? ".37" : ""), draw.number(1, 8), draw.number(0, 2), draw.pick({"", "0", "2"}),
-                           draw.pick({"yes", "yes", "no"}), draw.pick({"0", "0.2"}), draw.pick({"0", "1"}), draw.pick({"", "0.5"})});
+    draw.row("orders", 1,
+             {draw.pick({"C", "C", "D", "D", "W", "P"}), draw.pick({"A", "A", "B", "B", "S", "R"}),
+              draw.number(1, 20) + (is_fractional ? ".37" : ""), draw.number(1, 8), draw.number(0, 2),
+              draw.pick({"", "0", "2"}), draw.pick({"yes", "yes", "no"}), draw.pick({"0", "0.2"}),
+              draw.pick({"0", "1"}), draw.pick({"", "0.5"})});
   }
   return draw.drawn;
 }
