@@ -48,7 +48,8 @@ class FirstFit {
     Place& place = at->second;
     if (is_new) {
       place.free = chain_.on_hand(site, item);
-      for (const Operation& way : chain_.operations_into(site, item)) place.ways.emplace_back(way, chain_.limits_on(way));
+      for (const Operation& way : chain_.operations_into(site, item))
+        place.ways.emplace_back(way, chain_.limits_on(way));
     }
     Quantity got = use(place.free, std::min(place.free, wanted));
     for (const auto& [way, uses] : place.ways) {
@@ -111,16 +112,19 @@ std::string quantile(const std::vector<double>& sorted, double share) {
   return sorted.empty() ? "-" : fmt::format("{:.1f}", sorted[static_cast<std::size_t>(share * (sorted.size() - 1))]);
 }
 
-constexpr std::array<std::optional<Outcome>, 5> kOutcomes{Outcome::on_time, Outcome::split, Outcome::late, Outcome::refused, std::nullopt};
+constexpr std::array<std::optional<Outcome>, 5> kOutcomes{Outcome::on_time, Outcome::split, Outcome::late,
+                                                          Outcome::refused, std::nullopt};
 
 void print_latencies(const std::vector<Timed>& timings) {
-  report::TextTable table({"Outcome", ">Orders", ">Median us", ">99% us", ">Worst us", ">Median, each fifth of the stream", "", "", "", ""});
+  report::TextTable table({"Outcome", ">Orders", ">Median us", ">99% us", ">Worst us",
+                           ">Median, each fifth of the stream", "", "", "", ""});
   for (const std::optional<Outcome> outcome : kOutcomes) {
     const std::vector<double> micros = sorted_micros(timings, outcome);
     std::vector<std::string> cells{outcome ? report::name_of(*outcome) : "all", report::count_text(micros.size()),
                                    quantile(micros, 0.5), quantile(micros, 0.99), quantile(micros, 1)};
     const std::size_t fifth = timings.size() / 5;
-    for (std::size_t n = 0; n < 5; ++n) cells.push_back(quantile(sorted_micros(std::span(timings).subspan(n * fifth, fifth), outcome), 0.5));
+    for (std::size_t n = 0; n < 5; ++n)
+      cells.push_back(quantile(sorted_micros(std::span(timings).subspan(n * fifth, fifth), outcome), 0.5));
     table.add(cells);
   }
   fmt::print("{}\n", table.text());
@@ -142,19 +146,23 @@ void run(const std::string& folder) {
   const LoadedOrders orders = load_orders(*chain, folder + "/orders.csv");
   Promiser promiser(chain);
   const double loading = seconds_since(began);
-  const std::vector<Timed> ours = time_each(orders.rows, [&](const Order& order) { return promiser.promise(order, {.with_supply = false}).outcome; });
+  const std::vector<Timed> ours = time_each(
+      orders.rows, [&](const Order& order) { return promiser.promise(order, {.with_supply = false}).outcome; });
   const Money cost = promiser.plan().cost.total();
   const double seconds = seconds_since(began);
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   print_latencies(ours);
-  fmt::print("{:.2f} s with loading ({:.2f} s) and checking the plan: {} quotes a second; cost {}; peak memory {} MB\n\n", seconds, loading,
-             report::count_text(static_cast<std::int64_t>(ours.size() / seconds)), report::money_text(cost), usage.ru_maxrss / 1024);
+  fmt::print(
+      "{:.2f} s with loading ({:.2f} s) and checking the plan: {} quotes a second; cost {}; peak memory {} MB\n\n",
+      seconds, loading, report::count_text(static_cast<std::int64_t>(ours.size() / seconds)), report::money_text(cost),
+      usage.ru_maxrss / 1024);
 
   const ChainPtr rounded = load_chain(folder, {.settings = {{"lead_times", "round_up"}}});
   FirstFit peer(*rounded);
   const double our_time = print_service("Troth", ours);
-  const double peer_time = print_service("Conventional", time_each(orders.rows, [&](const Order& order) { return peer.promise(order); }));
+  const double peer_time =
+      print_service("Conventional", time_each(orders.rows, [&](const Order& order) { return peer.promise(order); }));
   fmt::print("Troth takes {:.1f} times as long.\n", our_time / peer_time);
 }
 
