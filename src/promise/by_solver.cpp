@@ -12,7 +12,8 @@ namespace {
 using prove::Solved;
 
 /// Where no proof was asked for, the solver's search is bounded by work, as the quick one is.
-constexpr int kQuickNodes = 300;
+constexpr int kQuickNodes = 100;
+constexpr int kObjectiveNodes = 10'000;
 /// A quick plan for `demand` that keeps every rule is improved on only where the model is no larger than this.
 constexpr std::size_t kFewMoves = 60'000;
 
@@ -21,7 +22,10 @@ bool is_proportional(const Chain& chain) { return chain.settings.lead_times == L
 prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
   prove::Budget budget{solver::Deadline(options.time_limit.value_or(solver::kInfinity))};
   if (options.method == "exact") return budget;
-  if (options.effort == Effort::quick) budget.proof_nodes = kQuickNodes;
+  if (options.effort == Effort::quick) {
+    budget.only_nearby = true;
+    budget.proof_nodes = options.objective == Objective::date || is_proportional(chain) ? kQuickNodes : kObjectiveNodes;
+  }
   if (is_proportional(chain)) budget.cost_nodes = 0;  // rounded shares make the last cents very dear to find
   return budget;
 }
@@ -47,14 +51,14 @@ prove::Lines lines_of(const std::vector<Answer>& answers) {
 }
 
 /// For a solver's answer that is not known to be the best.
-bool beats_quick(const Desk& desk, std::span<const Order> orders, const Solved& solved,
+bool beats_quick(const Plan& current, std::span<const Order> orders, const Solved& solved,
                  const std::vector<Answer>& quick, Objective objective) {
   if (solved.status != Solved::Status::accepted) return false;
   if (objective != Objective::cost || quick[0].lines.empty()) {
     return objective == Objective::service ||
            prove::rank_of(orders, solved.lines) < prove::rank_of(orders, lines_of(quick));
   }
-  Money cost = desk.plan().cost.total();
+  Money cost = current.cost.total();
   for (const Answer& answer : quick) cost += answer.added_cost;
   return solved.plan.cost.total() < cost;
 }
@@ -114,7 +118,7 @@ void Solvers::add(const Promise& promise) {
 Decision Solvers::decide(const Desk& desk, std::span<const Order> orders, const std::vector<Answer>& quick,
                          const QuoteOptions& options) {
   const Chain& chain = desk.chain();
-  const prove::Budget budget = budget_of(chain, options);
+  prove::Budget budget = budget_of(chain, options);
   const bool by_date = options.objective == Objective::date;
   const bool is_proven =
       by_date && std::all_of(quick.begin(), quick.end(), [](const Answer& answer) { return answer.proven; });
@@ -124,9 +128,11 @@ Decision Solvers::decide(const Desk& desk, std::span<const Order> orders, const 
     if (!better || better->status == Solved::Status::unknown) return fall_back(chain, !better);
     return decision_of(std::move(*better));
   }
+  const Plan current = desk.plan();
+  budget.current = &current;
   Solved solved = prove::best_answer(problem_of(desk), orders, options.objective, budget);
   const bool is_contradicted = solved.status == Solved::Status::refused && !lines_of(quick).empty();
-  if ((solved.proven && !is_contradicted) || beats_quick(desk, orders, solved, quick, options.objective)) {
+  if ((solved.proven && !is_contradicted) || beats_quick(current, orders, solved, quick, options.objective)) {
     return decision_of(std::move(solved));
   }
   return fall_back(chain, is_proven);
@@ -134,8 +140,9 @@ Decision Solvers::decide(const Desk& desk, std::span<const Order> orders, const 
 
 DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick) {
   const bool is_usable = !is_proportional(chain) && check_plan(chain, quick.plan).passed();
-  const prove::Budget budget{.proof_nodes = is_usable ? kQuickNodes : 100 * kQuickNodes,
-                             .cost_nodes = is_proportional(chain) ? 0 : kQuickNodes};
+  const prove::Budget budget{.proof_nodes = is_usable || is_proportional(chain) ? 3 * kQuickNodes : kObjectiveNodes,
+                             .cost_nodes = is_proportional(chain) ? 0 : kQuickNodes,
+                             .current = &quick.plan};
   prove::BasePlan base = prove::base_plan(planning_problem(chain), is_usable ? kFewMoves : SIZE_MAX, budget);
   if (base.plan.status == PlanStatus::feasible) {
     const auto total = [](const std::vector<Quantity>& unmet) {

@@ -5,6 +5,7 @@
 
 #include "plan/exact/explain.hpp"
 #include "plan/search.hpp"
+#include "prove/nearby.hpp"
 #include "solver/lp.hpp"
 
 namespace troth::prove {
@@ -17,12 +18,20 @@ using solver::MipResult;
 using solver::MipStatus;
 using Terms = std::vector<solver::Term>;
 
+/// A model this small goes to the solver even where a search nearby would do.
+constexpr std::size_t kFewColumns = 400;
 /// Less than this in a fractional delivery is an LP's rounding.
 constexpr Quantity kDust = Quantity::from_millionths(5);
 /// Available-to-promise above this counts as unlimited; a solver can't be trusted with more.
 constexpr double kPlenty = 1e9;
 /// The same where sites must be chosen, as it then multiplies a yes or no.
 constexpr double kPlentyByChoice = 1e7;
+
+double value_in(std::span<const double> values, const Terms& aim) {
+  double total = 0;
+  for (const solver::Term& term : aim) total += term.value * values[term.index];
+  return total;
+}
 
 /// Minimises one aim after another, each held while the next is sought, and the cost last. The aims concern deliveries
 /// alone, whose columns are the same with fixed charges as without.
@@ -44,27 +53,41 @@ class Aims {
 
   /// A solution becomes the one to build on, with the `barred` columns held at nothing from then on.
   MipStatus minimise(const Terms& aim, const Terms& barred = {}) {
-    LinearModel model = plain.without_costs();
+    const auto with_bars = [&](LinearModel model) {
+      for (const solver::Term& term : barred) model.fix(term.index, 0);
+      return restricted(std::move(model));
+    };
+    MipResult near;
+    if (searches_nearby() && budget_.current != nullptr) {
+      auto found = solve_nearby(plain, with_bars(plain.model), aim, *budget_.current, budget_.deadline);
+      if (found) near = {.has_solution = true, .values = std::move(*found)};
+    }
+    LinearModel model = with_bars(plain.without_costs());
     for (const solver::Term& term : aim) model.columns[term.index].cost = term.value;
-    for (const solver::Term& term : barred) model.fix(term.index, 0);
     solver::MipOptions options{.deadline = budget_.deadline, .node_limit = budget_.proof_nodes};
-    if (barred.empty()) options.start = values;
-    MipResult result = plain.solve(restricted(std::move(model)), options);
+    if (near.has_solution || barred.empty()) options.start = near.has_solution ? near.values : values;
+    const bool is_met = near.has_solution && model.objective_of(near.values) == 0;
+    MipResult result{MipStatus::optimal};
+    if (!is_met && searches_nearby() && budget_.only_nearby && model.columns.size() > kFewColumns) {
+      result.status = judge(model, near);
+    } else if (!is_met) {
+      result = plain.solve(std::move(model), options);
+    }
     is_proven = is_proven && (result.status == MipStatus::optimal || result.status == MipStatus::infeasible);
-    if (!result.has_solution) return result.status;
-    values = std::move(result.values);
+    if (!result.has_solution && !near.has_solution) return result.status;
+    is_cheap_ =
+        near.has_solution && (!result.has_solution || value_in(result.values, aim) == value_in(near.values, aim));
+    values = std::move(is_cheap_ ? near.values : result.values);
     has_solution = true;
     bar(barred);
     return MipStatus::optimal;
   }
 
+  bool searches_nearby() const { return plain.network.scope.spreads && plain.problem.chain->settings.whole; }
+
   void bar(const Terms& barred) { barred_.insert(barred_.end(), barred.begin(), barred.end()); }
 
-  double value_of(const Terms& aim) const {
-    double total = 0;
-    for (const solver::Term& term : aim) total += term.value * values[term.index];
-    return total;
-  }
+  double value_of(const Terms& aim) const { return value_in(values, aim); }
 
   void hold(const Terms& aim) {
     if (value_of(aim) < 1e-9) return bar(aim);
@@ -78,7 +101,7 @@ class Aims {
       plans.push_back(form.plan_of(solution));
       if (!form.problem.chain->settings.whole) plans.push_back(form.plan_of(solution, Formulation::Rounding::down));
     };
-    status = MipStatus::stopped;
+    if (!needs_proof && budget_.cost_nodes == 0 && is_cheap_) return {plain.plan_of(values)};
     try {
       const Formulation charged(plain.problem, {}, budget_.deadline);
       solver::MipOptions options{.deadline = budget_.deadline,
@@ -105,6 +128,19 @@ class Aims {
   std::size_t from_cost_stage = 0;        // how many of its plans are its own
 
  private:
+  /// What the LP's bound alone says of a solution, for an aim that counts whole units.
+  MipStatus judge(const LinearModel& model, const MipResult& near) const {
+    solver::Lp lp(model);
+    const bool is_whole = std::all_of(model.columns.begin(), model.columns.end(), [](const solver::Column& column) {
+      return column.cost == std::round(column.cost);
+    });
+    const solver::LpStatus relaxed = lp.solve(budget_.deadline);
+    if (relaxed == solver::LpStatus::infeasible) return MipStatus::infeasible;
+    const bool is_best = near.has_solution && relaxed == solver::LpStatus::optimal &&
+                         lp.objective() > model.objective_of(near.values) - (is_whole ? 1 - 1e-4 : 1e-6);
+    return is_best ? MipStatus::optimal : MipStatus::stopped;
+  }
+
   LinearModel restricted(LinearModel model) const {
     for (const solver::Term& term : barred_) model.fix(term.index, 0);
     for (const auto& [aim, most] : held_) model.add_row({.upper = most}, aim);
@@ -112,6 +148,7 @@ class Aims {
   }
 
   const Budget& budget_;
+  bool is_cheap_ = false;  // cost had a say in the solution
   Terms barred_;
   std::vector<std::pair<Terms, double>> held_;
 };
@@ -231,6 +268,7 @@ Solved best_answer(const Problem& promised, std::span<const Order> orders, Objec
   MipStatus status = MipStatus::optimal;
   if (objective == Objective::date) status = settle_date(aims, problem, static_cast<int>(promised.needs.size()));
   if (objective == Objective::service) status = settle_service(aims, problem);
+  if (objective == Objective::cost && aims.searches_nearby()) status = aims.minimise({});
   if (status == MipStatus::infeasible) return {Solved::Status::refused, true};
   if (status != MipStatus::optimal) return {};
   std::vector<Plan> plans = aims.cheapest(objective != Objective::date);

@@ -13,8 +13,10 @@ using Lines = std::vector<std::vector<Line>>;
 /// Nodes bound the solver's work in a way that repeats; -1 is no bound.
 struct Budget {
   solver::Deadline deadline;
-  int proof_nodes = -1;  // for what `proven` speaks of
-  int cost_nodes = 500;  // for the cost, where that only breaks ties
+  int proof_nodes = -1;           // for what `proven` speaks of
+  int cost_nodes = 500;           // for the cost, where that only breaks ties
+  const Plan* current = nullptr;  // a plan that keeps the promises, to search near where arrivals spread
+  bool only_nearby = false;       // and then to trust to that search and the LP's bound
 };
 
 struct Solved {

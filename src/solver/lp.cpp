@@ -10,6 +10,9 @@
 namespace troth::solver {
 namespace {
 
+/// Clp's options to keep its arrays and factorisation at the end, and to start from them.
+constexpr int kKeepWork = 1 | 2 | 4;
+
 double to_coin(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
 double from_coin(double bound) { return std::abs(bound) < 1e30 ? bound : std::copysign(kInfinity, bound); }
 
@@ -184,11 +187,15 @@ LpStatus Lp::solve(const Deadline& deadline, Algorithm algorithm) {
       solve_from_cold(simplex);
     } else if (algorithm == Algorithm::primal || (algorithm == Algorithm::automatic && state_->prefers_primal)) {
       simplex.primal();
+    } else if (algorithm == Algorithm::diving) {
+      simplex.dual(0, kKeepWork);
     } else {
       simplex.dual();
     }
     // Optimal when scaled may be a little off when not.
-    if (simplex.status() == 0 && simplex.secondaryStatus() >= 2 && simplex.secondaryStatus() <= 4) simplex.cleanup(3);
+    if (algorithm != Algorithm::diving && simplex.status() == 0 && simplex.secondaryStatus() >= 2 &&
+        simplex.secondaryStatus() <= 4)
+      simplex.cleanup(3);
     status = simplex.status();
   } catch (const CoinError&) {
     simplex.allSlackBasis(true);

@@ -14,7 +14,8 @@ enum class LpStatus : std::uint8_t { optimal, infeasible, unbounded, stopped, fa
 class Lp {
  public:
   /// `automatic` presolves a first solve, then takes the primal simplex after new columns or costs, else the dual.
-  enum class Algorithm : std::uint8_t { automatic, primal, dual };
+  /// `diving` is the dual simplex with its work kept for the next solve; only bounds may change after it.
+  enum class Algorithm : std::uint8_t { automatic, primal, dual, diving };
 
   explicit Lp(const LinearModel& model = {});
   ~Lp();

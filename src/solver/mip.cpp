@@ -9,6 +9,7 @@
 
 #include "solver/child.hpp"
 #include "solver/clp.hpp"
+#include "solver/free_part.hpp"
 
 namespace troth::solver {
 namespace {
@@ -32,27 +33,32 @@ double cost_step(const LinearModel& model) {
 class Run {
  public:
   Run(const LinearModel& model, const MipOptions& options, bool is_retry, const Message& send)
-      : model_(model), options_(options), is_retry_(is_retry), send_(send) {}
+      : part_(model), options_(options), is_retry_(is_retry), send_(send) {}
 
   MipStatus solve() {
+    if (part_.is_infeasible) return MipStatus::infeasible;
+    if (model_.columns.empty()) {
+      if (options_.on_relaxation) send_(kRelaxation, part_.whole_of({}));
+      take({});
+      return has_best_ ? MipStatus::optimal : MipStatus::infeasible;
+    }
     ClpSimplex& simplex = *solver_.getModelPtr();
     simplex.setLogLevel(0);
     load(simplex, model_);
-    if (!options_.start.empty()) complete(options_.start);
+    if (!options_.start.empty()) complete(part_.part_of(options_.start));
     if (is_retry_) {
       simplex.primal();
     } else {
       solve_from_cold(simplex);
     }
     if (simplex.status() == 0 && simplex.secondaryStatus() != 0) simplex.cleanup(3);
-    if (simplex.status() == 1) return best_.empty() ? MipStatus::infeasible : MipStatus::failed;
+    if (simplex.status() == 1) return has_best_ ? MipStatus::failed : MipStatus::infeasible;
     if (simplex.status() != 0) return simplex.status() == 2 ? MipStatus::unbounded : MipStatus::failed;
     const std::span<const double> relaxed(simplex.getColSolution(), model_.columns.size());
-    if (options_.on_relaxation) send_(kRelaxation, relaxed);
+    if (options_.on_relaxation) send_(kRelaxation, part_.whole_of(relaxed));
     raise_bound(simplex.objectiveValue());
     if (model_.allows(relaxed, 1e-7)) take(relaxed);
-    if (bound_ >= least_ - (best_.empty() ? 1e-7 : step_))
-      return best_.empty() ? MipStatus::infeasible : MipStatus::optimal;
+    if (bound_ >= least_ - (has_best_ ? step_ : 1e-7)) return has_best_ ? MipStatus::optimal : MipStatus::infeasible;
     return branch();
   }
 
@@ -94,8 +100,8 @@ class Run {
     settings.useSignalHandler_ = false;
     const Events events(*this);
     search.passInEventHandler(&events);
-    if (!best_.empty()) search.setBestSolution(best_.data(), static_cast<int>(best_.size()), least_);
-    if (least_ < kInfinity) search.setCutoff(least_ - (best_.empty() ? 0 : step_));
+    if (has_best_) search.setBestSolution(best_.data(), static_cast<int>(best_.size()), least_);
+    if (least_ < kInfinity) search.setCutoff(least_ - (has_best_ ? step_ : 0));
     const std::vector<std::string> words = command();
     std::vector<const char*> arguments;
     arguments.reserve(words.size());
@@ -108,7 +114,7 @@ class Run {
     }
     const bool met_gap = search.secondaryStatus() == 2 && options_.relative_gap > 0;
     if (!met_gap && (search.isProvenOptimal() || search.isProvenInfeasible())) {
-      return best_.empty() ? MipStatus::infeasible : MipStatus::optimal;
+      return has_best_ ? MipStatus::optimal : MipStatus::infeasible;
     }
     if (!met_gap && !search.isNodeLimitReached()) return MipStatus::failed;
     if (search.getBestPossibleObjValue() < least_) raise_bound(search.getBestPossibleObjValue());
@@ -155,7 +161,8 @@ class Run {
     if (objective < least_) {
       least_ = objective;
       best_ = std::move(whole);
-      send_(kSolution, best_);
+      has_best_ = true;
+      send_(kSolution, part_.whole_of(best_));
     }
     return true;
   }
@@ -176,15 +183,18 @@ class Run {
   void raise_bound(double bound) {
     if (bound <= bound_ + 1e-7) return;
     bound_ = bound;
-    send_(kBound, {&bound_, 1});
+    bound += model_.constant;
+    send_(kBound, {&bound, 1});
   }
 
-  const LinearModel& model_;
+  const FreePart part_;
+  const LinearModel& model_ = part_.model;
   const MipOptions& options_;
   bool is_retry_;
   const Message& send_;
   OsiClpSolverInterface solver_;
   std::vector<double> best_;
+  bool has_best_ = false;
   double step_ = std::max(1e-6, 0.99 * cost_step(model_));  // a better solution is better by this much
   // These three leave out the model's constant.
   double least_ = options_.cutoff - model_.constant;
@@ -205,7 +215,7 @@ MipResult solve_mip(const LinearModel& model, const MipOptions& options) {
   MipResult result;
   const auto receive = [&](int kind, std::span<const double> numbers) {
     if (kind == kRelaxation) options.on_relaxation(numbers, model.objective_of(numbers));
-    if (kind == kBound) raise_bound(result, options, numbers[0] + model.constant);
+    if (kind == kBound) raise_bound(result, options, numbers[0]);
     if (kind == kStatus) result.status = static_cast<MipStatus>(numbers[0]);
     if (kind != kSolution || model.objective_of(numbers) >= result.objective) return;
     result.has_solution = true;

@@ -43,6 +43,7 @@ void add_early_shares(Builder& b) {
     const int row = b.row({0, b.chain.settings.whole ? parts - 1.0 : 0}, [&] { return "share" + name(); });
     b.model.add(row, move, parts - way.over / common);
     b.model.add(row, early, -parts);
+    b.form.share_rows.push_back(row);
   }
 }
 

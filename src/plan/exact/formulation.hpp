@@ -65,7 +65,8 @@ class Formulation {
   solver::LinearModel model;
   std::vector<int> stock;  // by node: the column for what is left
   std::vector<Handover> handovers;
-  std::vector<int> need_rows;  // by need
+  std::vector<int> need_rows;   // by need
+  std::vector<int> share_rows;  // each holds what rounding takes from a move's early share
   std::vector<Setup> setups;
   std::vector<Containers> containers;
   std::vector<int> open;  // by site; kNone where being open neither costs nor counts
