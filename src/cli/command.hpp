@@ -46,6 +46,7 @@ Command atp_command();
 Command replay_command();
 Command check_command();
 Command plan_command();
+Command compare_command();
 Command generate_command();
 Command experiments_command();
 

@@ -14,6 +14,7 @@ int main(int argc, char** argv) {
             replay_command(),
             check_command(),
             plan_command(),
+            compare_command(),
             generate_command(),
             experiments_command(),
         },
