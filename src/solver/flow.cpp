@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 #include <queue>
+#include <utility>
 
 namespace troth::solver {
 namespace {
@@ -75,6 +76,8 @@ FlowSolver::FlowSolver(const FlowProblem& problem)
 void FlowSolver::start_from_shortest_paths(const FlowProblem& problem) {
   const PathTree tree = shortest_paths(problem);
   basis_.nodes.resize(problem.supply.size());
+  basis_.links.resize(problem.supply.size());
+  basis_.previous.resize(problem.supply.size());
   basis_.direction.assign(arcs_.size(), 1);
   std::vector<std::int64_t> supply = problem.supply;
   for (auto at = tree.order.rbegin(); at != tree.order.rend(); ++at) {
@@ -102,80 +105,92 @@ void FlowSolver::start_from_shortest_paths(const FlowProblem& problem) {
 }
 
 void FlowSolver::attach(std::int32_t node, std::int32_t parent) {
-  std::vector<Node>& nodes = basis_.nodes;
-  const std::int32_t next = nodes[parent].child;
-  nodes[node].parent = parent;
-  nodes[node].previous = 0;
-  nodes[node].next = next;
-  if (next != 0) nodes[next].previous = node;
-  nodes[parent].child = node;
+  std::vector<Link>& links = basis_.links;
+  const std::int32_t next = std::exchange(links[parent].child, node);
+  links[node].parent = parent;
+  links[node].next = next;
+  basis_.previous[node] = 0;
+  basis_.previous[next] = node;
 }
 
 void FlowSolver::detach(std::int32_t node) {
-  std::vector<Node>& nodes = basis_.nodes;
-  const Node& gone = nodes[node];
-  (gone.previous != 0 ? nodes[gone.previous].next : nodes[gone.parent].child) = gone.next;
-  if (gone.next != 0) nodes[gone.next].previous = gone.previous;
+  std::vector<Link>& links = basis_.links;
+  const std::int32_t previous = basis_.previous[node];
+  (previous != 0 ? links[previous].next : links[links[node].parent].child) = links[node].next;
+  basis_.previous[links[node].next] = previous;
 }
 
-/// Parents before children. It sets each node's depth on the way.
+/// Parents before children. It sets each node's depth on the way, and returns how many there were.
 template <typename Visit>
-void FlowSolver::visit_subtree(std::int32_t top, Visit visit) {
-  Node* const nodes = basis_.nodes.data();
+std::int64_t FlowSolver::visit_subtree(std::int32_t top, Visit visit) {
+  Link* const links = basis_.links.data();
   std::int64_t visited = 0;
-  std::int32_t depth = nodes[nodes[top].parent].depth + 1;
+  std::int32_t depth = links[links[top].parent].depth + 1;
   for (std::int32_t at = top;;) {
     ++visited;
-    nodes[at].depth = depth;
+    links[at].depth = depth;
     visit(at);
-    if (nodes[at].child != 0) {
-      at = nodes[at].child;
+    if (links[at].child != 0) {
+      at = links[at].child;
       ++depth;
       continue;
     }
-    for (; at != top && nodes[at].next == 0; --depth) at = nodes[at].parent;
+    for (; at != top && links[at].next == 0; --depth) at = links[at].parent;
     if (at == top) break;
-    at = nodes[at].next;
+    at = links[at].next;
   }
   work_ += 2 * visited;
+  return visited;
 }
 
 void FlowSolver::set_potentials() {
-  for (std::int32_t top = basis_.nodes[0].child; top != 0; top = basis_.nodes[top].next) {
+  for (std::int32_t top = basis_.links[0].child; top != 0; top = basis_.links[top].next) {
     visit_subtree(top, [&](std::int32_t at) {
       const Node& node = basis_.nodes[at];
       const std::int64_t cost = node.arc < 0 ? penalty_ : arcs_[node.arc].cost;
-      potential_[at] = potential_[node.parent] + (node.points_up ? -cost : cost);
+      potential_[at] = potential_[basis_.links[at].parent] + (node.points_up ? -cost : cost);
     });
   }
 }
 
-/// The most rewarding arc of the first block that has any; -1 at the optimum.
+std::int64_t FlowSolver::reduced_cost(std::int32_t arc) const {
+  return arcs_[arc].cost + potential_[arcs_[arc].tail] - potential_[arcs_[arc].head];
+}
+
+/// The most rewarding arc of a shortlist, to which each call adds from the next block of arcs; -1 at the optimum.
+/// Both grow with the cost of recent pivots: where one moves much of the tree, a careless choice is dearer than a
+/// search.
 std::int32_t FlowSolver::entering_arc() {
   const std::size_t count = listed_.size();
-  const auto block = static_cast<std::size_t>(std::sqrt(static_cast<double>(count))) + 10;
-  std::int64_t best = 0;
-  std::int32_t entering = -1;
-  for (std::size_t seen = 0; seen < count && entering < 0;) {
+  const auto block = static_cast<std::size_t>(std::sqrt(static_cast<double>(count)) / 2) + 8 * pivot_size_ + 10;
+  const std::int64_t length = std::min<std::int64_t>(4 + pivot_size_, 400);
+  std::int64_t threshold = 0;
+  const auto shorten = [&] {
+    std::nth_element(shortlist_.begin(), shortlist_.begin() + length - 1, shortlist_.end());
+    shortlist_.resize(length);
+    threshold = shortlist_.back().first;
+  };
+  for (auto& [reward, arc] : shortlist_) reward = basis_.direction[arc] * reduced_cost(arc);
+  std::erase_if(shortlist_, [](const auto& entry) { return entry.first >= 0; });
+  for (std::size_t seen = 0; seen < count && (seen == 0 || shortlist_.empty());) {
     if (cursor_ >= count) cursor_ = 0;
     const std::size_t end = std::min(count, cursor_ + block);
     for (std::size_t at = cursor_; at < end; ++at) {
-      const std::int32_t id = listed_[at];
-      const Priced& arc = arcs_[id];
-      const std::int64_t reduced = basis_.direction[id] * (arc.cost + potential_[arc.tail] - potential_[arc.head]);
-      if (reduced < best) {
-        best = reduced;
-        entering = id;
-      }
+      const std::int64_t reward = basis_.direction[listed_[at]] * reduced_cost(listed_[at]);
+      if (reward >= threshold) continue;
+      shortlist_.emplace_back(reward, listed_[at]);
+      if (std::ssize(shortlist_) >= 4 * length) shorten();
     }
     seen += end - cursor_;
     work_ += static_cast<std::int64_t>(end - cursor_);
     cursor_ = end;
   }
-  return entering;
+  if (std::ssize(shortlist_) > length) shorten();
+  return shortlist_.empty() ? -1 : std::min_element(shortlist_.begin(), shortlist_.end())->second;
 }
 
 void FlowSolver::pivot(std::int32_t arc) {
+  const std::vector<Link>& links = basis_.links;
   std::vector<Node>& nodes = basis_.nodes;
   const bool fills = basis_.direction[arc] > 0;
   const std::int32_t from = fills ? arcs_[arc].tail : arcs_[arc].head;
@@ -188,23 +203,23 @@ void FlowSolver::pivot(std::int32_t arc) {
   std::int32_t tight_up = 0;
   std::int32_t apex = from;
   for (std::int32_t up = to; apex != up;) {
-    if (nodes[apex].depth >= nodes[up].depth) {
+    if (links[apex].depth >= links[up].depth) {
       const Node& node = nodes[apex];
       const std::int64_t room = node.points_up ? node.flow : node.capacity - node.flow;
       if (room <= room_down) std::tie(room_down, tight_down) = std::pair(room, apex);
-      apex = node.parent;
+      apex = links[apex].parent;
     } else {
       const Node& node = nodes[up];
       const std::int64_t room = node.points_up ? node.capacity - node.flow : node.flow;
       if (room < room_up) std::tie(room_up, tight_up) = std::pair(room, up);
-      up = node.parent;
+      up = links[up].parent;
     }
   }
   const std::int64_t sent = std::min({room_down, capacity_[arc], room_up});
   if (sent > 0) {
-    for (std::int32_t at = from; at != apex; at = nodes[at].parent)
+    for (std::int32_t at = from; at != apex; at = links[at].parent)
       nodes[at].flow += nodes[at].points_up ? -sent : sent;
-    for (std::int32_t at = to; at != apex; at = nodes[at].parent) nodes[at].flow += nodes[at].points_up ? sent : -sent;
+    for (std::int32_t at = to; at != apex; at = links[at].parent) nodes[at].flow += nodes[at].points_up ? sent : -sent;
   }
   const bool leaves_down = sent == room_down;
   if (!leaves_down && sent == capacity_[arc]) {
@@ -219,29 +234,22 @@ void FlowSolver::pivot(std::int32_t arc) {
   basis_.direction[arc] = 0;
   const std::int32_t moved = leaves_down ? from : to;
   const bool points_up = moved == arcs_[arc].tail;
-  rehang(moved, leaving,
-         {.parent = leaves_down ? to : from,
-          .arc = arc,
-          .flow = fills ? sent : capacity_[arc] - sent,
-          .capacity = capacity_[arc],
-          .points_up = points_up});
-  const std::int64_t reduced = arcs_[arc].cost + potential_[arcs_[arc].tail] - potential_[arcs_[arc].head];
-  const std::int64_t shift = points_up ? -reduced : reduced;
-  visit_subtree(moved, [&](std::int32_t at) { potential_[at] += shift; });
+  rehang(moved, leaves_down ? to : from, leaving,
+         {arc, points_up, fills ? sent : capacity_[arc] - sent, capacity_[arc]});
+  const std::int64_t shift = points_up ? -reduced_cost(arc) : reduced_cost(arc);
+  pivot_size_ += (visit_subtree(moved, [&](std::int32_t at) { potential_[at] += shift; }) - pivot_size_) / 8;
 }
 
-/// Hangs the node by the link, and turns round the path from it up to the one whose arc leaves.
-void FlowSolver::rehang(std::int32_t node, std::int32_t leaving, Node link) {
+/// Hangs the node from the parent by the arc, and turns round the path from it up to the node whose arc leaves.
+void FlowSolver::rehang(std::int32_t node, std::int32_t parent, std::int32_t leaving, Node arc) {
   for (;;) {
-    Node& now = basis_.nodes[node];
-    const Node was = now;
+    const std::int32_t above = basis_.links[node].parent;
     detach(node);
-    link.child = now.child;
-    now = link;
-    attach(node, link.parent);
+    attach(node, parent);
+    std::swap(basis_.nodes[node], arc);
     if (node == leaving) return;
-    link = {.parent = node, .arc = was.arc, .flow = was.flow, .capacity = was.capacity, .points_up = !was.points_up};
-    node = was.parent;
+    arc.points_up = !arc.points_up;
+    parent = std::exchange(node, above);
   }
 }
 

@@ -32,17 +32,22 @@ class FlowSolver {
   /// The spanning tree and the state of the other arcs.
   class Basis {
     friend class FlowSolver;
-    struct Node {
+    /// A node's place in the tree; kept small, as walking subtrees is most of the work.
+    struct Link {
       std::int32_t parent = 0;
-      std::int32_t arc = -1;   // to or from the parent; -1 for an artificial one
       std::int32_t child = 0;  // the first; 0 for none, as the root is nobody's child
       std::int32_t next = 0;
-      std::int32_t previous = 0;
       std::int32_t depth = 0;
+    };
+    /// The arc between a node and its parent.
+    struct Node {
+      std::int32_t arc = -1;  // -1 for an artificial one
+      bool points_up = false;
       std::int64_t flow = 0;
       std::int64_t capacity = FlowProblem::kUnbounded;
-      bool points_up = false;
     };
+    std::vector<Link> links;
+    std::vector<std::int32_t> previous;  // sibling
     std::vector<Node> nodes;
     std::vector<std::int8_t> direction;  // by arc: 1 if empty, -1 if full, 0 in the tree
   };
@@ -64,12 +69,12 @@ class FlowSolver {
   /// These describe the last optimum.
   std::vector<std::int64_t> flows() const;
   double cost() const { return cost_; }
-  /// What one more unit of demand at the node would cost, where the tree is not degenerate.
-  std::int64_t potential(std::int32_t node) const { return potential_[node]; }
+
   /// Arcs priced and nodes visited since construction: a measure of effort that repeats from run to run.
   std::int64_t work() const { return work_; }
 
  private:
+  using Link = Basis::Link;
   using Node = Basis::Node;
   struct Priced {
     std::int32_t tail, head;
@@ -80,11 +85,12 @@ class FlowSolver {
   void attach(std::int32_t node, std::int32_t parent);
   void detach(std::int32_t node);
   void set_potentials();
+  std::int64_t reduced_cost(std::int32_t arc) const;
   std::int32_t entering_arc();
   void pivot(std::int32_t arc);
-  void rehang(std::int32_t node, std::int32_t leaving, Node link);
+  void rehang(std::int32_t node, std::int32_t parent, std::int32_t leaving, Node arc);
   template <typename Visit>
-  void visit_subtree(std::int32_t top, Visit visit);
+  std::int64_t visit_subtree(std::int32_t top, Visit visit);
   FlowStatus sum_up();
   void list(std::int32_t arc);
   void unlist(std::int32_t arc);
@@ -98,6 +104,8 @@ class FlowSolver {
   Basis basis_;
   std::int64_t penalty_ = 1;  // dearer than any path
   std::size_t cursor_ = 0;
+  std::vector<std::pair<std::int64_t, std::int32_t>> shortlist_;  // arcs, after their reduced costs
+  std::int64_t pivot_size_ = 0;                                   // a running mean of the nodes that a pivot moves
   std::int64_t work_ = 0;
   double cost_ = 0;
 };

@@ -102,6 +102,9 @@ bool Packing::serve(std::int32_t need, const RouteFinder& finder, Prices& prices
     route = finder.delivering(need, when, units);
     if (room(route) >= units) break;
   }
+  // What rounding up leaves over may not fit where the search for routes sees nothing in the way.
+  if (units == 0 && table_.layout.traits.has_odd_amounts && std::exchange(last_refused_[need], route) == route)
+    return false;
   if (units > 0) load(route, units);
   if (short_[need] + 1e-7 < grain_) return false;
   close_what_is_full(route, prices);

@@ -35,6 +35,7 @@ class Packing {
   std::vector<Period> period_of_;              // by order: the period of its first route
   std::vector<std::int32_t> leader_;           // by order: the first of those that must come in the same period
   std::vector<Loaded> loaded_;
+  std::map<std::int32_t, Route> last_refused_;  // by need
   std::vector<double> change_;
   std::vector<std::int32_t> touched_;
 };
