@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <sys/resource.h>
 
 #include <chrono>
 #include <cmath>
@@ -8,6 +9,20 @@
 #include "plan/evolution/crew.hpp"
 
 namespace troth::experiments {
+
+namespace {
+
+double processor_seconds() {
+  double total = 0;
+  for (const auto who : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
+    rusage usage{};
+    ::getrusage(who, &usage);
+    for (const timeval& time : {usage.ru_utime, usage.ru_stime}) total += time.tv_sec + time.tv_usec / 1e6;
+  }
+  return total;
+}
+
+}  // namespace
 
 const std::vector<Experiment>& all() {
   static const std::vector<Experiment> table{
@@ -24,8 +39,10 @@ Money Trial::cost() const { return has_plan() ? plan.cost.total() : std::numeric
 
 Trial try_method(const Chain& chain, const PlanOptions& options) {
   const auto began = std::chrono::steady_clock::now();
+  const double used = processor_seconds();
   Plan plan = make_plan(chain, options);
-  return {std::move(plan), std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count()};
+  return {std::move(plan), std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(),
+          processor_seconds() - used};
 }
 
 void in_parallel(std::size_t jobs, const std::function<void(std::size_t)>& job) {

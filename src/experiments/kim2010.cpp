@@ -51,24 +51,25 @@ void kim2010(const Options& options) {
         fmt::format("{}x{}x{}x{}, {}", size.plants, size.items, size.dcs, size.customers, size.periods);
     costs.add({name, fixed(bound, 2), fixed(cbc.cost(), 2), fixed(genetic.cost(), 2), above(genetic),
                fixed(gap(size.genetic_cost, size.cplex_cost), 2), above(first), above(plain), above(usual)});
-    times.add({name, fixed(cbc.seconds, 2), cbc.plan.status == PlanStatus::optimal ? "optimal" : "not proven",
-               fixed(genetic.seconds, 2), fixed(cbc.seconds / genetic.seconds, 1),
-               fixed(size.cplex_seconds / size.genetic_seconds, 1), fixed(usual.seconds, 2)});
+    times.add({name, fixed(cbc.processor_seconds, 2), cbc.plan.status == PlanStatus::optimal ? "optimal" : "not proven",
+               fixed(genetic.processor_seconds, 2), fixed(cbc.processor_seconds / genetic.processor_seconds, 1),
+               fixed(size.cplex_seconds / size.genetic_seconds, 1), fixed(usual.processor_seconds, 2)});
     const Trial& whole = std::min({std::cref(cbc), std::cref(usual), std::cref(genetic)},
                                   [](const Trial& a, const Trial& b) { return a.cost() < b.cost(); });
     stocks.add({name, fixed(lp.plan.cost.holding / kHoldingCost, 2), fixed(size.lp_stock, 2),
                 fixed(whole.plan.cost.holding / kHoldingCost, 0), fixed(size.whole_stock, 0)});
     worst = std::max(worst, gap(genetic.cost(), bound));
-    is_faster = is_faster && genetic.seconds < cbc.seconds;
+    is_faster = is_faster && genetic.processor_seconds < cbc.processor_seconds;
     holds_more = holds_more && whole.plan.cost.holding > lp.plan.cost.holding + 1e-3;
     if (options.is_sample) break;
   }
   options.print(fmt::format(
       "Sizes are plants x items x DCs x customers, and periods. Gaps are above the best bound; Cbc and auto get {} s.\n"
-      "{}\n{}\nStock held, in unit-periods, by the LP and by the cheapest whole plan.\n{}\n",
+      "{}\nProcessor time, summed over cores.\n{}\nStock held, in unit-periods, by the LP and by the cheapest whole "
+      "plan.\n{}\n",
       kSolverSeconds, costs.text(), times.text(), stocks.text()));
   options.print(verdict(worst < 3, fmt::format("genetic is within 3% of the optimum (at most {}%).", fixed(worst, 2))));
-  options.print(verdict(is_faster, "genetic is faster than the solver at every size."));
+  options.print(verdict(is_faster, "genetic takes less processor time than the solver at every size."));
   options.print(verdict(holds_more, "whole units hold more stock than the LP at every size."));
 }
 

@@ -11,6 +11,7 @@ namespace troth::experiments {
 struct Trial {
   Plan plan;
   double seconds = 0;
+  double processor_seconds = 0;  // of the whole process and its solvers, so only for trials made one at a time
 
   bool has_plan() const { return plan.status == PlanStatus::optimal || plan.status == PlanStatus::feasible; }
   /// Infinite where there is no plan.

@@ -27,9 +27,14 @@ class Routing {
   enum Reach : std::uint8_t { along_genes, open_sites, any_site };
 
   /// A way out of a place between open sites, in little memory, as rerouting reads these many times over.
-struct Exit { WayId way; PlaceId to; std::int64_t price; bool is_limited; };
+  struct Exit {
+    WayId way;
+    PlaceId to;
+    std::int64_t price;
+    bool is_limited;
+  };
 
-bool is_open(const Way& way) const { return way.site == kNone || open_[way.site] != 0; }
+  bool is_open(const Way& way) const { return way.site == kNone || open_[way.site] != 0; }
   bool try_to_open(SiteId site);
   std::int64_t room(WayId id) const;
   void add(WayId id, std::int64_t quantity);
@@ -37,7 +42,7 @@ bool is_open(const Way& way) const { return way.site == kNone || open_[way.site]
   std::int64_t raise(WayId id, std::int64_t quantity, Reach reach);
   void give_back(PlaceId place, std::int64_t quantity);
   void list_exits();
-bool turn_cycle(const std::vector<evolution::Step>& cycle);
+  bool turn_cycle(const std::vector<evolution::Step>& cycle);
 
   const Layout& layout_;
   std::vector<std::int64_t> flow_, wish_;  // by way
@@ -46,8 +51,8 @@ bool turn_cycle(const std::vector<evolution::Step>& cycle);
   std::vector<int> open_count_;            // by kind
   std::vector<std::uint8_t> dry_;          // by place: the reaches below this have found nothing more
   std::vector<Exit> exits_;
-std::vector<std::size_t> first_exit_;  // by place
-evolution::CycleSearch cycles_;
+  std::vector<std::size_t> first_exit_;  // by place
+  evolution::CycleSearch cycles_;
 };
 
 }  // namespace troth::plan::genetic_design
