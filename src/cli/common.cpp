@@ -11,7 +11,7 @@
 namespace troth::cli {
 
 std::vector<Flag> data_flags(std::vector<Flag> own) {
-  own.insert(own.begin(), {"DATA", "", "a folder of CSV tables", Flag::required});
+  own.insert(own.begin(), {"DATA", "", "the tables: a folder, a workbook (xlsx, ods) or JSON", Flag::required});
   own.push_back({"--set", "NAME=VALUE", "override a setting; may be repeated", Flag::repeated});
   own.push_back({"--json", "", "print JSON, for programs"});
   return own;

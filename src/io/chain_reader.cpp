@@ -3,12 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <tuple>
 
 #include "io/advice.hpp"
+#include "io/durations.hpp"
 #include "io/limits.hpp"
 #include "io/orders.hpp"
 #include "io/settings.hpp"
+#include "io/sources.hpp"
 
 namespace troth {
 namespace io {
@@ -52,9 +55,22 @@ class ChainReader {
   Rows rows_of(const std::string& name) { return {table(name), schema_of(name), findings_}; }
 
   /// Without a table that lists the names, using one declares it.
-  static std::int32_t name_in(Rows& rows, std::string_view column, Names& names, bool listed, std::string_view what) {
+  std::int32_t name_in(Rows& rows, std::string_view column, Names& names, bool listed, std::string_view what) {
     if (listed) return rows.known(column, names, what);
-    return rows.text(column).empty() ? kNone : names.add(rows.text(column));
+    const std::string_view name = rows.text(column);
+    if (name.empty()) return kNone;
+    if (const std::int32_t id = names.find(name); id != kNone) return id;
+    // Names are exact, but those that differ only in case, form or leading zeros are seldom meant to be two.
+    std::string likeness = folded(name);
+    if (likeness.ends_with('.')) likeness.pop_back();
+    likeness.replace(0, likeness.find_first_not_of('0'), std::string(what) + ":");
+    const auto [twin, is_new] = likenesses_.try_emplace(likeness, names.add(name));
+    if (!is_new) {
+      findings_.push_back(rows.warning(
+          column, fmt::format("{} and {} are read as two {}s", in_quotes(name), in_quotes(names[twin->second]), what),
+          "Spell them alike if they are one."));
+    }
+    return names.size() - 1;
   }
   SiteId site(Rows& rows, std::string_view column) {
     return name_in(rows, column, data_.site_names, sites_listed_, "site");
@@ -66,21 +82,36 @@ class ChainReader {
   Minute lead_time(Rows& rows) const {
     const Minute period = data_.settings.calendar.minutes;
     const Minute lead =
-        rows.read("lead_time", [&](std::string_view text) { return parse_lead_time(text, period); }).value_or(0);
+        rows.read("lead_time",
+                  [&](std::string_view text) { return parse_duration(text, lead_time_unit(data_.settings)); })
+            .value_or(0);
     if (lead >= data_.settings.calendar.horizon()) {
       rows.warn("lead_time",
-                fmt::format("{} does not fit in the horizon, so this row can't be used", duration_text(lead)),
-                "A bare number counts periods; add a unit (90m, 10h), or raise the setting periods.");
+                fmt::format("the lead time {} does not fit in the horizon, so this row can't be used",
+                            in_quotes(rows.text("lead_time"))),
+                "A bare number counts periods. Add a unit (90m, 10h), set lead_time_unit (frePPLe writes seconds), or "
+                "raise the setting periods.");
     }
     if (data_.settings.lead_times == LeadTimeRule::round_up) return (lead + period - 1) / period * period;
     if (data_.settings.lead_times == LeadTimeRule::nearest) return (lead + period / 2) / period * period;
     return lead;
   }
 
+  /// Any word is a kind, so a slip in the one that has rules of its own would pass unseen.
+  static std::string kind_of(Rows& rows) {
+    std::string kind = folded(rows.text("kind"));
+    if (kind.ends_with('.')) kind.pop_back();
+    if (kind == "고객") return "customer";
+    if (kind != "customer" && kind.size() >= 7 && !nearest_name(kind, std::array<std::string, 1>{"customer"}).empty()) {
+      rows.warn("kind", in_quotes(kind) + " is a kind of its own, which may hold stock", "Did you mean \"customer\"?");
+    }
+    return kind;
+  }
+
   void read_sites() {
     RowNumbers seen;
     for (Rows rows = rows_of("sites"); rows.next();) {
-      const std::string kind = lowered(rows.text("kind"));
+      const std::string kind = kind_of(rows);
       const Site read{kind, rows.money("fixed_cost"), kind == "customer"};
       const SiteId id = site(rows, "site");
       if (id != kNone && rows.is_first(seen, id, "site", "site")) data_.sites.push_back(read);
@@ -109,14 +140,25 @@ class ChainReader {
   }
 
   void read_stock() {
-    RowNumbers seen;
+    std::map<std::pair<std::uint64_t, std::string_view>, std::size_t> seen;
+    std::unordered_map<std::uint64_t, std::size_t> places;
     for (Rows rows = rows_of("stock"); rows.next();) {
       const Stock row{site(rows, "site"), item(rows, "item"), rows.quantity("on_hand"), rows.money("holding_cost")};
-      if (row.site != kNone && row.item != kNone &&
-          rows.is_first(seen, pair_key(row.site, row.item), "item", "site and item") &&
-          fits_in_supply(rows, "on_hand", row.item, row.on_hand)) {
-        data_.stock.push_back(row);
+      const std::uint64_t key = pair_key(row.site, row.item);
+      const std::string_view lot = rows.text("lot");
+      if (row.site == kNone || row.item == kNone ||
+          !rows.is_first(seen, std::pair(key, lot), "item", lot.empty() ? "site and item" : "site, item and lot") ||
+          !fits_in_supply(rows, "on_hand", row.item, row.on_hand)) {
+        continue;
       }
+      const auto [place, is_new] = places.try_emplace(key, data_.stock.size());
+      if (is_new) data_.stock.push_back({row.site, row.item});
+      Stock& all = data_.stock[place->second];
+      if (all.holding_cost > 0 && row.holding_cost > 0 && all.holding_cost != row.holding_cost) {
+        rows.error("holding_cost", "another lot of this item here has another holding cost", "Give them all the same.");
+      }
+      all.on_hand += row.on_hand;
+      all.holding_cost = std::max(all.holding_cost, row.holding_cost);
     }
   }
 
@@ -176,6 +218,8 @@ class ChainReader {
     enum Mark : char { unseen, on_path, done };
     std::vector<Mark> marks(data_.items.size(), unseen);
     std::vector<std::pair<ItemId, std::size_t>> path;
+    constexpr int kMostCycles = 100;  // each is as long as the bill is deep
+    int cycles = 0;
     for (ItemId root = 0; root < marks.size(); ++root) {
       if (marks[root] == unseen) path.emplace_back(root, 0);
       while (!path.empty()) {
@@ -189,6 +233,7 @@ class ChainReader {
         const ItemId part = data_.items[parent].components[next].item;
         if (marks[part] == unseen) path.emplace_back(part, 0);
         if (marks[part] != on_path) continue;
+        if (++cycles > kMostCycles) return;
         std::string cycle;
         for (const auto& step : path) {
           if (step.first == part || !cycle.empty()) cycle += data_.item_names[step.first] + " needs ";
@@ -260,6 +305,7 @@ class ChainReader {
   Tables absent_;
   ChainData data_;
   std::unordered_map<ItemId, Quantity> supply_;
+  std::unordered_map<std::string, std::int32_t> likenesses_;
   bool sites_listed_ = false;
   bool items_listed_ = false;
 };
@@ -275,7 +321,7 @@ LoadedChain read_chain(const Tables& tables, const LoadOptions& options, std::ve
 
 LoadedChain validate(const std::string& data, const LoadOptions& options) {
   std::vector<Finding> findings;
-  const io::Tables tables = io::read_tables(data, findings);
+  const io::Tables tables = io::read_tables(data, findings, options);
   if (tables.empty() && io::has_errors(findings)) return {nullptr, std::move(findings)};
   return io::read_chain(tables, options, std::move(findings));
 }

@@ -1,36 +1,40 @@
 #include "io/csv.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <array>
 
-#include "io/values.hpp"
+#include "io/ceilings.hpp"
+#include "io/synonyms.hpp"
+#include "io/text.hpp"
 
 namespace troth::io {
 namespace {
 
+constexpr std::size_t kMostBrokenRows = 1'000;
+
 class Scanner {
  public:
-  explicit Scanner(std::string_view text) : text_(text) {}
+  Scanner(std::string_view text, char separator) : text_(text), separator_(separator) {}
   bool done() const { return at_ >= text_.size(); }
 
-  /// Reads one record. False where its quotes are broken.
-  bool read(std::vector<std::string>& cells) {
-    cells.clear();
+  /// Reads one record, passing each cell to `take`. False where its quotes are broken.
+  template <class Take>
+  bool read(Take take) {
     bool sound = true;
-    char separator = ',';
-    while (separator == ',') {
+    char end = separator_;
+    for (std::size_t column = 0; end == separator_; ++column) {
       while (peek() == ' ') ++at_;
       if (peek() == '"') {
-        sound &= read_quoted(cells.emplace_back());
-        sound &= read_plain().empty();
+        sound &= read_quoted();
+        sound &= trimmed(read_plain()).empty();
+        take(column, std::string_view(quoted_));
       } else {
-        cells.emplace_back(read_plain());
+        take(column, read_plain());
       }
-      separator = peek();
-      ++at_;
+      end = peek();
+      at_ += done() ? 0 : 1;
     }
-    if (separator == '\r' && peek() == '\n') ++at_;
+    if (end == '\r' && peek() == '\n') ++at_;
     return sound;
   }
 
@@ -39,65 +43,108 @@ class Scanner {
 
   std::string_view read_plain() {
     const std::size_t from = at_;
-    while (!done() && text_[at_] != ',' && text_[at_] != '\n' && text_[at_] != '\r') ++at_;
-    return trimmed(text_.substr(from, at_ - from));
+    while (!done() && text_[at_] != separator_ && text_[at_] != '\n' && text_[at_] != '\r') ++at_;
+    return text_.substr(from, at_ - from);
   }
 
-  bool read_quoted(std::string& cell) {
+  bool read_quoted() {
+    quoted_.clear();
     for (++at_; !done(); ++at_) {
       if (text_[at_] == '"') {
         ++at_;
-        if (peek() != '"') {
-          cell = std::string(trimmed(cell));
-          return true;
-        }
+        if (peek() != '"') return true;
       }
-      cell += text_[at_];
+      quoted_ += text_[at_];
     }
     return false;
   }
 
   std::string_view text_;
+  char separator_;
   std::size_t at_ = 0;
+  std::string quoted_;
 };
+
+/// The separator under which some early row has the most known titles; failing that, the one that gives the most cells.
+char find_separator(std::string_view text, const Spelling& spelling) {
+  constexpr std::size_t kSampleRows = 100;
+  constexpr std::size_t kSampleColumns = 200;
+  const Synonyms synonyms(spelling);
+  char best = ',';
+  std::pair<std::size_t, std::size_t> best_score;
+  for (const char separator : {',', ';', '\t', '|'}) {
+    std::pair<std::size_t, std::size_t> header;  // its known titles, and its cells
+    std::size_t all_cells = 0;
+    Scanner scanner(text.substr(0, 1 << 20), separator);
+    for (std::size_t row = 0; row < kSampleRows && !scanner.done() && header.first < 3; ++row) {
+      std::pair<std::size_t, std::size_t> counts;
+      scanner.read([&](std::size_t column, std::string_view cell) {
+        // Titles are compared without punctuation, which must not make "on,hand" or "site;" one title.
+        const bool is_whole = cell.find_first_of(";\t|") == std::string_view::npos;
+        counts.first += column < kSampleColumns && is_whole && synonyms.find(trimmed(cell)).column != nullptr ? 1 : 0;
+        ++counts.second;
+      });
+      if (counts.first > header.first) header = counts;
+      all_cells += counts.second - 1;
+    }
+    if (header.first == 0) header.second = all_cells;
+    if (header > best_score) std::tie(best, best_score) = std::pair(separator, header);
+  }
+  return best;
+}
+
+/// Takes off what keeps a spreadsheet from changing a text: ="0042", or the apostrophe of '=A1.
+std::string_view unguarded(std::string_view cell) {
+  if (cell.size() >= 3 && cell.starts_with("=\"") && cell.find('"', 2) == cell.size() - 1) {
+    return cell.substr(2, cell.size() - 3);
+  }
+  return cell.substr(cell.starts_with('\'') && looks_like_formula(cell) ? 1 : 0);
+}
 
 }  // namespace
 
-Table parse_csv(const std::string& file, std::string_view text, std::vector<Finding>& findings) {
-  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
-  if (const std::size_t good = utf8_prefix(text); good < text.size()) {
-    findings.push_back({.file = file,
-                        .row = static_cast<std::size_t>(std::count(text.begin(), text.begin() + good, '\n')) + 1,
-                        .message = "the text is not UTF-8",
-                        .mend = "Save the file as \"CSV UTF-8\"."});
-    return {file, {}};
-  }
-  Table table(file, {});
-  Scanner scanner(text);
-  std::vector<std::string> cells;
-  for (std::size_t row = 1; !scanner.done(); ++row) {
-    const bool sound = scanner.read(cells);
-    while (!cells.empty() && cells.back().empty()) cells.pop_back();
-    if (!sound) {
+Grid read_delimited(const std::string& file, std::string_view text, const Spelling& spelling,
+                    std::vector<Finding>& findings) {
+  if (text.ends_with('\x1A')) text.remove_suffix(1);  // as DOS ends a file
+  const std::string first = lowered(text.substr(0, std::min<std::size_t>(text.find_first_of("\r\n"), 8)));
+  const std::size_t quote = first.starts_with('"') ? 1 : 0;
+  const bool is_declared = first.size() == 5 + 2 * quote && first.compare(quote, 4, "sep=") == 0 &&
+                           std::string_view(",;\t|:~^").find(first[quote + 4]) != std::string_view::npos;
+  const char separator = is_declared ? first[quote + 4] : find_separator(text, spelling);
+  Grid grid(file, separator == ',' ? Grid::commas : Grid::other_separator);
+  Scanner scanner(text, separator);
+  if (is_declared) scanner.read([](std::size_t, std::string_view) {});
+  std::string record;
+  std::vector<std::size_t> bounds;
+  std::size_t broken = 0;
+  for (std::size_t row = is_declared ? 2 : 1; !scanner.done() && broken < kMostBrokenRows; ++row) {
+    record.clear();
+    bounds.assign(1, 0);
+    const bool sound = scanner.read([&](std::size_t column, std::string_view cell) {
+      if (column >= kMostColumns) reject_size(file, kMostColumns, "columns");
+      bounds.push_back((record += unguarded(trimmed(cell))).size());
+    });
+    if (!sound || record.find('\0') != std::string::npos) {
       findings.push_back({.file = file,
                           .row = row,
-                          .message = "a quoted cell is not closed, or has text after its closing quote",
-                          .mend = "Put the whole cell in quotes, and double each quote inside it."});
-    } else if (cells.empty()) {
+                          .message = sound ? "a cell has a NUL character inside it"
+                                           : "a quoted cell is not closed, or has text after its closing quote",
+                          .mend = sound ? "Check that the file is text, and save it again as \"CSV UTF-8\"."
+                                        : "Put the whole cell in quotes, and double each quote inside it."});
+      ++broken;
       continue;
-    } else if (table.header().empty()) {
-      table = Table(file, cells, row);
-    } else if (cells.size() > table.header().size()) {
-      findings.push_back(
-          {.file = file,
-           .row = row,
-           .message = fmt::format("the row has {} cells, but the header has {}", cells.size(), table.header().size()),
-           .mend = "Put quotes around a cell that holds a comma, and write numbers without one."});
-    } else {
-      table.add_row(row, cells);
     }
+    for (std::size_t column = 0; column + 1 < bounds.size(); ++column) {
+      grid.put(row, column, std::string_view(record).substr(bounds[column], bounds[column + 1] - bounds[column]));
+    }
+    grid.pad(row, bounds.size() - 1);
   }
-  return table;
+  return grid;
+}
+
+bool looks_like_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of('\'');
+  return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
 }
 
 }  // namespace troth::io

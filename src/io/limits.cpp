@@ -6,6 +6,7 @@
 #include <set>
 #include <tuple>
 
+#include "io/ceilings.hpp"
 #include "io/rows.hpp"
 
 namespace troth::io {
@@ -84,7 +85,8 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
   std::vector<LimitRow> read;
   for (Rows rows(table, schema_of("limits"), findings); rows.next();) {
     const auto activity = rows.read("activity", [](std::string_view text) {
-      return Activity(parse_choice(text, {"make", "ship", "store"}));
+      return Activity(parse_choice(
+          text, {"make|production|produce|생산", "ship|shipping|transport|운송|수송", "store|storage|보관|저장"}));
     });
     const SiteId site = rows.known("site", data.site_names, "site");
     const SiteId to = rows.known("to", data.site_names, "site");
@@ -111,6 +113,12 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
     if (rows.is_first(seen, std::tuple(at->second, when.scope, when.first), "period", "limit and period")) {
       read.push_back({at->second, when, most});
     }
+  }
+  if (data.limits.size() * calendar.periods > kMostLimitPeriods && !has_errors(findings)) {
+    findings.push_back({.file = table.file(),
+                        .message = fmt::format("{} limits over {} periods are more than the {} in all that Troth holds",
+                                               data.limits.size(), calendar.periods, kMostLimitPeriods),
+                        .mend = "Use fewer or longer periods, or limits that name no item."});
   }
   if (has_errors(findings)) return;
   for (Limit& limit : data.limits) limit.by_period.assign(calendar.periods + 1, kUnlimited);

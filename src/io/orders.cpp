@@ -4,12 +4,22 @@
 
 #include <unordered_set>
 
+#include "io/dates.hpp"
+#include "io/durations.hpp"
+#include "io/sources.hpp"
 #include "model/problem.hpp"
 
 namespace troth {
 
 Order io::read_order(Rows& rows, const Chain& chain, std::string_view prefix, bool may_be_zero) {
-  const auto count = [](std::string_view text) { return static_cast<Period>(parse_integer(text, 0, 1'000'000'000)); };
+  const auto count = [&](std::string_view text) {
+    if (text.find_first_not_of("0123456789.+-eE") == std::string_view::npos) {
+      return static_cast<Period>(parse_integer(text, 0, 1'000'000'000));
+    }
+    const Minute minutes = parse_duration(text, chain.calendar().minutes * 60);
+    if (minutes % chain.calendar().minutes == 0) return minutes / chain.calendar().minutes;
+    throw BadValue(in_quotes(text) + " is not a whole number of periods", "Round it to whole periods.");
+  };
   const auto due = [&](std::string_view text) {
     const Period period = parse_periods(text, chain.calendar()).last;
     if (period >= 1 && period <= chain.periods()) return period;
@@ -63,13 +73,7 @@ LoadedOrders io::read_orders(const Chain& chain, const Table& table) {
 }
 
 LoadedOrders load_orders(const Chain& chain, const std::string& file) {
-  std::vector<Finding> findings;
-  const io::Table table = io::read_table(file, findings);
-  if (io::has_errors(findings)) throw InputError(findings);
-  if (table.header().empty()) {
-    throw InputError({{.file = file, .message = "the file is empty", .mend = "Start it with site,item,quantity,due."}});
-  }
-  return io::read_orders(chain, table);
+  return io::parse_orders(chain, file == "-" ? "standard input" : file, io::read_file(file));
 }
 
 Order parse_order(const Chain& chain, const std::map<std::string, std::string>& columns) {
@@ -78,7 +82,12 @@ Order parse_order(const Chain& chain, const std::map<std::string, std::string>& 
   for (const auto& [name, value] : columns) {
     if (io::utf8_prefix(value) < value.size()) throw InputError(name + " is not UTF-8 text", "Write it in UTF-8.");
     header.push_back(name);
-    cells.emplace_back(io::trimmed(value));
+    cells.push_back(io::composed(io::trimmed(value)));
+    if (const auto date = name == "due" ? io::spelt_date(cells.back()) : std::nullopt; date && !date->has_zone) {
+      const io::Spelling spelling(chain.settings.spelling, "orders");
+      if (const auto day = date->day_under(io::date_orders(spelling.setting("date_order"))))
+        cells.back() = date->iso(*day);
+    }
   }
   if (header.empty()) throw InputError("the order has no columns", "Give site, item, quantity and due.");
   io::Table table("", header, 0);

@@ -3,12 +3,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "io/files.hpp"
+#include "io/json_grids.hpp"
 #include "io/plan_json.hpp"
 #include "io/values.hpp"
 
-namespace troth {
-namespace io {
+namespace troth::io {
 namespace {
 
 using Json = nlohmann::json;
@@ -67,13 +66,15 @@ Move read_move(const Chain& chain, const Entry& entry) {
 }  // namespace
 
 LoadedPlan parse_plan(const Chain& chain, const std::string& file, std::string_view text) {
+  require_shallow(file, text);
   Json document;
   try {
     document = Json::parse(text);
   } catch (const Json::exception& error) {
-    const std::string_view what = error.what();
+    std::string_view what = error.what();
+    what = what.substr(what.find("] ") + 2, 200);
     throw InputError({{.file = file,
-                       .message = "it is not JSON: " + std::string(what.substr(what.find("] ") + 2, 200)),
+                       .message = "it is not JSON: " + std::string(what.substr(0, utf8_prefix(what))),
                        .mend = "Give a plan as --plan-out or --json writes it."}});
   }
   LoadedPlan loaded;
@@ -105,10 +106,4 @@ LoadedPlan parse_plan(const Chain& chain, const std::string& file, std::string_v
   return loaded;
 }
 
-}  // namespace io
-
-LoadedPlan load_plan(const Chain& chain, const std::string& file) {
-  return io::parse_plan(chain, file, io::read_file(file));
-}
-
-}  // namespace troth
+}  // namespace troth::io

@@ -4,25 +4,30 @@
 
 #include <algorithm>
 
+#include "io/grid.hpp"
+
 namespace troth::io {
 namespace {
 
 /// Finding the nearest name reads all of them, which would make a file of nothing but unknown names quadratic.
 constexpr std::size_t kMostSuggestions = 200;
 
+bool is_spreadsheet_error(std::string_view cell) {
+  return cell.starts_with('#') &&
+         (cell == kUncalculated || cell == kNested ||
+          is_one_of(cell, "#N/A|#REF!|#VALUE!|#DIV/0!|#NAME?|#NUM!|#NULL!|#SPILL!|#CALC!|#NV|#WERT!|#BEZUG!"));
+}
+
 }  // namespace
 
 Rows::Rows(const Table& table, const TableSchema& schema, std::vector<Finding>& findings)
-    : table_(table), schema_(schema), findings_(findings) {
+    : table_(table), findings_(findings) {
   if (table.header().empty()) return;
   std::vector<std::string> names;
-  std::string list;
-  for (const ColumnSchema& column : schema.columns) {
-    names.push_back(column.name);
-    list += (list.empty() ? "" : ", ") + column.name;
-  }
+  for (const ColumnSchema& column : schema.columns) names.push_back(column.name);
   const auto has = [&](std::string_view name) {
-    return std::any_of(columns_.begin(), columns_.end(), [&](const auto& column) { return column.first == name; });
+    return std::any_of(columns_.begin(), columns_.end(),
+                       [&](const auto& column) { return column.first->name == name; });
   };
   const auto report = [&](bool is_error, const std::string& column, std::string message, std::string mend) {
     findings.push_back({is_error, table.file(), table.header_row(), column, std::move(message), std::move(mend)});
@@ -33,18 +38,18 @@ Rows::Rows(const Table& table, const TableSchema& schema, std::vector<Finding>& 
     const auto found = std::find(names.begin(), names.end(), lowered(title));
     if (found == names.end()) {
       const std::string close = nearest_name(title, names);
-      report(false, title.empty() ? std::to_string(at + 1) : title, "this column is unknown, and is not read",
-             close.empty() ? "The columns are: " + list + "." : "Did you mean " + in_quotes(close) + "?");
+      report(
+          false, title.empty() ? std::to_string(at + 1) : title, "this column is unknown, and is not read",
+          close.empty() ? "The columns are: " + schema.column_list() + "." : "Did you mean " + in_quotes(close) + "?");
     } else if (has(*found)) {
       report(true, title, "the header has this column twice", "Remove or rename one of them.");
     } else {
-      columns_.emplace_back(schema.columns[found - names.begin()].name, at);
+      columns_.emplace_back(&schema.columns[found - names.begin()], at);
     }
   }
   for (const ColumnSchema& column : schema.columns) {
     if (!column.required || has(column.name)) continue;
-    report(true, column.name, "this column is missing",
-           fmt::format("Add it to the header, with commas between columns: {}.", column.meaning));
+    report(true, column.name, "this column is missing", fmt::format("Add it: {}.", column.meaning));
   }
 }
 
@@ -52,17 +57,26 @@ bool Rows::next() {
   if (next_ >= table_.rows()) return false;
   ++next_;
   sound_ = true;
-  for (const ColumnSchema& column : schema_.columns) {
-    if (column.required && text(column.name).empty()) {
-      error(column.name, "the cell is blank", fmt::format("Fill it in: {}.", column.meaning));
+  for (const auto& [column, at] : columns_) {
+    const std::string_view cell = table_.cell(index(), at);
+    if (cell.empty() && column->required) {
+      error(column->name, "the cell is blank", fmt::format("Fill it in: {}.", column->meaning));
+    } else if (cell == kUncalculated) {
+      error(column->name, "the formula has no saved value", "Open the workbook, calculate it, and save it.");
+    } else if (cell == kNested) {
+      error(column->name, "it is a list or an object", "Give one value.");
+    } else if (is_spreadsheet_error(cell)) {
+      error(column->name, "the cell holds the error " + in_quotes(cell), "Mend the formula, or type the value.");
     }
   }
   return true;
 }
 
 std::string_view Rows::text(std::string_view column) const {
-  for (const auto& [name, at] : columns_) {
-    if (name == column) return table_.cell(index(), at);
+  for (const auto& [known, at] : columns_) {
+    if (known->name != column) continue;
+    const std::string_view cell = table_.cell(index(), at);
+    return is_spreadsheet_error(cell) ? std::string_view() : cell;  // `next` has reported it
   }
   return {};
 }
@@ -89,7 +103,17 @@ void Rows::error(std::string_view column, std::string message, std::string mend)
 }
 
 void Rows::warn(std::string_view column, std::string message, std::string mend) {
-  findings_.push_back({false, table_.file(), number(), std::string(column), std::move(message), std::move(mend)});
+  findings_.push_back(warning(column, std::move(message), std::move(mend)));
+}
+
+Finding Rows::warning(std::string_view column, std::string message, std::string mend) const {
+  for (const auto& [known, at] : columns_) {
+    if (known->name == column) {
+      column = table_.title_of(index(), at);
+      break;
+    }
+  }
+  return {false, table_.file(), number(), std::string(column), std::move(message), std::move(mend)};
 }
 
 void Rows::duplicate(std::string_view column, std::string_view what, std::size_t earlier) {

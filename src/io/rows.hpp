@@ -44,6 +44,8 @@ class Rows {
 
   void error(std::string_view column, std::string message, std::string mend);
   void warn(std::string_view column, std::string message, std::string mend);
+  /// As `warn` would report it.
+  Finding warning(std::string_view column, std::string message, std::string mend) const;
 
   /// Reports the row if an earlier one had the same key. `seen` maps keys to row numbers.
   template <class Map, class Key>
@@ -57,9 +59,8 @@ class Rows {
   void duplicate(std::string_view column, std::string_view what, std::size_t earlier);
 
   const Table& table_;
-  const TableSchema& schema_;
   std::vector<Finding>& findings_;
-  std::vector<std::pair<std::string_view, std::size_t>> columns_;  // those that the table has, and where
+  std::vector<std::pair<const ColumnSchema*, std::size_t>> columns_;  // those that the table has, and where
   std::size_t next_ = 0;
   std::size_t suggestions_ = 0;
   bool sound_ = true;

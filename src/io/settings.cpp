@@ -2,7 +2,9 @@
 
 #include <array>
 
+#include "io/durations.hpp"
 #include "io/rows.hpp"
+#include "io/spelling.hpp"
 
 namespace troth::io {
 namespace {
@@ -15,7 +17,8 @@ bool apply(Settings& settings, const std::string& name, std::string_view value) 
     settings.calendar.periods = parse_integer(value, 1, kMostPeriods);
   } else if (name == "period") {
     constexpr std::array kMinutes{60, kMinutesPerDay, 7 * kMinutesPerDay};
-    settings.calendar.minutes = kMinutes[parse_choice(value, {"hour", "day", "week"})];
+    settings.calendar.minutes =
+        kMinutes[parse_choice(value, {"hour|hours|hourly|시간", "day|days|daily|일", "week|weeks|weekly|주"})];
   } else if (name == "start") {
     settings.calendar.start = parse_date(value);
   } else if (name == "lead_times") {
@@ -26,6 +29,12 @@ bool apply(Settings& settings, const std::string& name, std::string_view value) 
     settings.holding_in_transit = parse_yes_no(value);
   } else if (name.starts_with(kMaxOpen) && name.size() > kMaxOpen.size()) {
     settings.max_open[name.substr(kMaxOpen.size())] = parse_integer(value, 0, 1'000'000'000);
+  } else if (name == "lead_time_unit") {
+    constexpr std::array kUnits{"periods", "seconds", "minutes", "hours", "days", "weeks"};
+    settings.spelling[name] = kUnits[parse_choice(value, {"periods|period", "seconds|second|s", "minutes|minute|m",
+                                                          "hours|hour|h", "days|day|d", "weeks|week|w"})];
+  } else if (std::string spelling = parse_spelling(name, value); !spelling.empty()) {
+    settings.spelling[name] = std::move(spelling);
   } else {
     return false;
   }
@@ -34,7 +43,11 @@ bool apply(Settings& settings, const std::string& name, std::string_view value) 
 
 std::string advice(const std::string& name) {
   const std::vector<std::string> names{
-      "periods", "period", "start", "lead_times", "quantities", "holding_in_transit", "max_open_KIND"};
+      "periods",       "period",         "start",    "lead_times",   "quantities", "holding_in_transit",
+      "max_open_KIND", "lead_time_unit", "encoding", "decimal_mark", "date_order"};
+  if (name.starts_with("column.") || name.starts_with("table.")) {
+    return "Write column.TABLE.COLUMN, column.COLUMN or table.TABLE, with Troth's own names; the value is your title.";
+  }
   const std::string close = nearest_name(name, names);
   return close.empty() ? "Remove it; docs/tables.md lists the settings." : "Did you mean " + in_quotes(close) + "?";
 }
@@ -45,11 +58,11 @@ Settings read_settings(const Table& table, const LoadOptions& options, std::vect
   Settings settings;
   settings.calendar.periods = kMostPeriods;
   std::map<std::string, std::string> overrides;
-  for (const auto& [name, value] : options.settings) overrides[lowered(name)] = trimmed(value);
+  for (const auto& [name, value] : options.settings) overrides[setting_name(name)] = trimmed(value);
 
   std::map<std::string, std::size_t> seen;
   for (Rows rows(table, schema_of("settings"), findings); rows.next();) {
-    const std::string name = lowered(rows.text("setting"));
+    const std::string name = setting_name(rows.text("setting"));
     if (name.empty() || !rows.is_first(seen, name, "setting", "setting") || overrides.contains(name)) continue;
     if (!rows.read("value", [&](std::string_view value) { return apply(settings, name, value); }).value_or(true)) {
       rows.error("setting", "unknown setting " + in_quotes(name), advice(name));
@@ -68,6 +81,21 @@ Settings read_settings(const Table& table, const LoadOptions& options, std::vect
                         .mend = "Give the horizon's length in a row like periods,30 under the header setting,value."});
   }
   return settings;
+}
+
+bool is_setting_name(const std::string& name) {
+  Settings scratch;
+  try {
+    return apply(scratch, name, "?");
+  } catch (const BadValue&) {
+    return true;
+  }
+}
+
+std::int32_t lead_time_unit(const Settings& settings) {
+  const auto unit = settings.spelling.find("lead_time_unit");
+  const std::int32_t seconds = unit == settings.spelling.end() ? 0 : seconds_in(unit->second);
+  return seconds > 0 ? seconds : settings.calendar.minutes * 60;
 }
 
 }  // namespace troth::io

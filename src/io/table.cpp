@@ -1,15 +1,11 @@
 #include "io/table.hpp"
 
 #include <algorithm>
-#include <filesystem>
-
-#include "io/csv.hpp"
-#include "io/files.hpp"
-#include "io/schema.hpp"
 
 namespace troth::io {
 
-void Table::add_row(std::size_t number, const std::vector<std::string>& cells) {
+void Table::add_row(std::size_t number, const std::vector<std::string>& cells, std::size_t wide_column) {
+  if (!wide_titles_.empty()) wide_columns_.push_back(wide_column);
   numbers_.push_back(number);
   for (std::size_t column = 0; column < header_.size(); ++column) {
     if (column < cells.size()) text_ += cells[column];
@@ -17,29 +13,14 @@ void Table::add_row(std::size_t number, const std::vector<std::string>& cells) {
   }
 }
 
-Table read_table(const std::string& file, std::vector<Finding>& findings) {
-  try {
-    return parse_csv(file, read_file(file), findings);
-  } catch (const InputError& error) {
-    findings.insert(findings.end(), error.findings().begin(), error.findings().end());
-    return {file, {}};
-  }
+void Table::set_titles(std::vector<std::string> titles, std::vector<std::string> wide_titles) {
+  titles_ = std::move(titles);
+  wide_titles_ = std::move(wide_titles);
 }
 
-Tables read_tables(const std::string& data, std::vector<Finding>& findings) {
-  Tables tables;
-  std::error_code error;
-  if (!std::filesystem::is_directory(data, error)) {
-    findings.push_back({.file = data, .message = "there is no such folder", .mend = "Name a folder of CSV tables."});
-    return tables;
-  }
-  for (const TableSchema& schema : schemas()) {
-    const std::filesystem::path file = std::filesystem::path(data) / (schema.name + ".csv");
-    if (std::filesystem::exists(std::filesystem::symlink_status(file, error))) {
-      tables[schema.name] = read_table(file.string(), findings);
-    }
-  }
-  return tables;
+const std::string& Table::title_of(std::size_t row, std::size_t column) const {
+  if (column < titles_.size()) return titles_[column];
+  return wide_titles_.empty() ? header_[column] : wide_titles_[wide_columns_[row]];
 }
 
 bool has_errors(const std::vector<Finding>& findings) {

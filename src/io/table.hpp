@@ -1,4 +1,5 @@
-// A table as its file has it: a header and rows of text, before any of it is understood.
+// A header and rows of text. All that depends on the file (its encoding, titles, decimal mark, order of day and month,
+// cell types) is settled by now, so a table means the same wherever it is stored.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +19,11 @@ class Table {
       : file_(std::move(file)), header_(std::move(header)), header_row_(header_row) {}
 
   /// `number` is the row as a spreadsheet would show it. Missing cells are blank; there must be no extra ones.
-  void add_row(std::size_t number, const std::vector<std::string>& cells);
+  void add_row(std::size_t number, const std::vector<std::string>& cells, std::size_t wide_column = 0);
+  /// What the file calls the columns, for findings. In a wide file the last two, a period and its value, have instead
+  /// the title of each row's `wide_column`.
+  void set_titles(std::vector<std::string> titles, std::vector<std::string> wide_titles);
+  const std::string& title_of(std::size_t row, std::size_t column) const;
 
   const std::string& file() const { return file_; }
   const std::vector<std::string>& header() const { return header_; }
@@ -37,15 +42,13 @@ class Table {
   std::string text_;  // every cell, end to end
   std::vector<std::size_t> bounds_{0};
   std::vector<std::size_t> numbers_;
+  std::vector<std::string> titles_;
+  std::vector<std::string> wide_titles_;
+  std::vector<std::uint32_t> wide_columns_;
 };
 
 /// By name: "stock", "lanes", ...
 using Tables = std::map<std::string, Table, std::less<>>;
-
-/// Reads the tables that a folder has. What can't be read is added to `findings`.
-Tables read_tables(const std::string& data, std::vector<Finding>& findings);
-/// Reads one file, in the same way.
-Table read_table(const std::string& file, std::vector<Finding>& findings);
 
 bool has_errors(const std::vector<Finding>& findings);
 

@@ -7,21 +7,17 @@
 #include <charconv>
 #include <cmath>
 
+#include "io/dates.hpp"
+#include "io/durations.hpp"
 #include "model/names.hpp"
 
 namespace troth::io {
 namespace {
 
-__extension__ using Wide = __int128;
-
 constexpr Money kLargestCost = 1e12;
-constexpr Minute kLongestLead = 500'000'000;
 constexpr Period kFarthestPeriod = 100'000'000;
-constexpr Wide kScale = 1'000'000'000'000;
 /// A spreadsheet writes 0.3 as 0.30000000000000004; a difference this small (in 1/kScale) is not meant.
-constexpr Wide kNoise = 1'000;
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr Scaled kNoise = 1'000;
 
 /// Rejects all but a finite number that is not negative, and returns it.
 double checked_number(std::string_view text) {
@@ -32,14 +28,91 @@ double checked_number(std::string_view text) {
     throw BadValue(in_quotes(text) + " is too large or too small to count", "Use a larger or smaller unit.");
   }
   if (error != std::errc() || stop != end || !std::isfinite(value)) {
-    throw BadValue(in_quotes(text) + " is not a number", "Write it like 1200 or 1200.5, with no units or separators.");
+    throw BadValue(in_quotes(text) + " is not a number", "Write it like 1200 or 1200.5, without units.");
   }
   if (value < 0) throw BadValue(in_quotes(text) + " is negative", "Give 0 or more.");
   return value + 0.0;
 }
 
-/// The number in units of 1/kScale, read from its digits so that nothing is lost to binary fractions.
-Wide scaled_number(std::string_view text, double most) {
+/// A number that can only be a date, as no horizon is so long: 20270305, or a spreadsheet's own 46451.
+std::optional<SpeltDate> date_in_number(std::string_view text) {
+  const double number = plain_number(text).value_or(0);
+  SpeltDate date;
+  if (number >= 30'000 && number < 80'000) {
+    const auto minutes = static_cast<Minute>(std::lround(number * kMinutesPerDay));
+    date.by_order.fill(minutes / kMinutesPerDay - kSerialOf1970);
+    if (minutes % kMinutesPerDay != 0) date.time = minutes % kMinutesPerDay;
+  } else if (text.size() == 8 && is_digits(text) && number >= 19'000'000 && number < 30'000'000) {
+    const auto digits = static_cast<int>(number);
+    date.by_order.fill(day_from(digits / 10'000, digits / 100 % 100, digits % 100));
+  }
+  return date.orders() != 0 ? std::optional(date) : std::nullopt;
+}
+
+Day only_day(const SpeltDate& date, std::string_view text) {
+  if (date.has_zone) throw BadValue(in_quotes(text) + " has a time zone", "Write the local date and time without one.");
+  if (const std::optional<Day> day = date.day_under(kAnyDateOrder)) return *day;
+  throw BadValue(in_quotes(text) + " is a different date day first and month first",
+                 "Write it like 2027-03-05, or set date_order to dmy, mdy or ymd.");
+}
+
+/// "P3", "Period 3", "Day 3" or "Week 3": the number, and the seconds of the unit that it names.
+std::optional<std::pair<std::string, std::int32_t>> period_label(std::string_view text) {
+  const std::string label = folded(text);
+  const std::size_t digits = std::min(label.find_first_of("0123456789"), label.size());
+  const std::string word = key_of(label.substr(0, digits));
+  if (!is_digits(label.substr(digits)) || (seconds_in(word) < 3'600 && !is_one_of(word, "p|t|period|기간"))) return {};
+  return std::pair(label.substr(digits), seconds_in(word));
+}
+
+/// The Monday of an ISO week, like 2027-W09.
+std::optional<Day> monday_of(std::string_view text) {
+  const std::string key = key_of(text);
+  if (key.size() != 7 || key[4] != 'w' || !is_digits(key.substr(0, 4)) || !is_digits(key.substr(5))) return {};
+  const int year = std::stoi(key);
+  const std::optional<Day> fourth = day_from(year, 1, 4);  // which is always in week 1
+  if (!fourth) return {};
+  const Day monday = *fourth - weekday_of(*fourth) + 7 * (std::stoi(key.substr(5)) - 1);
+  return monday + 3 >= day_from(year, 1, 1) && monday + 3 <= day_from(year, 12, 31) ? std::optional(monday)
+                                                                                    : std::nullopt;
+}
+
+/// `start` is set. Period 0 stands for all time before it.
+Period period_at(const Calendar& calendar, Day day, Minute time) {
+  const std::int64_t minute = std::int64_t{day - calendar.start.value_or(0)} * kMinutesPerDay + time;
+  return static_cast<Period>(minute <= 0 ? 0 : (minute + calendar.minutes - 1) / calendar.minutes);
+}
+
+Period parse_period_name(std::string_view text, const Calendar& calendar) {
+  if (const auto label = period_label(text)) {
+    // Beside a start date, "Week 10" may as well be the year's tenth week.
+    const bool may_be_of_year = calendar.start && label->second > 24 * 3'600;
+    if (label->second == 0 || (label->second == calendar.minutes * 60 && !may_be_of_year)) {
+      return static_cast<Period>(parse_integer(label->first, 0, kFarthestPeriod));
+    }
+    throw BadValue(in_quotes(text) + " does not name one period for certain", "Write the period's number, or a date.");
+  }
+  const std::optional<Day> monday = monday_of(text);
+  if (!monday) {
+    throw BadValue(in_quotes(text) + " is not a period or a date", "Write a number, or a date like 2027-03-05.");
+  }
+  if (!calendar.start || calendar.minutes != 7 * kMinutesPerDay || weekday_of(*calendar.start) != 0) {
+    throw BadValue(in_quotes(text) + " is a week, but the periods are not weeks from a Monday",
+                   "Write a date, or set period to week and start to a Monday.");
+  }
+  return period_at(calendar, *monday, 1);
+}
+
+}  // namespace
+
+std::optional<double> plain_number(std::string_view text) {
+  double value = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || stop != text.data() + text.size() || !std::isfinite(value)) return {};
+  return value;
+}
+
+Scaled parse_scaled(std::string_view text, double most) {
   const double value = checked_number(text);
   if (value > most) {
     throw BadValue(fmt::format("{} is too large", in_quotes(text)), fmt::format("The most is {:.0f}.", most));
@@ -52,7 +125,7 @@ Wide scaled_number(std::string_view text, double most) {
   }
   const std::string_view digits = text.substr(0, mark).substr(text.starts_with('+') ? 1 : 0);
   auto wanted = static_cast<std::int64_t>(std::min(digits.find('.'), digits.size())) + exponent + 12;
-  Wide result = 0;
+  Scaled result = 0;
   for (const char c : digits) {
     if (is_digit(c) && wanted-- > 0) result = result * 10 + (c - '0');
   }
@@ -60,70 +133,8 @@ Wide scaled_number(std::string_view text, double most) {
   return result;
 }
 
-int digits_at(std::string_view text, std::size_t from, std::size_t count) {
-  int value = 0;
-  for (std::size_t at = from; at < from + count; ++at) {
-    if (at >= text.size() || !is_digit(text[at])) return -1;
-    value = value * 10 + (text[at] - '0');
-  }
-  return value;
-}
-
-/// The minutes since midnight of "T14:00" or " 14:00:00".
-Minute parse_time_of_day(std::string_view text, std::string_view whole) {
-  const int hour = digits_at(text, 1, 2);
-  const int minute = digits_at(text, 4, 2);
-  const bool shaped = (text.size() == 6 || (text.size() == 9 && text[6] == ':' && digits_at(text, 7, 2) >= 0)) &&
-                      (text[0] == 'T' || text[0] == ' ') && text[3] == ':';
-  if (!shaped || hour < 0 || minute < 0 || minute > 59 || hour * 60 + minute > kMinutesPerDay) {
-    throw BadValue(in_quotes(whole) + " is not a date and time", "Write it like 2027-03-05 or 2027-03-05T14:00.");
-  }
-  return hour * 60 + minute;
-}
-
-}  // namespace
-
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && (text.front() == ' ' || text.front() == '\t')) text.remove_prefix(1);
-  while (!text.empty() && (text.back() == ' ' || text.back() == '\t')) text.remove_suffix(1);
-  return text;
-}
-
-std::string lowered(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return result;
-}
-
-bool is_ascii(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });
-}
-
-std::size_t utf8_prefix(std::string_view text) {
-  std::size_t at = 0;
-  while (at < text.size()) {
-    const auto lead = static_cast<unsigned char>(text[at]);
-    if (lead > 0 && lead < 0x80) {
-      ++at;
-      continue;
-    }
-    const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-    if (lead < 0xC2 || lead > 0xF4 || at + length > text.size()) return at;
-    std::uint32_t code = lead & (0x7FU >> length);
-    for (std::size_t n = 1; n < length; ++n) {
-      const auto next = static_cast<unsigned char>(text[at + n]);
-      if ((next & 0xC0U) != 0x80U) return at;
-      code = code << 6U | (next & 0x3FU);
-    }
-    constexpr std::array<std::uint32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-    if (code < kLeast[length] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return at;
-    at += length;
-  }
-  return at;
-}
-
 Quantity parse_quantity(std::string_view text, Quantity most) {
-  const Wide scaled = scaled_number(text, most.value()) + kNoise;
+  const Scaled scaled = parse_scaled(text, most.value()) + kNoise;
   if (scaled % Quantity::kScale > 2 * kNoise) {
     throw BadValue(in_quotes(text) + " has more than six decimals", "Round it, or use a smaller unit.");
   }
@@ -148,69 +159,70 @@ std::int64_t parse_integer(std::string_view text, std::int64_t least, std::int64
   return static_cast<std::int64_t>(value);
 }
 
-bool parse_yes_no(std::string_view text) { return parse_choice(text, {"yes", "no"}) == 0; }
+bool parse_yes_no(std::string_view text) {
+  return parse_choice(text, {"yes|y|true|1|ja|wahr|oui|예|네", "no|n|false|0|nein|falsch|non|아니오|아니요"}) == 0;
+}
 
 int parse_choice(std::string_view text, std::initializer_list<std::string_view> words) {
-  const auto* found = std::find(words.begin(), words.end(), lowered(text));
-  if (found != words.end()) return static_cast<int>(found - words.begin());
+  std::string word = folded(text);
+  if (word.ends_with('.')) word.pop_back();
+  std::replace(word.begin(), word.end(), ' ', '_');
   std::string list;
-  for (const std::string_view word : words) list += (list.empty() ? "" : ", ") + std::string(word);
+  for (const std::string_view& choice : words) {
+    if (is_one_of(word, choice)) return static_cast<int>(&choice - words.begin());
+    list.append(list.empty() ? "" : ", ").append(choice.substr(0, choice.find('|')));
+  }
   throw BadValue(in_quotes(text) + " is not one of the choices", "Write one of: " + list + ".");
 }
 
-Minute parse_lead_time(std::string_view text, Minute period_minutes) {
-  constexpr std::array<Minute, 4> kUnits{1, 60, kMinutesPerDay, 7 * kMinutesPerDay};
-  const std::size_t unit = text.empty() ? std::string_view::npos : std::string_view("mhdw").find(text.back());
-  const bool has_unit = unit != std::string_view::npos;
-  const std::string_view number = trimmed(text.substr(0, text.size() - (has_unit ? 1 : 0)));
-  if (number.empty() || number.find_first_not_of("0123456789.+-eE") != std::string_view::npos) {
-    throw BadValue(in_quotes(text) + " is not a lead time", "Write periods (1.4), or a unit: 90m, 10h, 1.5d, 2w.");
-  }
-  const Minute minutes = has_unit ? kUnits[unit] : period_minutes;
-  const Wide scaled = scaled_number(number, std::floor(static_cast<double>(kLongestLead) / minutes)) * minutes;
-  return static_cast<Minute>((scaled + kScale - 1) / kScale);
-}
-
 Day parse_date(std::string_view text) {
-  if (text.size() == 10 && text[4] == '-' && text[7] == '-') {
-    if (const auto day = day_from(digits_at(text, 0, 4), digits_at(text, 5, 2), digits_at(text, 8, 2))) return *day;
-  }
-  throw BadValue(in_quotes(text) + " is not a date", "Write it as year-month-day, like 2027-03-05.");
+  const std::optional<SpeltDate> date = plain_number(text) ? date_in_number(text) : spelt_date(text);
+  if (date && date->time.value_or(0) == 0) return only_day(*date, text);
+  throw BadValue(in_quotes(text) + (date ? " has a time of day" : " is not a date"),
+                 "Write it as year-month-day, like 2027-03-05.");
 }
 
 std::optional<int> parse_weekday(std::string_view text) {
   constexpr std::array<std::string_view, 7> kDays{"monday", "tuesday",  "wednesday", "thursday",
                                                   "friday", "saturday", "sunday"};
-  const std::string word = lowered(text);
+  constexpr std::array<std::string_view, 7> kKorean{"월요일", "화요일", "수요일", "목요일",
+                                                    "금요일", "토요일", "일요일"};
+  std::string word = folded(text);
+  if (word.ends_with('.')) word.pop_back();
+  if (word.ends_with("days")) word.pop_back();
   for (int day = 0; day < 7; ++day) {
-    if (word.size() >= 3 && kDays[day].starts_with(word)) return day;
+    if (word.size() >= 3 && (kDays[day].starts_with(word) || kKorean[day].starts_with(word))) return day;
   }
   return std::nullopt;
 }
 
 PeriodRange parse_periods(std::string_view text, const Calendar& calendar) {
-  if (text.size() < 10 || text[4] != '-') {
-    if (text.find_first_not_of("0123456789.+-") != std::string_view::npos ||
-        std::count_if(text.begin(), text.end(), [](char c) { return !is_digit(c); }) > 1) {
-      throw BadValue(in_quotes(text) + " is not a period or a date", "Write a number, or a date like 2027-03-05.");
-    }
-    const auto period = static_cast<Period>(parse_integer(text, 0, kFarthestPeriod));
+  const bool is_number = plain_number(text.substr(text.starts_with('+') ? 1 : 0)).has_value();
+  const std::optional<SpeltDate> date =
+      is_number ? (calendar.start ? date_in_number(text) : std::nullopt) : spelt_date(text);
+  if (!date) {
+    const auto period =
+        is_number ? static_cast<Period>(parse_integer(text, 0, kFarthestPeriod)) : parse_period_name(text, calendar);
     return {period, period};
   }
-  const Day day = parse_date(text.substr(0, 10));
+  const Day day = only_day(*date, text);
   if (!calendar.start) {
     throw BadValue(in_quotes(text) + " is a date, but the setting start is missing",
                    "Set start to the date on which period 1 begins, or write a period number.");
   }
-  const std::int64_t midnight = std::int64_t{day - *calendar.start} * kMinutesPerDay;
-  const auto period_at = [&](std::int64_t minute) {
-    return static_cast<Period>(minute <= 0 ? 0 : (minute + calendar.minutes - 1) / calendar.minutes);
-  };
-  if (text.size() > 10) {
-    const Minute time = parse_time_of_day(text.substr(10), text);
-    if (calendar.minutes < kMinutesPerDay) return {period_at(midnight + time), period_at(midnight + time)};
+  if (date->time && calendar.minutes < kMinutesPerDay) {
+    return {period_at(calendar, day, *date->time), period_at(calendar, day, *date->time)};
   }
-  return {period_at(midnight + 1), period_at(midnight + kMinutesPerDay)};
+  return {period_at(calendar, day, 1), period_at(calendar, day, kMinutesPerDay)};
+}
+
+bool looks_like_period(std::string_view title) {
+  if (plain_number(title) || spelt_date(title) || period_label(title) || parse_weekday(title)) return true;
+  // What is left are dates that lack a part, like 5-Mar, 2027-03, KW 9 or 3월. To leave them unread would lose demand.
+  std::string key = key_of(title);
+  const bool has_digit = std::erase_if(key, is_digit) > 0;
+  return month_named(key) != 0 ||
+         (has_digit && (key.empty() || is_one_of(key, "w|wk|cw|kw|q|m|월|주|주차|일|월일|년월")));
 }
 
 }  // namespace troth::io

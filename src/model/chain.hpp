@@ -26,7 +26,8 @@ struct Settings {
   LeadTimeRule lead_times = LeadTimeRule::exact;
   bool whole = true;
   bool holding_in_transit = true;
-  std::map<std::string, int> max_open;  // by kind of site
+  std::map<std::string, int> max_open;          // by kind of site
+  std::map<std::string, std::string> spelling;  // how files are written, so that orders are read like the tables
 };
 
 struct Site {

@@ -1,15 +1,15 @@
 #include "support/tables.hpp"
 
 #include "io/chain_reader.hpp"
-#include "io/csv.hpp"
-#include "io/orders.hpp"
+#include "io/sources.hpp"
 
 namespace troth::testing {
 
 LoadedChain read_csv_tables(const CsvTables& tables, const LoadOptions& options) {
   std::vector<Finding> findings;
-  io::Tables parsed;
-  for (const auto& [name, text] : tables) parsed[name] = io::parse_csv(name + ".csv", text, findings);
+  std::vector<io::NamedBytes> files;
+  for (const auto& [name, text] : tables) files.push_back({name + ".csv", text});
+  const io::Tables parsed = io::parse_tables(files, findings, options);
   return io::read_chain(parsed, options, findings);
 }
 
@@ -20,11 +20,8 @@ ChainPtr chain_from(const CsvTables& tables, const LoadOptions& options) {
 }
 
 std::vector<Order> orders_from(const Chain& chain, const std::string& csv) {
-  std::vector<Finding> findings;
-  const io::Table table = io::parse_csv("orders.csv", csv, findings);
-  if (io::has_errors(findings)) throw InputError(findings);
   std::vector<Order> orders;
-  for (const OrderRow& row : io::read_orders(chain, table).rows) {
+  for (const OrderRow& row : io::parse_orders(chain, "orders.csv", csv).rows) {
     if (!row.errors.empty()) throw InputError(row.errors);
     orders.push_back(row.order);
   }

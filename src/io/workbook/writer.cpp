@@ -3,11 +3,10 @@
 #include <xlsxwriter.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <filesystem>
 #include <memory>
 
+#include "io/dates.hpp"
 #include "io/files.hpp"
 #include "io/sheet.hpp"
 #include "io/values.hpp"
@@ -16,7 +15,6 @@ namespace troth::io {
 namespace {
 
 constexpr std::size_t kMostSheetRows = 1'048'575;
-constexpr double kSerialOf1970 = 25'569;
 /// A fixed creation time (1980, as in the archive's own entries), so that the same results give the same bytes.
 constexpr std::time_t kCreated = 315'532'800;
 
@@ -41,22 +39,14 @@ void require(lxw_error error) {
   if (error != LXW_NO_ERROR) throw std::runtime_error(std::string("can't write a workbook: ") + lxw_strerror(error));
 }
 
-std::optional<double> number_in(std::string_view text) {
-  double value = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  // A spreadsheet keeps 15 digits, so a longer number stays text.
-  if (error != std::errc() || stop != text.data() + text.size() || !std::isfinite(value) || text.size() > 16) return {};
-  return value;
-}
+/// A spreadsheet keeps 15 digits, so a longer number stays text.
+std::optional<double> number_in(std::string_view text) { return text.size() > 16 ? std::nullopt : plain_number(text); }
 
 std::optional<double> serial_in(const std::string& text) {
-  const auto part = [&](std::size_t from, std::size_t count) {
-    return static_cast<int>(number_in(std::string_view(text).substr(from, count)).value_or(-1));
-  };
-  if ((text.size() != 10 && text.size() != 16) || text[4] != '-' || text[7] != '-') return {};
-  const std::optional<Day> day = day_from(part(0, 4), part(5, 2), part(8, 2));
-  if (!day || *day < 0) return {};
-  return *day + kSerialOf1970 + (text.size() == 16 ? (part(11, 2) * 60.0 + part(14, 2)) / kMinutesPerDay : 0);
+  const std::optional<SpeltDate> date = spelt_date(text);
+  const std::optional<Day> day = date ? date->day_under(kAnyDateOrder) : std::nullopt;
+  if (!day || *day < 0 || date->iso(*day) != text) return {};
+  return *day + kSerialOf1970 + date->time.value_or(0) / double{kMinutesPerDay};
 }
 
 /// In a workbook _x0041_ stands for "A", so text that looks like this has its underscore spelt out.

@@ -1,0 +1,18 @@
+// The sheets of xlsx and ods files. A date cell becomes an ISO date, a duration hours:minutes:seconds or its ISO form,
+// and a formula its saved value. Everything throws InputError.
+#pragma once
+
+#include "io/grid.hpp"
+#include "io/workbook/package.hpp"
+
+namespace troth::io {
+
+std::vector<Grid> read_xlsx(Package& package);
+std::vector<Grid> read_ods(Package& package);
+
+/// Starts the next sheet.
+Grid& add_sheet(std::vector<Grid>& sheets, const std::string& file, std::string_view name);
+/// A stored number to the 15 digits that a spreadsheet shows: 0.30000000000000004 gives 0.3.
+std::string shown_number(std::string_view stored);
+
+}  // namespace troth::io
