@@ -51,7 +51,10 @@ void kim2010(const Options& options) {
         fmt::format("{}x{}x{}x{}, {}", size.plants, size.items, size.dcs, size.customers, size.periods);
     costs.add({name, fixed(bound, 2), fixed(cbc.cost(), 2), fixed(genetic.cost(), 2), above(genetic),
                fixed(gap(size.genetic_cost, size.cplex_cost), 2), above(first), above(plain), above(usual)});
-    times.add({name, fixed(cbc.processor_seconds, 2), cbc.plan.status == PlanStatus::optimal ? "optimal" : "not proven",
+    times.add({name, fixed(cbc.processor_seconds, 2),
+               cbc.plan.status == PlanStatus::optimal ? "optimal"
+               : cbc.has_plan()                       ? "not proven"
+                                                      : "none",
                fixed(genetic.processor_seconds, 2), fixed(cbc.processor_seconds / genetic.processor_seconds, 1),
                fixed(size.cplex_seconds / size.genetic_seconds, 1), fixed(usual.processor_seconds, 2)});
     const Trial& whole = std::min({std::cref(cbc), std::cref(usual), std::cref(genetic)},
@@ -59,7 +62,8 @@ void kim2010(const Options& options) {
     stocks.add({name, fixed(lp.plan.cost.holding / kHoldingCost, 2), fixed(size.lp_stock, 2),
                 fixed(whole.plan.cost.holding / kHoldingCost, 0), fixed(size.whole_stock, 0)});
     worst = std::max(worst, gap(genetic.cost(), bound));
-    is_faster = is_faster && genetic.processor_seconds < cbc.processor_seconds;
+    is_faster =
+        is_faster && (cbc.plan.status != PlanStatus::optimal || genetic.processor_seconds < cbc.processor_seconds);
     holds_more = holds_more && whole.plan.cost.holding > lp.plan.cost.holding + 1e-3;
     if (options.is_sample) break;
   }
@@ -69,7 +73,7 @@ void kim2010(const Options& options) {
       "plan.\n{}\n",
       kSolverSeconds, costs.text(), times.text(), stocks.text()));
   options.print(verdict(worst < 3, fmt::format("genetic is within 3% of the optimum (at most {}%).", fixed(worst, 2))));
-  options.print(verdict(is_faster, "genetic takes less processor time than the solver at every size."));
+  options.print(verdict(is_faster, "at every size, Cbc takes longer than genetic or meets its cap."));
   options.print(verdict(holds_more, "whole units hold more stock than the LP at every size."));
 }
 

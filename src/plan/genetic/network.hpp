@@ -72,13 +72,13 @@ using Urgency = std::function<Money(std::size_t need, Period period)>;
 
 struct Network {
   /// Throws Misfit. Every move of `seed` can be expressed.
-  Network(const Problem& problem, const Plan& seed, const Urgency& urgency);
+  Network(const Problem& asked, const Plan& seed, const Urgency& urgency);
 
   std::span<const Use> uses_of(const Arc& arc) const {
     return {uses.data() + arc.first_use, uses.data() + arc.end_use};
   }
   evolution::Genes genes_of(const Plan& plan) const;
-  Plan plan_of(const evolution::Genes& genes) const;
+  Plan plan_of(const evolution::Genes& values) const;
 
   const Problem& problem;
   std::vector<Part> parts;

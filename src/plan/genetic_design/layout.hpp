@@ -40,7 +40,7 @@ struct Place {
 
 struct Layout {
   /// Throws Misfit.
-  explicit Layout(const Problem& problem);
+  explicit Layout(const Problem& asked);
 
   /// A chromosome has a bit for each site, then a quantity for each move and each order.
   std::size_t genes() const { return chain.sites.size() + carriers.size(); }
