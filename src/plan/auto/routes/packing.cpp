@@ -26,6 +26,7 @@ Packing::Packing(const Timetable& table, bool keeps_leftovers)
       free_(table.capacity),
       period_of_(problem_.orders.size()),
       leader_(group_leaders(problem_)),
+      may_open_(table.layout.chain.settings.max_open),
       change_(free_.size()) {
   for (const Need& need : problem_.needs) short_.push_back(need.quantity.value());
   for (std::int32_t supply = 0; supply < stays_.size(); ++supply) {
@@ -53,7 +54,23 @@ void Packing::weigh(const Route& route) {
   }
 }
 
+std::pair<std::set<SiteId>, std::map<std::string, int>> Packing::openings(const Route& route) const {
+  std::pair<std::set<SiteId>, std::map<std::string, int>> after{{}, may_open_};
+  for (const Weighted& use : route.cells) {
+    const Gauge& gauge = table_.gauge_of(use.index);
+    if (gauge.kind != Gauge::Kind::site || open_.contains(gauge.id) || !after.first.insert(gauge.id).second) continue;
+    if (const auto left = after.second.find(table_.layout.chain.sites[gauge.id].kind); left != after.second.end())
+      --left->second;
+  }
+  return after;
+}
+
 void Packing::load(const Route& route, double units) {
+  if (!may_open_.empty()) {
+    auto [opened, left] = openings(route);
+    open_.merge(opened);
+    may_open_ = std::move(left);
+  }
   weigh(route);
   for (const std::int32_t cell : touched_) free_[cell] -= std::exchange(change_[cell], 0) * units;
   for (const Weighted& use : route.supplies) unused_[use.index] -= use.weight * units;
@@ -65,6 +82,10 @@ void Packing::load(const Route& route, double units) {
 }
 
 double Packing::room(const Route& route) {
+  if (!may_open_.empty()) {
+    const std::map<std::string, int> left = openings(route).second;
+    if (std::any_of(left.begin(), left.end(), [](const auto& kind) { return kind.second < 0; })) return 0;
+  }
   weigh(route);
   double most = route.need == kNone ? kInfinity : short_[route.need];
   for (const Weighted& use : route.supplies) most = std::min(most, unused_[use.index] / use.weight);
@@ -75,6 +96,18 @@ double Packing::room(const Route& route) {
 }
 
 void Packing::close_what_is_full(const Route& route, Prices& prices) {
+  if (!may_open_.empty()) {
+    auto [opened, left] = openings(route);
+    for (const Weighted& use : route.cells) {
+      const Gauge& gauge = table_.gauge_of(use.index);
+      if (gauge.kind != Gauge::Kind::site || opened.erase(gauge.id) == 0) continue;
+      const auto kind = left.find(table_.layout.chain.sites[gauge.id].kind);
+      if (kind == left.end() || kind->second++ >= 0) continue;
+      for (std::size_t cell = use.index % table_.gauges.size(); cell < free_.size(); cell += table_.gauges.size()) {
+        prices.cells[cell] = kInfinity;
+      }
+    }
+  }
   weigh(route);
   for (const Weighted& use : route.supplies) {
     if (unused_[use.index] / use.weight + 1e-7 < grain_) prices.supplies[use.index] = kInfinity;

@@ -1,6 +1,8 @@
 // Routes loaded into the limits a whole grain at a time, and the plan that they make.
 #pragma once
 
+#include <set>
+
 #include "plan/auto/routes/route.hpp"
 #include "solver/deadline.hpp"
 
@@ -23,6 +25,8 @@ class Packing {
  private:
   /// Leaves the net load of one unit in `change_`, for the cells in `touched_`.
   void weigh(const Route& route);
+  /// The sites that the route would open, and those of `max_open` that would then be left.
+  std::pair<std::set<SiteId>, std::map<std::string, int>> openings(const Route& route) const;
   void close_what_is_full(const Route& route, Prices& prices);
   bool serve(std::int32_t need, const RouteFinder& finder, Prices& prices);
   void drop_part_orders();
@@ -35,6 +39,8 @@ class Packing {
   std::vector<Period> period_of_;              // by order: the period of its first route
   std::vector<std::int32_t> leader_;           // by order: the first of those that must come in the same period
   std::vector<Loaded> loaded_;
+  std::set<SiteId> open_;
+  std::map<std::string, int> may_open_;         // by kind of site
   std::map<std::int32_t, Route> last_refused_;  // by need
   std::vector<double> change_;
   std::vector<std::int32_t> touched_;
