@@ -93,6 +93,7 @@ General::Solution General::rounded(const std::vector<double>& values) const {
     if (column < form_.network.arcs.size() && form_.network.arcs.size() > 2000) keep_idle(column);
   }
   const Remainder rest(form_.model, packed_, std::move(columns));
+  if (rest.kept.size() > 10 * kMostInOneSearch) return {};
   std::vector<Turn> turns(rest.model.columns.size());
   for (std::size_t n = 0; n < rest.kept.size(); ++n) turns[n] = turns_[rest.kept[n]];
   const std::vector<double> part = dive(rest.model, turns, search_.deadline().within(0.5 * search_.seconds_left()));
@@ -117,6 +118,7 @@ General::Solution General::adopted(const Plan& plan) const {
 General::Solution General::searched(std::vector<Column> columns, const Solution& start) const {
   constexpr int kNodes = 50;
   Remainder rest(form_.model, packed_, std::move(columns));
+  if (!start.values.empty() && rest.kept.size() > 3 * kMostInOneSearch) return {};
   const auto decides = [&](int column) { return neighbourhoods_.is_decision(column); };
   if (start.values.empty() || std::any_of(rest.kept.begin(), rest.kept.end(), decides)) {
     for (std::size_t n = 0; n < rest.kept.size(); ++n) rest.model.columns[n].is_integer = decides(rest.kept[n]);

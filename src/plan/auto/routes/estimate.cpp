@@ -11,16 +11,17 @@ namespace {
 
 class Estimator {
  public:
-  Estimator(const Timetable& table, Pricer& pricer)
+  Estimator(const Timetable& table, Pricer& pricer, Duals duals)
       : table_(table),
         pricer_(pricer),
         needs_(table.layout.problem.needs),
         cells_(table.capacity.size()),
         pool_(needs_.size() + 1),
-        duals_(table),
+        duals_(std::move(duals)),
         limit_(table.capacity) {
     for (const Supply& supply : table.supplies) limit_.push_back(supply.quantity);
-    price_.resize(limit_.size());
+    price_ = duals_.cells;
+    price_.insert(price_.end(), duals_.supplies.begin(), duals_.supplies.end());
     // The cells of one make limit and period say nearly the same, so they share one row's worth of step.
     share_.assign(limit_.size(), 1);
     for (std::int32_t cell = 0; cell < cells_;) {
@@ -39,7 +40,7 @@ class Estimator {
     own.push_back({{std::move(route), units}});
   }
 
-  Estimate run(const solver::Deadline& deadline, const std::function<void(Money)>& on_bound) {
+  Estimate run(double precision, const solver::Deadline& deadline, const std::function<void(Money)>& on_bound) {
     constexpr int kMostRounds = 200;
     Money best = -solver::kInfinity;
     for (int round = 0; round < kMostRounds; ++round) {
@@ -52,8 +53,8 @@ class Estimator {
       });
       if (!bound) break;
       best = std::max(best, *bound);
-      on_bound(best);
-      if (std::abs(cost - best) <= 1e-4 * std::abs(cost)) break;
+      if (on_bound) on_bound(best);
+      if (std::abs(cost - best) <= precision * std::abs(cost)) break;
     }
     Estimate estimate{{}, duals_};
     for (std::vector<Candidate>& own : pool_) {
@@ -242,14 +243,12 @@ class Estimator {
 
 }  // namespace
 
-Estimate estimate_routes(const Timetable& table, Pricer& pricer, std::vector<Loaded> start,
+Estimate estimate_routes(const Timetable& table, Pricer& pricer, Estimate start, double precision,
                          const solver::Deadline& deadline, const std::function<void(Money)>& on_bound) {
-  Estimator estimator(table, pricer);
-  for (Loaded& loaded : start) estimator.add(std::move(loaded.route), loaded.units);
-  for (std::int32_t supply = 0; supply < table.supplies.size(); ++supply) {
-    if (auto route = staying(table, supply)) estimator.add(std::move(*route), 0);
-  }
-  return estimator.run(deadline, on_bound);
+  Estimator estimator(table, pricer, std::move(start.duals));
+  for (Loaded& loaded : start.loaded) estimator.add(std::move(loaded.route), loaded.units);
+
+  return estimator.run(precision, deadline, on_bound);
 }
 
 }  // namespace troth::plan::automatic

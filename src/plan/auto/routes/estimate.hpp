@@ -11,8 +11,8 @@ struct Estimate {
   Duals duals;
 };
 
-/// Starts from the routes given. `on_bound` gets Lagrangian bounds on the LP's optimum.
-Estimate estimate_routes(const Timetable& table, Pricer& pricer, std::vector<Loaded> start,
+/// It ends once cost and bound differ by the share `precision`. `on_bound` gets Lagrangian bounds on the LP's optimum.
+Estimate estimate_routes(const Timetable& table, Pricer& pricer, Estimate start, double precision,
                          const solver::Deadline& deadline, const std::function<void(Money)>& on_bound);
 
 }  // namespace troth::plan::automatic

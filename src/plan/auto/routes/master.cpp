@@ -71,17 +71,6 @@ void Master::allow(std::int32_t need, std::vector<bool> periods) {
   for (const std::int32_t route : routes_of_[need]) set_least(route, 0);
 }
 
-std::vector<double> Master::loads() const {
-  std::vector<double> loads(row_of_.size());
-  const std::span<const double> values = lp_.values().subspan(fixed_rows_);
-  for (std::size_t route = 0; route < values.size(); ++route) {
-    if (values[route] <= 0) continue;
-    for (const Weighted& use : loaded_[route].route.cells) loads[use.index] += use.weight * values[route];
-  }
-  accrue(table_, loads);
-  return loads;
-}
-
 void Master::add_limits(const std::vector<std::int32_t>& cells) {
   std::vector<std::int32_t> place_in_batch(row_of_.size(), kNone);
   for (std::int32_t n = 0; n < cells.size(); ++n) place_in_batch[cells[n]] = n;
@@ -98,7 +87,7 @@ void Master::add_limits(const std::vector<std::int32_t>& cells) {
 }
 
 bool Master::add_overrun_limits() {
-  const std::vector<double> load = loads();
+  const std::vector<double> load = loads_of(table_, loaded_);
   std::vector<std::int32_t> overrun;
   for (std::int32_t cell = 0; cell < load.size(); ++cell) {
     if (row_of_[cell] == kNone && load[cell] > table_.capacity[cell] + kTolerance) overrun.push_back(cell);
@@ -110,12 +99,14 @@ bool Master::add_overrun_limits() {
 bool Master::solve(const solver::Deadline& deadline) {
   do {
     if (lp_.solve(deadline) != solver::LpStatus::optimal) return false;
+    for (std::size_t route = 0; route < loaded_.size(); ++route) {
+      loaded_[route].units = std::max(0.0, lp_.values()[fixed_rows_ + route]);
+    }
   } while (add_overrun_limits());
   const std::span<const double> values = lp_.values();
   const std::span<const double> duals = lp_.duals();
   const std::size_t needs = problem_.needs.size();
-  for (std::size_t route = 0; route < loaded_.size(); ++route)
-    loaded_[route].units = std::max(0.0, values[fixed_rows_ + route]);
+
   shortfall_.assign(values.begin(), values.begin() + needs);
   is_feasible_ = true;
   for (int row = 0; row < fixed_rows_; ++row) {

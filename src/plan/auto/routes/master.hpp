@@ -22,15 +22,12 @@ class Master {
   /// As `Pricer::allowed`.
   void allow(std::int32_t need, std::vector<bool> periods);
 
-  /// These are from the last LP that kept every limit, or before that from the estimate.
+  /// These are from the last LP, or before that from the estimate.
   const std::vector<Loaded>& loaded() const { return loaded_; }
   const Duals& duals() const { return duals_; }
   double shortfall(std::int32_t need) const { return shortfall_[need]; }
   /// Nothing is left over at a penalty.
   bool is_feasible() const { return is_feasible_; }
-  Money objective() const { return lp_.objective(); }
-  /// By cell: the load that counts there.
-  std::vector<double> loads() const;
 
  private:
   void add(Loaded loaded);

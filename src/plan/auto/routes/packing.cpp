@@ -82,6 +82,11 @@ void Packing::load(const Route& route, double units) {
 }
 
 double Packing::room(const Route& route) {
+  if (route.need != kNone) {
+    const std::int32_t order = problem_.needs[route.need].order;
+    const Period settled = period_of_[leader_[order]];
+    if (!problem_.orders[order].partial && settled != 0 && settled != route.period) return 0;
+  }
   if (!may_open_.empty()) {
     const std::map<std::string, int> left = openings(route).second;
     if (std::any_of(left.begin(), left.end(), [](const auto& kind) { return kind.second < 0; })) return 0;
@@ -93,6 +98,20 @@ double Packing::room(const Route& route) {
     if (change_[cell] > 1e-12) most = std::min(most, free_[cell] / change_[cell]);
   }
   return std::max(0.0, std::floor((most + 1e-7) / grain_) * grain_);
+}
+
+Loaded Packing::fit(Route route, double most) {
+  double units = std::min(most, room(route));
+  if (table_.layout.traits.has_odd_amounts && route.need == kNone &&
+      !std::all_of(route.rides.begin(), route.rides.end(),
+                   [](const Route::Ride& ride) { return ride.units == std::floor(ride.units); }))
+    units = 0;
+  for (; table_.layout.traits.has_odd_amounts && route.need != kNone && units > 0; units = std::floor(0.9 * units)) {
+    route = in_whole_units(table_, route, units);
+    if (room(route) >= units) break;
+  }
+  if (units > 0) load(route, units);
+  return {std::move(route), units};
 }
 
 void Packing::close_what_is_full(const Route& route, Prices& prices) {
@@ -126,21 +145,16 @@ bool Packing::serve(std::int32_t need, const RouteFinder& finder, Prices& prices
   const Period settled = order.partial ? 0 : period_of_[leader_[own.order]];
   const Period when = finder.best_period(need, [&](Period period) { return settled == 0 || settled == period; }).second;
   if (when == 0) return false;
-  Route route = finder.delivering(need, when);
+  const Route route = finder.delivering(need, when);
   Money cost = route.cost;
   for (const Weighted& use : route.supplies) cost -= stays_[use.index] ? use.weight * stays_[use.index]->cost : 0;
   if (own.window.may_stay_unmet && settled == 0 && cost >= unmet_cost(table_.layout.chain, order)) return false;
-  double units = room(route);
-  for (; table_.layout.traits.has_odd_amounts && units > 0; units = std::floor(0.9 * units)) {
-    route = finder.delivering(need, when, units);
-    if (room(route) >= units) break;
-  }
+  const Loaded tried = fit(route, kInfinity);
   // What rounding up leaves over may not fit where the search for routes sees nothing in the way.
-  if (units == 0 && table_.layout.traits.has_odd_amounts && std::exchange(last_refused_[need], route) == route)
+  if (tried.units == 0 && table_.layout.traits.has_odd_amounts && std::exchange(last_refused_[need], route) == route)
     return false;
-  if (units > 0) load(route, units);
   if (short_[need] + 1e-7 < grain_) return false;
-  close_what_is_full(route, prices);
+  close_what_is_full(tried.route, prices);
   return true;
 }
 

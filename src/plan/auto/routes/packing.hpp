@@ -17,6 +17,9 @@ class Packing {
   void load(const Route& route, double units);
   /// The most whole grains that the route could carry as well.
   double room(const Route& route);
+  /// Loads as many units as fit, up to `most`, with components in whole units where they must be. Returns the route as
+  /// it was last tried.
+  Loaded fit(Route route, double most);
   /// Serves what it can of the needs that are still short, each by its cheapest routes that have room.
   void fill(Prices prices, const solver::Deadline& deadline);
 

@@ -39,6 +39,15 @@ Money first_penalty(const Timetable& table, const std::vector<Money>& tolls) {
 
 }  // namespace
 
+std::vector<double> loads_of(const Timetable& table, const std::vector<Loaded>& loaded) {
+  std::vector<double> loads(table.capacity.size());
+  for (const auto& [route, units] : loaded) {
+    for (const Weighted& use : route.cells) loads[use.index] += use.weight * units;
+  }
+  accrue(table, loads);
+  return loads;
+}
+
 void accrue(const Timetable& table, std::span<double> loads) {
   for (std::size_t first = 0; first < loads.size(); first += table.gauges.size()) {
     for (std::int32_t gauge = 0; gauge < table.gauges.size(); ++gauge) {

@@ -49,6 +49,8 @@ class Pricer {
   std::vector<double> tied_;  // by item: the most units that can be, or hold, something that is in stock
 };
 
+/// By cell: the load that counts there.
+std::vector<double> loads_of(const Timetable& table, const std::vector<Loaded>& loaded);
 /// Turns the loads that start in each cell into those that count there.
 void accrue(const Timetable& table, std::span<double> loads);
 /// Turns the price of each cell into that of a load that starts there.

@@ -7,6 +7,7 @@ namespace troth::plan::automatic {
 namespace {
 
 using solver::kInfinity;
+constexpr std::int32_t kWaits = -1;
 
 void hold(const Timetable& table, PlaceId place, Period period, double units, Route& route) {
   route.cost += units * table.layout.places[place].holding_cost;
@@ -14,7 +15,60 @@ void hold(const Timetable& table, PlaceId place, Period period, double units, Ro
     route.cells.push_back({table.cell(use.index, period), units * use.weight});
 }
 
+/// Works out a route's cost, rides and loads from its turns.
+struct Follower {
+  const Timetable& table;
+  Route& route;
+  double lot = 0;  // where above 0, components are rounded up for this many units
+  std::size_t next = 0;
+
+  void follow(std::int32_t slot, Period period, double units) {
+    const Route::Turn turn = route.turns[next++];
+    for (; slot != turn.slot || period != turn.period; slot = table.slots[slot].before) {
+      if (table.slots[slot].is_first) hold(table, table.slots[slot].place, --period, units, route);
+    }
+    if (turn.way < kWaits) {
+      const std::int32_t supply = kWaits - 1 - turn.way;
+      const auto known = std::find_if(route.supplies.begin(), route.supplies.end(),
+                                      [&](const Weighted& use) { return use.index == supply; });
+      (known != route.supplies.end() ? *known : route.supplies.emplace_back(Weighted{supply})).weight += units;
+      return;
+    }
+    const Leg& leg = table.legs[turn.way];
+    const Period start = period - leg.periods;
+    route.rides.push_back({turn.way, start, units});
+    route.cost += units * leg.cost;
+    for (const Weighted& use : leg.gauges) route.cells.push_back({table.cell(use.index, start), units * use.weight});
+    if (const double share = table.early_share(table.layout.steps[leg.step]); share > 0) {
+      for (const Weighted& use : table.stored[table.slots[slot].place]) {
+        route.cells.push_back({table.cell(use.index, period - 1), share * units * use.weight});
+      }
+    }
+    for (const Weighted& input : leg.inputs) {
+      const double used = units * input.weight;
+      const double brought = lot > 0 ? std::ceil(used * lot - 1e-9) / lot : used;
+      for (Period later = start; brought > used + 1e-12 && later <= table.periods; ++later) {
+        hold(table, table.slots[input.index].place, later, brought - used, route);
+      }
+      follow(input.index, start, brought);
+    }
+  }
+};
+
+Route delivery_along(const Timetable& table, std::int32_t need, Period period, std::vector<Route::Turn> turns,
+                     double lot) {
+  const Layout& layout = table.layout;
+  Route route{need, period, delivery_cost(layout.problem.orders[layout.problem.needs[need].order], period),
+              std::move(turns)};
+  Follower{table, route, lot}.follow(table.last_slot[layout.place_of_need[need]], period, 1);
+  return route;
+}
+
 }  // namespace
+
+Route in_whole_units(const Timetable& table, const Route& route, double units) {
+  return delivery_along(table, route.need, route.period, route.turns, units);
+}
 
 std::optional<Route> staying(const Timetable& table, std::int32_t supply) {
   const PlaceId place = table.slots[table.supplies[supply].slot].place;
@@ -101,50 +155,27 @@ Money RouteFinder::cost_to_deliver(std::int32_t need, Period period) const {
 
 Money RouteFinder::cost_to_leave(PlaceId place) const { return cost_to_hold(place, table_.periods); }
 
-Route RouteFinder::delivering(std::int32_t need, Period period, double lot) const {
-  const Layout& layout = table_.layout;
-  Route route{need, period, delivery_cost(layout.problem.orders[layout.problem.needs[need].order], period)};
-  trace(table_.last_slot[layout.place_of_need[need]], period, 1, lot, route);
-  return route;
+Route RouteFinder::delivering(std::int32_t need, Period period) const {
+  std::vector<Route::Turn> turns;
+  trace(table_.last_slot[table_.layout.place_of_need[need]], period, turns);
+  return delivery_along(table_, need, period, std::move(turns), 0);
 }
 
 Route RouteFinder::leaving(PlaceId place) const {
   Route route{.period = table_.periods};
+  trace(table_.last_slot[place], table_.periods, route.turns);
   hold(table_, place, table_.periods, 1, route);
-  trace(table_.last_slot[place], table_.periods, 1, 0, route);
+  Follower{table_, route}.follow(table_.last_slot[place], table_.periods, 1);
   return route;
 }
 
-void RouteFinder::trace(std::int32_t slot, Period period, double units, double lot, Route& route) const {
-  for (; way_[at(slot, period)] == kWaits; slot = table_.slots[slot].before) {
-    if (table_.slots[slot].is_first) hold(table_, table_.slots[slot].place, --period, units, route);
-  }
+void RouteFinder::trace(std::int32_t slot, Period period, std::vector<Route::Turn>& turns) const {
+  for (; way_[at(slot, period)] == kWaits; slot = table_.slots[slot].before)
+    period -= table_.slots[slot].is_first ? 1 : 0;
   const std::int32_t way = way_[at(slot, period)];
-  if (way < kWaits) {
-    const std::int32_t supply = kWaits - 1 - way;
-    const auto known = std::find_if(route.supplies.begin(), route.supplies.end(),
-                                    [&](const Weighted& use) { return use.index == supply; });
-    (known != route.supplies.end() ? *known : route.supplies.emplace_back(Weighted{supply})).weight += units;
-    return;
-  }
-  const Leg& leg = table_.legs[way];
-  const Period start = period - leg.periods;
-  route.rides.push_back({way, start, units});
-  route.cost += units * leg.cost;
-  for (const Weighted& use : leg.gauges) route.cells.push_back({table_.cell(use.index, start), units * use.weight});
-  if (const double share = table_.early_share(table_.layout.steps[leg.step]); share > 0) {
-    for (const Weighted& use : table_.stored[table_.slots[slot].place]) {
-      route.cells.push_back({table_.cell(use.index, period - 1), share * units * use.weight});
-    }
-  }
-  for (const Weighted& input : leg.inputs) {
-    const double used = units * input.weight;
-    const double brought = lot > 0 ? std::ceil(used * lot - 1e-9) / lot : used;
-    for (Period later = start; brought > used + 1e-12 && later <= table_.periods; ++later) {
-      hold(table_, table_.slots[input.index].place, later, brought - used, route);
-    }
-    trace(input.index, start, brought, lot, route);
-  }
+  turns.push_back({slot, period, way});
+  if (way < kWaits) return;
+  for (const Weighted& input : table_.legs[way].inputs) trace(input.index, period - table_.legs[way].periods, turns);
 }
 
 }  // namespace troth::plan::automatic

@@ -14,9 +14,17 @@ struct Route {
     double units = 0;
     bool operator==(const Ride&) const = default;
   };
+  /// Where, going back in time, a branch stops waiting: at a leg, or below -1 at the supply -2 - `way`.
+  struct Turn {
+    std::int32_t slot = 0;
+    Period period = 0;
+    std::int32_t way = 0;
+    bool operator==(const Turn&) const = default;
+  };
   std::int32_t need = kNone;  // kNone for a route that leaves stock somewhere at the horizon's end
   Period period = 0;
   Money cost = 0;
+  std::vector<Turn> turns;  // depth first; the rest follows from them
   std::vector<Ride> rides;
   std::vector<Weighted> cells;     // a cell may come more than once
   std::vector<Weighted> supplies;  // each once
@@ -36,6 +44,9 @@ struct Prices {
 
 /// The route of a supply that stays where it is; none at a customer.
 std::optional<Route> staying(const Timetable& table, std::int32_t supply);
+
+/// A need's route for just so many units, with each component rounded up to whole units, and the rest left in stock.
+Route in_whole_units(const Timetable& table, const Route& route, double units);
 
 /// The periods in which routes may deliver a need.
 Window route_window(const Timetable& table, std::int32_t need);
@@ -59,18 +70,15 @@ class RouteFinder {
     return best;
   }
   Money cost_to_leave(PlaceId place) const;
-  /// With a `lot`, it is a route for just that many units, in which each component is rounded up to whole units.
-  Route delivering(std::int32_t need, Period period, double lot = 0) const;
+  Route delivering(std::int32_t need, Period period) const;
   Route leaving(PlaceId place) const;
 
  private:
-  static constexpr std::int32_t kWaits = -1;  // below it, -2 - supply; above, a leg
-
   std::size_t at(std::int32_t slot, Period period) const { return period * width_ + (slot - first_); }
   Money cost_to_deliver(std::int32_t need, Period period) const;
   bool improve(std::int32_t id, Period period);
   Money cost_to_hold(PlaceId place, Period period) const;
-  void trace(std::int32_t slot, Period period, double units, double lot, Route& route) const;
+  void trace(std::int32_t slot, Period period, std::vector<Route::Turn>& turns) const;
 
   const Timetable& table_;
   const Prices* prices_ = nullptr;

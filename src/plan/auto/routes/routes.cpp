@@ -21,48 +21,53 @@ class RoutePlanner {
         deadline_(deadline),
         table_(layout),
         tolls_(table_),
-        pricer_(table_, tolls_.by_cell()),
-        master_(table_, pricer_, estimate()) {}
+        pricer_(table_, tolls_.by_cell()) {}
 
   void run() {
-    if (!relax()) {
-      round_and_fill();
-      return;
-    }
-    if (!master_.is_feasible()) return;
-    const bool is_lp =
-        !layout_.chain.settings.whole && !layout_.traits.has_charges() && !layout_.traits.has_all_or_nothing;
-    if (is_lp && offer_as_it_is()) return;
-    round_and_fill();
-    if (scale_slopes() && settle_periods() && layout_.chain.settings.whole && !layout_.traits.has_odd_amounts) dive();
-    if (layout_.chain.settings.whole || !offer_as_it_is()) round_and_fill();
+    const Traits& traits = layout_.traits;
+    Estimate estimate =
+        estimate_routes(table_, pricer_, greedy_start(), 1e-4, deadline_, [&](Money bound) { raise_bound(bound); });
+    round_and_fill(estimate.loaded, estimate.duals);
+    if (traits.has_charges()) scale_slopes(estimate);
+    if (search_.should_stop()) return;
+    master_ = std::make_unique<Master>(table_, pricer_, std::move(estimate));
+    if (!relax() || !master_->is_feasible()) return;
+    const bool is_whole = layout_.chain.settings.whole;
+    if (!is_whole && !traits.has_all_or_nothing && offer_as_it_is()) return;
+    round_and_fill(master_->loaded(), master_->duals());
+    if (settle_periods() && is_whole) dive();
+    if (is_whole || !offer_as_it_is()) round_and_fill(master_->loaded(), master_->duals());
   }
 
-  Plan fractional_plan() const { return plan_of(table_, master_.loaded()); }
+  Plan fractional_plan() const { return master_ ? plan_of(table_, master_->loaded()) : Plan(); }
 
  private:
   void raise_bound(Money bound) {
-    if (table_.is_complete && bound > 0) search_.raise_bound(bound);
+    if (table_.is_complete && !has_scaled_ && bound > 0) search_.raise_bound(bound);
   }
 
-  /// It first makes a greedy plan, so that there is one within moments.
-  Estimate estimate() {
+  /// Offers a plan, so that there is one within moments.
+  Estimate greedy_start() {
     Duals duals(table_);
+    std::vector<Loaded> stays;
     for (std::int32_t supply = 0; supply < duals.supplies.size(); ++supply) {
       const std::optional<Route> stay = staying(table_, supply);
       duals.supplies[supply] = stay ? -stay->cost : -pricer_.penalty;
+      if (stay) stays.push_back({*stay});
     }
     Packing packing(table_, true);
     packing.fill(pricer_.prices_at(duals), deadline_);
     search_.offer(plan_of(table_, packing.loaded()));
-    return estimate_routes(table_, pricer_, packing.loaded(), deadline_, [&](Money bound) { raise_bound(bound); });
+    Estimate start{packing.loaded(), Duals(table_)};
+    start.loaded.insert(start.loaded.end(), stays.begin(), stays.end());
+    return start;
   }
 
   bool relax() {
-    for (int tries = 0; master_.optimise(deadline_, [&](Money bound) { raise_bound(bound); }); ++tries) {
-      if (master_.is_feasible() || tries == 2) return true;
+    for (int tries = 0; master_->optimise(deadline_, [&](Money bound) { raise_bound(bound); }); ++tries) {
+      if (master_->is_feasible() || tries == 2) return true;
       pricer_.penalty *= 100;
-      master_.update_costs();
+      master_->update_costs();
     }
     return false;
   }
@@ -75,51 +80,48 @@ class RoutePlanner {
     return verdict.passed();
   }
 
-  double rounded_down(std::size_t route) const {
+  double rounded_down(double units) const {
     const double grain = layout_.grain().value();
-    return std::floor(master_.loaded()[route].units / grain + kTolerance) * grain;
+    return std::floor(units / grain + kTolerance) * grain;
   }
 
-  Packing rounded_down(bool keeps_leftovers) const {
-    Packing packing(table_, keeps_leftovers);
-    for (std::size_t route = 0; route < master_.loaded().size(); ++route) {
-      const Route& own = master_.loaded()[route].route;
-      const bool stays = keeps_leftovers && own.need == kNone && own.rides.empty();
-      if (stays || rounded_down(route) == 0) continue;
-      const double units = std::min(rounded_down(route), packing.room(own));
-      if (units > 0) packing.load(own, units);
+  /// It may run a little past the deadline, so as not to lose the LP's work. Returns the cost of a plan that passes.
+  Money round_and_fill(const std::vector<Loaded>& solution, const Duals& duals) {
+    std::vector<const Loaded*> used;
+    for (const Loaded& loaded : solution) {
+      const bool stays = loaded.route.need == kNone && loaded.route.rides.empty();
+      if (!stays && rounded_down(loaded.units) > 0) used.push_back(&loaded);
     }
-    return packing;
-  }
-
-  /// It may run a little past the deadline, so as not to lose the LP's work.
-  void round_and_fill() {
-    Packing packing = layout_.traits.has_odd_amounts ? Packing(table_, true) : rounded_down(true);
-    Prices prices = pricer_.prices_at(master_.duals());
+    // The first route of an order with `partial = no` settles its period.
+    std::stable_sort(used.begin(), used.end(), [](const Loaded* a, const Loaded* b) { return a->units > b->units; });
+    Packing packing(table_, true);
+    for (const Loaded* loaded : used) packing.fit(loaded->route, rounded_down(loaded->units));
+    Prices prices = pricer_.prices_at(duals);
     tolls_.forbid_closed_sites(prices.cells);
     packing.fill(std::move(prices), deadline_.passed() ? solver::Deadline(0.2) : deadline_);
-    search_.offer(plan_of(table_, packing.loaded()));
+    const CheckResult verdict = search_.offer(plan_of(table_, packing.loaded()));
+    return verdict.passed() ? verdict.cost.total() : solver::kInfinity;
   }
 
-  bool scale_slopes() {
-    constexpr int kMostRounds = 12;
-    if (!layout_.traits.has_charges()) return true;
+  void scale_slopes(Estimate& estimate) {
+    constexpr int kMostRounds = 15;
+    constexpr int kMostIdleRounds = 3;
     const Money closing_toll = pricer_.penalty;
-    Money last = -1;
-    for (int round = 0;; ++round) {
-      const std::vector<double> loads = master_.loads();
+    has_scaled_ = true;
+    Money best = solver::kInfinity;
+    for (int round = 0, idle = 0; !deadline_.passed(); ++round) {
+      const std::vector<double> loads = loads_of(table_, estimate.loaded);
       const bool has_closed = round > 1 && tolls_.close_sites(loads, closing_toll);
-      if (!has_closed && round > 1 && (round >= kMostRounds || std::abs(master_.objective() - last) <= 1e-5 * last))
-        return true;
-      last = master_.objective();
+      if (!has_closed && (round >= kMostRounds || idle >= kMostIdleRounds)) return;
       tolls_.spread_over(loads);
       pricer_.tolls = tolls_.by_cell();
       for (const Money toll : pricer_.tolls) {
         if (toll != closing_toll) pricer_.penalty = std::max(pricer_.penalty, 20 * toll);
       }
-      master_.update_costs();
-      if (!master_.optimise(deadline_)) return false;
-      round_and_fill();
+      estimate = estimate_routes(table_, pricer_, std::move(estimate), 3e-3, deadline_, {});
+      const Money cost = round_and_fill(estimate.loaded, estimate.duals);
+      idle = cost < best || has_closed ? 0 : idle + 1;
+      best = std::min(best, cost);
     }
   }
 
@@ -157,7 +159,7 @@ class RoutePlanner {
     bundle.period = period;
     std::vector<bool> allowed = period == 0 ? bundle.untried : std::vector<bool>(bundle.untried.size());
     allowed[period] = true;
-    for (const std::int32_t need : bundle.needs) master_.allow(need, allowed);
+    for (const std::int32_t need : bundle.needs) master_->allow(need, allowed);
   }
 
   /// The period in which the LP delivers the greatest share of the bundle; 0 where none is left to try.
@@ -166,9 +168,9 @@ class RoutePlanner {
     double all = 0;
     for (const std::int32_t need : bundle.needs) {
       all += problem_.needs[need].quantity.value();
-      units.back() += master_.shortfall(need);
+      units.back() += master_->shortfall(need);
       for (const std::size_t route : used[need])
-        units[master_.loaded()[route].route.period] += master_.loaded()[route].units;
+        units[master_->loaded()[route].route.period] += master_->loaded()[route].units;
     }
     std::pair<double, Period> best{-1, 0};
     for (Period period = 1; period < units.size(); ++period) {
@@ -183,15 +185,15 @@ class RoutePlanner {
     std::vector<Bundle> all = bundles();
     for (;;) {
       std::vector<std::vector<std::size_t>> used(problem_.needs.size());
-      for (std::size_t route = 0; route < master_.loaded().size(); ++route) {
-        const std::int32_t need = master_.loaded()[route].route.need;
-        if (need != kNone && master_.loaded()[route].units > 0) used[need].push_back(route);
+      for (std::size_t route = 0; route < master_->loaded().size(); ++route) {
+        const std::int32_t need = master_->loaded()[route].route.need;
+        if (need != kNone && master_->loaded()[route].units > 0) used[need].push_back(route);
       }
       std::vector<std::tuple<double, Period, Bundle*>> split;
       std::vector<std::pair<Period, Bundle*>> whole;
       bool has_given_up = false;
       for (Bundle& bundle : all) {
-        const auto is_short = [&](std::int32_t need) { return master_.shortfall(need) > kTolerance; };
+        const auto is_short = [&](std::int32_t need) { return master_->shortfall(need) > kTolerance; };
         if (bundle.period == 0) {
           const auto [share, period] = favourite(bundle, used);
           if (period == 0) return false;
@@ -204,12 +206,12 @@ class RoutePlanner {
       }
       if (split.empty() && !has_given_up) {
         for (const auto& [period, bundle] : whole) settle(*bundle, period);
-        return master_.optimise(deadline_);
+        return master_->optimise(deadline_);
       }
       std::sort(split.begin(), split.end());
       split.resize(has_given_up ? 0 : (split.size() + 2) / 3);
       for (const auto& [share, period, bundle] : split) settle(*bundle, period);
-      if (!master_.optimise(deadline_)) return false;
+      if (!master_->optimise(deadline_)) return false;
     }
   }
 
@@ -217,23 +219,27 @@ class RoutePlanner {
   void dive() {
     for (;;) {
       std::vector<std::pair<double, std::size_t>> parts;
-      for (std::size_t route = 0; route < master_.loaded().size(); ++route) {
-        const double whole = rounded_down(route);
-        if (whole > 0) master_.set_least(route, whole);
-        if (master_.loaded()[route].units > whole + kTolerance)
-          parts.emplace_back(whole - master_.loaded()[route].units, route);
+      Packing packing(table_, false);
+      for (std::size_t route = 0; route < master_->loaded().size(); ++route) {
+        const double whole = rounded_down(master_->loaded()[route].units);
+        if (whole > 0) {
+          master_->set_least(route, whole);
+          packing.load(master_->loaded()[route].route, whole);
+        }
+        if (master_->loaded()[route].units > whole + kTolerance)
+          parts.emplace_back(whole - master_->loaded()[route].units, route);
       }
       std::sort(parts.begin(), parts.end());
-      Packing packing = rounded_down(false);
+
       std::size_t raised = 0;
       for (const auto& [part, route] : parts) {
         if (raised > parts.size() / 10) break;
-        if (packing.room(master_.loaded()[route].route) < 1) continue;
-        packing.load(master_.loaded()[route].route, 1);
-        master_.set_least(route, rounded_down(route) + 1);
+        if (packing.room(master_->loaded()[route].route) < 1) continue;
+        packing.load(master_->loaded()[route].route, 1);
+        master_->set_least(route, rounded_down(master_->loaded()[route].units) + 1);
         ++raised;
       }
-      if (raised == 0 || !master_.optimise(deadline_)) return;
+      if (raised == 0 || !master_->optimise(deadline_)) return;
     }
   }
 
@@ -244,7 +250,8 @@ class RoutePlanner {
   Timetable table_;
   Tolls tolls_;
   Pricer pricer_;
-  Master master_;
+  std::unique_ptr<Master> master_;
+  bool has_scaled_ = false;  // the tolls, after which the LP bounds nothing
 };
 
 }  // namespace
