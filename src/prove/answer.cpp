@@ -288,7 +288,7 @@ Solved best_answer(const Problem& promised, std::span<const Order> orders, Objec
 Availability most_available(const Problem& promised, SiteId site, ItemId item, Period period,
                             const Budget& budget) try {
   const Chain& chain = *promised.chain;
-  const Order probe{.site = site, .item = item, .quantity = Quantity::nearest(kPlenty), .due = period};
+  const Order probe{.site = site, .item = item, .quantity = Quantity::nearest(kPlenty), .due = period, .max_late = 0};
   const Window window = open_window(promised, probe);
   if (window.first > window.last) return {period, Quantity(), true};
   Problem problem = promised;
