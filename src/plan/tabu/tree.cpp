@@ -74,8 +74,9 @@ void Tree::read_sites() {
     if (nodes_[way.to].way_in)
       throw Misfit(chain_.site_names[way.to] + " is supplied in two ways, so it is not a tree");
     node.way_in = way;
-    node.offset += way.lead / period;
-    node.cost += way.unit_cost + chain_.carrying_cost(way) * (way.lead / period);
+    const Period lead = way.lead / period;
+    node.offset += lead;
+    node.cost += way.unit_cost + chain_.carrying_cost(way) * lead;
     const bool may_hold = !chain_.sites[way.to].customer && chain_.store_limits(way.to, item_).empty();
     if (may_hold &&
         (node.waits_at == kNone || chain_.holding_cost(way.to, item_) < chain_.holding_cost(node.waits_at, item_))) {
@@ -147,12 +148,13 @@ void Tree::share_out_stock() {
   for (const Receipt& row : chain_.receipts) add(row.site, row.period, row.quantity);
   std::vector<std::vector<std::int32_t>> below(nodes_.size());
   for (std::int32_t job = 0; job < jobs_.size(); ++job) below[order_of(jobs_[job]).site].push_back(job);
-  for (auto site = top_down_.rbegin(); site != top_down_.rend(); ++site) {
-    if (const SiteId parent = parent_of(*site); parent != kNone) {
-      below[parent].insert(below[parent].end(), below[*site].begin(), below[*site].end());
+  for (std::size_t left = top_down_.size(); left > 0; --left) {
+    const SiteId site = top_down_[left - 1];
+    if (const SiteId parent = parent_of(site); parent != kNone) {
+      below[parent].insert(below[parent].end(), below[site].begin(), below[site].end());
     }
-    if (!arrivals[*site].empty()) share_out(*site, arrivals[*site], std::move(below[*site]));
-    below[*site] = {};
+    if (!arrivals[site].empty()) share_out(site, arrivals[site], std::move(below[site]));
+    below[site] = {};
   }
 }
 
