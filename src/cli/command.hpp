@@ -48,6 +48,21 @@ Command check_command();
 Command plan_command();
 Command compare_command();
 Command generate_command();
+Command init_command();
+Command promise_command();
+Command confirm_command();
+Command amend_command();
+Command ship_command();
+Command cancel_command();
+Command orders_command();
+Command history_command();
+Command export_command();
+Command clock_command();
+Command update_command();
+Command improve_command();
+Command audit_command();
+Command backup_command();
+Command serve_command();
 Command experiments_command();
 
 }  // namespace troth::cli

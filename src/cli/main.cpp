@@ -6,19 +6,34 @@
 int main(int argc, char** argv) {
   using namespace troth::cli;
   try {
-    return dispatch(
-        {
-            validate_command(),
-            quote_command(),
-            atp_command(),
-            replay_command(),
-            check_command(),
-            plan_command(),
-            compare_command(),
-            generate_command(),
-            experiments_command(),
-        },
-        argc, argv);
+    // clang-format off
+    return dispatch({
+        validate_command(),
+        quote_command(),
+        atp_command(),
+        replay_command(),
+        check_command(),
+        plan_command(),
+        compare_command(),
+        init_command(),
+        promise_command(),
+        confirm_command(),
+        amend_command(),
+        ship_command(),
+        cancel_command(),
+        orders_command(),
+        history_command(),
+        export_command(),
+        clock_command(),
+        update_command(),
+        improve_command(),
+        audit_command(),
+        backup_command(),
+        serve_command(),
+        generate_command(),
+        experiments_command(),
+    }, argc, argv);
+    // clang-format on
   } catch (const troth::NoPlanError& error) {
     report_findings(error.findings());
     return kNoPlan;

@@ -1,6 +1,7 @@
-// The commands that answer from tables, in memory: quote, atp and replay.
+// The commands that answer in memory: quote, atp and replay.
 #include <chrono>
 
+#include "cli/book_common.hpp"
 #include "cli/quoting.hpp"
 #include "io/files.hpp"
 #include "report/answer_json.hpp"
@@ -17,21 +18,24 @@ Promiser promiser_for(const ChainPtr& chain) {
 
 int run_quote(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
-  const ChainPtr chain = load_data(arguments);
-  const Order order = order_from_flags(*chain, arguments);
-  print_answer(*chain, order, promiser_for(chain).quote(order, options), arguments);
+  with_desk(arguments, [&](promise::Desk& desk) {
+    const Order order = order_from_flags(desk.chain(), arguments);
+    print_answer(desk.chain(), order, desk.answer({&order, 1}, options, false)[0], arguments);
+  });
   return kAnswered;
 }
 
 int run_atp(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
-  const ChainPtr chain = load_data(arguments);
-  const SiteId site = site_id(*chain, arguments.text("--site"));
-  const ItemId item = item_id(*chain, arguments.text("--item"));
-  const std::vector<Availability> periods = promiser_for(chain).available_to_promise(site, item, options);
-  io::JsonWriter json;
-  report::write_availability(json, *chain, periods);
-  print(arguments.has("--json") ? json.end_line().str() : report::availability_text(*chain, periods));
+  with_desk(arguments, [&](promise::Desk& desk) {
+    const Chain& chain = desk.chain();
+    const SiteId site = site_id(chain, arguments.text("--site"));
+    const ItemId item = item_id(chain, arguments.text("--item"));
+    const std::vector<Availability> periods = desk.available(site, item, options);
+    print_either(
+        arguments, [&](io::JsonWriter& json) { report::write_availability(json, chain, periods); },
+        [&] { return report::availability_text(chain, periods); });
+  });
   return kAnswered;
 }
 
@@ -59,7 +63,7 @@ int run_replay(const Arguments& arguments) {
 Command quote_command() {
   return {"quote",
           "Answer one order, reserving nothing",
-          data_flags(with_quote_flags(order_flags(true))),
+          source_flags(with_quote_flags(order_flags(true))),
           {"troth quote examples/bicycles --site Lyon --item Tourer --quantity 120 --due 2027-03-05",
            "troth quote examples/bicycles --site Lyon --item Tourer --quantity 120 --due 5 --partial no --json"},
           run_quote};
@@ -68,8 +72,8 @@ Command quote_command() {
 Command atp_command() {
   return {"atp",
           "Show available-to-promise, period by period",
-          data_flags(with_quote_flags({{"--site", "SITE", "where it is wanted", Flag::required},
-                                       {"--item", "ITEM", "what is wanted", Flag::required}})),
+          source_flags(with_quote_flags({{"--site", "SITE", "where it is wanted", Flag::required},
+                                         {"--item", "ITEM", "what is wanted", Flag::required}})),
           {"troth atp examples/bicycles --site Lyon --item Tourer"},
           run_atp};
 }

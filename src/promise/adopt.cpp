@@ -1,5 +1,7 @@
 #include "promise/adopt.hpp"
 
+#include <tuple>
+
 #include "model/problem.hpp"
 
 namespace troth::promise {
@@ -12,13 +14,21 @@ void sort_by_period(std::vector<Line>& lines) {
   std::stable_sort(lines.begin(), lines.end(), [](const Line& a, const Line& b) { return a.period < b.period; });
 }
 
-/// The earliest deliveries go to the earliest lines; the last line also takes what rounding leaves over.
-void enter(Ledger& ledger, const Promise& promise, std::vector<Line>& delivered) {
-  sort_by_period(delivered);
+}  // namespace
+
+ClaimId add_claims(Ledger& ledger, const Promise& promise) {
+  const ClaimId claim = ledger.claims();
   const Period first = quote_window(ledger.chain(), promise.order).first;
+  for (const Line& line : promise.lines)
+    ledger.add_claim(promise.order, promise.order.partial ? first : line.period, line.period);
+  return claim;
+}
+
+/// The earliest deliveries go to the earliest lines; the last line also takes what rounding leaves over.
+void add_drops(Ledger& ledger, const Promise& promise, ClaimId claim, std::vector<Line> delivered) {
+  if (delivered.size() > 1) sort_by_period(delivered);
   auto next = delivered.begin();
   for (const Line& line : promise.lines) {
-    const ClaimId claim = ledger.add_claim(promise.order, promise.order.partial ? first : line.period, line.period);
     const bool is_last = &line == &promise.lines.back();
     for (Quantity left = line.quantity;
          next != delivered.end() && (is_last || (left > Quantity() && next->period <= line.period));) {
@@ -28,10 +38,17 @@ void enter(Ledger& ledger, const Promise& promise, std::vector<Line>& delivered)
       next->quantity -= part;
       if (next->quantity.is_zero()) ++next;
     }
+    ++claim;
   }
 }
 
-}  // namespace
+std::unordered_map<std::string_view, std::vector<Line>> deliveries_by_order(const Plan& plan) {
+  std::unordered_map<std::string_view, std::vector<Line>> delivered(plan.deliveries.size());
+  for (const Delivery& delivery : plan.deliveries) {
+    if (!delivery.quantity.is_zero()) delivered[delivery.order].push_back({delivery.period, delivery.quantity});
+  }
+  return delivered;
+}
 
 std::unique_ptr<Ledger> ledger_of(const Chain& chain, const Plan& plan, const std::deque<Promise>& promises,
                                   Minute now) {
@@ -43,15 +60,30 @@ std::unique_ptr<Ledger> ledger_of(const Chain& chain, const Plan& plan, const st
     if (arc != nullptr) ledger->change_lot(*arc, move.start, move.quantity.millionths());
     ledger->commit();
   }
-  std::unordered_map<std::string_view, std::vector<Line>> delivered(plan.deliveries.size());
-  for (const Delivery& delivery : plan.deliveries) {
-    if (!delivery.quantity.is_zero()) delivered[delivery.order].push_back({delivery.period, delivery.quantity});
-  }
+  auto delivered = deliveries_by_order(plan);
   for (const Promise& promise : promises) {
-    enter(*ledger, promise, delivered[promise.order.id]);
+    add_drops(*ledger, promise, add_claims(*ledger, promise), std::move(delivered[promise.order.id]));
     ledger->commit();
   }
   return ledger;
+}
+
+void net_moves(std::vector<Move>& moves) {
+  const auto key = [](const Move& move) { return std::tie(move.start, move.activity, move.site, move.to, move.item); };
+  const auto is_before = [&](const Move& a, const Move& b) { return key(a) < key(b); };
+  const auto unsorted = std::is_sorted_until(moves.begin(), moves.end(), is_before);
+  std::sort(unsorted, moves.end(), is_before);
+  std::inplace_merge(moves.begin(), unsorted, moves.end(), is_before);
+  std::size_t kept = 0;
+  for (const Move& move : moves) {
+    if (kept > 0 && key(moves[kept - 1]) == key(move)) {
+      moves[kept - 1].quantity += move.quantity;
+    } else {
+      moves[kept++] = move;
+    }
+  }
+  moves.resize(kept);
+  std::erase_if(moves, [](const Move& move) { return move.quantity.is_zero(); });
 }
 
 std::vector<Line> lines_of(const Order& order, std::vector<Line> delivered) {

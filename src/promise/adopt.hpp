@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <unordered_map>
 
 #include "routes/ledger.hpp"
 #include "troth/check.hpp"
@@ -12,6 +13,16 @@ namespace troth::promise {
 /// checker with these promises, which must outlive the ledger.
 std::unique_ptr<routes::Ledger> ledger_of(const Chain& chain, const Plan& plan, const std::deque<Promise>& promises,
                                           Minute now);
+
+/// One claim for each line; returns the first.
+routes::ClaimId add_claims(routes::Ledger& ledger, const Promise& promise);
+/// Shares the deliveries among the promise's claims, of which `claim` is the first.
+void add_drops(routes::Ledger& ledger, const Promise& promise, routes::ClaimId claim, std::vector<Line> delivered);
+/// The keys are views into the plan.
+std::unordered_map<std::string_view, std::vector<Line>> deliveries_by_order(const Plan& plan);
+
+/// Sums the quantities of each operation and start, drops those that come to nothing, and sorts the rest by start.
+void net_moves(std::vector<Move>& moves);
 
 /// The promise that a plan's deliveries to an order amount to: what comes before the due period is promised by it.
 std::vector<Line> lines_of(const Order& order, std::vector<Line> delivered);

@@ -76,7 +76,7 @@ Problem problem_of(const Desk& desk) {
   Problem problem = desk.problem();
   const Period open = problem.now / desk.chain().calendar().minutes + 1;
   if (open == 1) return problem;
-  const Plan plan = desk.plan();
+  const Plan plan = desk.ledger().plan();
   std::unordered_map<std::string_view, std::map<Period, Quantity>> delivered;
   for (const Delivery& delivery : plan.deliveries) {
     if (delivery.period < open) delivered[delivery.order][delivery.period] += delivery.quantity;

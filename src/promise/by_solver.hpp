@@ -20,6 +20,8 @@ class Solvers {
                   const QuoteOptions& options);
   /// Is told of each promise as it is made.
   void add(const Promise& promise);
+  /// After a change of supply.
+  void forget() { prover_.reset(); }
 
  private:
   prove::Prover& prover_for(const Desk& desk);
@@ -27,6 +29,9 @@ class Solvers {
   std::optional<prove::Prover> prover_;
   std::uint64_t fingerprint_ = 0;  // of the clock and the promises that the prover knows
 };
+
+/// The desk's problem, with the deliveries of periods that have ended held as they were.
+Problem problem_of(const Desk& desk);
 
 /// For where the quick plan is not complete (under `proportional` it is blank). Throws NoPlanError, naming the rule,
 /// where the tables allow no plan even without demand.

@@ -39,6 +39,11 @@ Desk::Desk(ChainPtr chain) : chain_(std::move(chain)) {
   if (!ledger_ || ledger_->store_excess() > 0) plan_demand();
 }
 
+Desk::Desk(ChainPtr chain, Minute now) : chain_(std::move(chain)), is_edited_(true) {
+  adopt(std::make_unique<Ledger>(*chain_));
+  ledger_->set_now(now);
+}
+
 void Desk::plan_demand() {
   DemandPlan first = is_proportional(*chain_) ? DemandPlan() : plan_demand_quickly(*chain_);
   if (!first.is_complete) first = plan_demand_by_solver(*chain_, std::move(first));
@@ -119,13 +124,18 @@ std::vector<Answer> Desk::answer(std::span<const Order> orders, const QuoteOptio
   } catch (...) {
     ledger_->roll_back(mark);
     replanner_ = std::make_unique<Replanner>(*ledger_);  // the Replanner may have been cut off mid-search
+    if (is_edited_) first_claims_.resize(from);
     promises_.resize(from);
     throw;
   }
   if (!reserve || answers.empty() || answers[0].lines.empty()) promises_.resize(from);
   for (std::size_t n = 0; n < answers.size(); ++n) answers[n].order = orders[n].id;
+  if (is_edited_) first_claims_.resize(from);
+  auto claim = static_cast<ClaimId>(mark.claims);
   for (std::size_t n = from; n < promises_.size(); ++n) {
     promises_[n].lines = answers[n - from].lines;
+    if (is_edited_) first_claims_.push_back(claim);
+    claim += static_cast<ClaimId>(promises_[n].lines.size());
     index_[promises_[n].order.id] = n;
     solvers_.add(promises_[n]);
   }
@@ -141,7 +151,7 @@ std::vector<Answer> Desk::answer_quickly(std::size_t from, const QuoteOptions& o
   std::vector<Answer> answers = promise::answer_quickly(*ledger_, *replanner_, orders);
   if (options.with_supply) add_supply(*ledger_, answers);
   if (reserve) {
-    ledger_->commit();
+    if (!is_edited_) ledger_->commit();
     replanner_->keep_dead_ends();
   } else {
     ledger_->roll_back(mark);
@@ -180,7 +190,13 @@ std::vector<Answer> Desk::answer_with(Decision decision, std::vector<Answer> ans
     }
   }
   if (is_accepted && options.with_supply) add_supply(*ledger, answers);
-  if (is_accepted && reserve) adopt(std::move(ledger));
+  if (!is_accepted || !reserve) return answers;
+  if (is_edited_) {
+    for (std::size_t n = from; n < promises_.size(); ++n) first_claims_.push_back(add_claims(*ledger_, promises_[n]));
+    follow(decision.plan);
+  } else {
+    adopt(std::move(ledger));
+  }
   return answers;
 }
 
@@ -197,7 +213,9 @@ std::vector<Availability> Desk::available(SiteId site, ItemId item, const QuoteO
 
 Problem Desk::problem() const {
   Problem problem{.chain = chain_.get(), .now = ledger_->now()};
-  for (const Promise& promise : promises_) problem.add(promise);
+  for (const Promise& promise : promises_) {
+    if (!promise.order.quantity.is_zero()) problem.add(promise);
+  }
   if (problem.now > 0) problem.started = ledger_->plan().moves;
   std::erase_if(problem.started, [&](const Move& move) { return move.start > problem.now; });
   return problem;

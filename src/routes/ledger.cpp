@@ -33,6 +33,18 @@ void Ledger::set_window(ClaimId id, Period first, Period last) {
   claim.last = last;
 }
 
+void Ledger::list_drops(ClaimId id, std::vector<Drop>& drops) const {
+  const Claim& claim = claims_[id];
+  const std::vector<Drop>& all = claim.place->drops;
+  auto at = all.begin();
+  for (Period period = claim.first; period <= claim.last; period = std::max(period + 1, at->period)) {
+    at = std::partition_point(
+        at, all.end(), [&](const Drop& drop) { return std::tie(drop.period, drop.claim) < std::tie(period, id); });
+    if (at == all.end()) return;
+    if (at->period == period && at->claim == id) drops.push_back(*at);
+  }
+}
+
 Lot& Ledger::change_lot(Arc& arc, Minute start, Amount change) {
   const auto at = lots_from(arc.lots, start);
   const bool is_new = at == arc.lots.end() || at->start != start;

@@ -57,6 +57,8 @@ class Ledger {
   ClaimId claims() const { return static_cast<ClaimId>(claims_.size()); }
   /// Not undone by a rollback.
   void set_window(ClaimId id, Period first, Period last);
+  /// Appends what the claim gets, by period.
+  void list_drops(ClaimId id, std::vector<Drop>& drops) const;
 
   Lot& change_lot(Arc& arc, Minute start, Amount change);
   void change_drop(ClaimId claim, Period period, Amount change);

@@ -1,0 +1,170 @@
+// The order book: promises that outlive the process. See docs/book.md.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "troth/promise.hpp"
+#include "troth/tables.hpp"
+
+namespace troth {
+
+enum class OrderState : std::uint8_t { held, promised, shipped, cancelled, expired, refused };
+
+/// An order as the book has it now. Periods count from the start of the book's present tables, so they may be below 1.
+struct BookedOrder {
+  Order terms;  // as requested. Its ids for site and item mean nothing: new tables renumber them
+  std::string site;
+  std::string item;
+  OrderState state = OrderState::refused;
+  Outcome outcome = Outcome::refused;    // the promise against the request
+  std::vector<Line> lines;               // what is promised and not yet shipped
+  std::optional<Period> first_promised;  // the period in which it was first to be complete,
+  std::optional<Period> promised;        // and is now; empty where some of it has no date
+  Quantity shipped;
+  Quantity unplanned;             // owed, but without a date: supply no longer covers it inside the horizon
+  Quantity stranded;              // cancelled too late to be called back
+  std::optional<Minute> expires;  // of a hold, on the book's clock
+
+  bool is_open() const { return state == OrderState::held || state == OrderState::promised; }
+};
+
+struct OrderQuery {
+  enum class Sort : std::uint8_t { taken, order, site, item, quantity, due, promised, priority };
+  std::string search;  // part of the id, group, site or item, in either case
+  std::vector<OrderState> states;
+  std::vector<Outcome> outcomes;
+  std::string site;
+  std::string item;
+  std::string group;
+  Sort sort = Sort::taken;
+  bool descending = false;
+  std::size_t offset = 0;
+  std::size_t limit = 50;
+};
+
+struct OrderPage {
+  std::size_t total = 0;  // that match
+  std::vector<BookedOrder> orders;
+};
+
+/// One step in an order's life.
+struct OrderEvent {
+  std::int64_t sequence = 0;  // in the book's log
+  std::string time;           // UTC, as RFC 3339
+  std::string kind;           // init, promise, confirm, amend, ship, cancel, clock, update or improve
+  std::string note;
+  BookedOrder order;  // afterwards
+};
+
+struct UpdateOptions {
+  LoadOptions load;
+  bool dry_run = false;
+  bool merge = false;       // rows replace the book's rows with the same key, not its whole table
+  bool recount = false;     // `stock` is what is there now, not at the start
+  bool as_planned = false;  // what the plan had begun before the new start did happen, and the tables leave it out
+};
+
+/// A promise that an update or an offer changes.
+struct Redating {
+  /// One of: slipped, earlier, added, changed, withdrawn. The last three are rows of `demand`.
+  std::string change;
+  BookedOrder order;  // afterwards
+  std::vector<Line> before;
+  std::vector<std::string> reasons;
+};
+
+struct UpdateReport {
+  bool is_applied = false;
+  std::size_t kept = 0;  // open orders whose promise stands as it was
+  std::vector<Redating> changes;
+  std::vector<Finding> warnings;
+};
+
+struct AuditReport {
+  std::int64_t decisions = 0;
+  std::size_t orders = 0;
+  Cost cost;
+  std::vector<Violation> violations;  // the checker's rules, and also `log`, `snapshot` and `order`
+};
+
+class UnknownOrderError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// The request is sound, but the order or the book is not in a state to take it.
+class ConflictError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// The book is damaged, too new, in use, full or out of reach. A change that ends in this was not acknowledged, and is
+/// safe to try again.
+class StorageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// `address` is a SQLite file or a postgresql:// address. Any thread may call any method. A change returns once it is
+/// synced to disk; one that throws has changed nothing, unless it throws StorageError.
+class Book {
+ public:
+  enum class Access : std::uint8_t { read, write };
+
+  /// Makes a book from DATA, and returns the warnings. Never overwrites one.
+  static std::vector<Finding> create(const std::string& address, const std::string& data,
+                                     const LoadOptions& options = {});
+  explicit Book(const std::string& address, Access access = Access::write);
+  ~Book();
+  Book(Book&& other) noexcept;
+  Book& operator=(Book&& other) noexcept;
+
+  /// An order's columns, written as in a file: {{"site", "Lyon"}, {"due", "2027-03-05"}, ...}.
+  using Columns = std::map<std::string, std::string>;
+
+  /// The present tables, which the ids and periods in answers and plans refer to.
+  ChainPtr chain() const;
+  /// The lines of one order: all are accepted or none.
+  std::vector<Answer> quote(std::span<const Columns> lines, const QuoteOptions& options = {}) const;
+  std::vector<Availability> available_to_promise(const std::string& site, const std::string& item,
+                                                 const QuoteOptions& options = {}) const;
+  /// The same ids and columns again give the first answers. With `hold`, the order lapses after so many minutes.
+  std::vector<Answer> promise(std::span<const Columns> lines, const QuoteOptions& options = {},
+                              std::optional<Minute> hold = {});
+  BookedOrder confirm(const std::string& order);
+  /// If the answer is a refusal, the order and its promise stay as they were.
+  Answer amend(const std::string& order, const Columns& changes, const QuoteOptions& options = {});
+  /// Without a quantity, all that is left. The same `reference` again records nothing more.
+  BookedOrder ship(const std::string& order, std::optional<Quantity> quantity = {}, const std::string& reference = "");
+  BookedOrder cancel(const std::string& order);
+
+  BookedOrder order(const std::string& id) const;
+  OrderPage orders(const OrderQuery& query = {}) const;
+  std::vector<OrderEvent> history(const std::string& order) const;
+  Plan plan() const;
+
+  /// Minutes since the present tables' start.
+  Minute now() const;
+  void set_clock(Minute now);
+  /// Makes the clock follow the wall clock in an IANA time zone; a blank one stops it.
+  void follow_wall_clock(const std::string& zone);
+
+  UpdateReport update(const std::string& data, const UpdateOptions& options = {});
+  /// Earlier dates for late orders: for those named, or else for all. With `accept`, they become the promises.
+  UpdateReport improve(bool accept, const std::vector<std::string>& orders = {});
+
+  AuditReport audit() const;
+  /// Copies the book as it stands to a new one, of either kind.
+  void backup(const std::string& address) const;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace troth

@@ -1,0 +1,206 @@
+// The commands on a book as a whole: init, export, clock, update, improve, audit and backup.
+#include <fmt/core.h>
+
+#include "book/audit.hpp"
+#include "book/order_json.hpp"
+#include "book/order_text.hpp"
+#include "book/update.hpp"
+#include "cli/book_common.hpp"
+#include "io/plan_json.hpp"
+#include "report/plan_report.hpp"
+#include "report/text_table.hpp"
+
+namespace troth::cli {
+namespace {
+
+using report::count_text;
+
+constexpr std::size_t kRowsShown = 30;
+
+int run_init(const Arguments& arguments) {
+  report_findings(Book::create(arguments.text("BOOK"), arguments.text("DATA"), load_options(arguments)));
+  const auto keeper = open_book(arguments, Book::Access::read);
+  const book::Image image = keeper->image();
+  const Chain& chain = *image.supply->chain;
+  const std::string name = keeper->store().name();
+  const auto write = [&](io::JsonWriter& json) {
+    json.begin_object().key("book").text(name).key("periods").integer(chain.periods());
+    json.key("orders").integer(static_cast<std::int64_t>(image.records.size())).end_object();
+  };
+  print_either(arguments, write, [&] {
+    return fmt::format("Made the book {} for {}, with {} orders from demand.\n", printable(name),
+                       chain.calendar().label(1, chain.periods()), count_text(image.records.size()));
+  });
+  return kAnswered;
+}
+
+int run_export(const Arguments& arguments) {
+  const book::Image image = open_book(arguments, Book::Access::read)->image();
+  const Chain& chain = *image.supply->chain;
+  const Plan plan = book::plan_of(image);
+  if (const std::string out = arguments.text("--out"); io::extension_of(out) == ".json") {
+    save_plan(chain, plan, out);
+  } else if (!out.empty()) {
+    io::write_sheets(out, report::plan_sheets(chain, plan, book::promises_of(image)));
+  }
+  const auto write = [&](io::JsonWriter& json) {
+    io::write_plan_members(json.begin_object(), chain, plan);
+    json.end_object();
+  };
+  print_either(arguments, write, [&] {
+    return report::plan_text(chain, plan, arguments.has("--all") ? SIZE_MAX : kRowsShown, book::promises_of(image));
+  });
+  return kAnswered;
+}
+
+int run_clock(const Arguments& arguments) {
+  std::vector<std::string> changes{"to", "minute", "by", "follow"};
+  std::erase_if(changes, [&](const std::string& how) { return !arguments.has("--" + how); });
+  if (changes.size() > 1) throw InputError("the clock takes one change", "Give --to, --minute, --by or --follow.");
+  const auto keeper = open_book(arguments, changes.empty() ? Book::Access::read : Book::Access::write);
+  for (const std::string& how : changes)
+    keeper->write_and_wait([&](book::Clerk& clerk) { clerk.change_clock(how, arguments.text("--" + how)); });
+  const auto state = keeper->read();
+  print_either(
+      arguments, [&](io::JsonWriter& json) { book::write_clock(json, *state); },
+      [&] {
+        const Minute now = state->now() - state->supply().origin();
+        const std::string& zone = state->image().clock.zone;
+        return fmt::format("The clock is at {} (minute {}), and {}.\n", state->chain().calendar().moment(now), now,
+                           zone.empty() ? "moves by command" : "follows the wall clock in " + zone);
+      });
+  return kAnswered;
+}
+
+void print_changes(const book::Updated& updated, const Arguments& arguments, const std::string& summary) {
+  report_findings(updated.report.warnings);
+  print_either(
+      arguments, [&](io::JsonWriter& json) { book::write_update(json, *updated.chain, updated.report); },
+      [&] { return book::redatings_text(*updated.chain, updated.report.changes) + summary + '\n'; });
+}
+
+int run_update(const Arguments& arguments) {
+  const UpdateOptions options{load_options(arguments), arguments.has("--dry-run"), arguments.has("--merge"),
+                              arguments.has("--recount"), arguments.has("--as-planned")};
+  const auto keeper = open_book(arguments, options.dry_run ? Book::Access::read : Book::Access::write);
+  const ChainPtr chain = keeper->read()->supply().chain;
+  const book::Updated updated = book::update(
+      *keeper,
+      arguments.has("DATA") ? book::read_given(arguments.text("DATA"), options.load, chain.get()) : book::Given(),
+      options);
+  std::map<std::string, std::size_t> counts{{"slipped", 0}};
+  for (const Redating& change : updated.report.changes) ++counts[change.change];
+  std::string summary = fmt::format("Promises: {} kept", count_text(updated.report.kept));
+  for (const auto& [change, count] : counts) summary += fmt::format(", {} {}", count_text(count), change);
+  print_changes(updated, arguments, summary + (options.dry_run ? ". A dry run: the book is unchanged." : "."));
+  return kAnswered;
+}
+
+int run_improve(const Arguments& arguments) {
+  const bool accepts = arguments.has("--accept");
+  const auto keeper = open_book(arguments, accepts ? Book::Access::write : Book::Access::read);
+  const book::Updated updated = book::improve(
+      *keeper, accepts, arguments.has("--order") ? arguments.values.at("--order") : std::vector<std::string>());
+  const std::string count = count_text(updated.report.changes.size());
+  print_changes(updated, arguments,
+                updated.report.changes.empty() ? "No late order can come sooner."
+                : accepts                      ? "Promises brought forward: " + count + "."
+                                               : "Offers: " + count + ". Add --accept to make them promises.");
+  return kAnswered;
+}
+
+int run_audit(const Arguments& arguments) {
+  const AuditReport report = book::audit(*book::open_store(arguments.text("BOOK"), Book::Access::read));
+  print_either(
+      arguments, [&](io::JsonWriter& json) { book::write_audit(json, report); },
+      [&] {
+        std::string text;
+        for (const Violation& violation : report.violations)
+          text += fmt::format("{}: {}\n", violation.rule, printable(violation.message));
+        if (!text.empty()) return text + "The book fails its audit.\n";
+        return fmt::format("The book passes its audit: {} decisions, {} orders, plan cost {}.\n",
+                           count_text(report.decisions), count_text(report.orders),
+                           report::money_text(report.cost.total()));
+      });
+  return report.violations.empty() ? kAnswered : kNoPlan;
+}
+
+int run_backup(const Arguments& arguments) {
+  const book::Sequence head =
+      book::back_up(*book::open_store(arguments.text("BOOK"), Book::Access::read), arguments.text("COPY"));
+  print_either(
+      arguments, [&](io::JsonWriter& json) { json.begin_object().key("decisions").integer(head).end_object(); },
+      [&] { return fmt::format("Copied the book's {} decisions.\n", count_text(head)); });
+  return kAnswered;
+}
+
+}  // namespace
+
+Command init_command() {
+  std::vector<Flag> flags = data_flags({});
+  flags.insert(flags.begin(), book_flags({})[0]);
+  return {"init",
+          "Make an order book from tables",
+          flags,
+          {"troth init shop.book examples/bicycles", "troth init postgresql://localhost/shop examples/bicycles"},
+          run_init};
+}
+
+Command export_command() {
+  return {"export",
+          "Show or write the book's plan",
+          book_flags({{"--out", "FILE", "also write it: as .json, as a workbook (.xlsx), or as a folder of CSV tables"},
+                      {"--all", "", "show every row, not only the first of each table"}}),
+          {"troth export shop.book --json > plan.json", "troth export shop.book --out plan.xlsx"},
+          run_export};
+}
+
+Command clock_command() {
+  return {"clock",
+          "Show or move the book's clock",
+          book_flags({{"--to", "MOMENT", "2027-03-05T14:30, or a date for its first minute"},
+                      {"--minute", "N", "minutes since the tables' start"},
+                      {"--by", "TIME", "periods, or with a unit: 90m, 10h, 1.5d"},
+                      {"--follow", "ZONE", "follow the wall clock in a time zone such as Europe/Paris; off stops it"}}),
+          {"troth clock shop.book --to 2027-03-02T08:00", "troth clock shop.book --follow Europe/Paris"},
+          run_clock};
+}
+
+Command update_command() {
+  std::vector<Flag> flags = data_flags(
+      {{"--dry-run", "", "only show what would happen"},
+       {"--merge", "", "rows replace the book's rows with the same key, not whole tables"},
+       {"--recount", "", "stock is what is there now, not at the start"},
+       {"--as-planned", "", "what the plan had begun before the count did happen, and the tables leave it out"}});
+  flags[0] = {"DATA", "", "new tables: all of them, or only those that have changed"};
+  flags.insert(flags.begin(), book_flags({})[0]);
+  return {"update",
+          "Take new tables, and list who slips",
+          flags,
+          {"troth update shop.book tonight/ --dry-run", "troth update shop.book late-receipt/ --merge"},
+          run_update};
+}
+
+Command improve_command() {
+  return {"improve",
+          "Offer earlier dates to late orders",
+          book_flags({{"--accept", "", "make the offers promises"},
+                      {"--order", "ID", "only for this order; may be repeated", Flag::repeated}}),
+          {"troth improve shop.book", "troth improve shop.book --accept --order SO-1"},
+          run_improve};
+}
+
+Command audit_command() {
+  return {
+      "audit", "Play the book's whole log, and check its plan", book_flags({}), {"troth audit shop.book"}, run_audit};
+}
+
+Command backup_command() {
+  return {"backup",
+          "Copy a book, even while it is served",
+          book_flags({{"COPY", "", "the new book: a file, or a postgresql:// address", Flag::required}}),
+          {"troth backup shop.book monday.book"},
+          run_backup};
+}
+
+}  // namespace troth::cli

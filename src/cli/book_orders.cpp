@@ -1,0 +1,304 @@
+// The commands for an order's life: promise, confirm, amend, ship, cancel, orders and history.
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "book/audit.hpp"
+#include "book/listing.hpp"
+#include "book/order_json.hpp"
+#include "book/order_text.hpp"
+#include "cli/book_common.hpp"
+#include "cli/quoting.hpp"
+#include "io/durations.hpp"
+#include "report/answer_text.hpp"
+
+namespace troth::cli {
+namespace {
+
+using book::Clerk;
+
+/// Orders of a file are committed together until there are this many, or this much time has gone.
+constexpr std::size_t kOrdersACommit = 1'000;
+constexpr std::chrono::milliseconds kTimeACommit{200};
+
+const Flag kOrder{"--order", "ID", "the order's id", Flag::required};
+
+std::string column_of(const Flag& flag) {
+  std::string column = flag.name.substr(2);
+  std::replace(column.begin(), column.end(), '-', '_');
+  return column;
+}
+
+book::Columns given_columns(const Arguments& arguments) {
+  book::Columns columns;
+  for (const Flag& flag : order_flags(false)) {
+    if (arguments.has(flag.name)) columns[column_of(flag)] = arguments.text(flag.name);
+  }
+  return columns;
+}
+
+/// Has findings name the flag, not the column.
+int with_flags_named(const std::function<int()>& run) {
+  try {
+    return run();
+  } catch (const InputError& error) {
+    std::vector<Finding> findings = error.findings();
+    for (Finding& finding : findings) {
+      if (!finding.file.empty() || finding.column.empty()) continue;
+      finding.file = "--" + std::exchange(finding.column, "");
+      std::replace(finding.file.begin(), finding.file.end(), '_', '-');
+    }
+    throw InputError(std::move(findings));
+  }
+}
+
+void print_order(const Chain& chain, const BookedOrder& order, const Arguments& arguments) {
+  print_either(
+      arguments, [&](io::JsonWriter& json) { book::write_order(json, chain, order); },
+      [&] { return book::order_text(chain, order); });
+}
+
+/// The answer in full, where the tables can still name the order's site and item.
+std::string answer_text(const Chain& chain, const BookedOrder& order, const Answer& answer) {
+  Order terms = order.terms;
+  terms.site = chain.site_names.find(order.site);
+  terms.item = chain.item_names.find(order.item);
+  if (terms.site == kNone || terms.item == kNone || terms.due < 1) return book::order_text(chain, order);
+  terms.quantity -= order.shipped;
+  return report::answer_text(chain, terms, answer);
+}
+
+int promise_one(book::Keeper& keeper, const Arguments& arguments, const QuoteOptions& options,
+                std::optional<Minute> hold) {
+  const book::Columns columns = given_columns(arguments);
+  print(keeper.write([&](Clerk& clerk) {
+    const book::Taken taken = clerk.promise({&columns, 1}, options, hold);
+    if (arguments.has("--json")) return taken.json[0] + '\n';
+    const Chain& chain = clerk.state().chain();
+    const BookedOrder order = clerk.state().shown(clerk.state().record(taken.answers[0].order));
+    if (taken.is_retry) return "The book has this order already.\n" + book::order_text(chain, order);
+    const std::string until = order.expires ? "  Held until " + chain.calendar().moment(*order.expires) + ".\n" : "";
+    return answer_text(chain, order, taken.answers[0]) + until;
+  }));
+  return kAnswered;
+}
+
+/// The file's orders and groups, in the turn in which they are answered. Rows that the book can't take get errors.
+std::vector<std::vector<Order>> orders_in_turn(const book::State& state, std::vector<OrderRow>& rows,
+                                               const std::string& file, std::optional<Minute> hold) {
+  std::vector<std::vector<Order>> orders;
+  const auto list = [&] {
+    orders.clear();
+    const auto note = [&](std::span<const Order> lines) {
+      orders.emplace_back(lines.begin(), lines.end());
+      return std::vector<Answer>(lines.size());
+    };
+    promise::replay(rows, note, [](const OrderRow&, const Answer*) {});
+  };
+  list();
+  std::map<std::string, Finding> errors;
+  for (const std::vector<Order>& lines : orders) {
+    for (Finding& error : book::obstacles(state, lines, hold)) errors[lines[0].id] = std::move(error);
+  }
+  for (OrderRow& row : rows) {
+    const auto found = errors.find(row.order.id);
+    if (found == errors.end() || !row.errors.empty()) continue;
+    row.errors = {found->second};
+    row.errors[0].file = file;
+  }
+  if (!errors.empty()) list();
+  return orders;
+}
+
+int promise_file(book::Keeper& keeper, const Arguments& arguments, const QuoteOptions& options,
+                 std::optional<Minute> hold) {
+  const auto began = std::chrono::steady_clock::now();
+  const book::SupplyPtr supply = keeper.read()->image().supply;
+  LoadedOrders loaded = load_orders(*supply->chain, arguments.text("--orders"));
+  report_findings(loaded.warnings);
+  const auto orders = orders_in_turn(*keeper.read(), loaded.rows, arguments.text("--orders"), hold);
+  std::size_t next = 0;
+  std::deque<std::vector<Answer>> committed;  // and not yet printed
+  const auto take_some = [&](Clerk& clerk) {
+    if (clerk.state().image().supply != supply)
+      throw ConflictError("the book's tables have just been updated", "Run this again; no order will be doubled.");
+    const auto until = std::chrono::steady_clock::now() + kTimeACommit;
+    do {
+      committed.push_back(clerk.promise(orders[next++], options, hold).answers);
+    } while (next < orders.size() && committed.size() < kOrdersACommit && std::chrono::steady_clock::now() < until);
+  };
+  const auto answers = [&](std::span<const Order>) {
+    if (committed.empty()) keeper.write_and_wait(take_some);
+    std::vector<Answer> first = std::move(committed.front());
+    committed.pop_front();
+    return first;
+  };
+  Arguments printing = arguments;
+  if (arguments.has("--json")) printing.values["--explain"] = {""};
+  const promise::Tally tally = print_answers(*supply->chain, loaded.rows, answers, printing);
+  print_summary(tally, book::plan_of(keeper.image()).cost.total(),
+                std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), arguments);
+  return tally.errors == 0 ? kAnswered : kBadInput;
+}
+
+int run_promise(const Arguments& arguments) {
+  const QuoteOptions options = quote_options(arguments);
+  const auto hold = flag_value(arguments, "--hold", [](std::string_view text) { return io::parse_duration(text, 60); });
+  if (arguments.has("--orders") == !given_columns(arguments).empty())
+    throw InputError("promise takes one order, or a file of them", "Give --order, --site and so on, or else --orders.");
+  const auto keeper = open_book(arguments, Book::Access::write);
+  if (arguments.has("--orders")) return promise_file(*keeper, arguments, options, hold);
+  return with_flags_named([&] { return promise_one(*keeper, arguments, options, hold); });
+}
+
+/// Makes one change, and prints the orders that it returns.
+int change(const Arguments& arguments, const std::function<std::vector<BookedOrder>(Clerk&)>& work) {
+  return with_flags_named([&] {
+    const auto [orders, chain] = open_book(arguments, Book::Access::write)->write([&](Clerk& clerk) {
+      return std::pair(work(clerk), clerk.state().supply().chain);
+    });
+    for (const BookedOrder& order : orders) print_order(*chain, order, arguments);
+    return kAnswered;
+  });
+}
+
+int run_confirm(const Arguments& arguments) {
+  return change(arguments, [&](Clerk& clerk) { return std::vector{clerk.confirm(arguments.text("--order"))}; });
+}
+
+int run_ship(const Arguments& arguments) {
+  const auto quantity = flag_value(arguments, "--quantity",
+                                   [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); });
+  return change(arguments, [&](Clerk& clerk) {
+    return std::vector{clerk.ship(arguments.text("--order"), quantity, arguments.text("--shipment"))};
+  });
+}
+
+int run_cancel(const Arguments& arguments) {
+  if (arguments.has("--order") == arguments.has("--group"))
+    throw InputError("cancel takes one order or one group", "Give --order or --group.");
+  return change(arguments, [&](Clerk& clerk) {
+    return arguments.has("--group") ? clerk.cancel_group(arguments.text("--group"))
+                                    : std::vector{clerk.cancel(arguments.text("--order"))};
+  });
+}
+
+int run_amend(const Arguments& arguments) {
+  const QuoteOptions options = quote_options(arguments);
+  const auto amend = [&](Clerk& clerk) {
+    const auto [answer, order] = clerk.amend(arguments.text("--order"), given_columns(arguments), options);
+    const Chain& chain = clerk.state().chain();
+    if (arguments.has("--json")) return book::answer_json(chain, answer, order) + '\n';
+    if (answer.outcome != Outcome::refused)
+      return order.is_open() ? answer_text(chain, order, answer) : book::order_text(chain, order);
+    std::string text = "The change is refused.\n";
+    for (const Reason& reason : answer.reasons) text += "  " + printable(reason.message) + '\n';
+    return text + "The order stays as it was.\n" + book::order_text(chain, order);
+  };
+  return with_flags_named([&] {
+    print(open_book(arguments, Book::Access::write)->write(amend));
+    return kAnswered;
+  });
+}
+
+int run_orders(const Arguments& arguments) {
+  return with_flags_named([&] {
+    const OrderQuery query = book::parse_query([&](const std::string& name) { return arguments.text("--" + name); });
+    const auto keeper = open_book(arguments, Book::Access::read);
+    const auto state = keeper->read();
+    if (arguments.has("--order")) {
+      print_order(state->chain(), state->shown(state->record(arguments.text("--order"))), arguments);
+      return kAnswered;
+    }
+    const OrderPage page = book::list_orders(*state, query);
+    print_either(
+        arguments, [&](io::JsonWriter& json) { book::write_page(json, state->chain(), page, query); },
+        [&] { return book::page_text(state->chain(), page, query); });
+    return kAnswered;
+  });
+}
+
+int run_history(const Arguments& arguments) {
+  const auto keeper = open_book(arguments, Book::Access::read);
+  const auto state = keeper->read();
+  const std::vector<OrderEvent> events = book::history_of(*state, keeper->store(), arguments.text("--order"));
+  print_either(
+      arguments, [&](io::JsonWriter& json) { book::write_history(json, state->chain(), events); },
+      [&] {
+        return book::order_text(state->chain(), events.back().order) + '\n' +
+               book::history_text(state->chain(), events);
+      });
+  return kAnswered;
+}
+
+}  // namespace
+
+Command promise_command() {
+  std::vector<Flag> flags = order_flags(false);
+  flags.push_back({"--orders", "FILE", "a file of orders, in place of the flags above"});
+  flags.push_back({"--hold", "TIME", "only hold it, for this long on the book's clock: 30m, 4h, 2d"});
+  flags.push_back({"--explain", "", "with --orders: show every reason, and where each order's units come from"});
+  return {"promise",
+          "Answer orders and reserve for them, durably",
+          book_flags(with_quote_flags(flags)),
+          {"troth promise shop.book --order SO-1 --site Lyon --item Tourer --quantity 30 --due 2027-03-05",
+           "troth promise shop.book --orders examples/bicycles/orders.csv"},
+          run_promise};
+}
+
+Command confirm_command() {
+  return {"confirm",
+          "Turn a hold into a promise",
+          book_flags({kOrder}),
+          {"troth confirm shop.book --order SO-1"},
+          run_confirm};
+}
+
+Command amend_command() {
+  std::vector<Flag> flags = order_flags(false);
+  std::erase_if(flags, [](const Flag& flag) { return flag.name == "--order" || flag.name == "--group"; });
+  flags.insert(flags.begin(), kOrder);
+  return {"amend",
+          "Change an order; if that is refused, its promise stands",
+          book_flags(with_quote_flags(flags)),
+          {"troth amend shop.book --order SO-1 --quantity 40"},
+          run_amend};
+}
+
+Command ship_command() {
+  return {"ship",
+          "Record a full or partial shipment",
+          book_flags({kOrder,
+                      {"--quantity", "N", "how many units left (default: all that remain)"},
+                      {"--shipment", "ID", "its own reference, so that recording it again changes nothing"}}),
+          {"troth ship shop.book --order SO-1 --quantity 10 --shipment DN-7"},
+          run_ship};
+}
+
+Command cancel_command() {
+  return {"cancel",
+          "Cancel what an order has not shipped",
+          book_flags({{"--order", "ID", "the order's id"}, {"--group", "ID", "or a group, for all its lines"}}),
+          {"troth cancel shop.book --order SO-1"},
+          run_cancel};
+}
+
+Command orders_command() {
+  std::vector<Flag> flags{{"--order", "ID", "show this one order"}};
+  for (const book::QueryField& field : book::query_fields()) flags.push_back({"--" + field.name, "VALUE", field.help});
+  return {"orders",
+          "List and search the book's orders",
+          book_flags(flags),
+          {"troth orders shop.book --outcome split,late --sort promised"},
+          run_orders};
+}
+
+Command history_command() {
+  return {"history",
+          "Show each decision on an order",
+          book_flags({kOrder}),
+          {"troth history shop.book --order SO-1"},
+          run_history};
+}
+
+}  // namespace troth::cli

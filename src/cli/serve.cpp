@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include <csignal>
+
+#include "book/update.hpp"
+#include "cli/book_common.hpp"
+#include "io/files.hpp"
+#include "server/log.hpp"
+#include "server/server.hpp"
+
+namespace troth::cli {
+namespace {
+
+server::ServerOptions server_options(const Arguments& arguments) {
+  const auto number = [&](const char* flag, std::int64_t least, std::int64_t most, std::int64_t usual) {
+    return flag_value(arguments, flag, [&](std::string_view text) { return io::parse_integer(text, least, most); })
+        .value_or(usual);
+  };
+  server::ServerOptions options;
+  server::Limits& limits = options.limits;
+  options.host = arguments.text("--host", options.host);
+  options.port = number("--port", 0, 65'535, options.port);
+  options.threads = number("--threads", 1, 64, options.threads);
+  limits.connections = number("--max-connections", 1, 1'000'000, limits.connections);
+  limits.upload_bytes = number("--max-upload", 1, 500, limits.upload_bytes >> 20U) << 20U;
+  limits.idle = std::chrono::seconds(number("--idle-timeout", 1, 86'400, limits.idle.count() / 1'000));
+  options.logs_requests = arguments.has("--log-requests");
+  if (arguments.has("--allow-host")) options.allowed_hosts = arguments.values.at("--allow-host");
+  options.tokens = server::tokens_from_environment();
+  if (arguments.has("--tokens")) {
+    const std::string file = arguments.text("--tokens");
+    for (server::Token& token : server::parse_tokens(io::read_file(file), file))
+      options.tokens.push_back(std::move(token));
+  }
+  server::Gate(options.host, {}, options.tokens);  // refuses an open host before a large book is read
+  options.is_throwaway = !book::is_book(arguments.text("BOOK"));
+  return options;
+}
+
+std::unique_ptr<book::Store> throwaway_store(const Arguments& arguments) {
+  const LoadOptions options = load_options(arguments);
+  auto store = book::memory_store();
+  const book::Extract extract = book::first_extract(book::read_given(arguments.text("BOOK"), options), options);
+  for (const Finding& warning : book::found_book(*store, extract))
+    server::log("warning", "tables", [&](io::JsonWriter& json) { json.key("message").text(warning.text()); });
+  return store;
+}
+
+int run(const Arguments& arguments) {
+  const server::ServerOptions options = server_options(arguments);
+  if (!options.is_throwaway && arguments.has("--set"))
+    throw InputError("a book keeps its own settings", "Change them with troth update BOOK --set NAME=VALUE.");
+  auto store =
+      options.is_throwaway ? throwaway_store(arguments) : book::open_store(arguments.text("BOOK"), Book::Access::write);
+  const std::string name = store->name();
+
+  // Blocked before any thread starts, so that only this one hears them.
+  sigset_t stops;
+  sigemptyset(&stops);
+  sigaddset(&stops, SIGTERM);
+  sigaddset(&stops, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &stops, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  if (rlimit files{}; getrlimit(RLIMIT_NOFILE, &files) == 0) {
+    files.rlim_cur = files.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &files);
+  }
+  {
+    const server::Server server(std::move(store), options);
+    const bool is_v6 = options.host.find(':') != std::string::npos;
+    const std::string url = fmt::format("http://{}:{}", is_v6 ? "[" + options.host + "]" : options.host, server.port());
+    const auto describe = [&](io::JsonWriter& json) {
+      json.key("url").text(url).key("book").text(name).key("throwaway").boolean(options.is_throwaway);
+    };
+    server::log("info", "serving", describe);
+    print_either(
+        arguments,
+        [&](io::JsonWriter& json) {
+          describe(json.begin_object());
+          json.end_object();
+        },
+        [&] {
+          if (!options.is_throwaway) return fmt::format("Serving {} at {}\n", printable(name), url);
+          return fmt::format(
+              "Serving a throwaway book at {}\nIts orders are lost when the server stops; troth init makes a book that "
+              "lasts.\n",
+              url);
+        });
+    int heard = 0;
+    sigwait(&stops, &heard);
+    pthread_sigmask(SIG_UNBLOCK, &stops, nullptr);  // a second one ends it at once, which loses nothing either
+    server::log("info", "stopping");
+  }
+  server::log("info", "stopped");
+  return kAnswered;
+}
+
+}  // namespace
+
+Command serve_command() {
+  std::vector<Flag> flags = book_flags({
+      {"--port", "N", "default 8080; 0 takes any that is free"},
+      {"--host", "HOST", "what to listen on (default 127.0.0.1); any but loopback needs tokens"},
+      {"--tokens", "FILE", "lines of read TOKEN or write TOKEN; or set TROTH_READ_TOKEN and TROTH_WRITE_TOKEN"},
+      {"--allow-host", "NAME", "a name by which callers know this server; may be repeated", Flag::repeated},
+      {"--threads", "N", "quotes at once, each with a copy of the plan (default: one a core, up to 4)"},
+      {"--max-connections", "N", "default 1024"},
+      {"--max-upload", "MIB", "for new tables (default 100)"},
+      {"--idle-timeout", "SECONDS", "default 30"},
+      {"--log-requests", "", "log every request, not only failures and denials"},
+      {"--set", "NAME=VALUE", "override a setting of a throwaway book; may be repeated", Flag::repeated},
+  });
+  flags[0].help += "; or tables, for a throwaway book";
+  return {"serve",
+          "Serve the HTTP API",
+          flags,
+          {"troth serve shop.book --port 8080", "troth serve examples/bicycles"},
+          run};
+}
+
+}  // namespace troth::cli

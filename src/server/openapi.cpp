@@ -1,0 +1,138 @@
+// Writes the OpenAPI document from the route table and the schemas.
+#include <sstream>
+
+#include "server/routes.hpp"
+
+namespace troth::server {
+namespace {
+
+using io::JsonWriter;
+
+struct Member {
+  std::string name;
+  std::string type;
+  bool is_required;
+};
+
+void add_members(std::string_view schema, std::vector<Member>& members) {
+  const auto found =
+      std::find_if(schemas().begin(), schemas().end(), [&](const Schema& own) { return own.name == schema; });
+  if (found == schemas().end()) throw std::logic_error("no such schema: " + std::string(schema));
+  std::istringstream words(found->members);
+  for (std::string word; words >> word;) {
+    const std::size_t colon = word.find(':');
+    if (colon == std::string::npos) {
+      add_members(word, members);
+    } else {
+      const bool is_required = word[colon - 1] != '?';
+      members.push_back({word.substr(0, is_required ? colon : colon - 1), word.substr(colon + 1), is_required});
+    }
+  }
+}
+
+void write_type(JsonWriter& json, std::string_view type) {
+  json.begin_object();
+  if (type.ends_with("|null")) {
+    type.remove_suffix(5);
+    json.key("nullable").boolean(true);
+  }
+  if (type.starts_with("[]")) {
+    write_type(json.key("type").text("array").key("items"), type.substr(2));
+  } else if (type[0] >= 'A' && type[0] <= 'Z') {
+    json.key("$ref").text("#/components/schemas/" + std::string(type));
+  } else if (type == "scalar") {
+    json.key("oneOf").raw(R"([{"type": "string"}, {"type": "number"}, {"type": "boolean"}])");
+  } else if (type == "string" || type == "integer" || type == "number" || type == "boolean" || type == "object") {
+    json.key("type").text(type);
+  } else {
+    json.key("type").text("string").key("enum").begin_array();
+    std::istringstream words{std::string(type)};
+    for (std::string word; std::getline(words, word, ',');) json.text(word);
+    json.end_array();
+  }
+  json.end_object();
+}
+
+void write_schema(JsonWriter& json, const Schema& schema) {
+  std::vector<Member> members;
+  add_members(schema.name, members);
+  json.key(schema.name).begin_object().key("type").text("object").key("properties").begin_object();
+  for (const Member& member : members) write_type(json.key(member.name), member.type);
+  json.end_object();
+  std::erase_if(members, [](const Member& member) { return !member.is_required; });
+  if (!members.empty()) {
+    json.key("required").begin_array();
+    for (const Member& member : members) json.text(member.name);
+    json.end_array();
+  }
+  json.end_object();
+}
+
+/// `body` is a schema, or a media type.
+void write_content(JsonWriter& json, const std::string& body) {
+  json.key("content").begin_object();
+  if (body.find('/') != std::string::npos) {
+    json.key(body).raw("{}");
+  } else {
+    json.key(body == "Problem" ? "application/problem+json" : "application/json").begin_object();
+    write_type(json.key("schema"), body);
+    json.end_object();
+  }
+  json.end_object();
+}
+
+void write_parameter(JsonWriter& json, const Parameter& parameter, std::string_view place) {
+  json.begin_object().key("name").text(parameter.name).key("in").text(place).key("description").text(parameter.help);
+  write_type(json.key("required").boolean(parameter.is_required).key("schema"), parameter.type);
+  json.end_object();
+}
+
+void write_operation(JsonWriter& json, const Route& route) {
+  json.key(io::lowered(route.method)).begin_object().key("operationId").text(route.name);
+  json.key("summary").text(route.summary);
+  json.key("security").raw(route.right == Right::none ? "[]" : R"([{"bearer": []}, {}])");
+  if (route.right == Right::write) json.key("description").text("Where the server has tokens, needs a read-write one.");
+  json.key("parameters").begin_array();
+  if (const std::size_t open = route.path.find('{'); open != std::string::npos) {
+    const std::string name = route.path.substr(open + 1, route.path.find('}') - open - 1);
+    write_parameter(json, {name, "percent-encoded", "string", true}, "path");
+  }
+  for (const Parameter& parameter : route.parameters) write_parameter(json, parameter, "query");
+  json.end_array();
+  if (!route.takes.empty()) {
+    json.key("requestBody").begin_object().key("required").boolean(!route.takes.ends_with('?'));
+    write_content(json, route.takes == "file" ? "*/*" : route.takes.substr(0, route.takes.find('?')));
+    json.end_object();
+  }
+  json.key("responses").begin_object();
+  for (const auto& [status, meaning] : route.statuses) {
+    json.key(std::to_string(status)).begin_object().key("description").text(meaning);
+    write_content(json, status < 400 ? route.gives : "Problem");
+    json.end_object();
+  }
+  json.key("default").begin_object().key("description");
+  write_content(json.text("Bad input (400), no right to it (401, 403), too large (413), or not now (503)."), "Problem");
+  json.end_object().end_object().end_object();
+}
+
+}  // namespace
+
+std::string openapi_document() {
+  JsonWriter json;
+  json.begin_object().key("openapi").text("3.0.3").key("info");
+  json.raw(R"({"title": "Troth", "description": "Order promising and supply-chain planning.", "version": "1"})");
+  std::map<std::string, std::vector<const Route*>> paths;
+  for (const Route& route : routes()) paths[route.path].push_back(&route);
+  json.key("paths").begin_object();
+  for (const auto& [path, own] : paths) {
+    json.key(path).begin_object();
+    for (const Route* route : own) write_operation(json, *route);
+    json.end_object();
+  }
+  json.end_object().key("components").begin_object().key("securitySchemes");
+  json.raw(R"({"bearer": {"type": "http", "scheme": "bearer"}})").key("schemas").begin_object();
+  for (const Schema& schema : schemas()) write_schema(json, schema);
+  return json.end_object().end_object().end_object().end_line().str();
+}
+
+}  // namespace troth::server

@@ -1,0 +1,230 @@
+// Quotes, and an order's life.
+#include <fmt/core.h>
+
+#include "book/listing.hpp"
+#include "book/order_json.hpp"
+#include "report/answer_json.hpp"
+#include "server/service.hpp"
+
+namespace troth::server {
+namespace {
+
+using book::Columns;
+using book::JsonValue;
+
+bool is_option(std::string_view name) {
+  return name == "effort" || name == "objective" || name == "method" || name == "time_limit" || name == "seed";
+}
+
+/// `is_skipped` picks out the members that are not columns.
+Columns columns_in(const JsonValue& object, bool (*is_skipped)(std::string_view)) {
+  if (object.kind != JsonValue::Kind::object)
+    throw InputError("an order must be a JSON object", "Give site, item, quantity and due as its members.");
+  Columns columns;
+  for (const JsonValue& member : object.elements) {
+    if (!is_skipped(member.key)) columns[member.key] = Call::text_of(member);
+  }
+  return columns;
+}
+
+std::optional<Minute> hold_of(const Call& call) {
+  return call.option("hold_minutes",
+                     [](std::string_view text) { return Minute(io::parse_integer(text, 1, 1'000'000)); });
+}
+
+Response order_reply(const Call& call, const BookedOrder& order) {
+  io::JsonWriter json;
+  book::write_order(json, call.state->chain(), order);
+  return reply(json);
+}
+
+std::vector<std::string> quote_lines(book::State& state, std::span<const Columns> lines, const QuoteOptions& options) {
+  std::vector<std::string> texts;
+  for (const Answer& answer : state.desk().answer(book::parse_lines(state.chain(), lines), options, false)) {
+    io::JsonWriter json;
+    report::write_answer_members(json.begin_object(), state.chain(), answer, true);
+    texts.push_back(json.end_object().str());
+  }
+  return texts;
+}
+
+Response quote(Call& call) {
+  const QuoteOptions options = quote_options(call);
+  if (call.is_hurried && (options.method != "auto" || promise::Solvers::may_decide(call.state->chain(), options)))
+    return later();
+  const Columns columns = columns_in(call.json, is_option);
+  return {200, std::move(quote_lines(*call.state, {&columns, 1}, options)[0])};
+}
+
+Response place(Call& call) {
+  const Columns columns =
+      columns_in(call.json, [](std::string_view name) { return is_option(name) || name == "hold_minutes"; });
+  book::Taken taken = call.clerk->promise({&columns, 1}, quote_options(call), hold_of(call));
+  Response response{taken.is_retry || taken.answers[0].lines.empty() ? 200 : 201, std::move(taken.json[0])};
+  if (response.status == 201) response.headers = {{"Location", "/v1/orders/" + url_encoded(taken.answers[0].order)}};
+  if (taken.is_retry) response.headers = {{"Idempotent-Replayed", "true"}};
+  return response;
+}
+
+/// As a file of orders: the lines of a group are answered together when its first comes up, and a bad line spoils only
+/// its own group.
+Response answer_batch(const Call& call,
+                      const std::function<std::vector<std::string>(std::span<const Columns>)>& answer) {
+  const JsonValue& rows = call.json["orders"];
+  const std::size_t most = call.service->limits().batch;
+  if (rows.kind != JsonValue::Kind::array) throw InputError("orders must be a list", R"(Send {"orders": [...]}.)");
+  if (rows.elements.size() > most)
+    throw HttpError(413, fmt::format("a batch holds at most {} lines", most), "Send it in parts.");
+  std::map<std::string_view, std::vector<std::size_t>> groups;
+  for (std::size_t n = 0; n < rows.elements.size(); ++n)
+    groups[io::trimmed(rows.elements[n]["group"].text)].push_back(n);
+  std::vector<std::string> texts(rows.elements.size());
+  for (std::size_t n = 0; n < texts.size(); ++n) {
+    if (!texts[n].empty()) continue;
+    const std::string_view group = io::trimmed(rows.elements[n]["group"].text);
+    const std::vector<std::size_t> members = group.empty() ? std::vector{n} : groups[group];
+    try {
+      std::vector<Columns> lines;
+      for (const std::size_t member : members) {
+        lines.push_back(columns_in(rows.elements[member], [](std::string_view) { return false; }));
+        if (call.clerk == nullptr) lines.back().try_emplace("order", std::to_string(member + 1));
+      }
+      std::vector<std::string> answers = answer(lines);
+      for (std::size_t line = 0; line < members.size(); ++line) texts[members[line]] = std::move(answers[line]);
+    } catch (const InputError& error) {
+      for (const std::size_t member : members) {
+        io::JsonWriter json;
+        report::write_bad_row(json, {{rows.elements[member]["order"].text}, error.findings()});
+        texts[member] = json.str();
+      }
+    }
+  }
+  io::JsonWriter json;
+  json.begin_object().key("answers").begin_array();
+  for (const std::string& text : texts) json.raw(text);
+  return reply(json.end_array().end_object());
+}
+
+Response quote_batch(Call& call) {
+  call.require_members({"orders", "effort", "objective", "method", "time_limit", "seed"});
+  const QuoteOptions options = quote_options(call);
+  return answer_batch(call, [&](std::span<const Columns> lines) { return quote_lines(*call.state, lines, options); });
+}
+
+Response place_batch(Call& call) {
+  call.require_members({"orders", "hold_minutes", "effort", "objective", "method", "time_limit", "seed"});
+  const QuoteOptions options = quote_options(call);
+  const std::optional<Minute> hold = hold_of(call);
+  return answer_batch(call,
+                      [&](std::span<const Columns> lines) { return call.clerk->promise(lines, options, hold).json; });
+}
+
+Response list(Call& call) {
+  const OrderQuery query = book::parse_query([&](const std::string& name) { return call.parameter(name); });
+  if (const std::size_t most = call.service->limits().page; query.limit > most) {
+    throw InputError(
+        {{.column = "limit", .message = fmt::format("a page holds at most {} orders", most), .mend = "Use offset."}});
+  }
+  io::JsonWriter json;
+  book::write_page(json, call.state->chain(), book::list_orders(*call.state, query), query);
+  return reply(json);
+}
+
+Response show(Call& call) {
+  // A caller must find here the order that another server has just acknowledged.
+  if (call.is_hurried && call.service->keeper().store().is_shared()) return later();
+  return order_reply(call, call.state->shown(call.state->record(call.id)));
+}
+
+Response history(Call& call) {
+  io::JsonWriter json;
+  book::write_history(json, call.state->chain(),
+                      book::history_of(*call.state, call.service->keeper().store(), call.id));
+  return reply(json);
+}
+
+Response amend(Call& call) {
+  const book::Amended amended = call.clerk->amend(call.id, columns_in(call.json, is_option), quote_options(call));
+  return {200, book::answer_json(call.state->chain(), amended.answer, amended.order)};
+}
+
+Response ship(Call& call) {
+  call.require_members({"quantity", "shipment"});
+  const auto quantity =
+      call.option("quantity", [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); });
+  const auto reference = call.option("shipment", [](const std::string& text) { return text; });
+  const std::string key(call.request.header("idempotency-key"));
+  return order_reply(call, call.clerk->ship(call.id, quantity, reference.value_or(key)));
+}
+
+Response cancel_group(Call& call) {
+  OrderPage page{.orders = call.clerk->cancel_group(call.id)};
+  page.total = page.orders.size();
+  io::JsonWriter json;
+  book::write_page(json, call.state->chain(), page, {});
+  return reply(json);
+}
+
+Response available(Call& call) {
+  const Chain& chain = call.state->chain();
+  const SiteId site = site_id(chain, call.parameter("site"));
+  const ItemId item = item_id(chain, call.parameter("item"));
+  io::JsonWriter json;
+  report::write_availability(json, chain, call.state->desk().available(site, item, quote_options(call)));
+  return reply(json);
+}
+
+std::vector<Parameter> list_parameters() {
+  std::vector<Parameter> parameters;
+  for (const book::QueryField& field : book::query_fields())
+    parameters.push_back(
+        {field.name, field.help, field.name == "offset" || field.name == "limit" ? "integer" : "string"});
+  return parameters;
+}
+
+}  // namespace
+
+std::vector<Route> order_routes() {
+  const std::pair<const int, std::string> unknown{404, "The book has no such order."};
+  const std::pair<const int, std::string> answered{200, "An answer for each line; a bad one has the outcome error."};
+  // clang-format off
+  return {
+      {"POST", "/v1/quotes", "quote", "Answer an order, reserving nothing", Right::read, Runs::quickly, quote,
+       "QuoteRequest", "Answer", {{200, "The answer, which may be a refusal."}}, with_quote_parameters()},
+      {"POST", "/v1/quotes/batch", "quoteBatch", "Answer several orders or groups, each as if it were the only one",
+       Right::read, Runs::slowly, quote_batch, "QuoteBatch", "Answers", {answered}, with_quote_parameters()},
+      {"POST", "/v1/orders", "placeOrder", "Answer an order and reserve for it, or hold it", Right::write,
+       Runs::writing, place, "OrderRequest", "Answer",
+       {{200, "It is refused; or this is a retry, and gets the first answer."}, {201, "It is reserved."},
+        {409, "The id or the group belongs to a different request."}}, with_quote_parameters()},
+      {"POST", "/v1/orders/batch", "placeOrders", "Place several orders in turn; the lines of a group, all or none",
+       Right::write, Runs::writing, place_batch, "OrderBatch", "Answers", {answered}, with_quote_parameters()},
+      {"GET", "/v1/orders", "listOrders", "Search, filter and sort the orders", Right::read, Runs::slowly, list, "",
+       "Orders", {{200, "One page."}}, list_parameters()},
+      {"GET", "/v1/orders/{id}", "getOrder", "An order, with its lines", Right::read, Runs::quickly, show, "", "Order",
+       {{200, "The order."}, unknown}},
+      {"PATCH", "/v1/orders/{id}", "amendOrder", "Change an order", Right::write, Runs::writing, amend, "Amendment",
+       "Answer", {{200, "The new answer. If it is a refusal, the order and its promise stay as they were."}, unknown,
+        {409, "It is closed, or too much of it has left."}}, with_quote_parameters()},
+      {"DELETE", "/v1/orders/{id}", "cancelOrder", "Cancel what has not been shipped", Right::write, Runs::writing,
+       [](Call& call) { return order_reply(call, call.clerk->cancel(call.id)); }, "", "Order",
+       {{200, "The order."}, unknown, {409, "All of it has been shipped."}}},
+      {"POST", "/v1/orders/{id}/confirm", "confirmOrder", "Turn a hold, with the rest of its group, into a promise",
+       Right::write, Runs::writing, [](Call& call) { return order_reply(call, call.clerk->confirm(call.id)); }, "",
+       "Order", {{200, "The order."}, unknown, {409, "It has expired, or was cancelled or refused."}}},
+      {"POST", "/v1/orders/{id}/ship", "shipOrder", "Record a shipment; without a quantity, of all that is left",
+       Right::write, Runs::writing, ship, "Shipment?", "Order",
+       {{200, "The order."}, unknown, {409, "It is held or closed, or has less left."}}},
+      {"GET", "/v1/orders/{id}/history", "getHistory", "Each decision on an order", Right::read, Runs::slowly, history,
+       "", "History", {{200, "The earliest first."}, unknown}},
+      {"DELETE", "/v1/groups/{id}", "cancelGroup", "Cancel every line of a group", Right::write, Runs::writing,
+       cancel_group, "", "Orders", {{200, "Its lines."}, {404, "The book has no such group."}}},
+      {"GET", "/v1/atp", "getAvailability", "Available-to-promise, period by period", Right::read, Runs::slowly,
+       available, "", "Availability", {{200, "For each period, the most that an order due then could be given."}},
+       with_quote_parameters({{"site", "where it is wanted", "string", true},
+                              {"item", "what is wanted", "string", true}})},
+  };
+  // clang-format on
+}
+
+}  // namespace troth::server

@@ -1,0 +1,92 @@
+#include "server/routes.hpp"
+
+#include "server/service.hpp"
+
+namespace troth::server {
+namespace {
+
+/// A solver holds up whatever shares its copy of the book, so no request may give it longer.
+constexpr double kUsualSeconds = 10;
+constexpr double kMostSeconds = 300;
+
+Response health(Call& /*call*/) { return {200, R"({"status": "ok"})"}; }
+
+Response metrics(Call& call) {
+  return {200, call.service->metrics().text(*call.state, call.service->keeper().counts()),
+          "text/plain; version=0.0.4; charset=utf-8"};
+}
+
+Response openapi(Call& /*call*/) {
+  static const std::string document = openapi_document();
+  return {200, document};
+}
+
+std::vector<Route> service_routes() {
+  // clang-format off
+  return {
+      {"GET", "/healthz", "getHealth", "Whether the server is ready", Right::none, Runs::at_once, health, "", "Health",
+       {{200, "It is ready."}}},
+      {"GET", "/metrics", "getMetrics", "Counts and timings, for Prometheus", Right::read, Runs::quickly, metrics, "",
+       "text/plain", {{200, "The metrics."}}},
+      {"GET", "/openapi.json", "getOpenApi", "This document", Right::none, Runs::at_once, openapi, "",
+       "application/json", {{200, "The whole API."}}},
+  };
+  // clang-format on
+}
+
+}  // namespace
+
+const std::vector<Route>& routes() {
+  static const std::vector<Route> all = [] {
+    std::vector<Route> list;
+    for (const auto part : {order_routes, book_routes, job_routes, service_routes}) {
+      for (Route& route : part()) list.push_back(std::move(route));
+    }
+    return list;
+  }();
+  return all;
+}
+
+std::string Call::parameter(std::string_view name) const {
+  const auto found = query.find(name);
+  return found == query.end() ? "" : found->second;
+}
+
+const std::string& Call::text_of(const book::JsonValue& member) {
+  if (member.is_scalar()) return member.text;
+  throw InputError({{.column = member.key, .message = "it is not a single value", .mend = "Give a text or a number."}});
+}
+
+void Call::require_members(std::initializer_list<std::string> names) const {
+  if (json.kind != book::JsonValue::Kind::object && !request.body.empty())
+    throw InputError("the body is not a JSON object", "Send one; /openapi.json gives its members.");
+  for (const book::JsonValue& member : json.elements) {
+    if (std::find(names.begin(), names.end(), member.key) != names.end()) continue;
+    const std::string close = nearest_name(member.key, names);
+    throw InputError("unknown member " + in_quotes(member.key), close.empty()
+                                                                    ? "Remove it; /openapi.json lists the members."
+                                                                    : "Did you mean " + in_quotes(close) + "?");
+  }
+}
+
+QuoteOptions quote_options(const Call& call) {
+  const auto choice = [&](std::string_view name, std::initializer_list<std::string_view> words) {
+    return call.option(name, [&](std::string_view text) { return io::parse_choice(text, words); }).value_or(0);
+  };
+  const auto whole = [](std::string_view text) { return io::parse_integer(text, 0, std::int64_t{1} << 53U); };
+  return {Effort(choice("effort", {"quick", "prove"})), Objective(choice("objective", {"date", "cost", "service"})),
+          call.option("method", [](const std::string& text) { return text; }).value_or("auto"),
+          std::min(call.option("time_limit", io::parse_money).value_or(kUsualSeconds), kMostSeconds),
+          static_cast<std::uint64_t>(call.option("seed", whole).value_or(1))};
+}
+
+std::vector<Parameter> with_quote_parameters(std::vector<Parameter> own) {
+  own.insert(own.end(), {{"effort", "prove also asks a solver", "quick,prove"},
+                         {"objective", "what the best answer has", "date,cost,service"},
+                         {"method", "auto, exact or genetic"},
+                         {"time_limit", "seconds for a solver: 10 unless given, and at most 300", "number"},
+                         {"seed", "for a method's random choices", "integer"}});
+  return own;
+}
+
+}  // namespace troth::server

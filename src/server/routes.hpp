@@ -1,0 +1,111 @@
+// The route table: requests are dispatched from it, and the OpenAPI document is written from it.
+#pragma once
+
+#include "book/clerk.hpp"
+#include "book/json_value.hpp"
+#include "io/json_writer.hpp"
+#include "io/values.hpp"
+#include "server/access.hpp"
+
+namespace troth::server {
+
+class Service;
+struct Route;
+
+/// One request, as its handler sees it.
+struct Call {
+  Service* service = nullptr;
+  const Route* route = nullptr;
+  Request request;
+  std::string id;  // what the path has for its {parameter}
+  std::map<std::string, std::string, std::less<>> query;
+  book::JsonValue json;          // the body, where the route takes JSON
+  book::State* state = nullptr;  // this call's alone, and consistent: its chain, records and desk
+  book::Clerk* clerk = nullptr;  // where the route changes the book
+  bool is_hurried = false;       // it is on a network thread
+
+  /// Blank where it is absent.
+  std::string parameter(std::string_view name) const;
+  /// The same, parsed; empty where it is absent. Throws InputError.
+  template <class Parse>
+  auto parameter(std::string_view name, Parse parse) const {
+    return parsed(name, parameter(name), parse);
+  }
+  /// A member of the body, or else a parameter, in the same way.
+  template <class Parse>
+  auto option(std::string_view name, Parse parse) const {
+    return parsed(name, json[name].kind == book::JsonValue::Kind::null ? parameter(name) : text_of(json[name]), parse);
+  }
+  /// Throws InputError unless the body is absent, or an object with no members but these.
+  void require_members(std::initializer_list<std::string> names) const;
+  /// Throws InputError for a list or an object.
+  static const std::string& text_of(const book::JsonValue& member);
+
+ private:
+  template <class Parse>
+  static auto parsed(std::string_view name, const std::string& text, Parse parse)
+      -> std::optional<decltype(parse(text))> {
+    try {
+      return text.empty() ? std::nullopt : std::optional(parse(text));
+    } catch (const io::BadValue& bad) {
+      throw InputError({{.column = std::string(name), .message = bad.what(), .mend = bad.mend()}});
+    }
+  }
+};
+
+/// Where a handler runs, and what it is given.
+enum class Runs : std::uint8_t {
+  at_once,  // on the network thread, without a state
+  quickly,  // there too, with a state; it returns `later()` if the request turns out to be slow
+  slowly,   // on a worker, with a state that has all that any server has committed
+  apart,    // on a worker, without a state; it may use the Keeper as it likes
+  writing,  // on the book's writer, with a clerk; the response leaves once the commit is synced
+};
+
+struct Parameter {
+  std::string name;
+  std::string help;
+  std::string type = "string";
+  bool is_required = false;
+};
+
+struct Route {
+  std::string method;
+  std::string path;  // with at most one {parameter}
+  std::string name;  // its operationId
+  std::string summary;
+  Right right = Right::read;
+  Runs runs = Runs::slowly;
+  Response (*handle)(Call&) = nullptr;
+  std::string takes;  // a schema of schemas.cpp, with ? if the body is optional; "file" for an upload; or blank
+  std::string gives;  // a schema, or a media type
+  std::map<int, std::string> statuses;  // beside the refusals that any route can give
+  std::vector<Parameter> parameters;    // in the query; any other is refused
+};
+
+const std::vector<Route>& routes();
+std::vector<Route> order_routes();
+std::vector<Route> book_routes();
+std::vector<Route> job_routes();
+
+/// Has the request handled again, on a worker.
+inline Response later() { return {0}; }
+inline Response reply(const io::JsonWriter& json, int status = 200) { return {status, json.str()}; }
+
+/// Effort, objective, method, time limit and seed, from the body or the query.
+QuoteOptions quote_options(const Call& call);
+std::vector<Parameter> with_quote_parameters(std::vector<Parameter> own = {});
+
+/// The OpenAPI 3 document.
+std::string openapi_document();
+
+/// Its members are `name:type`, or `name?:type` where they may be absent. A type is string, integer, number, boolean,
+/// object, scalar, a schema's name or words with commas; `[]` before it makes a list and `|null` after it allows null.
+/// A word without a colon brings in the members of that schema.
+struct Schema {
+  std::string name;
+  std::string members;
+};
+const std::vector<Schema>& schemas();
+
+}  // namespace troth::server

@@ -1,0 +1,85 @@
+// The shapes of the API's bodies. The server's tests hold every response that they get to them.
+#include "server/routes.hpp"
+
+namespace troth::server {
+
+const std::vector<Schema>& schemas() {
+  static const std::string state = "held,promised,shipped,cancelled,expired,refused";
+  static const std::string outcome = "on_time,split,late,refused";
+  static const std::vector<Schema> all{
+      // Requests.
+      {"QuoteOptions",
+       "effort?:quick,prove objective?:date,cost,service method?:string time_limit?:number seed?:integer"},
+      {"Terms",
+       "max_early?:integer max_late?:integer|null early_cost?:number late_cost?:number backlog_cost?:number|null "
+       "unmet_cost?:number partial?:scalar priority?:integer"},
+      {"OrderLine", "order?:string site:string item:string quantity:number due:scalar group?:string Terms"},
+      {"QuoteRequest", "OrderLine QuoteOptions"},
+      {"OrderRequest",
+       "order:string site:string item:string quantity:number due:scalar group?:string Terms hold_minutes?:integer "
+       "QuoteOptions"},
+      {"QuoteBatch", "orders:[]OrderLine QuoteOptions"},
+      {"OrderBatch", "orders:[]OrderLine hold_minutes?:integer QuoteOptions"},
+      {"Amendment", "site?:string item?:string quantity?:number due?:scalar Terms QuoteOptions"},
+      {"Shipment", "quantity?:number shipment?:string"},
+      {"ClockChange", "to?:string minute?:integer by?:scalar follow?:string"},
+      {"OfferRequest", "orders?:[]string"},
+      {"JobRequest",
+       "scope?:demand,orders method?:string time_limit?:number seed?:integer parameters?:object settings?:object"},
+      // Responses.
+      {"Finding",
+       "severity:error,warning file:string|null row:integer|null column:string|null message:string mend:string"},
+      {"Problem", "type:string title:string status:integer detail:string problems:[]Finding"},
+      {"Line", "period:integer date?:string quantity:number"},
+      {"Reason",
+       "kind:string message:string site?:string to?:string item?:string period?:integer date?:string "
+       "last_period?:integer last_date?:string"},
+      {"SupplyStep",
+       "activity:stock,receipt,make,ship site:string to:string item:string quantity:number start_minute:integer "
+       "finish_minute:integer period:integer date?:string"},
+      {"Answer", "order:string outcome:" + outcome +
+                     ",error proven:boolean lines:[]Line added_cost?:number available_by_due?:number reasons?:[]Reason "
+                     "supply?:[]SupplyStep state?:" +
+                     state + " expires_minute?:integer expires?:string error?:string problems?:[]Finding"},
+      {"Answers", "answers:[]Answer"},
+      {"Order", "order:string state:" + state + " expires_minute?:integer expires?:string outcome:" + outcome +
+                    " site:string item:string quantity:number due:integer due_date?:string promised:integer|null "
+                    "promised_date?:string|null first_promised:integer|null first_promised_date?:string|null "
+                    "lines:[]Line shipped:number unplanned:number stranded:number past_max_late:boolean "
+                    "group:string|null Terms"},
+      {"Orders", "total:integer next_offset:integer|null orders:[]Order"},
+      {"OrderEvent", "sequence:integer time:string kind:string note:string order:Order"},
+      {"History", "events:[]OrderEvent"},
+      {"Available", "period:integer date?:string available:number|null proven:boolean"},
+      {"Availability", "periods:[]Available"},
+      {"Cost",
+       "total:number production:number transport:number setup:number containers:number fixed:number holding:number "
+       "earliness:number lateness:number"},
+      {"Move", "activity:make,ship site:string to:string item:string start_minute:integer quantity:number"},
+      {"Delivery", "order:string Line"},
+      {"Plan",
+       "status:optimal,feasible,infeasible,unknown bound:number|null cost:Cost moves:[]Move deliveries:[]Delivery "
+       "reasons?:[]string"},
+      {"Clock", "minute:integer period:integer date?:string now?:string follow:string|null"},
+      {"Book",
+       "throwaway:boolean store:memory,sqlite,postgresql format:integer sequence:integer access:read,write "
+       "periods:integer period_minutes:integer start:string|null lead_times:string quantities:whole,fractional "
+       "clock:Clock orders:object"},
+      {"Redating",
+       "change:slipped,earlier,added,changed,withdrawn periods_moved:integer|null before:[]Line reasons:[]string "
+       "order:Order"},
+      {"Update", "applied:boolean kept:integer changes:[]Redating problems:[]Finding"},
+      {"Violation", "rule:string message:string"},
+      {"Audit", "passed:boolean decisions:integer orders:integer cost:Cost violations:[]Violation"},
+      {"Progress", "seconds:number iteration:integer best:number|null mean:number|null bound:number|null"},
+      {"Job",
+       "job:string state:running,finished,cancelled,failed scope:demand,orders method:string seconds:number "
+       "progress?:[]Progress next?:integer status?:optimal,feasible,infeasible,unknown bound?:number|null cost?:Cost "
+       "reasons?:[]string error?:string"},
+      {"Jobs", "jobs:[]Job"},
+      {"Health", "status:ok"},
+  };
+  return all;
+}
+
+}  // namespace troth::server

@@ -1,0 +1,63 @@
+// Takes a request from its head to its response: finds the route, checks the caller, and runs the handler where it
+// belongs.
+#pragma once
+
+#include "server/jobs.hpp"
+#include "server/metrics.hpp"
+
+namespace troth::server {
+
+struct ServerOptions {
+  std::string host = "127.0.0.1";
+  int port = 8080;  // 0 for any that is free
+  int threads = 0;  // for the network and quotes; 0 for one a core, up to four
+  std::vector<std::string> allowed_hosts;
+  std::vector<Token> tokens;
+  Limits limits;
+  bool logs_requests = false;  // all of them, not only those that fail on the server or are denied
+  bool is_throwaway = false;
+  book::KeeperOptions keeper;
+};
+
+class Service {
+ public:
+  /// `options.threads` must be set.
+  Service(std::unique_ptr<book::Store> store, const ServerOptions& options);
+  /// Finishes the calls that are waiting.
+  ~Service();
+
+  /// Once the head has come, before the body is read. Sets the route and parameters, and returns how many bytes the
+  /// body may have. Throws InputError.
+  std::size_t admit(Call& call);
+  /// The call must live until `reply`, which is called once, from any thread.
+  void handle(Call& call, const std::function<void(Response)>& reply);
+  /// Adds the headers that a refusal needs, and counts and logs the response.
+  void conclude(const Call& call, Response& response, double seconds);
+
+  book::Keeper& keeper() { return keeper_; }
+  Jobs& jobs() { return jobs_; }
+  Metrics& metrics() { return metrics_; }
+  const Gate& gate() const { return gate_; }
+  const Limits& limits() const { return limits_; }
+  bool is_throwaway() const { return is_throwaway_; }
+
+ private:
+  Response run_on_worker(Call& call);
+  void work();
+
+  Limits limits_;
+  bool logs_requests_;
+  bool is_throwaway_;
+  Gate gate_;
+  Metrics metrics_;
+  book::Keeper keeper_;
+  Jobs jobs_;
+
+  std::mutex mutex_;
+  std::condition_variable queued_;
+  std::deque<std::function<void()>> queue_;
+  bool is_stopping_ = false;
+  std::vector<std::thread> workers_;
+};
+
+}  // namespace troth::server
