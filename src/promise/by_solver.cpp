@@ -19,6 +19,10 @@ constexpr std::size_t kFewMoves = 60'000;
 
 bool is_proportional(const Chain& chain) { return chain.settings.lead_times == LeadTimeRule::proportional; }
 
+bool only_proves(const Chain& chain, const QuoteOptions& options) {
+  return options.objective == Objective::date && options.method != "exact" && !is_proportional(chain);
+}
+
 prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
   prove::Budget budget{solver::Deadline(options.time_limit.value_or(solver::kInfinity))};
   if (options.method == "exact") return budget;
@@ -95,18 +99,26 @@ Problem problem_of(const Desk& desk) {
   return problem;
 }
 
+bool are_proven(const std::vector<Answer>& answers) {
+  return std::all_of(answers.begin(), answers.end(), [](const Answer& answer) { return answer.proven; });
+}
+
 bool Solvers::may_decide(const Chain& chain, const QuoteOptions& options) {
   return options.effort == Effort::prove || options.objective != Objective::date || options.method == "exact" ||
          is_proportional(chain);
 }
 
-/// Anything but a new promise, such as a cancellation, would make what the prover has learnt untrue.
-prove::Prover& Solvers::prover_for(const Desk& desk) {
+Ceiling Solvers::begin(const Desk& desk, const QuoteOptions& options) {
+  budget_ = budget_of(desk.chain(), options);
+  if (!only_proves(desk.chain(), options)) return {};
+  // Anything but a new promise, such as a cancellation, would make what the prover has learnt untrue.
   std::uint64_t print = desk.now();
   for (const Promise& promise : desk.promises()) print = mixed(print, promise);
   if (!prover_ || print != fingerprint_) prover_.emplace(problem_of(desk));
   fingerprint_ = print;
-  return *prover_;
+  return [this](const Order& order, Period period, Quantity known) {
+    return prover_->ceiling(order, period, known, budget_.deadline);
+  };
 }
 
 void Solvers::add(const Promise& promise) {
@@ -118,24 +130,20 @@ void Solvers::add(const Promise& promise) {
 Decision Solvers::decide(const Desk& desk, std::span<const Order> orders, const std::vector<Answer>& quick,
                          const QuoteOptions& options) {
   const Chain& chain = desk.chain();
-  prove::Budget budget = budget_of(chain, options);
-  const bool by_date = options.objective == Objective::date;
-  const bool is_proven =
-      by_date && std::all_of(quick.begin(), quick.end(), [](const Answer& answer) { return answer.proven; });
-  if (by_date && options.method != "exact" && !is_proportional(chain)) {
-    if (is_proven) return fall_back(chain, true);
-    std::optional<Solved> better = prover_for(desk).improve(orders, lines_of(quick), budget);
+  if (only_proves(chain, options)) {
+    std::optional<Solved> better = prover_->improve(orders, lines_of(quick), budget_);
     if (!better || better->status == Solved::Status::unknown) return fall_back(chain, !better);
     return decision_of(std::move(*better));
   }
   const Plan current = desk.plan();
+  prove::Budget budget = budget_;
   budget.current = &current;
   Solved solved = prove::best_answer(problem_of(desk), orders, options.objective, budget);
   const bool is_contradicted = solved.status == Solved::Status::refused && !lines_of(quick).empty();
   if ((solved.proven && !is_contradicted) || beats_quick(current, orders, solved, quick, options.objective)) {
     return decision_of(std::move(solved));
   }
-  return fall_back(chain, is_proven);
+  return fall_back(chain, options.objective == Objective::date && are_proven(quick));
 }
 
 DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick) {

@@ -3,6 +3,7 @@
 
 #include "promise/decision.hpp"
 #include "promise/demand.hpp"
+#include "promise/quick.hpp"
 #include "prove/prover.hpp"
 #include "troth/promise.hpp"
 
@@ -11,10 +12,15 @@ namespace troth::promise {
 /// The desk's problem, with the deliveries of periods that have ended held as they were.
 Problem problem_of(const Desk& desk);
 
+bool are_proven(const std::vector<Answer>& answers);
+
 class Solvers {
  public:
   /// Whether these options, on this chain, may need a solver.
   static bool may_decide(const Chain& chain, const QuoteOptions& options);
+  /// Starts an order's clock. Where only the quick answer is to be proven, it gives bounds that spare the quick search
+  /// from looking for what can't be had, and prove each answer that meets them.
+  Ceiling begin(const Desk& desk, const QuoteOptions& options);
   /// `quick` holds the quick answers, which are not in the desk's plan; under `proportional` they are blank.
   Decision decide(const Desk& desk, std::span<const Order> orders, const std::vector<Answer>& quick,
                   const QuoteOptions& options);
@@ -24,8 +30,7 @@ class Solvers {
   void forget() { prover_.reset(); }
 
  private:
-  prove::Prover& prover_for(const Desk& desk);
-
+  prove::Budget budget_;
   std::optional<prove::Prover> prover_;
   std::uint64_t fingerprint_ = 0;  // of the clock and the promises that the prover knows
 };

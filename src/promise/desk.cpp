@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "promise/adopt.hpp"
@@ -105,21 +106,27 @@ std::vector<Answer> Desk::answer(std::span<const Order> orders, const QuoteOptio
   };
   std::vector<Answer> answers;
   try {
-    std::optional<Decision> decision;
+    const bool may_decide = by_method || Solvers::may_decide(*chain_, options);
+    const Ceiling ceiling = may_decide && !by_method ? solvers_.begin(*this, options) : Ceiling();
+    const Keep keep = !reserve || (may_decide && !ceiling) ? Keep::never : ceiling ? Keep::if_proven : Keep::always;
     stand();
-    if (by_method || Solvers::may_decide(*chain_, options)) {
-      answers = answer_quickly(from, {.with_supply = false}, false);
+    answers = answer_quickly(from, options, keep, ceiling);
+    if (may_decide && !(ceiling && are_proven(answers))) {
       std::vector<Order> asked;
       for (std::size_t n = from; n < promises_.size(); ++n) asked.push_back(promises_[n].order);
       promises_.resize(from);
-      decision = by_method ? decide_by_method(*this, asked, options) : solvers_.decide(*this, asked, answers, options);
+      Decision decision =
+          by_method ? decide_by_method(*this, asked, options) : solvers_.decide(*this, asked, answers, options);
       stand();
-    }
-    if (decision && !decision->confirms_quick) {
-      answers = answer_with(std::move(*decision), std::move(answers), from, options, reserve);
-    } else {
-      answers = answer_quickly(from, options, reserve);
-      for (Answer& answer : answers) answer.proven = decision ? decision->proven : answer.proven;
+      if (!decision.confirms_quick) {
+        answers = answer_with(std::move(decision), std::move(answers), from, options, reserve);
+      } else {
+        const std::vector<Answer> judged = answers;
+        if (reserve) answers = answer_quickly(from, options, Keep::always, ceiling);
+        const bool is_same = std::equal(answers.begin(), answers.end(), judged.begin(),
+                                        [](auto& a, auto& b) { return a.lines == b.lines; });
+        for (Answer& answer : answers) answer.proven = decision.proven && is_same;
+      }
     }
   } catch (...) {
     ledger_->roll_back(mark);
@@ -143,14 +150,15 @@ std::vector<Answer> Desk::answer(std::span<const Order> orders, const QuoteOptio
 }
 
 /// Answers the orders that stand in `promises_` from `from` on.
-std::vector<Answer> Desk::answer_quickly(std::size_t from, const QuoteOptions& options, bool reserve) {
+std::vector<Answer> Desk::answer_quickly(std::size_t from, const QuoteOptions& options, Keep keep,
+                                         const Ceiling& ceiling) {
   std::vector<const Order*> orders;
   for (std::size_t n = from; n < promises_.size(); ++n) orders.push_back(&promises_[n].order);
   if (is_proportional(*chain_)) return std::vector<Answer>(orders.size());  // the route search can't split an arrival
   const Ledger::Mark mark = ledger_->mark();
-  std::vector<Answer> answers = promise::answer_quickly(*ledger_, *replanner_, orders);
+  std::vector<Answer> answers = promise::answer_quickly(*ledger_, *replanner_, orders, ceiling);
   if (options.with_supply) add_supply(*ledger_, answers);
-  if (reserve) {
+  if (keep == Keep::always || (keep == Keep::if_proven && are_proven(answers))) {
     if (!is_edited_) ledger_->commit();
     replanner_->keep_dead_ends();
   } else {
@@ -177,6 +185,7 @@ std::vector<Answer> Desk::answer_with(Decision decision, std::vector<Answer> ans
     answer.lines = promises_[from + n].lines;
     answer.outcome = outcome_of(order, answer.lines);
     answer.proven = decision.proven;
+    answer.supply.clear();
     answer.added_cost = added / static_cast<double>(answers.size());
     if (is_accepted && answer.lines[0].period == order.due)
       answer.available_by_due = std::max(answer.available_by_due, answer.lines[0].quantity);

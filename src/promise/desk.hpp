@@ -79,7 +79,9 @@ class Desk {
   void plan_demand();
   void adopt(std::unique_ptr<routes::Ledger> ledger);
   void require_new(std::span<const Order> orders, bool reserve) const;
-  std::vector<Answer> answer_quickly(std::size_t from, const QuoteOptions& options, bool reserve);
+  /// `if_proven` is a quick search that reserves only answers which it has proven.
+  enum class Keep : std::uint8_t { never, if_proven, always };
+  std::vector<Answer> answer_quickly(std::size_t from, const QuoteOptions& options, Keep keep, const Ceiling& ceiling);
   std::vector<Answer> answer_with(Decision decision, std::vector<Answer> answers, std::size_t from,
                                   const QuoteOptions& options, bool reserve);
   Cost checked_cost(const Plan& plan, std::size_t promises) const;

@@ -11,8 +11,8 @@ namespace {
 
 class QuickQuote {
  public:
-  QuickQuote(Ledger& ledger, Replanner& replanner, std::span<const Order* const> orders)
-      : ledger_(ledger), replanner_(replanner), orders_(orders), answers_(orders.size()) {}
+  QuickQuote(Ledger& ledger, Replanner& replanner, std::span<const Order* const> orders, const Ceiling& ceiling)
+      : ledger_(ledger), replanner_(replanner), orders_(orders), ceiling_(ceiling), answers_(orders.size()) {}
 
   std::vector<Answer> run() {
     // Lines with `partial = no` share a period, so each such period is tried in turn for all the lines together.
@@ -81,8 +81,15 @@ class QuickQuote {
     const Ledger::Mark mark = ledger_.mark();
     const ClaimId claim = ledger_.add_claim(order, first, period);
     const Period open = std::max(first, ledger_.now() / ledger_.calendar().minutes + 1);
+    const Amount before = order.quantity.millionths() - wanted;
+    std::function<Amount(Amount)> ceiling;
+    if (ceiling_) {
+      ceiling = [&](Amount got) {
+        return ceiling_(order, period, Quantity::from_millionths(before + got)).millionths() - before;
+      };
+    }
     const Replanner::Result result =
-        replanner_.deliver(claim, period == order.due ? open : std::max(open, period), period, wanted, round_);
+        replanner_.deliver(claim, period == order.due ? open : std::max(open, period), period, wanted, round_, ceiling);
     if (ledger_.claim(claim).place->earliest <= ledger_.calendar().end_of(period)) ++round_;
     if (result.amount < wanted) is_proven_ = is_proven_ && result.is_most;
     if (period == order.due) {
@@ -107,6 +114,7 @@ class QuickQuote {
   Ledger& ledger_;
   Replanner& replanner_;
   std::span<const Order* const> orders_;
+  const Ceiling& ceiling_;
   std::vector<Answer> answers_;
   int tries_ = 0;
   int round_ = 0;
@@ -115,8 +123,9 @@ class QuickQuote {
 
 }  // namespace
 
-std::vector<Answer> answer_quickly(Ledger& ledger, Replanner& replanner, std::span<const Order* const> orders) {
-  return QuickQuote(ledger, replanner, orders).run();
+std::vector<Answer> answer_quickly(Ledger& ledger, Replanner& replanner, std::span<const Order* const> orders,
+                                   const Ceiling& ceiling) {
+  return QuickQuote(ledger, replanner, orders, ceiling).run();
 }
 
 Outcome outcome_of(const Order& order, const std::vector<Line>& lines) {

@@ -33,7 +33,8 @@ constexpr std::size_t kDeepestNesting = 2'000;
 
 }  // namespace
 
-Replanner::Result Replanner::deliver(ClaimId claim, Period first, Period last, Amount wanted, int round) {
+Replanner::Result Replanner::deliver(ClaimId claim, Period first, Period last, Amount wanted, int round,
+                                     const std::function<Amount(Amount got)>& ceiling) {
   const auto lots = std::max(kFewLots, static_cast<std::int64_t>(ledger_.lot_count()));
   const std::int64_t work = std::max(kLeastWork, kMostWork * kFewLots / lots * kFewLots / lots);
   is_thorough_ = work >= kThoroughWork;
@@ -44,6 +45,7 @@ Replanner::Result Replanner::deliver(ClaimId claim, Period first, Period last, A
   const Target target{ledger_.claim(claim).place, calendar.end_of(first), calendar.end_of(last), claim};
   if (target.place->earliest > target.last) return {0, true};
   Amount got = supply(target, wanted, kPlain);
+  if (got < wanted && ceiling) wanted = std::clamp(ceiling(got), got, wanted);
   work_limit_ = work_ + work / (round + 1);
   is_exhaustive_ = false;
   for (const Pass& pass : std::span(kPasses).first(is_thorough_ ? kPasses.size() : kHurriedPasses)) {
@@ -54,7 +56,7 @@ Replanner::Result Replanner::deliver(ClaimId claim, Period first, Period last, A
     got += supply(target, wanted - got, pass.depth);
     if (!met_full_limit_) break;
   }
-  return {got, is_exhaustive_};
+  return {got, is_exhaustive_ || got == wanted};
 }
 
 Amount Replanner::supply(const Target& target, Amount wanted, int depth) {

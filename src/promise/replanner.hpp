@@ -6,6 +6,8 @@
 // free. If the debts can't all be settled, the route is rolled back and tried with less.
 #pragma once
 
+#include <functional>
+
 #include "routes/route_search.hpp"
 
 namespace troth::promise {
@@ -24,7 +26,9 @@ class Replanner {
   /// Delivers up to `wanted` to the claim in periods `first` to `last`. `round` counts this order's earlier calls, each
   /// of which leaves less work for the next. All the work is counted in steps, so the result never depends on the
   /// clock.
-  Result deliver(routes::ClaimId claim, Period first, Period last, Amount wanted, int round);
+  /// `ceiling` is told what came without re-planning, and gives an amount that no plan exceeds.
+  Result deliver(routes::ClaimId claim, Period first, Period last, Amount wanted, int round,
+                 const std::function<Amount(Amount got)>& ceiling = {});
   /// Cancels the lots, and those that feed them, that only brought `amount` of the stock now spare at the place.
   void trim(routes::Place& place, Amount amount);
 

@@ -32,10 +32,10 @@ bool has_charges(const Chain& chain) {
          std::any_of(chain.production.begin(), chain.production.end(), [](auto& make) { return make.setup_cost > 0; });
 }
 
-double total_by(const std::vector<Line>& lines, Period period) {
+Quantity total_by(const std::vector<Line>& lines, Period period) {
   Quantity total;
   for (const Line& line : lines) total += line.period <= period ? line.quantity : Quantity();
-  return total.value();
+  return total;
 }
 
 struct Cut {
@@ -161,6 +161,16 @@ class Prover::State {
     return solved.proven ? std::nullopt : std::optional(Solved());
   }
 
+  Quantity ceiling(const Order& order, Period period, Quantity known, const solver::Deadline& deadline) {
+    lay_out({&order, 1}, deadline);
+    const Period open = open_window(problem, order).first;
+    const double all = order.quantity.value();
+    const double enough = std::min(known.value() + kForgiven, all - 5e-7);
+    const double bound = most(order, {order.partial ? open : std::max(open, period), period}, enough, deadline);
+    if (bound <= enough) return known;
+    return bound >= all ? order.quantity : Quantity::nearest(chain_.settings.whole ? bound : bound - 4.9e-7);
+  }
+
   Problem problem;
   Counts counts;
 
@@ -181,7 +191,14 @@ class Prover::State {
       include(item);
     for (; orders_seen_ < problem.orders.size(); ++orders_seen_) include(problem.orders[orders_seen_].item);
     for (const Order& order : orders) include(order.item);
-    if (items_.size() > before || !bounds_) bounds_.emplace(problem, items_, deadline);
+    if (items_.size() == before && bounds_) return;
+    if (is_too_large_) throw Abandoned("The network is too large.");
+    try {
+      bounds_.emplace(problem, items_, deadline);
+    } catch (const Abandoned&) {
+      is_too_large_ = !deadline.passed();
+      throw;
+    }
   }
 
   double most(const Order& order, Window window, double enough, const solver::Deadline& deadline) {
@@ -217,14 +234,9 @@ class Prover::State {
     std::vector<Line> lines;
     Quantity by_then = order.quantity;
     for (Period period = quick.empty() ? window.last : quick.back().period; !by_then.is_zero(); --period) {
-      Quantity before;
-      if (period > order.due) {
-        const double known = total_by(quick, period - 1);
-        const double enough = std::min(known + kForgiven, order.quantity.value() - 5e-7);
-        const double bound = most(order, {window.first, period - 1}, enough, deadline);
-        const double rounded = chain_.settings.whole || bound >= order.quantity.value() ? bound : bound - 4.9e-7;
-        before = std::min(by_then, Quantity::nearest(bound <= enough ? known : rounded));
-      }
+      const Quantity before =
+          period == order.due ? Quantity()
+                              : std::min(by_then, ceiling(order, period - 1, total_by(quick, period - 1), deadline));
       if (before < by_then) lines.insert(lines.begin(), {period, by_then - before});
       by_then = before;
     }
@@ -260,6 +272,7 @@ class Prover::State {
   std::vector<ItemId> items_;
   std::size_t orders_seen_ = 0;
   std::optional<Bounds> bounds_;
+  bool is_too_large_ = false;
 };
 
 Prover::Prover(Problem promised) : state_(std::make_unique<State>(std::move(promised))) {}
@@ -279,6 +292,12 @@ std::optional<Solved> Prover::improve(std::span<const Order> orders, const Lines
   return state_->improve(orders, quick, budget);
 } catch (const Abandoned&) {
   return Solved();
+}
+
+Quantity Prover::ceiling(const Order& order, Period period, Quantity known, const solver::Deadline& deadline) try {
+  return state_->ceiling(order, period, known, deadline);
+} catch (const Abandoned&) {
+  return order.quantity;
 }
 
 const Prover::Counts& Prover::counts() const { return state_->counts; }
