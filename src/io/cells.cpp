@@ -95,6 +95,7 @@ void Cells::settle(std::size_t row, const Header::Column& column, std::string& o
     } else if (!is_settled_period(out)) {
       settle_number(row, column, out);
     }
+    if (!column.unit.empty() && is_digits(out) && out.size() < 5) out = column.unit + " " + out;
   } else if (column.schema->holds_numbers()) {
     // A quantity that is merged over several rows belongs to the first alone.
     if (kind == ColumnSchema::amount && column.schema->name != "limit" && grid_.has(row, column.at, Grid::merged)) {
@@ -120,8 +121,8 @@ void Cells::settle_number(std::size_t row, const Header::Column& column, std::st
   const std::size_t unit = out.find_first_not_of("0123456789., ");
   if (!is_time(column) || number->after.empty()) {
     out = plain;
-  } else if (out.substr(0, unit).find_first_of(".,") != std::string::npos && unit != std::string::npos &&
-             out[unit] != ':') {
+  } else if (!out.starts_with(plain) && out.substr(0, unit).find_first_of(".,") != std::string::npos &&
+             unit != std::string::npos && out[unit] != ':') {
     out = plain + out.substr(unit);
   }
 }

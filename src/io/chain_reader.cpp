@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+
 #include <tuple>
 
 #include "io/advice.hpp"
@@ -102,7 +102,7 @@ class ChainReader {
     std::string kind = folded(rows.text("kind"));
     if (kind.ends_with('.')) kind.pop_back();
     if (kind == "고객") return "customer";
-    if (kind != "customer" && kind.size() >= 7 && !nearest_name(kind, std::array<std::string, 1>{"customer"}).empty()) {
+    if (kind != "customer" && (kind.starts_with("cust") || kind.starts_with("costum") || kind == "client")) {
       rows.warn("kind", in_quotes(kind) + " is a kind of its own, which may hold stock", "Did you mean \"customer\"?");
     }
     return kind;

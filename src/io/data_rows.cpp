@@ -14,13 +14,19 @@
 namespace troth::io {
 namespace {
 
-bool is_total_label(std::string_view text) {
-  constexpr std::string_view kWords =
-      "total|totals|subtotal|sum|summe|gesamt|gesamtsumme|zwischensumme|result|합계|총계|소계|총합계|계";
-  if (text.empty() || text.size() > 80 || is_digit(text.back())) return false;
+bool is_total_word(std::string_view text) {
+  if (text.empty() || text.size() > 40 || is_digit(text.back())) return false;
   return text.find_first_not_of('*') == std::string_view::npos ||
-         is_one_of(key_of(text.substr(0, text.find(' '))), kWords) ||
-         is_one_of(key_of(text.substr(text.rfind(' ') + 1)), kWords) || is_one_of(key_of(text), kWords);
+         is_one_of(key_of(text),
+                   "total|totals|subtotal|grandtotal|sum|summe|gesamt|gesamtsumme|zwischensumme|result|합계|총계|소계|"
+                   "총합계|계");
+}
+
+/// Also "Lyon Total" and "Total for March".
+bool is_total_label(std::string_view text) {
+  return is_total_word(text) ||
+         (text.find(' ') != std::string_view::npos &&
+          (is_total_word(text.substr(0, text.find(' '))) || is_total_word(text.substr(text.rfind(' ') + 1))));
 }
 
 class RowSorter {
@@ -123,7 +129,7 @@ class RowSorter {
         return column.at == at && column.schema->kind == ColumnSchema::text;
       });
       // A description such as "Total care kit" makes no total of a row that has a name.
-      const bool is_label = (is_name || !has_name) && is_total_label(cell);
+      const bool is_label = (is_name || !has_name) && (has_gap ? is_total_label(cell) : is_total_word(cell));
       has_name_after_label |= has_label && is_name && !is_label;
       has_name |= is_name;
       has_label |= is_label;
@@ -139,7 +145,7 @@ class RowSorter {
   bool may_continue(std::size_t row) const {
     const Header::Column* item = header_.find(header_.find("component") != nullptr ? "component" : "item");
     const std::string_view name = item == nullptr ? "" : grid_.cell(row, item->at);
-    return name.find(' ') != std::string_view::npos && !is_one_of(key_of(name), "grandtotal|subtotal|합계|총계|소계");
+    return !name.empty() && !is_total_word(name);
   }
 
   std::array<double, 2> value_of(std::size_t row, const Header::Column& column) const {

@@ -24,10 +24,19 @@ std::vector<Grid> read_workbook(const std::string& file, std::string_view bytes)
   reject(file, "a zip archive, not a workbook", "Unpack it, or save the tables as .xlsx, .ods or CSV.");
 }
 
+/// Text that was copied from a page may still have its code fence.
+std::string_view unfenced(std::string_view text) {
+  const std::string_view whole = trimmed(text);
+  const std::size_t line_end = whole.find_first_of("\r\n");
+  const bool is_fenced = whole.starts_with("```") && whole.ends_with("```") && line_end != std::string_view::npos;
+  return is_fenced ? whole.substr(line_end, whole.size() - 3 - line_end) : text;
+}
+
 bool is_json(const std::string& file, std::string_view text) {
+  const bool is_named = is_one_of(extension_of(file), ".json|.jsonl|.ndjson");
+  if (is_named && text.starts_with('/')) return true;  // a comment
   if (!text.starts_with('{') && !text.starts_with('[')) return false;
-  return is_one_of(extension_of(file), ".json|.jsonl|.ndjson") ||
-         trimmed(text.substr(1)).find_first_of("{[\"]}") == 0;  // a header may be [site],[item]
+  return is_named || trimmed(text.substr(1)).find_first_of("{[\"]}") == 0;  // a header may be [site],[item]
 }
 
 }  // namespace
@@ -47,7 +56,7 @@ std::vector<Grid> read_grids(const std::string& file, std::string_view bytes, co
   for (const char* markup : {"<?xml", "<html", "<!doctype", "<table", "<meta", "mime-version"}) {
     if (start.starts_with(markup)) reject(file, "a web page or XML");
   }
-  if (is_json(file, trimmed(text))) return read_json(file, text);
+  if (is_json(file, trimmed(unfenced(text)))) return read_json(file, unfenced(text));
   std::vector<Grid> grids;
   grids.push_back(read_delimited(file, text, spelling, findings));
   return grids;

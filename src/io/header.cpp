@@ -143,8 +143,9 @@ class HeaderReader {
   /// A note that changes what the numbers mean must not pass unseen.
   void apply_note(Header::Column& column, const std::string& note) {
     const ColumnSchema::Kind kind = column.schema->kind;
-    if (!column.schema->holds_numbers() || is_currency(note) || is_count_word(note) || key_of(note).empty() ||
-        is_one_of(note, "periods|period|optional|required|items")) {
+    if (kind == ColumnSchema::period && seconds_in(note) > 0) column.unit = note;
+    if (!column.schema->holds_numbers() || is_currency(note) || is_count_word(note) || note.empty() ||
+        is_one_of(note, "-|#|periods|period|optional|required|items")) {
       return;
     }
     const bool is_time = kind == ColumnSchema::duration || kind == ColumnSchema::span;

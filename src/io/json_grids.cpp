@@ -174,7 +174,8 @@ std::vector<Grid> read_json(const std::string& file, std::string_view text) {
   }
   const std::string list = lines_as_list(trimmed(text));
   Reader reader(file);
-  Json::sax_parse(list.empty() ? text : std::string_view(list), &reader);
+  Json::sax_parse(list.empty() ? text : std::string_view(list), &reader, Json::input_format_t::json, /*strict=*/true,
+                  /*ignore_comments=*/true);
   return reader.finish();
 }
 

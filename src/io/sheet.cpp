@@ -63,6 +63,9 @@ void require_sheets_writable(const std::string& path, std::span<const std::strin
   std::error_code ignored;
   for (const std::string& input : inputs) {
     if (fs::equivalent(path, input, ignored)) reject("it is also the input", "Name another place for the results.");
+    if (fs::is_regular_file(input, ignored) && fs::equivalent(fs::path(path) / "orders.csv", input, ignored)) {
+      reject("its orders.csv is also the input", "Name another place for the results.");
+    }
   }
   if (is_one_file(path)) return require_writable(path);
   if (fs::is_directory(path, ignored)) return require_writable(fs::path(path) / "moves.csv");

@@ -38,7 +38,19 @@ bool is_named(const Spelling& spelling, const std::string& name) {
 bool resembles(const std::string& table, const std::string& name) {
   std::string key = key_of(name);
   std::erase_if(key, is_digit);  // "stock (2)", "stock 2027-03-01"
-  return key == table || key == table + "copy" || is_table_synonym(table, key);
+  if (key.starts_with(table) || is_table_synonym(table, key)) return true;
+  // A slip of the fingers: two letters swapped, or one too many or too few.
+  const auto [shorter, longer] =
+      std::minmax(key, table, [](const auto& a, const auto& b) { return a.size() < b.size(); });
+  if (table.size() < 5 || longer.size() - shorter.size() > 1 || key[0] != table[0]) return false;
+  if (key.size() == table.size()) return std::is_permutation(key.begin(), key.end(), table.begin());
+  const std::size_t at = std::mismatch(shorter.begin(), shorter.end(), longer.begin()).first - shorter.begin();
+  return shorter.substr(at) == longer.substr(at + 1);
+}
+
+bool is_table_name(const std::string& name) {
+  return std::any_of(schemas().begin(), schemas().end(),
+                     [&](const TableSchema& schema) { return schema.name == key_of(name); });
 }
 
 /// In a file that is known to hold the table: the sheet of that name, or else the only one with its columns.
@@ -47,12 +59,22 @@ const Grid& choose_grid(const std::vector<Grid>& grids, const Spelling& spelling
   std::vector<const Grid*> best;
   std::tuple<bool, bool, bool, bool, bool> best_score;
   for (const Grid& grid : grids) {
+    // Receipts have an order's columns too, and must not be taken for orders.
+    if (!is_named(spelling, grid.sheet) && is_table_name(grid.sheet) &&
+        key_of(grid.sheet) != schema_of(spelling.table()).name)
+      continue;
     const bool fits = find_header(grid, spelling).is_complete;
     const std::tuple score{is_named(spelling, grid.sheet), fits, fits && is_table_synonym(spelling.table(), grid.sheet),
                            grid.rows() > 0, !grid.is_hidden};
     if (score > best_score) best.clear();
     if (score >= best_score) best.push_back(&grid);
     best_score = std::max(best_score, score);
+  }
+  const auto filled = std::count_if(grids.begin(), grids.end(), [](const Grid& grid) { return grid.rows() > 0; });
+  if (best.empty() || (!std::get<0>(best_score) && !std::get<1>(best_score) && filled > 2)) {
+    throw InputError({{.file = grids.front().file,
+                       .message = fmt::format("no sheet or list in it holds the {}", spelling.table()),
+                       .mend = fmt::format("Name one {0}, or set table.{0} to its name.", spelling.table())}});
   }
   if (best.size() == 1 || !std::get<1>(best_score)) return *best.front();
   throw InputError({{.file = grids.front().file,
@@ -73,13 +95,9 @@ class Source {
     collecting(findings_, [&] {
       std::vector<Finding> notes;
       std::vector<Grid> grids = read_grids(file, bytes, Spelling(options.settings, "settings"), notes);
-      const auto is_table = [](const std::string& name) {
-        return std::any_of(schemas().begin(), schemas().end(),
-                           [&](const TableSchema& schema) { return schema.name == key_of(name); });
-      };
       const bool has_tables =
-          std::any_of(grids.begin(), grids.end(), [&](const Grid& grid) { return is_table(grid.sheet); });
-      if (!has_tables && (is_table(stem_of(file)) || (grids.size() == 1 && grids.front().sheet.empty()))) {
+          std::any_of(grids.begin(), grids.end(), [&](const Grid& grid) { return is_table_name(grid.sheet); });
+      if (!has_tables && (is_table_name(stem_of(file)) || (grids.size() == 1 && grids.front().sheet.empty()))) {
         return add_file(file, &bytes);
       }
       findings_.insert(findings_.end(), notes.begin(), notes.end());
@@ -103,7 +121,7 @@ class Source {
         tables[schema.name] = std::move(*table);
       }
     }
-    if (tables.empty() && !has_errors(findings_) && options.settings.empty()) {
+    if (tables.empty() && !has_errors(findings_)) {
       findings_.push_back({.file = name_,
                            .message = "no table is found in it",
                            .mend = "Name each file or sheet for its table: settings, stock, lanes, ... "

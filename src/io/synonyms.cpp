@@ -1,6 +1,8 @@
 #include "io/synonyms.hpp"
 
+#include <algorithm>
 #include <array>
+#include <mutex>
 
 #include "io/durations.hpp"
 #include "io/text.hpp"
@@ -130,38 +132,64 @@ std::pair<std::string, std::string> without_note(const std::string& title) {
   return {head.ends_with(" in") || head.ends_with("_in") ? head.substr(0, gap - 3) : head, title.substr(gap + 1)};
 }
 
-}  // namespace
+using Index = std::map<std::string, Synonyms::Match>;
 
-Synonyms::Synonyms(const Spelling& spelling) {
-  const TableSchema& schema = schema_of(spelling.table());
+std::vector<const ColumnSchema*> columns_of(const TableSchema& schema) {
   std::vector<const ColumnSchema*> columns;
-  for (const ColumnSchema& column : schema.columns) columns.push_back(&column);
   if (schema.name == "demand") columns.push_back(&line_column());
-  std::erase_if(columns, [&](const ColumnSchema* column) { return spelling.title_of(column->name) == "none"; });
-  for (const ColumnSchema* column : columns) {
-    by_key_[key_of(column->name)] = {column, 1};
-    const std::string_view title = spelling.title_of(column->name);
-    if (!title.empty()) mapped_[folded(title)] = column;
-  }
-  for (const Entry& entry : kColumns) {
-    for (const ColumnSchema* column : columns) {
-      if (column->name == entry.column && (entry.tables.empty() || is_one_of(schema.name, entry.tables))) {
-        add(*column, entry.titles);
-      }
-    }
-  }
+  for (const ColumnSchema& column : schema.columns) columns.push_back(&column);
+  return columns;
 }
 
-void Synonyms::add(const ColumnSchema& column, std::string_view synonyms) {
+void add(Index& index, const ColumnSchema& column, std::string_view synonyms) {
   while (!synonyms.empty()) {
     const std::string_view title = synonyms.substr(0, synonyms.find('|'));
     synonyms.remove_prefix(std::min(title.size() + 1, synonyms.size()));
     const std::size_t unit = title.find('@');
-    const int rank = title.starts_with('!') ? kAboveOwnNameRank : static_cast<int>(by_key_.size()) + 2;
-    by_key_.try_emplace(key_of(title.substr(0, unit)),
-                        Match{&column, rank, title.starts_with('?'),
-                              std::string(unit == std::string_view::npos ? "" : title.substr(unit + 1))});
+    const int rank = title.starts_with('!') ? kAboveOwnNameRank : static_cast<int>(index.size()) + 2;
+    index.try_emplace(key_of(title.substr(0, unit)),
+                      Synonyms::Match{&column, rank, title.starts_with('?'),
+                                      std::string(unit == std::string_view::npos ? "" : title.substr(unit + 1))});
   }
+}
+
+/// Made once for each table, and never changed after that.
+const Index& index_of(const TableSchema& schema) {
+  static std::mutex mutex;
+  static std::map<std::string, Index> indexes;
+  const std::lock_guard lock(mutex);
+  Index& index = indexes[schema.name];
+  if (!index.empty()) return index;
+  const std::vector<const ColumnSchema*> columns = columns_of(schema);
+  for (const ColumnSchema* column : columns) index[key_of(column->name)] = {column, 1};
+  for (const Entry& entry : kColumns) {
+    for (const ColumnSchema* column : columns) {
+      if (column->name == entry.column && (entry.tables.empty() || is_one_of(schema.name, entry.tables))) {
+        add(index, *column, entry.titles);
+      }
+    }
+  }
+  return index;
+}
+
+}  // namespace
+
+Synonyms::Synonyms(const Spelling& spelling) : by_key_(index_of(schema_of(spelling.table()))) {
+  for (const ColumnSchema* column : columns_of(schema_of(spelling.table()))) {
+    const std::string_view title = spelling.title_of(column->name);
+    if (title == "none") {
+      left_out_.push_back(column);
+    } else if (!title.empty()) {
+      mapped_[folded(title)] = column;
+    }
+  }
+}
+
+Synonyms::Match Synonyms::find_key(const std::string& key) const {
+  const auto found = by_key_.find(key);
+  const bool is_read =
+      found != by_key_.end() && std::count(left_out_.begin(), left_out_.end(), found->second.column) == 0;
+  return is_read ? found->second : Match();
 }
 
 Synonyms::Match Synonyms::find(std::string_view title) const {
@@ -173,15 +201,14 @@ Synonyms::Match Synonyms::find(std::string_view title) const {
   for (const std::string_view prefix : {"order lines/", "order_line/"}) {  // as Odoo names a line's fields
     if (words.starts_with(prefix)) words.erase(0, prefix.size());
   }
-  if (const auto found = by_key_.find(key_of(words)); found != by_key_.end()) {
-    Match match = found->second;
+  if (Match match = find_key(key_of(words)); match.column != nullptr) {
     if (words == match.column->name) match.rank = 0;
+    if (words.find('%') != std::string::npos) match.note = "%";
     return match;
   }
   const auto [head, note] = without_note(words);
-  const auto found = by_key_.find(key_of(head));
-  if (found == by_key_.end()) return {};
-  Match match = found->second;
+  Match match = note.empty() ? Match() : find_key(key_of(head));
+  if (match.column == nullptr) return {};
   const bool is_time = match.column->kind == ColumnSchema::duration || match.column->kind == ColumnSchema::span;
   if (!is_time && !words.ends_with(')') && !words.ends_with(']')) return {};  // "Stock days" is not stock
   if (seconds_in(note) > 0 || match.note.empty()) match.note = note;

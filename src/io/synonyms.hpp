@@ -25,10 +25,11 @@ class Synonyms {
   std::string nearest(std::string_view title) const;
 
  private:
-  void add(const ColumnSchema& column, std::string_view synonyms);
+  Match find_key(const std::string& key) const;
 
-  std::map<std::string, Match, std::less<>> by_key_;
-  std::map<std::string, const ColumnSchema*, std::less<>> mapped_;  // by the settings
+  const std::map<std::string, Match>& by_key_;
+  std::map<std::string, const ColumnSchema*> mapped_;  // by the settings
+  std::vector<const ColumnSchema*> left_out_;          // by them too
 };
 
 /// Whether a sheet or file of this name is likely to hold the table.

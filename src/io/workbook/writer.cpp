@@ -52,7 +52,9 @@ std::optional<double> serial_in(const std::string& text) {
 /// In a workbook _x0041_ stands for "A", so text that looks like this has its underscore spelt out.
 std::string escaped(std::string text) {
   for (std::size_t at = text.find("_x"); at != std::string::npos; at = text.find("_x", at + 2)) {
-    if (at + 6 < text.size() && text[at + 6] == '_') text.insert(at + 1, "x005F_");
+    if (at + 6 >= text.size() || text[at + 6] != '_') continue;
+    text.insert(at + 1, "x005F_");
+    at += 6;
   }
   return text;
 }

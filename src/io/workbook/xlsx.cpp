@@ -48,8 +48,9 @@ Style style_of(std::string_view code) {
   }
   letters = lowered(letters);
   const auto has = [&](const char* any) { return letters.find_first_of(any) != std::string::npos; };
-  if (has("hs")) return {has("yd") ? Style::date_time : Style::duration};
-  if (has("ydm")) return {Style::date};
+  const bool is_numeric = (has("0#") && !has(":")) || letters == "standard";
+  if (!is_numeric && has("hs")) return {has("yd") ? Style::date_time : Style::duration};
+  if (!is_numeric && has("ydm")) return {Style::date};
   const bool is_padded = literal.empty() && letters.size() <= 40 && letters.find_first_not_of('0') == std::string::npos;
   const std::string_view unit = trimmed(literal);
   return {Style::number, is_padded ? letters.size() : 0, std::string(seconds_in(unit) > 0 ? unit : "")};
