@@ -69,7 +69,7 @@ int run(const Arguments& arguments) {
 Command check_command() {
   return {"check",
           "Give a plan's cost and every rule that it breaks",
-          data_flags({{"PLAN", "", "a plan, as JSON", Flag::required},
+          data_flags({{"PLAN", "", "a plan: JSON, or the workbook or folder that --out writes", Flag::required},
                       {"--orders", "ORDERS", "the file of orders that the plan serves beside `demand`"}}),
           {"troth check examples/bicycles plan.json --orders examples/bicycles/orders.csv"},
           run};

@@ -40,6 +40,9 @@ struct Command {
 /// Parses the command line and runs the command that it names.
 int dispatch(const std::vector<Command>& commands, int argc, char** argv);
 
+/// Adds `manual` and `completion`, which describe all the commands.
+std::vector<Command> with_reference(std::vector<Command> commands);
+
 Command validate_command();
 Command quote_command();
 Command atp_command();
@@ -63,6 +66,7 @@ Command improve_command();
 Command audit_command();
 Command backup_command();
 Command serve_command();
+Command template_command();
 Command experiments_command();
 
 }  // namespace troth::cli

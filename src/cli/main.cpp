@@ -7,7 +7,7 @@ int main(int argc, char** argv) {
   using namespace troth::cli;
   try {
     // clang-format off
-    return dispatch({
+    return dispatch(with_reference({
         validate_command(),
         quote_command(),
         atp_command(),
@@ -31,8 +31,9 @@ int main(int argc, char** argv) {
         backup_command(),
         serve_command(),
         generate_command(),
+        template_command(),
         experiments_command(),
-    }, argc, argv);
+    }), argc, argv);
     // clang-format on
   } catch (const troth::NoPlanError& error) {
     report_findings(error.findings());

@@ -1,11 +1,14 @@
 // The commands that answer in memory: quote, atp and replay.
+#include <array>
 #include <chrono>
 
 #include "cli/book_common.hpp"
 #include "cli/quoting.hpp"
 #include "io/files.hpp"
 #include "report/answer_json.hpp"
+#include "report/answer_sheet.hpp"
 #include "report/answer_text.hpp"
+#include "report/plan_report.hpp"
 
 namespace troth::cli {
 namespace {
@@ -44,15 +47,24 @@ int run_replay(const Arguments& arguments) {
   QuoteOptions options = quote_options(arguments);
   options.with_supply = arguments.has("--explain");
   if (arguments.has("--plan-out")) io::require_writable(arguments.text("--plan-out"));
+  const bool has_out = arguments.has("--out");
+  if (has_out) {
+    io::require_sheets_writable(arguments.text("--out"), std::array{arguments.text("DATA"), arguments.text("ORDERS")});
+  }
   const ChainPtr chain = load_data(arguments);
   const LoadedOrders orders = load_orders(*chain, arguments.text("ORDERS"));
   report_findings(orders.warnings);
   Promiser promiser = promiser_for(chain);
+  std::vector<io::Sheet> sheets{report::answer_sheet()};
   const promise::Tally tally = print_answers(
       *chain, orders.rows, [&](std::span<const Order> group) { return promiser.promise_group(group, options); },
-      arguments);
+      arguments, has_out ? &sheets.front() : nullptr);
   const Plan plan = promiser.plan();
   if (arguments.has("--plan-out")) save_plan(*chain, plan, arguments.text("--plan-out"));
+  if (has_out) {
+    for (io::Sheet& sheet : report::plan_sheets(*chain, plan, promiser.promises())) sheets.push_back(std::move(sheet));
+    io::write_sheets(arguments.text("--out"), sheets);
+  }
   print_summary(tally, plan.cost.total(),
                 std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), arguments);
   return tally.errors == 0 ? kAnswered : kBadInput;
@@ -79,15 +91,17 @@ Command atp_command() {
 }
 
 Command replay_command() {
-  return {
-      "replay",
-      "Promise a file of orders in turn, in memory",
-      data_flags(with_quote_flags({{"ORDERS", "", "a file of orders", Flag::required},
-                                   {"--plan-out", "FILE", "write the final plan here, as JSON"},
-                                   {"--explain", "", "show every reason, and where each order's units come from"}})),
-      {"troth replay examples/bicycles examples/bicycles/orders.csv --explain",
-       "troth replay examples/bicycles examples/bicycles/orders.csv --json --plan-out plan.json > answers.jsonl"},
-      run_replay};
+  return {"replay",
+          "Promise a file of orders in turn, in memory",
+          data_flags(with_quote_flags(
+              {{"ORDERS", "", "a file of orders: CSV, a workbook or JSON; - for standard input", Flag::required},
+               {"--out", "PATH",
+                "write the answers and the plan to a .xlsx file or a folder; the answers alone to a .csv file"},
+               {"--plan-out", "FILE", "write the final plan here, as JSON"},
+               {"--explain", "", "show every reason, and where each order's units come from"}})),
+          {"troth replay examples/bicycles examples/bicycles/orders.csv --explain",
+           "troth replay examples/bicycles examples/bicycles/orders.csv --json --plan-out plan.json > answers.jsonl"},
+          run_replay};
 }
 
 }  // namespace troth::cli

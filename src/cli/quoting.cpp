@@ -11,6 +11,7 @@
 #include "io/schema.hpp"
 #include "model/names.hpp"
 #include "report/answer_json.hpp"
+#include "report/answer_sheet.hpp"
 #include "report/answer_text.hpp"
 #include "report/text_table.hpp"
 
@@ -130,7 +131,7 @@ void print_answer(const Chain& chain, const Order& order, const Answer& answer, 
 }
 
 promise::Tally print_answers(const Chain& chain, std::span<const OrderRow> rows, const promise::Promising& promising,
-                             const Arguments& arguments) {
+                             const Arguments& arguments, io::Sheet* answers) {
   const bool as_json = arguments.has("--json");
   const bool explains = arguments.has("--explain");
   const report::AnswerRows table(chain, as_json || explains ? std::span<const OrderRow>() : rows);
@@ -144,6 +145,7 @@ promise::Tally print_answers(const Chain& chain, std::span<const OrderRow> rows,
   };
   try {
     const promise::Tally tally = promise::replay(rows, promising, [&](const OrderRow& row, const Answer* answer) {
+      if (answers != nullptr) report::add_answer(*answers, chain, row, answer);
       if (!as_json) return printer.add(text_of(row, answer));
       json.clear();
       if (answer == nullptr) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/common.hpp"
+#include "io/sheet.hpp"
 #include "promise/replay.hpp"
 
 namespace troth::cli {
@@ -17,9 +18,9 @@ Order order_from_flags(const Chain& chain, const Arguments& arguments);
 
 void print_answer(const Chain& chain, const Order& order, const Answer& answer, const Arguments& arguments);
 
-/// Promises the rows in turn and prints each answer, with a progress bar on a terminal.
+/// Promises the rows in turn and prints each answer, with a progress bar on a terminal. `answers` gets them too.
 promise::Tally print_answers(const Chain& chain, std::span<const OrderRow> rows, const promise::Promising& promising,
-                             const Arguments& arguments);
+                             const Arguments& arguments, io::Sheet* answers = nullptr);
 /// To standard output, or to standard error under --json.
 void print_summary(const promise::Tally& tally, Money cost, double seconds, const Arguments& arguments);
 

@@ -1,0 +1,19 @@
+// Answers as a table. It has the orders' own columns, so it can be read again as a file of orders.
+#pragma once
+
+#include "io/sheet.hpp"
+#include "troth/promise.hpp"
+#include "troth/tables.hpp"
+
+namespace troth::report {
+
+/// The columns of a file of orders, and an order's cells under them.
+std::vector<io::Sheet::Column> order_columns();
+std::vector<std::string> order_cells(const Chain& chain, const Order& order);
+
+/// The sheet "orders", without rows.
+io::Sheet answer_sheet();
+/// Without an answer, the row's errors.
+void add_answer(io::Sheet& sheet, const Chain& chain, const OrderRow& row, const Answer* answer);
+
+}  // namespace troth::report
