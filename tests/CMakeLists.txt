@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
-add_executable(troth_tests ${test_sources})
+add_executable(troth_tests ${test_sources} ../fuzz/targets.cpp)
 set_target_properties(troth_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(troth_tests PRIVATE -O0)
 target_include_directories(troth_tests PRIVATE .)
