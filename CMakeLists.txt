@@ -22,18 +22,10 @@ if(TROTH_SANITIZE)
   add_link_options(-fsanitize=${TROTH_SANITIZE})
 endif()
 
-find_package(fmt REQUIRED)
+include(cmake/dependencies.cmake)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
-find_package(Threads REQUIRED)
 find_package(Boost 1.74 REQUIRED)
-find_package(date REQUIRED)
-find_package(PostgreSQL REQUIRED)
-find_package(SQLite3 REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
-pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET xlsxwriter minizip expat libutf8proc)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
@@ -55,6 +47,8 @@ set_target_properties(troth_cli PROPERTIES OUTPUT_NAME troth)
 set_source_files_properties(src/cli/command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS TROTH_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
 target_link_libraries(troth_cli PRIVATE troth_internal CLI11::CLI11)
+
+include(cmake/install.cmake)
 
 if(TROTH_TESTS)
   enable_testing()

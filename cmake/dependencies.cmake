@@ -1,0 +1,10 @@
+# What the library links. The installed package reads this file too, as a static library's users link the same.
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+find_package(date REQUIRED)
+find_package(PostgreSQL REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET xlsxwriter minizip expat libutf8proc)
