@@ -10,6 +10,7 @@
 #include "generate/generate.hpp"
 #include "prove/prover.hpp"
 #include "report/text_table.hpp"
+#include "support/streams.hpp"
 
 namespace {
 
@@ -26,9 +27,7 @@ struct Score {
 
 void run(const ChainPtr& chain, const std::vector<Order>& orders, Score& score) {
   Promiser promiser(chain);
-  Problem promised{.chain = chain.get()};
-  for (const Promise& promise : promiser.promises()) promised.add(promise);
-  prove::Prover prover(promised);
+  prove::Prover prover(bench::problem_of(*chain, promiser.promises()));
   for (const Order& order : orders) {
     const auto began = std::chrono::steady_clock::now();
     const Answer answer = promiser.promise(order, {.with_supply = false});
@@ -59,16 +58,6 @@ void run_seed(std::int64_t seed, Score& score) {
   run(chain, instance.orders(*chain), score);
 }
 
-void run_folder(const std::string& folder, Score& score) {
-  const ChainPtr chain = load_chain(folder);
-  std::vector<Order> orders;
-  for (const OrderRow& row : load_orders(*chain, folder + "/orders.csv").rows) {
-    if (!row.errors.empty()) throw InputError(row.errors);
-    orders.push_back(row.order);
-  }
-  run(chain, orders, score);
-}
-
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -78,7 +67,10 @@ int main(int argc, char** argv) {
     if (std::string_view(argv[1]).find_first_not_of("0123456789") == std::string_view::npos) {
       for (std::int64_t seed = 1; seed <= std::stoll(argv[1]); ++seed) run_seed(seed, score);
     } else {
-      for (int n = 1; n < argc; ++n) run_folder(argv[n], score);
+      for (int n = 1; n < argc; ++n) {
+        const bench::Stream stream = bench::load_stream(argv[n]);
+        run(stream.chain, stream.orders, score);
+      }
     }
     fmt::print(
         "{} orders, {:.0f} us a quote; {} not on time, {} of them proven, {} beaten ({} of all orders), {} undecided\n",

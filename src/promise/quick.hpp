@@ -1,5 +1,6 @@
 // The quick answer: as much as possible by the due period, then as much as possible in each period after it.
-// On one item's network that greedy order is the best there is, for the complete period and for lateness alike.
+// Where nothing is shared with other items, that greedy order is the best there is, for the complete period and for
+// lateness alike.
 #pragma once
 
 #include "promise/replanner.hpp"

@@ -46,7 +46,8 @@ Replanner::Result Replanner::deliver(ClaimId claim, Period first, Period last, A
   if (target.place->earliest > target.last) return {0, true};
   Amount got = supply(target, wanted, kPlain);
   if (got < wanted && ceiling) wanted = std::clamp(ceiling(got), got, wanted);
-  work_limit_ = work_ + work / (round + 1);
+  // A period in which free supply has turned up is worth as much work as the first.
+  work_limit_ = work_ + (got > 0 ? work : work / (round + 1));
   is_exhaustive_ = false;
   for (const Pass& pass : std::span(kPasses).first(is_thorough_ ? kPasses.size() : kHurriedPasses)) {
     if (got == wanted || is_spent()) break;

@@ -207,6 +207,16 @@ TEST_F(Quick, TablesWithNoPlanAreAnErrorAndNotARefusal) {
   EXPECT_THROW(promiser->quote(bad), InputError);
 }
 
+/// Each B that P makes for period 1 pushes an A to Q, where it takes the room of two Bs for period 2.
+TEST_F(Quick, GivesUpAnEarlyPartToBeCompleteSooner) {
+  open({{"sites", "site,kind\nP,plant\nQ,plant\nC,customer\n"},
+        {"production", "site,item,load\nP,A,1\nP,B,1\nQ,A,2\nQ,B,1\n"},
+        {"lanes", "from,to,lead_time\nP,C,0\nQ,C,1\n"},
+        {"limits", "activity,site,period,limit\nmake,P,,0\nmake,P,1,2\nmake,Q,,0\nmake,Q,1,4\nmake,Q,4,9\n"}});
+  EXPECT_EQ(promise("C,A,2,2"), "on_time 2@2");
+  EXPECT_EQ(promise("C,B,4,1"), "late 4@2");
+}
+
 TEST(Replay, AnswersEveryGoodRowAndWritesAPlanThatChecks) {
   const Scratch folder(
       {{"settings", "setting,value\nperiods,3\nstart,2027-03-01\n"},
