@@ -63,8 +63,9 @@ ProgressFiles::ProgressFiles(const Arguments& arguments, PlanOptions& options)
   for (const Flag& flag : flags()) {
     if (arguments.has(flag.name)) io::require_writable(arguments.text(flag.name));
   }
-  if (table_.empty() && chart_.empty()) return;
-  if (table_ == chart_) throw InputError("the table and the chart have the same file", "Give each its own.");
+  if (table_.empty() && chart_.empty() && !arguments.has("--report")) return;
+  if (!table_.empty() && table_ == chart_)
+    throw InputError("the table and the chart have the same file", "Give each its own.");
   options.on_progress = [this, other = std::move(options.on_progress)](const PlanProgress& step) {
     if (other) other(step);
     steps_.push_back(step);

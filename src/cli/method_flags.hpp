@@ -21,6 +21,8 @@ class ProgressFiles {
   ProgressFiles(const ProgressFiles&) = delete;
   ProgressFiles& operator=(const ProgressFiles&) = delete;
   void write() const;
+  /// Kept where any file needs them, the report included.
+  const std::vector<PlanProgress>& steps() const { return steps_; }
 
  private:
   std::string table_, chart_, method_;

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <condition_variable>
 #include <csignal>
+#include <filesystem>
 #include <thread>
 
 #include "cli/common.hpp"
@@ -15,6 +16,7 @@
 #include "io/plan_json.hpp"
 #include "plan/exact/exact.hpp"
 #include "plan/methods.hpp"
+#include "report/plan_picture.hpp"
 #include "report/plan_report.hpp"
 
 namespace troth::cli {
@@ -99,6 +101,7 @@ int run(const Arguments& arguments) {
   PlanOptions options = plan_options(arguments);
   if (arguments.has("--out")) io::require_sheets_writable(arguments.text("--out"), arguments.values.at("DATA"));
   if (arguments.has("--write-model")) io::require_writable(arguments.text("--write-model"));
+  if (arguments.has("--report")) io::require_writable(arguments.text("--report"));
   const ChainPtr chain = load_data(arguments);
   if (chain->demand.empty()) fmt::print(stderr, "warning: there is no demand to plan for. Add the table demand.\n");
   if (arguments.has("--write-model")) write_model(*chain, arguments.text("--write-model"));
@@ -113,6 +116,11 @@ int run(const Arguments& arguments) {
     fmt::print(stderr, "Stopped; this is the best plan so far.\n");
   print_plan(*chain, plan, arguments);
   progress.write();
+  if (arguments.has("--report")) {
+    const std::string title = std::filesystem::weakly_canonical(arguments.text("DATA")).filename();
+    io::write_file(arguments.text("--report"),
+                   report::plan_page(*chain, plan, {title, options.method, -clock.seconds_left(), progress.steps()}));
+  }
   if (arguments.has("--out") && has_plan(plan)) {
     io::write_sheets(arguments.text("--out"), report::plan_sheets(*chain, plan));
   } else if (arguments.has("--out")) {
@@ -131,6 +139,7 @@ Command plan_command() {
                           {"--seed", "N", "for a method's random choices (default 1)"},
                           {"--all", "", "show every row of the results"},
                           {"--out", "FOLDER", "write the results as CSV files, or as a workbook if it ends in .xlsx"},
+                          {"--report", "FILE", "write the plan's charts as one HTML file, to send to someone"},
                           {"--write-model", "FILE", "write the exact model as MPS, for any other solver"}};
   for (Flag& flag : ProgressFiles::flags()) flags.push_back(std::move(flag));
   for (Flag& flag : parameter_flags()) flags.push_back(std::move(flag));

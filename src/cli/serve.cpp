@@ -114,9 +114,9 @@ Command serve_command() {
   });
   flags[0].help += "; or tables, for a throwaway book";
   return {"serve",
-          "Serve the HTTP API",
+          "Serve the web page and the HTTP API",
           flags,
-          {"troth serve shop.book --port 8080", "troth serve examples/bicycles"},
+          {"troth serve shop.book --port 8080", "troth serve examples/cycle-works"},
           run};
 }
 

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t kMostTitleRows = 100;
 constexpr std::size_t kMostUnknownColumns = 200;
 /// What Troth adds to the orders in its own results, which are read again without a word.
-constexpr std::string_view kOwnResults = "outcome|promised|promise|onduedate|addedcost|proven|reason";
+constexpr std::string_view kOwnResults = "outcome|state|shipped|promised|promise|onduedate|addedcost|proven|reason";
 
 class HeaderReader {
  public:

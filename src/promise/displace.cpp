@@ -10,10 +10,6 @@ namespace {
 /// Passing over a lot costs far less than a step of search.
 constexpr int kLotsPerStep = 16;
 
-Amount weight_in(const std::vector<Use>& uses, const Capacity& capacity) {
-  return std::find_if(uses.begin(), uses.end(), [&](const Use& use) { return use.capacity == &capacity; })->weight;
-}
-
 }  // namespace
 
 void Replanner::repay_room(Loan& loan) {

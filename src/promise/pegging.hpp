@@ -1,4 +1,4 @@
-// Where an order's units come from.
+// Where an order's units come from, and which orders a limit's use is for.
 //
 // The plan ties no unit to an order, so this reads it first in, first out: the nth unit to leave a place is the nth to
 // have come. That gives every unit to exactly one order.
@@ -11,5 +11,14 @@ namespace troth::promise {
 
 /// The steps behind the claims from `first` to just before `end`, which belong to one order; by start.
 std::vector<SupplyStep> supply_of(const routes::Ledger& ledger, routes::ClaimId first, routes::ClaimId end);
+
+struct Share {
+  const Order* order = nullptr;
+  double load = 0;
+};
+
+/// The orders that the limit's use in the period ends up with, the largest share first. Stock that no order takes is in
+/// nobody's share.
+std::vector<Share> shares_of(routes::Ledger& ledger, LimitId limit, Period period);
 
 }  // namespace troth::promise

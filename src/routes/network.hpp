@@ -18,6 +18,11 @@ struct Use {
   Amount weight;  // above zero
 };
 
+/// The capacity must be among the uses.
+inline Amount weight_in(const std::vector<Use>& uses, const Capacity& capacity) {
+  return std::find_if(uses.begin(), uses.end(), [&](const Use& use) { return use.capacity == &capacity; })->weight;
+}
+
 /// All that one operation starts in one minute. It stays, empty, when its quantity is planned away.
 struct Lot {
   Arc* arc = nullptr;
@@ -104,6 +109,8 @@ class Network {
   /// Null where the move's operation does not exist or can never run.
   Arc* arc_of(const Move& move);
   const std::deque<Place>& places() const { return places_; }
+  /// Null where nothing has come to use the limit yet.
+  const Capacity* capacity(LimitId limit) const { return capacities_[limit].get(); }
   Reach& reach() { return reach_; }
   /// Whether opening the site costs something or counts toward a `max_open`.
   bool is_counted(SiteId site) const;

@@ -1,16 +1,13 @@
 // Planning, as jobs to watch and cancel.
 #include "io/plan_json.hpp"
 #include "plan/methods.hpp"
+#include "report/plan_picture.hpp"
 #include "server/service.hpp"
 
 namespace troth::server {
 namespace {
 
 constexpr double kMostSeconds = 24 * 3600;
-
-void write_money(io::JsonWriter& json, std::string_view name, std::optional<Money> amount) {
-  amount ? json.key(name).number(*amount) : json.key(name).null();
-}
 
 /// With the points of progress from `first_point` on, if that is given.
 void write_job(io::JsonWriter& json, const Job& job, std::optional<std::size_t> first_point) {
@@ -20,21 +17,14 @@ void write_job(io::JsonWriter& json, const Job& job, std::optional<std::size_t> 
   json.key("scope").text(job.brief().plans_orders ? "orders" : "demand").key("method").text(job.brief().options.method);
   json.key("seconds").number(status.seconds);
   if (first_point) {
-    json.key("next").integer(static_cast<std::int64_t>(status.progress.size())).key("progress").begin_array();
-    for (const PlanProgress& point :
-         std::span(status.progress).subspan(std::min(*first_point, status.progress.size()))) {
-      json.begin_object().key("seconds").number(point.seconds).key("iteration").integer(point.iteration);
-      write_money(json, "best", point.best);
-      write_money(json, "mean", point.mean);
-      write_money(json, "bound", point.bound);
-      json.end_object();
-    }
-    json.end_array();
+    json.key("next").integer(static_cast<std::int64_t>(status.progress.size())).key("progress");
+    report::write_progress(json, std::span(status.progress).subspan(std::min(*first_point, status.progress.size())));
   }
   if (status.stage == Job::Stage::failed) json.key("error").text(status.error);
   if (status.result) {
     const Plan& plan = status.result->plan;
-    write_money(json.key("status").text(io::name_of(plan.status)), "bound", plan.bound);
+    json.key("status").text(io::name_of(plan.status)).key("bound");
+    plan.bound ? json.number(*plan.bound) : json.null();
     if (plan.status == PlanStatus::optimal || plan.status == PlanStatus::feasible)
       io::write_cost(json.key("cost"), plan.cost);
     json.key("reasons").begin_array();
@@ -107,12 +97,24 @@ Response cancel(Call& call) {
   return job_reply(*job);
 }
 
-Response result(Call& call) {
+std::shared_ptr<const Job::Result> result_of(const Call& call) {
   const Job::Status status = call.service->jobs().find(call.id)->status();
   if (!status.result) throw ConflictError("the job is still running, or has failed", "Watch it until it ends.");
+  return status.result;
+}
+
+Response result(Call& call) {
+  const auto made = result_of(call);
   io::JsonWriter json;
-  io::write_plan_members(json.begin_object(), *status.result->chain, status.result->plan);
+  io::write_plan_members(json.begin_object(), *made->chain, made->plan);
   return reply(json.end_object());
+}
+
+Response picture(Call& call) {
+  const auto made = result_of(call);
+  io::JsonWriter json;
+  report::write_picture(json, *made->chain, made->plan);
+  return reply(json);
 }
 
 }  // namespace
@@ -132,6 +134,10 @@ std::vector<Route> job_routes() {
        Runs::at_once, cancel, "", "Job", {{200, "The job, which ends soon after."}, unknown}},
       {"GET", "/v1/jobs/{id}/plan", "getJobPlan", "The plan that a job has made", Right::read, Runs::apart, result, "",
        "Plan", {{200, "The plan."}, unknown, {409, "It is still running, or has failed."}}},
+      {"GET", "/v1/jobs/{id}/picture", "getJobPicture", "That plan, reduced to what its charts need", Right::read,
+       Runs::apart, picture, "", "Picture",
+       {{200, "Its 40 largest rows of moves, its containers by lane, and its sites."}, unknown,
+        {409, "It is still running, or has failed."}}},
   };
   // clang-format on
 }

@@ -87,6 +87,8 @@ const std::vector<Route>& routes();
 std::vector<Route> order_routes();
 std::vector<Route> book_routes();
 std::vector<Route> job_routes();
+std::vector<Route> view_routes();
+std::vector<Route> page_routes();
 
 /// Has the request handled again, on a worker.
 inline Response later() { return {0}; }

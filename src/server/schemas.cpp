@@ -77,6 +77,27 @@ const std::vector<Schema>& schemas() {
        "progress?:[]Progress next?:integer status?:optimal,feasible,infeasible,unknown bound?:number|null cost?:Cost "
        "reasons?:[]string error?:string"},
       {"Jobs", "jobs:[]Job"},
+      {"Bar", "start_minute:integer finish_minute:integer quantity:number item:string|null"},
+      {"MoveRow", "activity:make,ship site:string to:string bars:[]Bar"},
+      {"LaneFill", "from:string to:string containers:integer size:number room:number"},
+      {"OpenSite", "site:string kind:string fixed_cost:number open:boolean"},
+      {"Picture",
+       "periods:integer period_minutes:integer start:string|null status:optimal,feasible,infeasible,unknown "
+       "bound:number|null cost:Cost row_count:integer rows:[]MoveRow containers:[]LaneFill sites:[]OpenSite"},
+      {"Name", "name:string kind:string"},
+      {"Names", "total:integer names:[]Name"},
+      {"Site", "site:string kind:string makes:integer"},
+      {"Lane", "from:string to:string lead_minutes:integer"},
+      {"Network", "sites:[]Site lanes:[]Lane"},
+      {"Allowance", "limit:number|null used:number"},
+      {"Limit", "id:integer activity:make,ship,store site:string to:string|null item:string|null periods:[]Allowance"},
+      {"Limits", "total:integer limits:[]Limit"},
+      {"LimitShare", "load:number order:Order"},
+      {"LimitOrders", "total:integer orders:[]LimitShare"},
+      {"StockLevel", "period:integer date?:string arriving:number leaving:number stock:number free:number"},
+      {"Stock", "periods:[]StockLevel"},
+      {"Method", "method:string summary:string"},
+      {"Methods", "has_demand:boolean methods:[]Method"},
       {"Health", "status:ok"},
   };
   return all;

@@ -1,0 +1,135 @@
+#include "report/supply_json.hpp"
+
+#include <tuple>
+
+#include "io/values.hpp"
+
+namespace troth::report {
+namespace {
+
+using routes::Amount;
+
+double used_of(const routes::Capacity* capacity, Period period) {
+  if (capacity == nullptr) return 0;
+  const routes::Load whole = routes::Load{capacity->limit().by_period[period].millionths()} * routes::kUnit;
+  return static_cast<double>(whole - capacity->room(period)) / routes::kUnit / routes::kUnit;
+}
+
+double fullness(const routes::Capacity* capacity) {
+  double sum = 0;
+  int count = 0;
+  for (Period period = 1; capacity != nullptr && period < capacity->limit().by_period.size(); ++period) {
+    const Quantity most = capacity->limit().by_period[period];
+    if (most.is_zero() || most == kUnlimited) continue;
+    sum += used_of(capacity, period) / most.value();
+    ++count;
+  }
+  return sum / std::max(count, 1);
+}
+
+void write_name(io::JsonWriter& json, std::string_view key, const Names& names, std::int32_t id) {
+  id == kNone ? json.key(key).null() : json.key(key).text(names[id]);
+}
+
+}  // namespace
+
+void write_names(io::JsonWriter& json, const Chain& chain, bool of_sites, std::string_view search, std::size_t most) {
+  const Names& names = of_sites ? chain.site_names : chain.item_names;
+  const std::string wanted = io::lowered(search);
+  std::vector<bool> is_secondary(names.size());  // less likely to be what an order is for
+  for (SiteId site = 0; of_sites && site < names.size(); ++site) is_secondary[site] = !chain.sites[site].customer;
+  for (ItemId item = 0; !of_sites && item < names.size(); ++item) {
+    for (const Component& part : chain.items[item].components) is_secondary[part.item] = true;
+  }
+  std::vector<std::tuple<int, bool, std::string, std::int32_t>> found;
+  for (std::int32_t id = 0; id < names.size(); ++id) {
+    std::string name = io::lowered(names[id]);
+    const std::size_t at = name.find(wanted);
+    const int closeness = names[id] == search ? 0 : name == wanted ? 1 : at == 0 ? 2 : 3;
+    if (at != std::string::npos) found.emplace_back(closeness, is_secondary[id], std::move(name), id);
+  }
+  const auto end = found.begin() + static_cast<std::ptrdiff_t>(std::min(most, found.size()));
+  std::partial_sort(found.begin(), end, found.end());
+  json.begin_object().key("total").integer(static_cast<std::int64_t>(found.size())).key("names").begin_array();
+  for (auto entry = found.begin(); entry != end; ++entry) {
+    const std::int32_t id = std::get<3>(*entry);
+    json.begin_object().key("name").text(names[id]).key("kind").text(of_sites ? chain.sites[id].kind : "").end_object();
+  }
+  json.end_array().end_object();
+}
+
+void write_network(io::JsonWriter& json, const Chain& chain) {
+  std::vector<int> makes(chain.sites.size());
+  for (const Operation& make : chain.production) ++makes[make.site];
+  json.begin_object().key("sites").begin_array();
+  for (SiteId site = 0; site < chain.sites.size(); ++site) {
+    json.begin_object().key("site").text(chain.site_names[site]).key("kind").text(chain.sites[site].kind);
+    json.key("makes").integer(makes[site]).end_object();
+  }
+  json.end_array().key("lanes").begin_array();
+  for (const Lane& lane : chain.lanes) {
+    Minute lead = lane.any_item ? lane.any_item->lead : routes::kForever;
+    for (const auto& [item, terms] : lane.by_item) lead = std::min(lead, terms.lead);
+    json.begin_object().key("from").text(chain.site_names[lane.from]).key("to").text(chain.site_names[lane.to]);
+    json.key("lead_minutes").integer(lead).end_object();
+  }
+  json.end_array().end_object();
+}
+
+void write_limits(io::JsonWriter& json, routes::Ledger& ledger, std::string_view search, std::size_t offset,
+                  std::size_t most) {
+  const Chain& chain = ledger.chain();
+  const std::string wanted = io::lowered(search);
+  std::vector<std::pair<double, LimitId>> found;
+  for (LimitId id = 0; id < chain.limits.size(); ++id) {
+    if (io::lowered(describe(chain, chain.limits[id])).find(wanted) == std::string::npos) continue;
+    found.emplace_back(-fullness(ledger.network().capacity(id)), id);
+  }
+  std::sort(found.begin(), found.end());
+  json.begin_object().key("total").integer(static_cast<std::int64_t>(found.size())).key("limits").begin_array();
+  for (std::size_t n = offset; n < std::min(found.size(), offset + most); ++n) {
+    const LimitId id = found[n].second;
+    const Limit& limit = chain.limits[id];
+    json.begin_object().key("id").integer(id).key("activity").text(name_of(limit.activity));
+    write_name(json, "site", chain.site_names, limit.site);
+    write_name(json, "to", chain.site_names, limit.to);
+    write_name(json, "item", chain.item_names, limit.item);
+    json.key("periods").begin_array();
+    for (Period period = 1; period <= chain.periods(); ++period) {
+      json.begin_object().key("limit");
+      limit.by_period[period] == kUnlimited ? json.null() : json.quantity(limit.by_period[period]);
+      json.key("used").number(used_of(ledger.network().capacity(id), period)).end_object();
+    }
+    json.end_array().end_object();
+  }
+  json.end_array().end_object();
+}
+
+void write_stock(io::JsonWriter& json, routes::Ledger& ledger, SiteId site, ItemId item) {
+  const Calendar& calendar = ledger.calendar();
+  const routes::Place& place = ledger.network().place(site, item);
+  std::vector<Amount> arriving(calendar.periods + 2);  // a proportional move's empty second part may lie beyond the end
+  for (const auto& [minute, amount] : place.given) arriving[calendar.period_of(minute)] += amount;
+  for (const routes::Arc& arc : place.arcs) {
+    for (const routes::LotAt& at : arc.lots) {
+      for (const auto& [minute, amount] : ledger.arrivals(arc, at.start, at.lot->amount))
+        arriving[calendar.period_of(minute)] += amount;
+    }
+  }
+  const auto write = [&](const char* name, Amount amount) {
+    json.key(name).quantity(Quantity::from_millionths(std::max<Amount>(amount, 0)));
+  };
+  json.begin_object().key("periods").begin_array();
+  for (Period period = 1; period <= calendar.periods; ++period) {
+    const Amount level = place.stock.at(calendar.end_of(period));
+    json.begin_object().period(calendar, period);
+    write("arriving", arriving[period]);
+    write("leaving", place.stock.at(calendar.end_of(period - 1)) + arriving[period] - level);
+    write("stock", level);
+    write("free", place.stock.lowest(calendar.end_of(period)));
+    json.end_object();
+  }
+  json.end_array().end_object();
+}
+
+}  // namespace troth::report

@@ -1,0 +1,19 @@
+// The chain and its working plan, as a planner looks at them: names, the network, the use of limits, and stock.
+#pragma once
+
+#include "io/json_writer.hpp"
+#include "routes/ledger.hpp"
+
+namespace troth::report {
+
+/// The sites or items that hold `search`, in either case: an exact match, then those that begin with it, and customers
+/// before other sites.
+void write_names(io::JsonWriter& json, const Chain& chain, bool of_sites, std::string_view search, std::size_t most);
+/// A lane's lead time is that of its quickest item.
+void write_network(io::JsonWriter& json, const Chain& chain);
+/// One page of the limits whose sites or item hold `search`, the fullest first.
+void write_limits(io::JsonWriter& json, routes::Ledger& ledger, std::string_view search, std::size_t offset,
+                  std::size_t most);
+void write_stock(io::JsonWriter& json, routes::Ledger& ledger, SiteId site, ItemId item);
+
+}  // namespace troth::report

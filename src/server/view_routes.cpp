@@ -1,0 +1,140 @@
+// What a planner looks at: names, the network, limits, stock, and workbooks to download.
+#include "book/listing.hpp"
+#include "book/order_json.hpp"
+#include "book/sheets.hpp"
+#include "plan/methods.hpp"
+#include "promise/pegging.hpp"
+#include "report/supply_json.hpp"
+#include "server/service.hpp"
+
+namespace troth::server {
+namespace {
+
+constexpr const char* kWorkbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+std::size_t count_of(const Call& call, std::string_view name, std::size_t usual, std::size_t most) {
+  return call.parameter(name, [&](std::string_view text) { return io::parse_integer(text, 0, std::int64_t(most)); })
+      .value_or(usual);
+}
+
+std::size_t page_size(const Call& call) { return count_of(call, "limit", 50, call.service->limits().page); }
+
+Response names(Call& call) {
+  const bool of_sites = call.parameter("kind", [](std::string_view text) {
+    return io::parse_choice(text, {"site", "item"});
+  }) == 0;
+  io::JsonWriter json;
+  report::write_names(json, call.state->chain(), of_sites, call.parameter("search"), page_size(call));
+  return reply(json);
+}
+
+Response network(Call& call) {
+  io::JsonWriter json;
+  report::write_network(json, call.state->chain());
+  return reply(json);
+}
+
+Response limits(Call& call) {
+  io::JsonWriter json;
+  report::write_limits(json, call.state->desk().ledger(), call.parameter("search"),
+                       count_of(call, "offset", 0, 1'000'000'000), page_size(call));
+  return reply(json);
+}
+
+Response limit_orders(Call& call) {
+  book::State& state = *call.state;
+  const Chain& chain = state.chain();
+  const bool is_number = call.id.size() < 10 && call.id.find_first_not_of("0123456789") == std::string::npos;
+  if (!is_number || std::stoul(call.id) >= chain.limits.size())
+    throw HttpError(404, "there is no limit " + in_quotes(call.id), "/v1/limits lists them.");
+  const Period period =
+      *call.parameter("period", [&](std::string_view text) { return io::parse_integer(text, 1, chain.periods()); });
+  const std::vector<promise::Share> shares = promise::shares_of(state.desk().ledger(), std::stoi(call.id), period);
+  io::JsonWriter json;
+  json.begin_object().key("total").integer(std::int64_t(shares.size())).key("orders").begin_array();
+  for (const promise::Share& share : std::span(shares).first(std::min(shares.size(), page_size(call)))) {
+    json.begin_object().key("load").number(share.load).key("order");
+    book::write_order(json, chain, state.shown(state.record(book::own_id(share.order->id))));
+    json.end_object();
+  }
+  return reply(json.end_array().end_object());
+}
+
+Response stock(Call& call) {
+  const Chain& chain = call.state->chain();
+  const SiteId site = site_id(chain, call.parameter("site"));
+  io::JsonWriter json;
+  report::write_stock(json, call.state->desk().ledger(), site, item_id(chain, call.parameter("item")));
+  return reply(json);
+}
+
+Response methods(Call& call) {
+  const io::Tables& tables = call.state->supply().tables;
+  io::JsonWriter json;
+  json.begin_object()
+      .key("has_demand")
+      .boolean(tables.contains("demand") && tables.at("demand").rows() > 0)
+      .key("methods")
+      .begin_array();
+  for (const plan::Method& method : plan::methods())
+    json.begin_object().key("method").text(method.name).key("summary").text(method.summary).end_object();
+  return reply(json.end_array().end_object());
+}
+
+Response orders_workbook(Call& call) {
+  OrderQuery query = book::parse_query([&](const std::string& name) { return call.parameter(name); });
+  query.limit = SIZE_MAX;
+  const io::Sheet sheet = [&] {  // the copy of the book is given back before the slow part
+    const book::Keeper::Lease state = call.service->keeper().read();
+    return book::order_sheet(state->chain(), book::list_orders(*state, query).orders);
+  }();
+  return {200,
+          io::workbook_bytes({&sheet, 1}),
+          kWorkbook,
+          {{"Content-Disposition", R"(attachment; filename="orders.xlsx")"}}};
+}
+
+Response tables_workbook(Call& call) {
+  const book::SupplyPtr supply = call.service->keeper().read()->image().supply;
+  return {200,
+          io::workbook_bytes(book::table_sheets(supply->tables)),
+          kWorkbook,
+          {{"Content-Disposition", R"(attachment; filename="tables.xlsx")"}}};
+}
+
+}  // namespace
+
+std::vector<Route> view_routes() {
+  const Parameter search{"search", "part of a name, in either case"};
+  const Parameter most{"limit", "how many to give (default 50)", "integer"};
+  std::vector<Parameter> filters;
+  for (const book::QueryField& field : book::query_fields()) {
+    if (field.name != "offset" && field.name != "limit") filters.push_back({field.name, field.help});
+  }
+  // clang-format off
+  return {
+      {"GET", "/v1/names", "findNames", "Sites or items, for type-ahead", Right::read, Runs::slowly, names, "", "Names",
+       {{200, "The closest first."}}, {{"kind", "what to look for", "site,item", true}, search, most}},
+      {"GET", "/v1/network", "getNetwork", "The sites, and the lanes between them", Right::read, Runs::slowly, network,
+       "", "Network", {{200, "A lane's lead time is that of its quickest item."}}},
+      {"GET", "/v1/limits", "listLimits", "Each limit and its use, period by period", Right::read, Runs::slowly, limits,
+       "", "Limits", {{200, "The fullest first. Ids hold until the tables change."}},
+       {search, {"offset", "how many to skip (default 0)", "integer"}, most}},
+      {"GET", "/v1/limits/{id}/orders", "getLimitOrders", "The orders that a limit is used for in one period",
+       Right::read, Runs::slowly, limit_orders, "", "LimitOrders",
+       {{200, "The largest share first."}, {404, "There is no such limit."}},
+       {{"period", "its number", "integer", true}, most}},
+      {"GET", "/v1/stock", "getStock", "Projected stock of an item at a site", Right::read, Runs::slowly, stock, "",
+       "Stock", {{200, "At each period's end; free is what the plan never takes."}},
+       {{"site", "where", "string", true}, {"item", "what", "string", true}}},
+      {"GET", "/v1/methods", "listMethods", "What a planning job can be asked for", Right::read, Runs::slowly, methods,
+       "", "Methods", {{200, "The methods, and whether there is a demand table to plan."}}},
+      {"GET", "/v1/orders.xlsx", "getOrdersWorkbook", "The orders that match, as a workbook", Right::read, Runs::apart,
+       orders_workbook, "", kWorkbook, {{200, "The workbook."}}, filters},
+      {"GET", "/v1/tables.xlsx", "getTablesWorkbook", "The book's tables, as a workbook to edit and send back",
+       Right::read, Runs::apart, tables_workbook, "", kWorkbook, {{200, "The workbook."}}},
+  };
+  // clang-format on
+}
+
+}  // namespace troth::server

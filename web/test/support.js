@@ -1,0 +1,91 @@
+// A real server on loopback, a real browser, and workbooks to feed them.
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import axe from "axe-core";
+import { strToU8, zipSync } from "fflate";
+import { chromium } from "playwright-core";
+
+export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const program = process.env.TROTH ?? inProject("build/troth");
+
+export function launch() {
+  const found = process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, "chromium"))
+    .find(existsSync);
+  return chromium.launch({ executablePath: process.env.CHROMIUM ?? found, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+export async function serve(data, environment = {}) {
+  const child = spawn(program, ["serve", data, "--port", "0", "--json"], {
+    env: { ...process.env, ...environment },
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const ended = once(child, "exit");
+  const [line] = await Promise.race([once(createInterface(child.stdout), "line"), ended]);
+  assert.equal(typeof line, "string", "the server did not start");
+  return { url: JSON.parse(line).url, stop: () => (child.kill(), ended) };
+}
+
+/** A page whose script errors, policy violations and requests to anywhere else fail the test. */
+export async function openPage(test, browser, address, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, locale: "en-GB", ...options });
+  const page = await context.newPage();
+  page.setDefaultTimeout(30_000);
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("dialog", (dialog) => faults.push(`a script opened a dialog: ${dialog.message()}`));
+  page.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
+  page.on(
+    "request",
+    (request) => new URL(request.url()).origin !== new URL(address).origin && faults.push(request.url()),
+  );
+  test.after(async () => {
+    await context.close();
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(address);
+  return page;
+}
+
+export async function expectAccessible(page) {
+  await page.locator(".loading, [aria-busy=true]").first().waitFor({ state: "detached" });
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact));
+  assert.deepEqual(
+    serious.map((violation) => `${violation.id}: ${violation.nodes[0].html}`),
+    [],
+  );
+}
+
+/** An xlsx file, from each sheet's name and rows. */
+export function workbook(name, sheets) {
+  const escape = (text) => String(text).replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  const main = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
+  const office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  const links = (all) =>
+    `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">${all.map(([type, target], n) => `<Relationship Id="r${n}" Type="${office}/${type}" Target="${target}"/>`).join("")}</Relationships>`;
+  const cell = (value, column, row) =>
+    `<c r="${String.fromCharCode(65 + column)}${row + 1}" t="inlineStr"><is><t>${escape(value)}</t></is></c>`;
+  const titles = Object.keys(sheets);
+  const parts = {
+    "_rels/.rels": links([["officeDocument", "xl/workbook.xml"]]),
+    "xl/workbook.xml": `<workbook ${main} xmlns:r="${office}"><sheets>${titles.map((title, n) => `<sheet name="${title}" sheetId="${n + 1}" r:id="r${n}"/>`).join("")}</sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": links(titles.map((_, n) => ["worksheet", `sheet${n}.xml`])),
+  };
+  titles.forEach((title, n) => {
+    const rows = sheets[title].map(
+      (cells, row) => `<row r="${row + 1}">${cells.map((value, column) => cell(value, column, row)).join("")}</row>`,
+    );
+    parts[`xl/sheet${n}.xml`] = `<worksheet ${main}><sheetData>${rows.join("")}</sheetData></worksheet>`;
+  });
+  const buffer = Buffer.from(
+    zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)]))),
+  );
+  return { name, mimeType: "application/octet-stream", buffer };
+}
