@@ -35,6 +35,9 @@ int run_init(const Arguments& arguments) {
 }
 
 int run_export(const Arguments& arguments) {
+  if (const std::string out = arguments.text("--out"); !out.empty() && io::extension_of(out) != ".json") {
+    io::require_sheets_writable(out, arguments.values.at("BOOK"));
+  }
   const book::Image image = open_book(arguments, Book::Access::read)->image();
   const Chain& chain = *image.supply->chain;
   const Plan plan = book::plan_of(image);

@@ -34,12 +34,15 @@ DateColumn::DateColumn(Finding place, const Spelling& spelling, std::vector<Find
 
 void DateColumn::observe(std::string_view text, bool is_stored_date) {
   has_stored_date_ |= is_stored_date && text.size() >= 10;
-  if (!setting_.empty() || is_settled_period(text)) return;
+  if (is_settled_period(text) || !known_.try_emplace(text).second || !setting_.empty()) return;
   if (const std::optional<SpeltDate> date = spelt_date(text)) orders_ &= date->orders();
 }
 
 std::string DateColumn::settle(std::string_view text, std::size_t row) {
-  const std::optional<SpeltDate> date = is_settled_period(text) ? std::nullopt : spelt_date(text);
+  if (is_settled_period(text)) return {};
+  const auto known = known_.find(text);
+  if (known != known_.end() && !known->second.empty()) return known->second;
+  const std::optional<SpeltDate> date = spelt_date(text);
   if (!date) return {};
   const bool is_fixed = date->orders() == kAnyDateOrder && date->day_under(kAnyDateOrder);
   const std::optional<Day> day = date->day_under(is_fixed ? kAnyDateOrder : orders_);
@@ -60,6 +63,7 @@ std::string DateColumn::settle(std::string_view text, std::size_t row) {
     report(false, row, "this date is text while others are date cells, whose day and month may have been swapped",
            "Check the column's date cells.");
   }
+  if (known != known_.end()) known->second = date->iso(*day);
   return date->iso(*day);
 }
 

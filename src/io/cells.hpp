@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <unordered_map>
 
 #include "io/dates.hpp"
 #include "io/header.hpp"
@@ -9,7 +10,7 @@
 
 namespace troth::io {
 
-/// The dates of one column. Each is shown to `observe` before any is settled.
+/// The dates of one column. Each is shown to `observe` before any is settled, and must outlive this object.
 class DateColumn {
  public:
   /// `place` says where the column is. A finding is reported once for it.
@@ -25,6 +26,7 @@ class DateColumn {
   std::vector<Finding>& findings_;
   std::string setting_;
   unsigned orders_;
+  std::unordered_map<std::string_view, std::string> known_;  // a long column has few different dates
   bool has_stored_date_ = false;
   std::array<bool, 2> reported_{};  // a warning, an error
 };

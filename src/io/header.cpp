@@ -15,6 +15,7 @@ namespace {
 
 constexpr std::size_t kMostTitleRows = 100;
 constexpr std::size_t kMostUnknownColumns = 200;
+constexpr std::size_t kMostReadColumns = 32;
 /// What Troth adds to the orders in its own results, which are read again without a word.
 constexpr std::string_view kOwnResults = "outcome|state|shipped|promised|promise|onduedate|addedcost|proven|reason";
 
@@ -102,7 +103,8 @@ class HeaderReader {
       if (column == nullptr) continue;
       const auto rival = std::find_if(header_.columns.begin(), header_.columns.end(),
                                       [&](const Header::Column& known) { return known.schema == column; });
-      if (rival == header_.columns.end() || column->kind == ColumnSchema::detail) {
+      if (rival == header_.columns.end() ||
+          (column->kind == ColumnSchema::detail && header_.columns.size() < kMostReadColumns)) {
         header_.columns.push_back({column, at});
       } else if (key_of(header_.titles[at]) == key_of(header_.titles[rival->at]) &&
                  matches_[at].rank == matches_[rival->at].rank) {

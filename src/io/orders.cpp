@@ -6,6 +6,7 @@
 
 #include "io/dates.hpp"
 #include "io/durations.hpp"
+#include "io/id_map.hpp"
 #include "io/sources.hpp"
 #include "model/problem.hpp"
 
@@ -59,8 +60,7 @@ LoadedOrders io::read_orders(const Chain& chain, const Table& table) {
   loaded.rows.reserve(table.rows());  // never outgrown, so the views in `seen` stay good
   std::unordered_set<std::string_view> demand;
   for (const Order& order : chain.demand) demand.insert(order.id);
-  std::unordered_map<std::string_view, std::size_t> seen;
-  seen.reserve(table.rows());
+  IdMap<std::string_view, std::size_t> seen(table.rows());
   while (rows.next()) {
     OrderRow& row = loaded.rows.emplace_back(OrderRow{read_order(rows, chain, "")});
     if (demand.contains(row.order.id)) {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <set>
-#include <unordered_map>
 
 #include "io/ceilings.hpp"
 #include "io/cells.hpp"
 #include "io/data_rows.hpp"
+#include "io/id_map.hpp"
 #include "io/settings.hpp"
 #include "io/values.hpp"
 
@@ -96,6 +96,7 @@ class Settler {
     // Under our own title, and with nothing to tell lines apart, a repeated id is a slip.
     ids_may_repeat_ =
         order_ != kAbsent && (header_.titles[header_.find("order")->at] != "order" || header_.find("line") != nullptr);
+    if (ids_may_repeat_) first_lines_ = IdMap<std::string, FirstLine>(rows_.size());
     if (is_orders || schema_.name == "bom") {
       head_ = place_of(is_orders ? "site" : "item");
       part_ = place_of(is_orders ? "item" : "component");
@@ -223,7 +224,7 @@ class Settler {
   std::string id_above_;
   std::string run_id_;
   std::size_t run_ = 0;
-  std::unordered_map<std::string, FirstLine> first_lines_;
+  IdMap<std::string, FirstLine> first_lines_;
   Tally lines_;
 };
 
@@ -269,6 +270,8 @@ Table settle(const Grid& grid, const Spelling& spelling, std::vector<Finding>& f
   }
   findings.insert(findings.end(), header.findings.begin(), header.findings.end());
   if (!header.is_complete || has_errors(header.findings)) return {grid.place(), {}};
+  // Rows may stop short of the header, so a small file can stand for a vast table.
+  if (grid.rows() * header.titles.size() > kMostCells) reject_size(grid.place(), kMostCells, "cells");
   Table table = Settler(grid, header, spelling, findings).settle();
   if (is_settings) return with_settled_start(table, spelling, findings);
   return table;

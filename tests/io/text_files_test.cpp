@@ -226,6 +226,9 @@ TEST(TextFiles, RefusesWhatItCannotReadInWords) {
                   {"site\n" + std::string(io::kMostColumns, ','), "more than 25,000 columns"}}) {
     EXPECT_TRUE(says(settled("sites", bytes).findings, cause));
   }
+  std::string sparse = "site" + std::string(20'000, ',') + "kind";
+  for (int n = 0; n < 6'000; ++n) sparse += "\nA";
+  EXPECT_TRUE(says(settled("sites", sparse).findings, "more than 100,000,000 cells"));
   const Scratch folder({{"settings", "periods,1"}, {"stock", ""}});
   std::filesystem::resize_file(folder.file("stock.csv"), io::kMostFileBytes + 1);
   EXPECT_TRUE(says(said(validate(folder.path()).findings), "more than 500,000,000 bytes"));
