@@ -4,6 +4,7 @@
 #include "book/audit.hpp"
 #include "book/order_json.hpp"
 #include "book/order_text.hpp"
+#include "book/sheets.hpp"
 #include "book/update.hpp"
 #include "cli/book_common.hpp"
 #include "io/plan_json.hpp"
@@ -44,7 +45,12 @@ int run_export(const Arguments& arguments) {
   if (const std::string out = arguments.text("--out"); io::extension_of(out) == ".json") {
     save_plan(chain, plan, out);
   } else if (!out.empty()) {
-    io::write_sheets(out, report::plan_sheets(chain, plan, book::promises_of(image)));
+    std::vector<BookedOrder> orders;
+    orders.reserve(image.records.size());
+    for (const book::RecordPtr& record : image.records) orders.push_back(book::shown(*record, *image.supply));
+    std::vector<io::Sheet> sheets = report::plan_sheets(chain, plan, book::promises_of(image));
+    sheets.insert(sheets.begin(), book::order_sheet(chain, orders));
+    io::write_sheets(out, sheets);
   }
   const auto write = [&](io::JsonWriter& json) {
     io::write_plan_members(json.begin_object(), chain, plan);
@@ -150,12 +156,15 @@ Command init_command() {
 }
 
 Command export_command() {
-  return {"export",
-          "Show or write the book's plan",
-          book_flags({{"--out", "FILE", "also write it: as .json, as a workbook (.xlsx), or as a folder of CSV tables"},
-                      {"--all", "", "show every row, not only the first of each table"}}),
-          {"troth export shop.book --json > plan.json", "troth export shop.book --out plan.xlsx"},
-          run_export};
+  return {
+      "export",
+      "Show or write the book's plan",
+      book_flags(
+          {{"--out", "FILE",
+            "also write it as .json, or with the orders to a .xlsx file or a folder; the orders alone to a .csv file"},
+           {"--all", "", "show every row, not only the first of each table"}}),
+      {"troth export shop.book --json > plan.json", "troth export shop.book --out plan.xlsx"},
+      run_export};
 }
 
 Command clock_command() {

@@ -39,8 +39,6 @@ std::vector<std::string> answer_cells(const Chain& chain, const Order& order, co
           reasons};
 }
 
-}  // namespace
-
 std::vector<Sheet::Column> order_columns() {
   return {{"order"},
           {"site"},
@@ -74,6 +72,8 @@ std::vector<std::string> order_cells(const Chain& chain, const Order& order) {
           order.priority == 0 ? "" : std::to_string(order.priority),
           order.group};
 }
+
+}  // namespace
 
 Sheet answer_sheet() {
   Sheet sheet{"orders", order_columns()};

@@ -7,10 +7,6 @@
 
 namespace troth::report {
 
-/// The columns of a file of orders, and an order's cells under them.
-std::vector<io::Sheet::Column> order_columns();
-std::vector<std::string> order_cells(const Chain& chain, const Order& order);
-
 /// The sheet "orders", without rows.
 io::Sheet answer_sheet();
 /// Without an answer, the row's errors.

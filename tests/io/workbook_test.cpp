@@ -172,6 +172,22 @@ TEST(Workbooks, AnswersAreReadAgainAsTheSameOrders) {
   }
 }
 
+TEST(Workbooks, ABookIsExportedWithItsOrders) {
+  const Scratch folder;
+  const std::string data = source_path("examples/bicycles");
+  const std::string book = folder.file("shop.book");
+  const std::string out = folder.file("book.xlsx");
+  ASSERT_EQ(run_troth({"init", book, data}).status, 0);
+  ASSERT_EQ(run_troth({"promise", book, "--order", "=1+1", "--site", "Lyon", "--item", "Tourer", "--quantity", "30",
+                       "--due", "5"})
+                .status,
+            0);
+  ASSERT_EQ(run_troth({"export", book, "--out", out}).status, 0);
+  EXPECT_EQ(load_orders(*load_chain(data), out).rows.at(0).order.id, "=1+1");
+  EXPECT_EQ(run_troth({"check", data, out, "--orders", out}).status, 0);
+  EXPECT_TRUE(says(run_troth({"export", book, "--out", book}).err, "it is also the input"));
+}
+
 TEST(Output, NothingIsReplacedUnlessAllIsWritten) {
   const Scratch folder({{"first", "old"}, {"other", "kept"}});
   fs::create_directory(folder.file("second.csv"));
