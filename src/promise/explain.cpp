@@ -171,11 +171,15 @@ class Explainer {
     // Part of the period may be too late to be of use, and still have room.
     const bool is_partly =
         obstacle.capacity->room(obstacle.last) >= Load{least()} * kUnit && limit.activity == Activity::make;
-    std::string message = fmt::format("{} {} for {}.", describe(chain_, limit),
-                                      is_shut     ? "is zero"
-                                      : is_partly ? "has no room early enough"
-                                                  : "is used up",
-                                      calendar_.label(obstacle.first, obstacle.last));
+    const Period last_full = obstacle.last - (is_partly ? 1 : 0);
+    std::string message = describe(chain_, limit);
+    if (last_full >= obstacle.first) {
+      message += fmt::format(" is {} for {}{}", is_shut ? "zero" : "used up",
+                             calendar_.label(obstacle.first, last_full), is_partly ? ", and" : "");
+    }
+    message += is_partly ? fmt::format(" has no room early enough {} {}.", calendar_.start ? "on" : "in",
+                                       calendar_.label(obstacle.last))
+                         : ".";
     message[0] = 'T';
     return {fmt::format("{}_limit", name_of(limit.activity)),
             std::move(message),
