@@ -163,7 +163,8 @@ std::vector<Answer> Desk::answer_quickly(std::size_t from, const QuoteOptions& o
     replanner_->keep_dead_ends();
   } else {
     ledger_->roll_back(mark);
-    replanner_->discard_dead_ends();
+    // A book's copy may answer nothing but quotes, and would try the same dead ends for ever if it forgot them.
+    is_edited_ ? replanner_->keep_dead_ends() : replanner_->discard_dead_ends();
   }
   return answers;
 }

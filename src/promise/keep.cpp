@@ -138,7 +138,7 @@ void Keeping::keep(std::vector<Job*> jobs) {
         continue;
       }
       ledger_.roll_back(mark);
-      desk_.replanner().discard_dead_ends();
+      desk_.replanner().keep_dead_ends();
       if (own.promise->order.partial) {
         failed.push_back(&own);
       } else {
@@ -235,6 +235,10 @@ void Keeping::ask_solver() {
   const Ledger::Mark mark = ledger_.mark();
   if (!keep_by_solver(desk_, standings_)) return;
   for (const std::string_view id : desk_.changed_promises()) job(id);
+  for (Job* own : jobs()) {  // the solver may keep one line of a group without the rest
+    if (own->together.size() == 1 || shortfall(*own).empty()) continue;
+    for (Job* line : own->together) release(*line);
+  }
   if (!is_only_way && compare(score(jobs()), before) >= 0) ledger_.roll_back(mark);
 }
 

@@ -35,7 +35,6 @@ class Repair {
     keeping_.run();
 
     for (Job* job : keeping_.jobs()) note_slip(*job);
-    desk_.replanner().forget_dead_ends();
     const bool by_solver = desk_.chain().settings.lead_times == LeadTimeRule::proportional;
     for (Slip& slip : by_solver ? std::span<Slip>() : slips_) {
       slip.order.partial ? date_in_parts(slip) : date_whole(slip);

@@ -7,7 +7,11 @@ namespace troth::promise {
 namespace {
 
 constexpr std::size_t kMostMoves = 60'000;
+// Where the quick search has a plan already, the solver is only a second opinion, and other changes are waiting.
+constexpr int kFewNodes = 20;
+constexpr double kFewSeconds = 10;
 constexpr int kNodes = 300;
+constexpr double kSeconds = 100;
 constexpr std::size_t kMostRounds = 8;
 
 /// A part of one promise. The solver counts what is unmet by order, so each part is an order of its own.
@@ -62,15 +66,18 @@ Problem problem_for(const Desk& desk, const std::vector<Part>& parts, std::int64
 
 bool keep_by_solver(Desk& desk, const Standings& standings) {
   std::vector<Part> parts = parts_of(desk, standings);
-  const bool is_only_way = desk.chain().settings.lead_times == LeadTimeRule::proportional;
+  const bool is_only_way =
+      desk.chain().settings.lead_times == LeadTimeRule::proportional || desk.ledger().store_excess() > 0;
+  const prove::Budget budget{solver::Deadline(is_only_way ? kSeconds : kFewSeconds), is_only_way ? kNodes : kFewNodes,
+                             0};
   for (std::size_t round = 1;; ++round) {
     std::set<std::int64_t> priorities;
     for (const Part& part : parts) {
       if (!part.is_fixed) priorities.insert(part.standing.priority);
     }
     const std::int64_t priority = priorities.empty() ? 0 : *priorities.begin();
-    prove::BasePlan base = prove::base_plan(problem_for(desk, parts, priority), is_only_way ? SIZE_MAX : kMostMoves,
-                                            {.proof_nodes = kNodes, .cost_nodes = 0});
+    prove::BasePlan base =
+        prove::base_plan(problem_for(desk, parts, priority), is_only_way ? SIZE_MAX : kMostMoves, budget);
     if (base.plan.status != PlanStatus::feasible) return false;
     const bool is_all_met =
         std::all_of(base.unmet.begin(), base.unmet.end(), [](Quantity unmet) { return unmet.is_zero(); });
