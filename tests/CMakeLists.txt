@@ -5,10 +5,22 @@ add_executable(troth_tests ${test_sources} ../fuzz/targets.cpp)
 set_target_properties(troth_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(troth_tests PRIVATE -O0)
 target_include_directories(troth_tests PRIVATE .)
-target_link_libraries(troth_tests PRIVATE troth_internal GTest::gtest_main)
+target_link_libraries(troth_tests PRIVATE troth_internal GTest::gtest_main PostgreSQL::PostgreSQL SQLite::SQLite3)
 set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS
   "TROTH_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";TROTH_PROGRAM=\"${PROJECT_BINARY_DIR}/troth\"")
 add_dependencies(troth_tests troth_cli)
+
+# The program again, with ThreadSanitizer on the sources in which threads meet, and on the ledger that each must have to
+# itself. The rest comes from the plain build, which keeps this to a fraction of a whole one.
+set(watched book/clerk book/keeper book/keeper_threads book/postgres_store book/record book/sqlite_store book/state
+  routes/ledger server/jobs server/metrics server/server server/service)
+list(TRANSFORM watched REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1.cpp")
+add_executable(troth_tsan EXCLUDE_FROM_ALL ${watched})
+set_target_properties(troth_tsan PROPERTIES OUTPUT_NAME troth-tsan RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_options(troth_tsan PRIVATE -fsanitize=thread -O0 -g1 $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
+target_link_options(troth_tsan PRIVATE -fsanitize=thread)
+target_link_libraries(troth_tsan PRIVATE $<TARGET_OBJECTS:troth_cli> troth_internal PostgreSQL::PostgreSQL)
+add_dependencies(troth_tsan troth_cli)
 
 include(GoogleTest)
 gtest_discover_tests(troth_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)

@@ -1,0 +1,455 @@
+// An order's life, time, updates and the stored book, through the library and the commands.
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "book/clock.hpp"
+#include "book/keeper.hpp"
+#include "book/places.hpp"
+#include "io/files.hpp"
+
+namespace troth::testing {
+namespace {
+
+using Columns = Book::Columns;
+using enum OrderState;
+
+Columns line(const std::string& id, int quantity, int due, Columns more = {}) {
+  more.insert({{"order", id},
+               {"site", "Shop"},
+               {"item", "A"},
+               {"quantity", std::to_string(quantity)},
+               {"due", std::to_string(due)}});
+  return more;
+}
+
+/// Its lines; blank for a refusal.
+std::string place(Book& book, const Columns& columns, std::optional<Minute> hold = {}) {
+  return text_of(book.promise({&columns, 1}, {}, hold)[0].lines);
+}
+
+double available(const Book& book, Period period, const std::string& site = "Shop") {
+  return book.available_to_promise(site, "A")[period - 1].available->value();
+}
+
+UpdateReport update(Book& book, const CsvTables& tables, const UpdateOptions& options = {}) {
+  return book.update(Scratch(tables).path(), options);
+}
+
+std::string changes_text(const UpdateReport& report) {
+  std::string text;
+  for (const Redating& change : report.changes)
+    text += fmt::format("{} {} {}; ", change.order.terms.id, change.change, text_of(change.order.lines));
+  return text;
+}
+
+CsvTables receipts(const std::string& rows) { return {{"receipts", "site,item,period,quantity\n" + rows}}; }
+
+template <class Work>
+std::string storage_error(Work work) {
+  try {
+    work();
+  } catch (const StorageError& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+/// Each book that it opens must pass its audit at the end.
+class Books : public OnBothStores {
+ protected:
+  Book& open(const CsvTables& tables = depot()) {
+    address_ = new_book(tables);
+    return reopen();
+  }
+  Book& reopen() {
+    TearDown();
+    return book_.emplace(address_);
+  }
+  void TearDown() override {
+    EXPECT_EQ(book_ ? audit_text(*book_) : "", "");
+    book_.reset();
+  }
+
+  std::string address_;
+  std::optional<Book> book_;
+};
+TEST_ON_BOTH_STORES(Books);
+
+TEST_P(Books, ARetryGetsTheFirstAnswerAndReservesNothing) {
+  Book& book = open();
+  EXPECT_EQ(place(book, line("O1", 120, 3)), "100@3 20@6");
+  EXPECT_EQ(place(book, line("O2", 31, 3)), "");
+  reopen();
+  EXPECT_EQ(place(book, line("O1", 120, 3, {{"due", "2027-03-03"}})), "100@3 20@6");
+  EXPECT_EQ(available(book, 10), 30);
+  EXPECT_THROW(place(book, line("O1", 121, 3)), ConflictError);
+  book.cancel("O1");
+  EXPECT_EQ(place(book, line("O1", 120, 3)), "100@3 20@6");
+  EXPECT_EQ(place(book, line("O2", 31, 3)), "");
+  EXPECT_EQ(available(book, 10), 150);
+  EXPECT_THROW(book.order("O3"), UnknownOrderError);
+}
+
+TEST_P(Books, AHoldReservesOnceAndLapsesBeforeItsMovesStart) {
+  Book& book = open();
+  place(book, line("kept", 60, 3), 30);
+  place(book, line("lapsed", 40, 3), 30);
+  EXPECT_EQ(available(book, 3), 0);
+  EXPECT_THROW(book.ship("kept"), ConflictError);
+  book.confirm("kept");
+  EXPECT_EQ(book.confirm("kept").state, promised);
+  book.set_clock(29);
+  EXPECT_EQ(book.order("lapsed").state, held);
+  book.set_clock(3 * 1440);
+  EXPECT_EQ(book.order("lapsed").state, expired);
+  EXPECT_EQ(available(book, 5), 40);
+  EXPECT_THROW(book.confirm("lapsed"), ConflictError);
+}
+
+TEST_P(Books, AnAmendedOrderKeepsItsOwnSupplyAndItsPromise) {
+  Book& book = open();
+  place(book, line("O1", 90, 3, {{"max_late", "0"}}));
+  EXPECT_EQ(text_of(book.amend("O1", {{"quantity", "100"}}).lines), "100@3");
+  EXPECT_EQ(book.amend("O1", {{"quantity", "101"}}).outcome, Outcome::refused);
+  EXPECT_EQ(text_of(book.order("O1").lines), "100@3");
+  EXPECT_EQ(available(book, 3), 0);
+  EXPECT_EQ(text_of(book.amend("O1", {{"quantity", "101"}, {"max_late", ""}}).lines), "100@3 1@6");
+  EXPECT_EQ(text_of(book.amend("O1", {{"quantity", "70"}}).lines), "70@3");
+  book.set_clock(2 * 1440);  // the 70 have left
+  EXPECT_EQ(text_of(book.amend("O1", {{"quantity", "80"}}).lines), "70@3 10@4");
+  EXPECT_THROW(book.amend("O1", {{"quantity", "60"}}), ConflictError);
+  EXPECT_EQ(book.history("O1").size(), 5);
+  EXPECT_EQ(book.history("O1")[1].note, "Changed quantity from 90 to 100.");
+}
+
+TEST_P(Books, ShippingClosesAnOrderAndCancellingFreesTheRest) {
+  Book& book = open();
+  place(book, line("part", 60, 3));
+  place(book, line("all", 40, 3));
+  book.ship("part", Quantity::units(25), "DN-1");
+  EXPECT_EQ(text_of(book.ship("part", Quantity::units(25), "DN-1").lines), "35@3");
+  EXPECT_THROW(book.ship("part", Quantity::units(36)), ConflictError);
+  EXPECT_EQ(book.cancel("part").shipped.value(), 25);
+  EXPECT_EQ(book.ship("all").state, shipped);
+  EXPECT_THROW(book.cancel("all"), ConflictError);
+  EXPECT_EQ(available(reopen(), 3), 35);
+}
+
+TEST_P(Books, GoodsShippedAheadOfPlanAreNotSoldAgain) {
+  Book& book = open();
+  place(book, line("O1", 50, 8));
+  EXPECT_EQ(available(book, 2), 100);  // it can wait for the receipt
+  book.ship("O1");
+  EXPECT_EQ(available(book, 2), 50);
+  EXPECT_EQ(available(book, 8), 100);
+}
+
+TEST_P(Books, WhatCannotBeCalledBackIsStranded) {
+  Book& book = open();
+  place(book, line("O1", 120, 3));
+  book.set_clock(2 * 1440);
+  EXPECT_EQ(book.cancel("O1").stranded.value(), 100);
+  EXPECT_EQ(available(book, 10), 50);
+
+  // The store holds 100, so the receipt needs this demand to make room for it.
+  Book& full = open(
+      depot({{"limits", "activity,site,limit\nstore,DC,100\n"}, {"demand", "site,item,quantity,due\nShop,A,70,4\n"}}));
+  EXPECT_EQ(full.cancel("D1").stranded.value(), 50);
+}
+
+TEST_P(Books, AGroupIsTakenConfirmedAndMovedAsOne) {
+  Book& book = open(depot({{"stock", "site,item,on_hand\nDC,A,100\nDC,B,10\n"}}));
+  const Columns whole{{"group", "G"}, {"partial", "no"}};
+  std::vector lines{line("a", 100, 3, whole), line("b", 11, 3, whole)};
+  lines[1]["item"] = "B";
+  EXPECT_EQ(book.promise(lines)[0].outcome, Outcome::refused);
+  EXPECT_EQ(available(book, 3), 100);
+  lines[0]["order"] = "c";
+  lines[1]["order"] = "d";
+  lines[1]["quantity"] = "10";
+  book.promise(lines, {}, 60);
+  book.confirm("c");
+  EXPECT_EQ(book.order("d").state, promised);
+  EXPECT_THROW(place(book, line("e", 1, 3, whole)), ConflictError);
+  EXPECT_EQ(changes_text(update(book, {{"stock", "site,item,on_hand\nDC,A,90\nDC,B,10\n"}})),
+            "c slipped 100@6; d slipped 10@6; ");
+  EXPECT_EQ(text_of(book.amend("c", {{"due", "8"}}).lines), "100@8");
+  EXPECT_EQ(text_of(book.order("d").lines), "10@8");
+}
+
+TEST_P(Books, NoQuoteNeedsAStartInThePast) {
+  Book& book = open();
+  book.set_clock(2 * 1440 - 1);
+  EXPECT_EQ(place(book, line("last minute", 10, 3)), "10@3");
+  book.set_clock(2 * 1440);
+  EXPECT_EQ(place(book, line("too late", 10, 3)), "10@4");
+  EXPECT_EQ(place(book, line("overdue", 10, 1, {{"site", "DC"}})), "10@3");
+  EXPECT_THROW(book.set_clock(100), ConflictError);
+}
+
+TEST_P(Books, ADayOnWhichTheClocksChangeIsOnePeriod) {
+  const auto utc = [](int month, int day, int hour, int minute) {
+    return (std::int64_t{*day_from(2027, month, day)} * 1440 + hour * 60 + minute) * 60'000;
+  };
+  std::atomic<std::int64_t> wall = utc(3, 28, 0, 50);  // 01:50 in Paris, ten minutes before 03:00
+  const std::string address = new_book(depot(
+      {{"settings", "setting,value\nperiods,300\nstart,2027-03-28\n"}, {"receipts", "site,item,period,quantity\n"}}));
+  book::Keeper keeper(book::open_store(address, Book::Access::write), {.wall_time = [&] { return wall.load(); }});
+  const Columns order = line("O1", 1, 200);
+  keeper.write_and_wait([&](book::Clerk& clerk) {
+    clerk.follow_wall_clock("Europe/Paris");
+    clerk.promise({&order, 1}, {}, 30);
+  });
+  const auto at = [&](std::int64_t time) {
+    wall = time;
+    return keeper.write([](book::Clerk& clerk) { return clerk.state().now(); });
+  };
+  EXPECT_EQ(at(utc(3, 28, 1, 19)), 3 * 60 + 19);
+  EXPECT_EQ(keeper.read()->record("O1").state, held);
+  EXPECT_EQ(at(utc(3, 28, 22, 0)), 1440);  // midnight, after 23 hours
+  EXPECT_EQ(keeper.read()->record("O1").state, expired);
+  const Minute autumn = (*day_from(2027, 10, 31) - *day_from(2027, 3, 28)) * 1440;
+  EXPECT_EQ(at(utc(10, 31, 0, 59)), autumn + 179);
+  EXPECT_EQ(at(utc(10, 31, 1, 30)), autumn + 179);  // 02:30 for the second time
+  EXPECT_EQ(at(utc(10, 31, 23, 0)), autumn + 1440);
+}
+
+TEST_P(Books, TheLeastImportantSlipsAndIsOfferedItsDateBack) {
+  Book& book = open();
+  place(book, line("early", 100, 2));
+  place(book, line("minor", 25, 6, {{"priority", "5"}}));
+  place(book, line("major", 25, 6, {{"priority", "1"}}));
+  const CsvTables late = receipts("DC,A,5,30\nDC,A,8,20\n");
+  const UpdateReport trial = update(book, late, {.dry_run = true});
+  EXPECT_EQ(changes_text(trial), "minor slipped 5@6 20@9; ");
+  EXPECT_EQ(trial.kept, 2);
+  EXPECT_FALSE(trial.changes.at(0).reasons.empty());
+  EXPECT_EQ(text_of(book.order("minor").lines), "25@6");
+  EXPECT_EQ(available(book, 6), 0);
+  EXPECT_EQ(changes_text(update(book, late)), changes_text(trial));
+  EXPECT_EQ(reopen().order("minor").first_promised, 6);
+
+  EXPECT_EQ(changes_text(update(book, receipts("DC,A,5,50\n"))), "");
+  EXPECT_EQ(changes_text(book.improve(false)), "minor earlier 25@6; ");
+  EXPECT_EQ(book.order("minor").promised, 9);
+  book.improve(true);
+  EXPECT_EQ(book.order("minor").outcome, Outcome::on_time);
+
+  EXPECT_EQ(changes_text(update(book, receipts("DC,A,2027-03-05,20\n"), {.merge = true})),
+            "minor slipped ; major slipped 20@6; ");
+  EXPECT_EQ(book.order("major").unplanned.value(), 5);
+  EXPECT_EQ(changes_text(update(book, receipts("DC,A,7,30\n"), {.merge = true})),
+            "minor earlier 25@8; major earlier 20@6 5@8; ");
+}
+
+TEST_P(Books, APlantThatIsDownDelaysOnlyWhatItMust) {
+  Book& book = open({{"settings", "setting,value\nperiods,10\n"},
+                     {"sites", "site,kind\nPlant,plant\nShop,customer\n"},
+                     {"production", "site,item\nPlant,A\nPlant,B\n"},
+                     {"lanes", "from,to\nPlant,Shop\n"},
+                     {"limits", "activity,site,limit\nmake,Plant,10\n"}});
+  place(book, line("first", 10, 1));
+  place(book, line("minor", 10, 3, {{"item", "B"}, {"priority", "2"}}));
+  place(book, line("major", 10, 3, {{"priority", "1"}}));
+  place(book, line("later", 10, 5));
+  book.set_clock(1440);
+  const UpdateReport report =
+      update(book, {{"limits", "activity,site,period,limit\nmake,Plant,1,0\nmake,Plant,2,0\n"}}, {.merge = true});
+  EXPECT_EQ(changes_text(report), "minor slipped 10@4; ");
+  EXPECT_TRUE(report.warnings.empty());
+}
+
+TEST_P(Books, ALaterExtractKeepsDatesAndLeavesOutWhatHasShipped) {
+  Book& book = open();
+  place(book, line("gone", 30, 2));
+  place(book, line("overdue", 20, 2));
+  place(book, line("open", 60, 7));
+  book.set_clock(2 * 1440);
+  book.ship("gone");
+  const CsvTables tonight = depot({{"settings", "setting,value\nperiods,10\nstart,2027-03-03\n"},
+                                   {"stock", "site,item,on_hand\nDC,A,70\n"},
+                                   {"demand", "order,site,item,quantity,due\nopen,Shop,A,60,2027-03-07\n"}});
+  EXPECT_EQ(update(book, tonight, {.dry_run = true, .as_planned = true}).kept, 1);
+  EXPECT_EQ(changes_text(update(book, tonight)), "overdue slipped 20@2; ");
+  reopen();
+  EXPECT_EQ(text_of(book.order("open").lines), "60@5");
+  EXPECT_EQ(book.order("gone").terms.due, 0);
+  EXPECT_EQ(book.now(), 0);
+  EXPECT_EQ(available(book, 10), 40);
+  EXPECT_EQ(place(book, line("gone", 30, 2)), "30@0");
+  EXPECT_THROW(update(book, depot()), InputError);
+}
+
+TEST_P(Books, GoodsOnTheirWayCanBeTakenAsPlanned) {
+  Book& book = open(depot({{"lanes", "from,to,lead_time\nDC,Shop,2.5\n"}}));
+  place(book, line("O1", 100, 4));
+  const CsvTables tonight{{"settings", "setting,value\nperiods,10\nstart,2027-03-03\n"},
+                          {"stock", "site,item,on_hand\nDC,A,0\n"}};
+  EXPECT_EQ(changes_text(update(book, tonight, {.dry_run = true})), "O1 slipped 50@6; ");
+  EXPECT_EQ(changes_text(update(book, tonight, {.as_planned = true})), "");
+  EXPECT_EQ(available(book, 10), 50);
+}
+
+TEST_P(Books, RowsOfDemandAreMatchedById) {
+  const std::string head = "order,site,item,quantity,due\n";
+  Book& book = open(depot({{"demand", head + "same,Shop,A,10,3\nless,Shop,A,50,3\nout,Shop,A,30,3\n"}}));
+  EXPECT_EQ(available(book, 3), 10);
+  EXPECT_EQ(changes_text(update(book, {{"demand", head + "new,Shop,A,90,3\nless,Shop,A,20,3\nsame,Shop,A,10,3\n"}})),
+            "less changed 20@3; out withdrawn ; new added 70@3 20@6; ");
+  EXPECT_EQ(available(book, 10), 30);
+}
+
+TEST_P(Books, TablesThatAreBadOrAllowNoPlanChangeNothing) {
+  Book& book = open(depot({{"limits", "activity,site,limit\nstore,DC,150\n"}}));
+  place(book, line("O1", 10, 3));
+  EXPECT_THROW(update(book, receipts("DC,A,5,500\n")), NoPlanError);
+  try {
+    update(book, receipts("DC,A,5,1\nDC,A,5,many\n"));
+    ADD_FAILURE();
+  } catch (const InputError& error) {
+    EXPECT_EQ(error.findings()[0].row, 3);
+    EXPECT_EQ(error.findings()[0].column, "quantity");
+  }
+  EXPECT_EQ(available(book, 10), 140);
+}
+
+TEST_P(Books, OrdersAreFoundSortedAndPaged) {
+  Book& book = open();
+  for (int n = 0; n < 12; ++n) place(book, line(fmt::format("Order-no-{:02}", n * 5 % 12), 1 + n, 2 + n % 3));
+  book.cancel("Order-no-03");
+  const auto ids = [&](const OrderQuery& query) {
+    std::string text;
+    for (const BookedOrder& order : book.orders(query).orders) text += order.terms.id.substr(9) + ' ';
+    return text;
+  };
+  EXPECT_EQ(ids({.offset = 1, .limit = 3}), "05 10 03 ");
+  EXPECT_EQ(ids({.states = {promised}, .sort = OrderQuery::Sort::order, .offset = 2, .limit = 3}), "02 04 05 ");
+  EXPECT_EQ(ids({.search = "NO-1", .sort = OrderQuery::Sort::quantity, .descending = true}), "11 10 ");
+  EXPECT_EQ(book.orders({.site = "DC"}).total, 0);
+  EXPECT_EQ(book.orders({.offset = 50}).total, 12);
+}
+
+TEST_P(Books, ABackupIsAWholeBookOfEitherKind) {
+  Book& book = open();
+  place(book, line("tab\\t \"\xC3\xA9\"", 120, 3));
+  const Scratch scratch;
+  book.backup(scratch.file("copy"));
+  const std::string back = new_address();
+  Book(scratch.file("copy")).backup(back);
+  Book copy(back);
+  EXPECT_EQ(place(copy, line("tab\\t \"\xC3\xA9\"", 120, 3)), "100@3 20@6");
+  EXPECT_EQ(available(copy, 10), 30);
+  EXPECT_THROW(book.backup(back), InputError);
+  EXPECT_THROW(Book::create(address_, Scratch(depot()).path()), InputError);
+}
+
+TEST_P(Books, ADamagedOrNewerBookIsRefusedAndLeftAlone) {
+  for (const auto& [sql, message] : {std::pair("UPDATE troth_book SET format = 2", "newer"),
+                                     {"UPDATE troth_log SET checksum = 1 WHERE sequence = 2", "checksum"},
+                                     {"DELETE FROM troth_log WHERE sequence = 2", "missing"},
+                                     {"DELETE FROM troth_log WHERE sequence = 3", "missing"}}) {
+    place(open(), line("O1", 1, 3));
+    book_->cancel("O1");
+    book_.reset();
+    run_sql(address_, sql);
+    const std::string before = is_shared() ? "" : io::read_file(address_);
+    EXPECT_HOLDS(storage_error([&] { return Book(address_); }), message);
+    EXPECT_TRUE(is_shared() || io::read_file(address_) == before);
+    const Ran ran = run_troth({"export", address_});
+    EXPECT_EQ(ran.status, 3);
+    EXPECT_EQ(ran.err.find('@'), std::string::npos) << "the address holds a password";
+  }
+}
+
+TEST(BookFile, OneThatIsCutShortOrOverwrittenIsRefusedAndLeftAlone) {
+  const Scratch scratch(depot());
+  const std::string file = scratch.file("a.book");
+  Book::create(file, scratch.path());
+  const std::string whole = io::read_file(file);
+  const std::size_t stock = whole.find("stock\tDC\tA\t100");
+  for (const std::string& bytes : {std::string(), whole.substr(0, whole.size() - 4096), "x" + whole.substr(1),
+                                   whole.substr(0, stock + 11) + '9' + whole.substr(stock + 12)}) {
+    io::write_file(file, bytes);
+    EXPECT_HOLDS(storage_error([&] { return Book(file); }), "damaged");
+    EXPECT_TRUE(io::read_file(file) == bytes);
+  }
+}
+
+TEST(BookFile, ASecondWriterIsRefusedButAReaderIsNot) {
+  const Scratch scratch(depot());
+  const std::string file = scratch.file("a.book");
+  Book::create(file, scratch.path());
+  std::filesystem::create_symlink(file, scratch.file("link"));
+  Book writer(file);
+  const Book reader(file, Book::Access::read);
+  place(writer, line("O1", 10, 3));
+  EXPECT_EQ(reader.order("O1").state, promised);
+  const Ran second = run_troth({"cancel", scratch.file("link"), "--order", "O1"});
+  EXPECT_EQ(second.status, 3);
+  EXPECT_HOLDS(second.err, "another writer");
+}
+
+TEST(BookFile, FormatOneStillOpens) {
+  const Scratch scratch;
+  run_sql(scratch.file("old.book"), io::read_file(source_path("tests/book/format-1.sql")));
+  for (const bool has_snapshot : {true, false}) {
+    if (!has_snapshot) run_sql(scratch.file("old.book"), "DELETE FROM troth_snapshot");
+    Book book(scratch.file("old.book"));
+    EXPECT_EQ(audit_text(book), "");
+    EXPECT_EQ(period_date(*book.chain(), 1), "2027-03-02");
+    EXPECT_EQ(book.order("part").shipped.text(), "2.5");
+    EXPECT_EQ(text_of(book.order("part").lines), "7.5@3");
+    EXPECT_EQ(book.order("held").state, held);
+    EXPECT_EQ(book.history("part").size(), 2);
+    EXPECT_EQ(place(book, line("part", 10, 0, {{"due", "2027-03-04"}})), "10@3");
+  }
+}
+
+TEST(BookCommands, AFileOfOrdersGetsTheAnswersThatReplayGives) {
+  const Scratch scratch;
+  const std::string book = scratch.file("a.book");
+  const std::string data = scratch.file("data");
+  const std::string orders = data + "/orders.csv";
+  ASSERT_EQ(run_troth({"generate", "promising", data, "orders=150"}).status, 0);
+  ASSERT_EQ(run_troth({"init", book, data}).status, 0);
+  const Ran first = run_troth({"promise", book, "--orders", orders, "--json"});
+  EXPECT_EQ(first.status, 0);
+  EXPECT_EQ(first.out, run_troth({"replay", data, orders, "--json", "--explain"}).out);
+  EXPECT_EQ(run_troth({"promise", book, "--orders", orders, "--json"}).out, first.out);
+  EXPECT_EQ(run_troth({"audit", book}).status, 0);
+}
+
+TEST(BookCommands, TakeAnOrderThroughItsLife) {
+  const Scratch data(depot());
+  const Scratch late(receipts("DC,A,8,50\n"));
+  const std::string book = data.file("a.book");
+  const auto out = [&](std::vector<std::string> words) {
+    words.insert(words.begin() + 1, book);
+    const Ran ran = run_troth(words);
+    EXPECT_EQ(ran.status, 0) << ran.err;
+    return ran.out;
+  };
+  out({"init", data.path()});
+  EXPECT_HOLDS(out({"promise", "--order", "O1", "--site", "Shop", "--item", "A", "--quantity", "90", "--due", "6",
+                    "--hold", "2h"}),
+               "Held until Mon 2027-03-01 02:00");
+  EXPECT_HOLDS(out({"confirm", "--order", "O1"}), "State: promised");
+  EXPECT_HOLDS(out({"amend", "--order", "O1", "--quantity", "151"}), "stays as it was");
+  EXPECT_HOLDS(out({"amend", "--order", "O1", "--quantity", "120", "--json"}), R"("outcome": "on_time")");
+  EXPECT_HOLDS(out({"clock", "--to", "2027-03-01T08:30"}), "minute 510");
+  EXPECT_HOLDS(out({"update", late.path()}), "0 kept, 1 slipped");
+  EXPECT_HOLDS(out({"improve"}), "No late order");
+  EXPECT_HOLDS(out({"ship", "--order", "O1", "--quantity", "20"}), "Shipped: 20");
+  EXPECT_HOLDS(out({"orders", "--outcome", "split"}), "1 to 1 of 1");
+  EXPECT_HOLDS(out({"cancel", "--order", "O1"}), "State: cancelled");
+  EXPECT_HOLDS(out({"history", "--order", "O1"}), "20 shipped");
+  EXPECT_HOLDS(out({"atp", "--site", "Shop", "--item", "A", "--json"}), R"("available": 130)");
+  EXPECT_HOLDS(out({"quote", "--site", "Shop", "--item", "A", "--quantity", "81", "--due", "3", "--json"}), "split");
+  EXPECT_HOLDS(out({"export", "--json"}), R"("order": "O1")");
+  out({"backup", data.file("copy.book")});
+  EXPECT_EQ(run_troth({"confirm", book, "--order", "O2"}).status, 2);
+}
+
+}  // namespace
+}  // namespace troth::testing

@@ -1,0 +1,103 @@
+#include "book/served.hpp"
+
+#include <arpa/inet.h>
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <utility>
+
+#include "io/files.hpp"
+
+namespace troth::testing {
+
+Served::Served(const std::string& book, const std::vector<std::string>& flags, const std::string& program) {
+  const char* other = std::getenv("TROTH_TEST_SERVER");
+  std::vector<std::string> words{
+      !program.empty() ? program : other != nullptr ? other : program_path(), "serve", book, "--port", "0", "--json"};
+  words.insert(words.end(), flags.begin(), flags.end());
+  std::vector<char*> argv(words.size() + 1);
+  for (std::size_t n = 0; n < words.size(); ++n) argv[n] = words[n].data();
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw std::runtime_error("can't make a pipe");
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, scratch_.file("log").c_str(), O_WRONLY | O_CREAT, 0600);
+  const int failed = posix_spawn(&id_, argv[0], &actions, nullptr, argv.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  ::close(ends[1]);
+  std::string line;
+  for (char c = 0; c != '\n' && ::read(ends[0], &c, 1) == 1;) line += c;
+  ::close(ends[0]);
+  if (failed != 0 || line.empty()) throw std::runtime_error("the server did not start: " + log());
+  const std::string url = book::parse_json(line)["url"].text;
+  port_ = std::stoi(url.substr(url.rfind(':') + 1));
+}
+
+void Served::stop() {
+  if (id_ == 0) return;
+  ::kill(id_, SIGTERM);
+  int status = 0;
+  ::waitpid(std::exchange(id_, 0), &status, 0);
+  EXPECT_EQ(status, 0) << log();
+}
+
+void Served::kill() {
+  ::kill(id_, SIGKILL);
+  ::waitpid(std::exchange(id_, 0), nullptr, 0);
+}
+
+std::string Served::log() const { return io::read_file(scratch_.file("log")); }
+
+Client::Client(int port) : socket_(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+  const sockaddr_in address{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
+  const timeval patience{60, 0};
+  ::setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+  ::connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address);
+}
+
+Client::~Client() { ::close(socket_); }
+
+std::string Client::request(const std::string& line, const std::string& body, const std::string& headers) {
+  return fmt::format("{} HTTP/1.1\r\n{}{}Content-Length: {}\r\n\r\n{}", line,
+                     headers.find("Host:") == std::string::npos ? "Host: localhost\r\n" : "", headers, body.size(),
+                     body);
+}
+
+Reply Client::ask(const std::string& line, const std::string& body, const std::string& headers) {
+  send(request(line, body, headers));
+  return receive();
+}
+
+void Client::send(std::string_view bytes) const { ::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL); }
+
+Reply Client::receive() {
+  std::array<char, 16384> space;
+  for (;;) {
+    if (const std::size_t end = input_.find("\r\n\r\n"); end != std::string::npos) {
+      const std::size_t field = input_.find("Content-Length: ");
+      const std::size_t length = field < end ? std::stoul(input_.substr(field + 16, 12)) : 0;
+      if (input_.size() >= end + 4 + length) {
+        Reply reply{std::stoi(input_.substr(9, 3)), input_.substr(0, end + 2), input_.substr(end + 4, length)};
+        input_.erase(0, end + 4 + length);
+        return reply;
+      }
+    }
+    const ssize_t got = ::recv(socket_, space.data(), space.size(), 0);
+    if (got <= 0) return {};
+    input_.append(space.data(), got);
+  }
+}
+
+std::string order_json(const std::string& id, int quantity, const std::string& more) {
+  return fmt::format(R"({{"order": "{}", "site": "Shop", "item": "A", "quantity": {}, "due": 3{}}})", id, quantity,
+                     more);
+}
+
+}  // namespace troth::testing

@@ -1,0 +1,273 @@
+// The HTTP API, on the real server: its routes and their document, who may use them, and its limits.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <thread>
+
+#include "book/places.hpp"
+#include "book/served.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
+
+namespace troth::testing {
+namespace {
+
+using book::JsonValue;
+using Kind = JsonValue::Kind;
+
+/// A client that holds each exchange to the server's own OpenAPI document.
+class Documented {
+ public:
+  explicit Documented(int port) : client_(port), document_(client_.ask("GET /openapi.json").json()) {}
+
+  /// `route` is as the document has it; `id` fills its parameter, and may end in a query.
+  Reply ask(int status, const std::string& method, const std::string& route, const std::string& id = "",
+            const std::string& body = "") {
+    std::string path = route;
+    const std::size_t query = std::min(id.find('?'), id.size());
+    if (const std::size_t open = path.find("{id}"); open != std::string::npos)
+      path.replace(open, 4, id.substr(0, query));
+    Reply reply = client_.ask(method + ' ' + path + id.substr(query), body);
+    SCOPED_TRACE(method + ' ' + path + " gave " + reply.body.substr(0, 500));
+    EXPECT_EQ(reply.status, status);
+    const JsonValue& operation = document_["paths"][route][io::lowered(method)];
+    const JsonValue& response =
+        operation["responses"][status == 400 || status == 413 ? "default" : std::to_string(status)];
+    if (response.kind != Kind::object) {
+      ADD_FAILURE() << "the document lacks this response";
+      return reply;
+    }
+    const JsonValue& content = response["content"].elements.at(0);
+    EXPECT_HOLDS(reply.head, "Content-Type: " + content.key);
+    if (content["schema"].kind == Kind::object) check(reply.json(), content["schema"]);
+    const JsonValue& takes = operation["requestBody"]["content"]["application/json"]["schema"];
+    if (status < 300 && !body.empty() && takes.kind == Kind::object) check(book::parse_json(body), takes);
+    if (status < 300) tried_.insert(operation["operationId"].text);
+    return reply;
+  }
+
+  /// Each of the rest must at least be there, and take only the methods listed.
+  void check_the_rest() {
+    for (const JsonValue& path : document_["paths"].elements) {
+      const Reply wrong =
+          client_.ask("PUT " + path.key.substr(0, path.key.find('{')) +
+                      (path.key.find('{') == std::string::npos ? "" : "x" + path.key.substr(path.key.find('}') + 1)));
+      EXPECT_EQ(wrong.status, 405) << path.key;
+      for (const JsonValue& operation : path.elements) EXPECT_HOLDS(io::lowered(wrong["detail"]), operation.key);
+    }
+  }
+  std::size_t tried() const { return tried_.size(); }
+
+ private:
+  void check(const JsonValue& value, const JsonValue& schema) {
+    const std::string& reference = schema["$ref"].text;
+    if (!reference.empty())
+      return check(value, document_["components"]["schemas"][reference.substr(reference.rfind('/') + 1)]);
+    if (schema["oneOf"].kind == Kind::array || (value.kind == Kind::null && schema["nullable"].text == "true")) return;
+    const std::string type =
+        std::array{"null", "boolean", "number", "string", "array", "object"}[static_cast<int>(value.kind)];
+    const bool is_integer = value.kind == Kind::number && value.text.find('.') == std::string::npos;
+    EXPECT_TRUE(schema["type"].text == type || (schema["type"].text == "integer" && is_integer))
+        << value.key << " is " << type;
+    const std::vector<JsonValue>& words = schema["enum"].elements;
+    EXPECT_TRUE(words.empty() ||
+                std::any_of(words.begin(), words.end(), [&](const JsonValue& word) { return word.text == value.text; }))
+        << value.key << " is " << value.text;
+    for (const JsonValue& name : schema["required"].elements) EXPECT_EQ(value[name.text].key, name.text);
+    for (const JsonValue& part : value.elements) {
+      if (value.kind == Kind::array) check(part, schema["items"]);
+      if (schema["properties"].kind == Kind::object) check(part, schema["properties"][part.key]);
+    }
+  }
+
+  Client client_;
+  JsonValue document_;
+  std::set<std::string> tried_;
+};
+
+void take_orders(Documented& api) {
+  EXPECT_EQ(api.ask(200, "POST", "/v1/quotes", "", order_json("", 120))["outcome"], "split");
+  EXPECT_EQ(api.ask(200, "POST", "/v1/quotes", "", order_json("", 120, R"(, "effort": "prove")"))["proven"], "true");
+  EXPECT_HOLDS(
+      api.ask(400, "POST", "/v1/quotes", "", R"({"site": "Shoq", "item": "A", "quantity": 1, "due": 1})")["detail"],
+      "Shop");
+  api.ask(400, "POST", "/v1/quotes", "", order_json("", 1, R"(, "max_lat": 1)"));
+  const Reply first = api.ask(201, "POST", "/v1/orders", "", order_json("a/b \\u00e9", 90, R"(, "partial": true)"));
+  const std::string id = "a%2Fb%20%C3%A9";
+  EXPECT_HOLDS(first.head, "Location: /v1/orders/" + id);
+  EXPECT_EQ(api.ask(200, "POST", "/v1/orders", "", order_json("a/b \\u00e9", 90)).body, first.body);
+  api.ask(409, "POST", "/v1/orders", "", order_json("a/b \\u00e9", 91));
+  api.ask(400, "POST", "/v1/orders", "", order_json("", 1));
+  EXPECT_EQ(api.ask(200, "POST", "/v1/orders", "", order_json("huge", 999))["outcome"], "refused");
+  EXPECT_EQ(api.ask(200, "PATCH", "/v1/orders/{id}", id, R"({"quantity": 110})")["outcome"], "split");
+  api.ask(200, "POST", "/v1/orders/{id}/ship", id, R"({"quantity": 10, "shipment": "DN-1"})");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/orders/{id}", id)["shipped"], "10");
+  api.ask(404, "GET", "/v1/orders/{id}", "none");
+
+  const std::string group = R"(, "group": "G")";
+  const std::string lines = fmt::format(R"("orders": [{}, {}, {}])", order_json("g1", 5, group), order_json("bad", -1),
+                                        order_json("g2", 5, group));
+  api.ask(200, "POST", "/v1/quotes/batch", "", "{" + lines + "}");
+  const JsonValue batch = api.ask(200, "POST", "/v1/orders/batch", "", "{" + lines + R"(, "hold_minutes": 15})").json();
+  EXPECT_EQ(batch["answers"].elements.at(1)["outcome"].text, "error");
+  EXPECT_EQ(batch["answers"].elements.at(2)["expires"].text, "2027-03-01T00:15");
+  api.ask(200, "POST", "/v1/orders/{id}/confirm", "g1");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/orders", "?state=promised&search=G&sort=-order")["total"], "2");
+  api.ask(400, "GET", "/v1/orders", "?stat=held");
+  api.ask(200, "DELETE", "/v1/orders/{id}", "g1");
+  api.ask(409, "POST", "/v1/orders/{id}/confirm", "g1");
+  api.ask(200, "DELETE", "/v1/groups/{id}", "G");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/orders/{id}/history", "g2").json()["events"].elements.size(), 3);
+  EXPECT_HOLDS(api.ask(200, "GET", "/v1/atp", "?site=Shop&item=A").body, R"("available": 40)");
+}
+
+std::string await_end(Documented& api, const std::string& job) {
+  for (;; std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
+    if (std::string state = api.ask(200, "GET", "/v1/jobs/{id}", job + "?from=0")["state"]; state != "running")
+      return state;
+  }
+}
+
+using Api = OnBothStores;
+TEST_ON_BOTH_STORES(Api);
+
+TEST_P(Api, EveryRouteDoesAsItsDocumentSays) {
+  const Served server(new_book(depot()));
+  Documented api(server.port());
+  take_orders(api);
+  api.ask(200, "POST", "/v1/clock", "", R"({"by": "90m"})");
+  api.ask(409, "POST", "/v1/clock", "", R"({"minute": 5})");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/clock")["now"], "2027-03-01T01:30");
+
+  const std::string late = R"({"receipts": [{"site": "DC", "item": "A", "period": 8, "quantity": 50}]})";
+  EXPECT_EQ(api.ask(200, "POST", "/v1/update", "?dry_run", late)["applied"], "false");
+  EXPECT_EQ(api.ask(200, "POST", "/v1/update", "", late).json()["changes"].elements.at(0)["periods_moved"].text, "3");
+  const std::string head = "site,item,period,quantity\n";
+  const JsonValue bad = api.ask(400, "POST", "/v1/update", "?name=receipts.csv", head + "DC,A,4,many\n")
+                            .json()["problems"]
+                            .elements.at(0);
+  EXPECT_EQ(bad["file"].text + ' ' + bad["row"].text + ' ' + bad["column"].text, "receipts.csv 2 quantity");
+  api.ask(200, "POST", "/v1/update", "?name=receipts.csv", head + "DC,A,4,50\n");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/improve").json()["changes"].elements.size(), 1);
+  EXPECT_EQ(api.ask(200, "POST", "/v1/improve").json()["changes"].elements.at(0)["order"]["promised"].text, "5");
+
+  const std::string job = api.ask(202, "POST", "/v1/jobs", "", R"({"scope": "orders"})")["job"];
+  EXPECT_EQ(await_end(api, job), "finished");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/jobs/{id}/plan", job).json()["cost"]["total"].text, "110");
+  api.ask(400, "POST", "/v1/jobs", "", R"({"method": "magic"})");
+  api.ask(200, "DELETE", "/v1/jobs/{id}", job);
+  for (const char* route : {"/v1/jobs", "/v1/book", "/v1/plan", "/healthz", "/openapi.json"})
+    api.ask(200, "GET", route);
+  EXPECT_EQ(api.ask(200, "GET", "/v1/audit")["passed"], "true");
+  const Scratch scratch;
+  io::write_file(scratch.file("copy"), api.ask(200, "GET", "/v1/backup").body);
+  EXPECT_EQ(Book(scratch.file("copy")).order("g2").state, OrderState::cancelled);
+  EXPECT_HOLDS(api.ask(200, "GET", "/metrics").body,
+               R"(troth_http_requests_total{method="POST",route="/v1/orders",status="201"} 1)");
+  EXPECT_EQ(api.tried(), 30);
+  api.check_the_rest();
+}
+
+TEST(Server, APlanningJobHoldsUpNoQuoteAndCanBeCancelled) {
+  const Scratch scratch;
+  ASSERT_EQ(run_troth({"generate", "lot-sizing", scratch.file("data"), "items=20", "periods=24"}).status, 0);
+  const Served server(scratch.file("data"));
+  Documented api(server.port());
+  EXPECT_EQ(api.ask(200, "GET", "/v1/book")["throwaway"], "true");
+  const std::string job = api.ask(202, "POST", "/v1/jobs", "", R"({"method": "exact", "time_limit": 500})")["job"];
+  const JsonValue order = api.ask(200, "GET", "/v1/orders").json()["orders"].elements.at(0);
+  const std::string quote =
+      fmt::format(R"({{"site": "{}", "item": "{}", "quantity": 1, "due": 9}})", order["site"].text, order["item"].text);
+  for (int n = 0; n < 20; ++n) api.ask(200, "POST", "/v1/quotes", "", quote);
+  api.ask(409, "GET", "/v1/jobs/{id}/plan", job);
+  api.ask(200, "DELETE", "/v1/jobs/{id}", job);
+  EXPECT_EQ(await_end(api, job), "cancelled");
+}
+
+TEST(Server, AForeignPageOrHostCanChangeNothing) {
+  const Scratch data(depot());
+  const Served server(data.path(), {"--allow-host", "troth.test"});
+  const auto status = [&](const std::string& headers) {
+    return Client(server.port()).ask("POST /v1/orders", order_json("O1", 1), headers).status;
+  };
+  for (const char* headers : {"Host: other.test\r\n", "Host: localhost.other.test\r\n", "Origin: http://other.test\r\n",
+                              "Origin: null\r\n", "Origin: http://localhost:1\r\n", "Sec-Fetch-Site: cross-site\r\n",
+                              "Host: other.test\r\nOrigin: http://other.test\r\n"})
+    EXPECT_EQ(status(headers), 403) << headers;
+  EXPECT_EQ(status("Host: localhost\r\nHost: other.test\r\n"), 400);
+  EXPECT_EQ(Client(server.port()).ask("GET /v1/orders", "", "Host: other.test\r\n").status, 403);
+  EXPECT_EQ(status("Host: troth.test:8080\r\nOrigin: https://troth.test:8080\r\n"), 201);
+}
+
+TEST(Server, TokensGiveTheRightToReadOrWriteAndAreNeverLogged) {
+  const Scratch data(depot());
+  const Ran open = run_troth({"serve", data.path(), "--host", "0.0.0.0", "--port", "0"});
+  EXPECT_EQ(open.status, 2);
+  EXPECT_HOLDS(open.err, "needs bearer tokens");
+  io::write_file(data.file("tokens"), "write secret-short\n");
+  EXPECT_EQ(run_troth({"serve", data.path(), "--tokens", data.file("tokens")}).err.find("secret"), std::string::npos);
+
+  io::write_file(data.file("tokens"), "# the desk\nread secret-for-reading\nwrite secret-for-writing\n");
+  Served server(data.path(), {"--tokens", data.file("tokens"), "--log-requests"});
+  const auto status = [&](const std::string& line, const std::string& token) {
+    return Client(server.port()).ask(line, order_json("O1", 1), "Authorization: Bearer " + token + "\r\n").status;
+  };
+  EXPECT_EQ(status("GET /healthz", ""), 200);
+  for (const char* token : {"", "secret-for-readin", "secret-for-readingsecret-for-reading"})
+    EXPECT_EQ(status("POST /v1/quotes?token=secret-for-writing", token), 401);
+  EXPECT_EQ(status("POST /v1/quotes", "secret-for-reading"), 200);
+  EXPECT_EQ(status("POST /v1/orders", "secret-for-reading"), 403);
+  EXPECT_EQ(status("POST /v1/orders", "secret-for-writing"), 201);
+  server.stop();
+  EXPECT_EQ(server.log().find("secret"), std::string::npos);
+  EXPECT_HOLDS(server.log(), R"("route": "/v1/orders", "id": "O1", "status": 201)");
+}
+
+TEST(Server, WhatIsOverALimitIsRefusedAtOnce) {
+  const Scratch data(depot());
+  const Served server(data.path());
+  const auto status = [&](const std::string& bytes) {
+    Client client(server.port());
+    client.send(bytes);
+    const Reply reply = client.receive();
+    EXPECT_EQ(reply["status"], std::to_string(reply.status));
+    return reply.status;
+  };
+  const std::string post = "POST /v1/quotes HTTP/1.1\r\nHost: localhost\r\n";
+  EXPECT_EQ(status(post + "Content-Length: 2000000\r\n\r\n"), 413);
+  EXPECT_EQ(status(post + "Transfer-Encoding: chunked\r\n\r\n200000\r\n" + std::string(1'100'000, ' ')), 413);
+  EXPECT_EQ(status(post + "Transfer-Encoding: chunked\r\n\r\n1;" + std::string(40'000, 'x')), 431);
+  EXPECT_EQ(status(post + "Long: " + std::string(40'000, 'x')), 431);
+  EXPECT_EQ(status("\x16\x03\x01 hello\r\n\r\n"), 400);
+  for (const std::string& body : {std::string(5'000, '['), std::string("{"), std::string("[]"), std::string("\"\xFF\""),
+                                  order_json("", 1, R"(, "quantity": 2)"), order_json("", 1, R"(, "priority": [1])")})
+    EXPECT_EQ(status(Client::request("POST /v1/quotes", body)), 400) << body;
+  std::string many = "{}";
+  for (int n = 0; n < 1'000; ++n) many += ",{}";
+  EXPECT_EQ(status(Client::request("POST /v1/orders/batch", "{\"orders\": [" + many + "]}")), 413);
+  EXPECT_EQ(status(Client::request("GET /v1/orders/%zz")), 400);
+  EXPECT_EQ(status(Client::request("GET /v1/nothing")), 404);
+
+  Client client(server.port());
+  const std::string body = order_json("", 1);
+  client.send(post + "Expect: 100-continue\r\nTransfer-Encoding: chunked\r\n\r\n");
+  EXPECT_EQ(client.receive().status, 100);
+  client.send(fmt::format("{:x}\r\n{}\r\n0\r\n\r\n{}", body.size(), body, Client::request("GET /healthz")));
+  EXPECT_EQ(client.receive()["outcome"], "on_time");
+  EXPECT_EQ(client.receive()["status"], "ok");
+}
+
+TEST(Server, ConnectionsAreLimitedInNumberAndIdleTime) {
+  const Scratch data(depot());
+  const Served server(data.path(), {"--max-connections", "2", "--idle-timeout", "1", "--threads", "1"});
+  Client idle(server.port());
+  Client slow(server.port());
+  slow.send("GET /healthz HT");
+  EXPECT_EQ(Client(server.port()).ask("GET /healthz").status, 503);
+  EXPECT_EQ(slow.receive().status, 408);
+  EXPECT_EQ(idle.receive().status, 0);
+}
+
+}  // namespace
+}  // namespace troth::testing
