@@ -1,6 +1,4 @@
 // The Keeper's threads: the writer, the follower of a shared book, and the housekeeper.
-#include <future>
-
 #include "book/format.hpp"
 #include "book/keeper.hpp"
 
@@ -48,11 +46,18 @@ void Keeper::submit(std::function<void(Clerk&)> work, std::function<void(std::ex
 }
 
 void Keeper::write_and_wait(std::function<void(Clerk&)> work) {
-  const auto outcome = std::make_shared<std::promise<void>>();
-  std::future<void> waiting = outcome->get_future();
-  submit(std::move(work),
-         [outcome](const std::exception_ptr& error) { error ? outcome->set_exception(error) : outcome->set_value(); });
-  waiting.get();
+  // The error is moved across, not shared as a future would share it, so that it ends on the thread that reads it.
+  std::mutex mutex;
+  std::condition_variable ended;
+  std::optional<std::exception_ptr> outcome;
+  submit(std::move(work), [&](std::exception_ptr error) {
+    const std::lock_guard lock(mutex);
+    outcome = std::move(error);
+    ended.notify_one();
+  });
+  std::unique_lock lock(mutex);
+  ended.wait(lock, [&] { return outcome.has_value(); });
+  if (*outcome) std::rethrow_exception(*outcome);
 }
 
 void Keeper::run_writer() {
@@ -73,7 +78,7 @@ void Keeper::run_writer() {
       // Even a change that failed by itself may have failed because of one that is now lost.
       for (Change& change : batch) change.error = std::current_exception();
     }
-    for (Change& change : batch) change.done(change.error);
+    for (Change& change : batch) change.done(std::move(change.error));
   }
 }
 

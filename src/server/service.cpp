@@ -1,5 +1,6 @@
 #include "server/service.hpp"
 
+#include "io/schema.hpp"
 #include "server/log.hpp"
 
 namespace troth::server {
@@ -71,6 +72,9 @@ Service::Service(std::unique_ptr<book::Store> store, const ServerOptions& option
       is_throwaway_(options.is_throwaway),
       gate_(options.host, options.allowed_hosts, options.tokens),
       keeper_(std::move(store), keeper_options(options)) {
+  // Built now, rather than by whichever requests come first.
+  routes();
+  io::schemas();
   for (int n = 0; n < kWorkers; ++n) workers_.emplace_back([this] { work(); });
 }
 

@@ -47,17 +47,21 @@ class Documented {
     return reply;
   }
 
-  /// Each of the rest must at least be there, and take only the methods listed.
+  /// Gets whatever else needs no parameter. Every operation must then have been tried, and no other be taken.
   void check_the_rest() {
     for (const JsonValue& path : document_["paths"].elements) {
-      const Reply wrong =
-          client_.ask("PUT " + path.key.substr(0, path.key.find('{')) +
-                      (path.key.find('{') == std::string::npos ? "" : "x" + path.key.substr(path.key.find('}') + 1)));
+      std::string address = path.key;
+      if (const std::size_t open = address.find("{id}"); open != std::string::npos) address.replace(open, 4, "x");
+      const Reply wrong = client_.ask("PUT " + address);
       EXPECT_EQ(wrong.status, 405) << path.key;
-      for (const JsonValue& operation : path.elements) EXPECT_HOLDS(io::lowered(wrong["detail"]), operation.key);
+      for (const JsonValue& operation : path.elements) {
+        const std::string& name = operation["operationId"].text;
+        if (!tried_.contains(name) && operation.key == "get") ask(200, "GET", path.key);
+        EXPECT_TRUE(tried_.contains(name)) << name;
+        EXPECT_HOLDS(io::lowered(wrong["detail"]), operation.key);
+      }
     }
   }
-  std::size_t tried() const { return tried_.size(); }
 
  private:
   void check(const JsonValue& value, const JsonValue& schema) {
@@ -133,7 +137,7 @@ using Api = OnBothStores;
 TEST_ON_BOTH_STORES(Api);
 
 TEST_P(Api, EveryRouteDoesAsItsDocumentSays) {
-  const Served server(new_book(depot()));
+  const Served server(new_book(depot({{"limits", "activity,site,limit\nship,DC,500\n"}})));
   Documented api(server.port());
   take_orders(api);
   api.ask(200, "POST", "/v1/clock", "", R"({"by": "90m"})");
@@ -155,17 +159,18 @@ TEST_P(Api, EveryRouteDoesAsItsDocumentSays) {
   const std::string job = api.ask(202, "POST", "/v1/jobs", "", R"({"scope": "orders"})")["job"];
   EXPECT_EQ(await_end(api, job), "finished");
   EXPECT_EQ(api.ask(200, "GET", "/v1/jobs/{id}/plan", job).json()["cost"]["total"].text, "110");
+  api.ask(200, "GET", "/v1/jobs/{id}/picture", job);
   api.ask(400, "POST", "/v1/jobs", "", R"({"method": "magic"})");
   api.ask(200, "DELETE", "/v1/jobs/{id}", job);
-  for (const char* route : {"/v1/jobs", "/v1/book", "/v1/plan", "/healthz", "/openapi.json"})
-    api.ask(200, "GET", route);
+  api.ask(200, "GET", "/v1/names", "?kind=site&search=sh");
+  api.ask(200, "GET", "/v1/stock", "?site=DC&item=A");
+  api.ask(200, "GET", "/v1/limits/{id}/orders", "0?period=2");
   EXPECT_EQ(api.ask(200, "GET", "/v1/audit")["passed"], "true");
   const Scratch scratch;
   io::write_file(scratch.file("copy"), api.ask(200, "GET", "/v1/backup").body);
   EXPECT_EQ(Book(scratch.file("copy")).order("g2").state, OrderState::cancelled);
   EXPECT_HOLDS(api.ask(200, "GET", "/metrics").body,
                R"(troth_http_requests_total{method="POST",route="/v1/orders",status="201"} 1)");
-  EXPECT_EQ(api.tried(), 30);
   api.check_the_rest();
 }
 
