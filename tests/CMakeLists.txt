@@ -10,10 +10,11 @@ set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS
   "TROTH_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";TROTH_PROGRAM=\"${PROJECT_BINARY_DIR}/troth\"")
 add_dependencies(troth_tests troth_cli)
 
-# The program again, with ThreadSanitizer on the sources in which threads meet, and on the ledger that each must have to
-# itself. The rest comes from the plain build, which keeps this to a fraction of a whole one.
-set(watched book/clerk book/keeper book/keeper_threads book/postgres_store book/record book/sqlite_store book/state
-  routes/ledger server/jobs server/metrics server/server server/service)
+# The program again, with ThreadSanitizer on the sources in which threads meet or let go of what they share, and on the
+# ledger that each must have to itself. The rest comes from the plain build, which keeps this to a part of a whole one.
+set(watched book/clerk book/extract book/keeper book/keeper_threads book/postgres_store book/record book/sqlite_store
+  book/state book/update promise/desk_edits routes/ledger server/book_routes server/job_routes server/jobs server/metrics
+  server/server server/service server/view_routes)
 list(TRANSFORM watched REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1.cpp")
 add_executable(troth_tsan EXCLUDE_FROM_ALL ${watched})
 set_target_properties(troth_tsan PROPERTIES OUTPUT_NAME troth-tsan RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
