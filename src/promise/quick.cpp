@@ -1,7 +1,6 @@
 #include "promise/quick.hpp"
 
 #include "model/problem.hpp"
-#include "promise/adopt.hpp"
 #include "promise/explain.hpp"
 
 namespace troth::promise {
@@ -61,56 +60,31 @@ class QuickQuote {
     const Ledger::Mark start = ledger_.mark();
     Amount left = order.quantity.millionths();
     for (Period period = order.due; period <= window.last && left > 0; ++period) {
-      const bool has_earlier_lines = !answer.lines.empty();
       const Amount got = deliver(order, window.first, period, left, answer);
       if (got > 0) answer.lines.push_back({period, Quantity::from_millionths(got)});
       left -= got;
-      if (left > 0 && has_earlier_lines && !is_proven_ && completes_by_yielding(start, period, left)) {
-        answer.lines = restate(start, order, window.first);
-        return true;
-      }
+    }
+    if (is_proven_ || answer.lines.empty()) return left == 0;
+    // Being complete sooner counts for more than bringing a part early; and where items share limits or components,
+    // the early part can be just what keeps the rest from coming.
+    const Period earliest = answer.lines[0].period;
+    for (Period period = left == 0 ? answer.lines.back().period - 1 : window.last; period > earliest; --period) {
+      if (!serves_at_once(start, order, window.first, period)) break;
+      answer.lines = {{period, order.quantity}};
+      left = 0;
     }
     return left == 0;
   }
 
-  /// Being complete sooner counts for more than bringing a part early. Where items share limits or components, the
-  /// order's own earlier lines can be what is in the way, so this lets them wait until `period` too.
-  bool completes_by_yielding(const Ledger::Mark& start, Period period, Amount left) {
-    const Ledger::Mark mark = ledger_.mark();
-    std::vector<Claim> were;
-    for (auto id = static_cast<ClaimId>(start.claims); id < ledger_.claims(); ++id) {
-      were.push_back(ledger_.claim(id));
-      ledger_.set_window(id, were.back().first, period);
-    }
-    if (replanner_.deliver(ledger_.claims() - 1, period, period, left, round_).amount == left) return true;
-    ledger_.roll_back(mark);
-    for (std::size_t n = 0; n < were.size(); ++n) ledger_.set_window(start.claims + n, were[n].first, were[n].last);
-    return false;
-  }
-
-  /// Enters the changes since `start` again, with one claim for each line that the order's deliveries now amount to.
-  std::vector<Line> restate(const Ledger::Mark& start, const Order& order, Period first) {
-    std::vector<Line> delivered;
-    for (const Drop& drop : ledger_.claim(start.claims).place->drops) {
-      if (drop.claim >= start.claims) delivered.push_back({drop.period, Quantity::from_millionths(drop.amount)});
-    }
-    std::vector<std::pair<Lot, Amount>> lots;
-    std::vector<Ledger::Change> drops;
-    for (const Ledger::Change& change : std::span(ledger_.uncommitted()).subspan(start.changes)) {
-      if (change.lot != nullptr) lots.emplace_back(*change.lot, change.amount);
-      if (change.kind == Ledger::Change::Kind::drop && change.claim < start.claims) drops.push_back(change);
-    }
+  /// Tries the whole order in one period, in place of all that has been done for it since `start`.
+  bool serves_at_once(const Ledger::Mark& start, const Order& order, Period first, Period period) {
+    const Amount whole = order.quantity.millionths();
+    const Ledger::Undone undone = ledger_.take_back(start);
+    if (replanner_.deliver(ledger_.add_claim(order, first, period), period, period, whole, round_).amount == whole)
+      return true;
     ledger_.roll_back(start);
-    for (const auto& [lot, amount] : lots) ledger_.change_lot(*lot.arc, lot.start, amount);
-    for (const Ledger::Change& drop : drops) ledger_.change_drop(drop.claim, drop.when, drop.amount);
-    std::vector<Line> lines = lines_of(order, delivered);
-    auto part = delivered.begin();
-    for (const Line& line : lines) {
-      const ClaimId claim = ledger_.add_claim(order, first, line.period);
-      for (; part != delivered.end() && part->period <= line.period; ++part)
-        ledger_.change_drop(claim, part->period, part->quantity.millionths());
-    }
-    return lines;
+    ledger_.redo(undone);
+    return false;
   }
 
   bool serve_whole(const Order& order, Answer& answer, Period period) {

@@ -87,6 +87,23 @@ void Ledger::roll_back(const Mark& mark) {
   cost_ = mark.cost;
 }
 
+Ledger::Undone Ledger::take_back(const Mark& mark) {
+  Undone undone{{claims_.begin() + static_cast<std::ptrdiff_t>(mark.claims), claims_.end()}};
+  for (const Change& change : std::span(log_).subspan(mark.changes)) {
+    if (change.lot != nullptr)
+      undone.lots.push_back({.arc = change.lot->arc, .start = change.when, .amount = change.amount});
+    if (change.kind == Change::Kind::drop) undone.drops.push_back(change);
+  }
+  roll_back(mark);
+  return undone;
+}
+
+void Ledger::redo(const Undone& undone) {
+  claims_.insert(claims_.end(), undone.claims.begin(), undone.claims.end());
+  for (const Lot& lot : undone.lots) change_lot(*lot.arc, lot.start, lot.amount);
+  for (const Change& drop : undone.drops) change_drop(drop.claim, drop.when, drop.amount);
+}
+
 void Ledger::commit() {
   log_.clear();
   cost_ = 0;

@@ -38,6 +38,13 @@ class Ledger {
     Load load = 0;
   };
 
+  /// Changes that leave no loan unpaid.
+  struct Undone {
+    std::vector<Claim> claims;
+    std::vector<Lot> lots;  // each with the change as its amount
+    std::vector<Change> drops;
+  };
+
   /// Starts with opening stock and receipts.
   explicit Ledger(const Chain& chain);
 
@@ -69,6 +76,9 @@ class Ledger {
 
   Mark mark() const { return {log_.size(), claims_.size(), cost_}; }
   void roll_back(const Mark& mark);
+  /// The same, but it can be done again from the same mark.
+  Undone take_back(const Mark& mark);
+  void redo(const Undone& undone);
   const std::vector<Change>& uncommitted() const { return log_; }
   /// Forgets the undo log.
   void commit();

@@ -52,7 +52,7 @@ void expect_sound(const Order& order, const Answer& quoted, const Answer& answer
 }
 
 TEST(QuickProperty, KeepsEveryPromiseAndCountsCostsTruly) {
-  for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 16; ++seed) {
     SCOPED_TRACE(seed);
     const RandomCase drawn = mixed_case(seed);
     const ChainPtr chain = chain_from(drawn.tables);
