@@ -75,13 +75,14 @@ std::int64_t integer_parameter(const Search& search, const std::string& name, st
   return parsed_parameter(search, name, least, most, "a whole number");
 }
 
-Plan solve(const Problem& problem, const PlanOptions& options) {
+Plan solve(const Problem& problem, const PlanOptions& options, std::optional<Plan> known) {
   if (std::isnan(options.time_limit) || options.time_limit < 0) {
     throw InputError("the time limit is negative or not a number", "Give it in seconds.");
   }
   const Method& method = method_named(options.method);
   const PlanOptions settled = with_defaults(method, options);
   Search search(problem, settled);
+  if (known) search.offer(std::move(*known));
   method.run(search);
   Plan plan = search.result();
   if (plan.status == PlanStatus::unknown && plan.reasons.empty()) {

@@ -28,7 +28,8 @@ const Method& method_named(const std::string& name);
 PlanOptions with_defaults(const Method& method, PlanOptions options);
 
 /// As `make_plan`, for any problem. The method finds each of its parameters in `search.options()`, given or default.
-Plan solve(const Problem& problem, const PlanOptions& options);
+/// `known` is a plan to fall back on, and to beat.
+Plan solve(const Problem& problem, const PlanOptions& options, std::optional<Plan> known = {});
 
 /// A parameter of the running method. These throw InputError, naming the flag, for a value outside least..most.
 const std::string& text_parameter(const Search& search, const std::string& name);

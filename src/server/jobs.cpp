@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <random>
 #include <utility>
 
@@ -54,7 +55,12 @@ Job::Result Job::plan(book::Image image) {
     return {loaded.chain, make_plan(*loaded.chain, options)};
   }
   book::State state(std::move(image));
-  Result result{state.supply().chain, plan::solve(promise::problem_of(state.desk()), options)};
+  // A published method is run to see what it finds by itself; the default must not do worse than the book's own plan.
+  std::optional<Plan> known;
+  if (options.method == "auto") known = state.desk().ledger().plan();
+  const Problem problem = promise::problem_of(state.desk());
+  options.time_limit = std::max(0.0, options.time_limit - std::floor(elapsed()));
+  Result result{state.supply().chain, plan::solve(problem, options, std::move(known))};
   for (Delivery& delivery : result.plan.deliveries) delivery.order.resize(book::own_id(delivery.order).size());
   return result;
 }

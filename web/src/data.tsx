@@ -140,7 +140,7 @@ export function Data(): JSX.Element {
         >
           <strong>{t("Drop a workbook here, or choose a file")}</strong>
           <span class="muted">
-            {t("An xlsx or ods workbook, or one table as CSV. Nothing changes until you apply it.")}
+            {t("An xlsx or ods workbook, or one table as CSV. Its tables replace the book's, once you apply it.")}
           </span>
           <input
             class="unseen"

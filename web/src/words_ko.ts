@@ -35,8 +35,8 @@ export const korean = {
   "Download the present tables": "현재 데이터 내려받기",
   "New tables": "새 데이터",
   "Drop a workbook here, or choose a file": "통합 문서를 끌어다 놓거나 파일을 선택하세요",
-  "An xlsx or ods workbook, or one table as CSV. Nothing changes until you apply it.":
-    "xlsx, ods 통합 문서 또는 CSV 표 하나. 적용하기 전에는 아무것도 바뀌지 않습니다.",
+  "An xlsx or ods workbook, or one table as CSV. Its tables replace the book's, once you apply it.":
+    "xlsx, ods 통합 문서 또는 CSV 표 하나. 적용하면 장부에 있는 같은 이름의 표가 교체됩니다.",
   "Replace only the rows that it has, not whole tables": "표 전체가 아니라 파일에 있는 행만 바꾸기",
   "{name} has errors, listed below. Nothing has changed.": "{name}에 아래와 같은 오류가 있습니다. 바뀐 것은 없습니다.",
   "Checking…": "확인하는 중…",

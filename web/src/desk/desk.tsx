@@ -114,6 +114,7 @@ export function Desk(): JSX.Element {
     setDrafts((all) => all.map((draft, at) => (at === index ? { ...draft, ...change } : draft)));
   const shown = Math.max(0, filled.indexOf(drafts[focused] as Draft));
   const [answer, draft] = [answers[shown], filled[shown]];
+  const isLong = answers.length > 1 || (answer?.reasons?.length ?? 0) > 3;
   const availability = useRef<JSX.Element>();
   if (!answer || !draft || answer.outcome === "error") availability.current = undefined;
   else if (quoted.isCurrent) {
@@ -131,7 +132,7 @@ export function Desk(): JSX.Element {
 
   return (
     <>
-      <div class={availability.current ? "columns answered" : "columns"}>
+      <div class={isLong ? "columns long-answer" : "columns short-answer"}>
         <Card title={t("New order")}>
           <form ref={form} onKeyDown={onKeyDown} onSubmit={(event) => event.preventDefault()}>
             <div class="row">

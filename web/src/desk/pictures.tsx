@@ -113,7 +113,7 @@ export function Timeline({ supply }: { supply: SupplyStep[] }): JSX.Element {
   const gantt = [...rows.values()].flatMap(({ steps, total }): GanttRow[] =>
     steps.slice(0, 1).map(({ activity, site, to, item }) => ({
       activity,
-      label: `${term(activity)}: ${format.number(total)} ${item}, ${format.route(site, to)}`,
+      label: `${term(activity)}: ${format.number(total)} × ${item}, ${format.route(site, to)}`,
       bars: steps.map((step) => ({
         ...(activity === "stock" ? { start_minute: first, finish_minute: first } : step),
         text: format.number(step.quantity),

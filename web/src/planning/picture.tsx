@@ -81,7 +81,10 @@ export function PlanPicture({ picture }: { picture: Picture }): JSX.Element {
   const rows = picture.rows.map(({ activity, site, to, bars }) => ({
     activity,
     label: `${term(activity)}: ${format.route(site, to)}`,
-    bars: bars.map((bar) => ({ ...bar, text: `${format.number(bar.quantity)} ${bar.item ?? t("of several items")}` })),
+    bars: bars.map((bar) => ({
+      ...bar,
+      text: `${format.number(bar.quantity)} ${bar.item === null ? t("of several items") : `× ${bar.item}`}`,
+    })),
   }));
   return (
     <>

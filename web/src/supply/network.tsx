@@ -33,21 +33,13 @@ export function NetworkDiagram({
     const isBack = to.column < from.column;
     const [x1, x2] = [x(from) + (isBack ? 0 : BOX.width), x(to) + (to.column > from.column ? -2 : BOX.width + 2)];
     const bends = to.column === from.column ? [x1 + MARGIN, x1 + MARGIN] : [(x1 + x2) / 2, (x1 + x2) / 2];
-    // The lead time stands toward the far end, where the lit site's lanes have spread out.
-    const along = to.column === from.column ? 0.5 : from.site === lit ? 0.8 : 0.2;
-    const point = (a: number, b: number, c: number, d: number): number =>
-      (1 - along) ** 3 * a + 3 * (1 - along) * along * ((1 - along) * b + along * c) + along ** 3 * d;
+    // The lead time stands at the far end, where the lit site's lanes have spread out.
+    const [far, end] = from.site === lit ? [to, x2] : [from, x1];
+    const label = { x: end + (end > x(far) ? 34 : -34), y: y(far) - 6 };
     return {
       path: `M${x1} ${y(from)}C${bends[0]} ${y(from)} ${bends[1]} ${y(to)} ${x2} ${y(to)}`,
       isLit: lit !== "" && (from.site === lit || to.site === lit),
-      label:
-        lead === null
-          ? null
-          : {
-              x: point(x1, bends[0] ?? 0, bends[1] ?? 0, x2),
-              y: point(y(from), y(from), y(to), y(to)) + 4,
-              text: format.duration(lead),
-            },
+      label: lead === null ? null : { ...label, text: format.duration(lead) },
     };
   });
   return (
