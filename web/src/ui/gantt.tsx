@@ -10,7 +10,7 @@ export interface GanttRow {
   bars: { start_minute: number; finish_minute: number; text: string }[];
 }
 
-const LONGEST_LABEL = 42;
+const LONGEST_LABEL = 52;
 
 export function Gantt({ label, calendar, rows }: { label: string; calendar: Calendar; rows: GanttRow[] }): JSX.Element {
   const length = calendar.period_minutes;
