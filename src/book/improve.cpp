@@ -72,6 +72,7 @@ class Improver {
 /// Without a clerk, it only reports.
 Updated offer(State& state, Clerk* clerk, const std::vector<std::string>& orders) {
   std::vector<const Record*> late;
+  late.reserve(orders.size());
   for (const std::string& id : orders) late.push_back(&state.record(id));
   for (const RecordPtr& record : orders.empty() ? std::span(state.records()) : std::span<const RecordPtr>())
     late.push_back(record.get());

@@ -37,6 +37,14 @@ std::vector<std::pair<const char*, std::string>> terms_of(const Chain& chain, co
           {"priority", std::to_string(terms.priority)}};
 }
 
+/// Short enough for a column.
+std::string brief_text(const Chain& chain, const Lines& lines, Quantity unplanned = {}) {
+  if (lines.size() <= 2) return lines_text(chain, lines, unplanned);
+  return fmt::format("{} from {} to {}{}", promise::total_of(lines).text(), period_text(chain, lines.front().period),
+                     period_text(chain, lines.back().period),
+                     unplanned.is_zero() ? "" : ", " + lines_text(chain, {}, unplanned));
+}
+
 }  // namespace
 
 std::string lines_text(const Chain& chain, const Lines& lines, Quantity unplanned) {
@@ -102,8 +110,8 @@ std::string redatings_text(const Chain& chain, const std::vector<Redating>& chan
   for (const Redating& change : changes) {
     const std::optional<Period> moved = periods_moved(change);
     table.add({printable(change.order.terms.id), std::to_string(change.order.terms.priority), change.change,
-               moved ? fmt::format("{:+}", *moved) : "", lines_text(chain, change.before),
-               lines_text(chain, change.order.lines, change.order.unplanned),
+               moved ? fmt::format("{:+}", *moved) : "", brief_text(chain, change.before),
+               brief_text(chain, change.order.lines, change.order.unplanned),
                change.reasons.empty() ? "" : printable(change.reasons[0])});
     for (std::size_t n = 1; n < change.reasons.size(); ++n)
       table.add({"", "", "", "", "", "", printable(change.reasons[n])});

@@ -61,7 +61,7 @@ Lines hastened(Desk& desk, Order order, const Lines& deliveries) {
   order.max_early = 0;
   order.max_late = deliveries.back().period - today;
   if (!order.quantity.is_zero()) desk.answer({&order, 1}, {.time_limit = 10, .with_supply = false}, true);
-  const Lines sooner = joined(desk.deliveries(order.id), desk.deliveries(waiting.id));
+  Lines sooner = joined(desk.deliveries(order.id), desk.deliveries(waiting.id));
   if (sooner == deliveries || !is_no_later(sooner, deliveries)) {
     desk.roll_back(mark);
     return deliveries;

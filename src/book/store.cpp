@@ -29,10 +29,11 @@ bool is_postgres(std::string_view address) {
 bool is_book(const std::string& source) {
   if (is_postgres(source)) return true;
   std::error_code error;
-  if (!std::filesystem::is_regular_file(source, error)) return false;
-  // A book whose first bytes are damaged is still best reported as one.
+  if (std::filesystem::is_directory(source, error)) return false;
+  // A book that is missing, or whose first bytes are damaged, is still best reported as one.
   const std::string ending = std::filesystem::path(source).extension();
   if (ending == ".book" || ending == ".troth" || ending == ".db" || ending == ".sqlite") return true;
+  if (!std::filesystem::is_regular_file(source, error)) return false;
   std::string start(15, ' ');
   std::ifstream(source, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
   return start == "SQLite format 3";

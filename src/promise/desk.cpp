@@ -25,9 +25,9 @@ bool is_proportional(const Chain& chain) { return chain.settings.lead_times == L
 /// The answers' lines are the ledger's last claims.
 void add_supply(const Ledger& ledger, std::vector<Answer>& answers) {
   ClaimId end = ledger.claims();
-  for (auto answer = answers.rbegin(); answer != answers.rend(); ++answer) {
-    const auto first = static_cast<ClaimId>(end - answer->lines.size());
-    answer->supply = supply_of(ledger, first, end);
+  for (std::size_t n = answers.size(); n-- > 0;) {
+    const auto first = static_cast<ClaimId>(end - answers[n].lines.size());
+    answers[n].supply = supply_of(ledger, first, end);
     end = first;
   }
 }

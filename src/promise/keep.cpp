@@ -158,7 +158,7 @@ void Keeping::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
   const Score before = score(jobs);
   const Ledger::Mark mark = ledger_.mark();
   const Load store_excess = ledger_.store_excess();
-  for (auto own = jobs.rbegin(); own != jobs.rend(); ++own) release(**own);
+  std::for_each(jobs.rbegin(), jobs.rend(), [&](Job* own) { release(*own); });
   keep(jobs);
   if (compare(score(jobs), before) >= (on_a_tie ? 1 : 0) || ledger_.store_excess() > store_excess)
     ledger_.roll_back(mark);

@@ -74,7 +74,7 @@ Lines withdraw(Desk& desk, const std::string& id) {
   if (!is_proportional(ledger)) {  // trimming can't split an arrival
     std::vector<Drop> drops;
     for (ClaimId line = 0; line < promise.lines.size(); ++line) ledger.list_drops(desk.first_claim(id) + line, drops);
-    for (auto drop = drops.rbegin(); drop != drops.rend(); ++drop) free_drop(ledger, desk.replanner(), *drop);
+    for (std::size_t n = drops.size(); n-- > 0;) free_drop(ledger, desk.replanner(), drops[n]);
   }
   const Lines stuck = desk.deliveries(id);
   if (!stuck.empty() && suits_solver(desk)) {

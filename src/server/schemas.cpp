@@ -3,11 +3,10 @@
 
 namespace troth::server {
 
-const std::vector<Schema>& schemas() {
-  static const std::string state = "held,promised,shipped,cancelled,expired,refused";
-  static const std::string outcome = "on_time,split,late,refused";
-  static const std::vector<Schema> all{
-      // Requests.
+namespace {
+
+std::vector<Schema> requests() {
+  return {
       {"QuoteOptions",
        "effort?:quick,prove objective?:date,cost,service method?:string time_limit?:number seed?:integer"},
       {"Terms",
@@ -26,7 +25,13 @@ const std::vector<Schema>& schemas() {
       {"OfferRequest", "orders?:[]string"},
       {"JobRequest",
        "scope?:demand,orders method?:string time_limit?:number seed?:integer parameters?:object settings?:object"},
-      // Responses.
+  };
+}
+
+std::vector<Schema> responses() {
+  const std::string state = "held,promised,shipped,cancelled,expired,refused";
+  const std::string outcome = "on_time,split,late,refused";
+  return {
       {"Finding",
        "severity:error,warning file:string|null row:integer|null column:string|null message:string mend:string"},
       {"Problem", "type:string title:string status:integer detail:string problems:[]Finding"},
@@ -77,6 +82,13 @@ const std::vector<Schema>& schemas() {
        "progress?:[]Progress next?:integer status?:optimal,feasible,infeasible,unknown bound?:number|null cost?:Cost "
        "reasons?:[]string error?:string"},
       {"Jobs", "jobs:[]Job"},
+      {"Health", "status:ok"},
+  };
+}
+
+/// What the page draws.
+std::vector<Schema> views() {
+  return {
       {"Bar", "start_minute:integer finish_minute:integer quantity:number item:string|null"},
       {"MoveRow", "activity:make,ship site:string to:string bars:[]Bar"},
       {"LaneFill", "from:string to:string containers:integer size:number room:number"},
@@ -98,8 +110,19 @@ const std::vector<Schema>& schemas() {
       {"Stock", "periods:[]StockLevel"},
       {"Method", "method:string summary:string"},
       {"Methods", "has_demand:boolean methods:[]Method"},
-      {"Health", "status:ok"},
   };
+}
+
+}  // namespace
+
+const std::vector<Schema>& schemas() {
+  static const std::vector<Schema> all = [] {
+    std::vector<Schema> list;
+    for (const auto part : {requests, responses, views}) {
+      for (Schema& schema : part()) list.push_back(std::move(schema));
+    }
+    return list;
+  }();
   return all;
 }
 

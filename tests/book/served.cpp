@@ -59,7 +59,9 @@ Client::Client(int port) : socket_(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC,
   const sockaddr_in address{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
   const timeval patience{60, 0};
   ::setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
-  ::connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address);
+  // Where the server has gone, each reply then has the status 0.
+  if (::connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0)
+    ::shutdown(socket_, SHUT_RDWR);
 }
 
 Client::~Client() { ::close(socket_); }
