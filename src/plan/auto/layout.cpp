@@ -68,6 +68,7 @@ class Builder {
         products[pair_key(make.site, part.item)].push_back(make.item);
       }
     }
+    // NOLINTNEXTLINE(modernize-loop-convert): the list grows meanwhile
     for (PlaceId at = 0; at < places_.size(); ++at) {
       const SiteId site = places_[at].site;
       const ItemId item = places_[at].item;

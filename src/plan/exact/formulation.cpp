@@ -41,7 +41,8 @@ void add_early_shares(Builder& b) {
     const int common = std::gcd(way.over, b.calendar.minutes);
     const int parts = b.calendar.minutes / common;
     const int row = b.row({0, b.chain.settings.whole ? parts - 1.0 : 0}, [&] { return "share" + name(); });
-    b.model.add(row, move, parts - way.over / common);
+    const Minute late_parts = way.over / common;
+    b.model.add(row, move, parts - late_parts);
     b.model.add(row, early, -parts);
     b.form.share_rows.push_back(row);
   }

@@ -155,6 +155,7 @@ void Scope::find_surplus() {
     if (limit.activity == Activity::store && limit.item == kNone) all_gain = true;
     if (limit.activity == Activity::store && limit.item != kNone) gains[limit.item] = true;
   }
+  // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 can't read libstdc++'s reverse view
   for (auto item = upward_.rbegin(); item != upward_.rend(); ++item) {
     const auto saves = [&](const Operation* make) { return saves_holding(chain_, *make); };
     gains[*item] = gains[*item] || all_gain;
@@ -254,6 +255,7 @@ void Scope::find_bounds() {
     facts.later.resize(chain_.periods() + 1);
     for (Period period = chain_.periods(); period > 0; --period) facts.later[period - 1] += facts.later[period];
   }
+  // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 can't read libstdc++'s reverse view
   for (auto item = upward_.rbegin(); item != upward_.rend(); ++item) {
     ItemFacts& facts = items_[*item];
     facts.spread = std::min(kMostSpread, facts.spread * own[*item]);

@@ -36,7 +36,7 @@ class Network::Builder {
     }
     long double volume = 0;
     for (const std::int64_t supply : flow_.supply) volume += std::abs(supply);
-    return volume < kUnbounded / 4 && !overflows_ && scale_costs();
+    return 4 * volume < kUnbounded && !overflows_ && scale_costs();
   }
 
  private:

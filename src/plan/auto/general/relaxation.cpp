@@ -9,7 +9,6 @@ namespace troth::plan::automatic {
 namespace {
 
 using solver::Column;
-using solver::kInfinity;
 using solver::PackedColumns;
 
 constexpr std::size_t kFewColumns = 3000;

@@ -190,6 +190,7 @@ class Annealing {
           continue;
         }
       }
+      // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 can't read libstdc++'s reverse view
       for (auto at = toggled_.rbegin(); at != toggled_.rend(); ++at) schedule_.toggle(at->first, at->second);
     }
     return best;

@@ -42,6 +42,7 @@ class Builder {
     wanted_.assign(layout_.places.size(), {0});
     starts_.assign(layout_.steps.size(), {0});
     std::vector<std::pair<PlaceId, Minute>> open;
+    open.reserve(layout_.places.size());
     for (PlaceId place = 0; place < layout_.places.size(); ++place) open.emplace_back(place, 0);
     for (std::size_t count = 0; !open.empty();) {
       const auto [place, offset] = open.back();
