@@ -164,7 +164,7 @@ std::vector<Answer> Desk::answer_quickly(std::size_t from, const QuoteOptions& o
   } else {
     ledger_->roll_back(mark);
     // A book's copy may answer nothing but quotes, and would try the same dead ends for ever if it forgot them.
-    is_edited_ ? replanner_->keep_dead_ends() : replanner_->discard_dead_ends();
+    is_edited_ ? replanner_->learn_from_quote() : replanner_->discard_dead_ends();
   }
   return answers;
 }

@@ -18,6 +18,8 @@ constexpr int kHurriedSearchSteps = 150;
 constexpr int kHurriedDiversions = 8;
 constexpr std::int64_t kPlaceMemory = 50'000;  // in stamps, of which an order takes one for each period tried
 
+constexpr std::int64_t kQuotesInStamp = 16;
+
 /// One try at re-planning. Short chains of displacement come first, as they cost least. Which lot gives way first can
 /// decide whether the next one can, so one deep pass takes them in the other order.
 struct Pass {
@@ -94,9 +96,11 @@ Amount Replanner::supply(const Target& target, Amount wanted, int depth) {
       }
     }
     if (found.route.empty()) break;
+    const std::size_t notes = noted_.size();
     const Amount more = carry(target, found, wanted - got, depth, bans);
     if (more < 0) break;
     got += more;
+    if (nesting_ == 1 && more > 0 && !notes_before_gain_) notes_before_gain_ = notes;
   }
   is_exhaustive_ = is_exhaustive;
   --nesting_;
@@ -277,12 +281,22 @@ void Replanner::take_back_notes(std::size_t kept) {
 
 void Replanner::keep_dead_ends() {
   noted_.clear();
+  notes_before_gain_.reset();
   kept_stamp_ = stamp_;
 }
 
 void Replanner::discard_dead_ends() {
   take_back_notes(0);
+  notes_before_gain_.reset();
   stamp_ = std::max(kept_stamp_, forgotten_before_);
+}
+
+void Replanner::learn_from_quote() {
+  if (is_thorough_) return discard_dead_ends();
+  take_back_notes(notes_before_gain_.value_or(noted_.size()));
+  stamp_ = std::max(kept_stamp_, forgotten_before_) + (++quotes_ % kQuotesInStamp == 0 ? 1 : 0);
+  for (const auto& [dead, before] : noted_) dead->stamp = stamp_;
+  keep_dead_ends();
 }
 
 }  // namespace troth::promise

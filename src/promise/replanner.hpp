@@ -35,6 +35,9 @@ class Replanner {
   /// Dead ends outlive the order that found them. A quote takes its own back, so that asking changes no later answer.
   void keep_dead_ends();
   void discard_dead_ends();
+  /// For a large plan that mostly answers quotes: keeps those found before the quote took anything, as they are dead
+  /// ends without it too. A quote changes nothing, so it hardly ages the ones that are known.
+  void learn_from_quote();
   /// After supply has been set free.
   void forget_dead_ends() { forgotten_before_ = ++stamp_; }
 
@@ -116,6 +119,8 @@ class Replanner {
   std::int64_t gains_ = 0;  // routes carried and not rolled back
   std::int64_t stamp_ = 0;
   std::int64_t kept_stamp_ = 0;
+  std::int64_t quotes_ = 0;
+  std::optional<std::size_t> notes_before_gain_;  // of the order being answered
   std::int64_t heed_from_ = 0;
   std::int64_t forgotten_before_ = 0;
   std::vector<std::pair<routes::DeadEnd*, routes::DeadEnd>> noted_;  // and what each was before
