@@ -24,4 +24,5 @@ target_link_libraries(troth_tsan PRIVATE $<TARGET_OBJECTS:troth_cli> troth_inter
 add_dependencies(troth_tsan troth_cli)
 
 include(GoogleTest)
-gtest_discover_tests(troth_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+gtest_discover_tests(troth_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600
+  ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <mutex>
 #include <random>
 #include <thread>
 
@@ -89,6 +90,21 @@ TEST(Mip, KeepsItsBestSolutionWhenStoppedAndLeavesNoChild) {
   EXPECT_TRUE(model.allows(result.values));
   EXPECT_LT(result.bound, result.objective);
   EXPECT_FALSE(has_child());
+}
+
+TEST(Child, StartsAgainWhereALockWasHeldAtTheFork) {
+  std::mutex mutex;
+  std::unique_lock held(mutex);
+  const auto work = [&](const Message& send) {
+    send(0, {});
+    const std::lock_guard lock(mutex);
+  };
+  int starts = 0;
+  const Message listen = [&](int, std::span<const double>) {
+    if (++starts == 1) held.unlock();
+  };
+  EXPECT_EQ(run_in_child(work, listen, Deadline(30)), ChildEnd::finished);
+  EXPECT_EQ(starts, 2);
 }
 
 TEST(Child, ACrashAHangAndNoiseStayInside) {

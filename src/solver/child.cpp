@@ -10,6 +10,7 @@
 #include <array>
 #include <cerrno>
 #include <csignal>
+#include <fstream>
 #include <optional>
 #include <system_error>
 #include <vector>
@@ -20,6 +21,8 @@ namespace {
 constexpr int kChannel = 3;    // the child's end of the pipe
 constexpr int kFinished = -1;  // the last message; the pipe's closing says nothing, as another fork may hold it too
 constexpr int kPollMilliseconds = 5;
+constexpr int kPollsBetweenLooks = 20;
+constexpr int kMostTries = 5;
 
 struct Header {
   std::int64_t kind = 0;
@@ -89,11 +92,16 @@ class Child {
   }
 
   /// Empty once all of it is read; else why it never will be.
-  std::optional<ChildEnd> read_all(void* data, std::size_t size) const {
+  std::optional<ChildEnd> read_all(void* data, std::size_t size) {
+    int silent_polls = 0;
     for (char* at = static_cast<char*>(data); size > 0;) {
       if (deadline_.passed()) return ChildEnd::stopped;
       pollfd waiting{channel_, POLLIN, 0};
-      if (poll(&waiting, 1, kPollMilliseconds) <= 0) continue;
+      if (poll(&waiting, 1, kPollMilliseconds) <= 0) {
+        is_stuck_ = ++silent_polls % kPollsBetweenLooks == 0 && waits_for_a_lock() && poll(&waiting, 1, 0) == 0;
+        if (is_stuck_) return ChildEnd::crashed;
+        continue;
+      }
       const ssize_t got = read(channel_, at, size);
       if (got < 0 && errno == EINTR) continue;
       if (got <= 0) return ChildEnd::crashed;
@@ -103,7 +111,17 @@ class Child {
     return std::nullopt;
   }
 
+  /// Another thread held a lock at the fork, and in the child nobody will let go of it. A new child may do better.
+  bool is_stuck() const { return is_stuck_; }
+
  private:
+  /// The child has one thread, so any such wait is for ever.
+  bool waits_for_a_lock() const {
+    std::string waiting_in;
+    std::ifstream("/proc/" + std::to_string(id_) + "/wchan") >> waiting_in;
+    return waiting_in.find("futex") != std::string::npos;
+  }
+
   static constexpr const char* kCannotStart = "can't start the solver";
 
   [[noreturn]] static void run(const std::function<void(const Message&)>& work, pid_t parent, int channel) {
@@ -120,14 +138,10 @@ class Child {
   const Deadline& deadline_;
   pid_t id_ = 0;
   int channel_ = 0;
+  bool is_stuck_ = false;
 };
 
-}  // namespace
-
-ChildEnd run_in_child(const std::function<void(const Message& send)>& work, const Message& receive,
-                      const Deadline& deadline) {
-  if (deadline.passed()) return ChildEnd::stopped;
-  const Child child(work, deadline);
+ChildEnd listen(Child& child, const Message& receive) {
   std::vector<double> numbers;
   for (Header header;;) {
     if (const auto end = child.read_all(&header, sizeof header)) return *end;
@@ -135,6 +149,18 @@ ChildEnd run_in_child(const std::function<void(const Message& send)>& work, cons
     numbers.resize(header.count);
     if (const auto end = child.read_all(numbers.data(), numbers.size() * sizeof(double))) return *end;
     receive(static_cast<int>(header.kind), numbers);
+  }
+}
+
+}  // namespace
+
+ChildEnd run_in_child(const std::function<void(const Message& send)>& work, const Message& receive,
+                      const Deadline& deadline) {
+  if (deadline.passed()) return ChildEnd::stopped;
+  for (int tries = 1;; ++tries) {
+    Child child(work, deadline);
+    const ChildEnd end = listen(child, receive);
+    if (!child.is_stuck() || tries == kMostTries) return end;
   }
 }
 
