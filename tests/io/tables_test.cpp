@@ -200,7 +200,7 @@ TEST(Values, ADateIsReadRightlyOrNotAtAll) {
     const std::string month = iso.substr(5, 2);
     const std::string of_month = iso.substr(8);
     const auto joined = [](const std::string& a, const std::string& b, const std::string& c) {
-      return a + "/" + b + "/" + c;
+      return std::string(a).append("/").append(b).append("/").append(c);
     };
     for (const auto& [order, text] : SettingMap{{"dmy", joined(of_month, month, year)},
                                                 {"mdy", joined(month, of_month, year.substr(2))},
