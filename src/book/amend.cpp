@@ -18,21 +18,9 @@ std::string waiting_id(const Record& record) { return record.terms.id + "\t(wait
 
 Record with_changes(const Record& before, const Columns& changes, const Supply& supply) {
   const Order& terms = before.terms;
-  const auto text = [](const auto& value) { return value ? fmt::format("{}", *value) : std::string(); };
-  Columns columns{{"order", terms.id},
-                  {"site", before.site},
-                  {"item", before.item},
-                  {"quantity", terms.quantity.text()},
-                  {"due", std::to_string(std::clamp(terms.due - supply.offset, 1, supply.chain->periods()))},
-                  {"max_early", std::to_string(terms.max_early)},
-                  {"max_late", text(terms.max_late)},
-                  {"early_cost", fmt::format("{}", terms.early_cost)},
-                  {"late_cost", fmt::format("{}", terms.late_cost)},
-                  {"backlog_cost", text(terms.backlog_cost)},
-                  {"unmet_cost", fmt::format("{}", terms.unmet_cost)},
-                  {"partial", terms.partial ? "yes" : "no"},
-                  {"priority", std::to_string(terms.priority)},
-                  {"group", terms.group}};
+  const Period due = std::clamp(terms.due - supply.offset, 1, supply.chain->periods());
+  Columns columns{{"order", terms.id}, {"group", terms.group}};
+  for (auto& [name, value] : terms_of(before, std::to_string(due), "")) columns[name] = std::move(value);
   for (const auto& [name, value] : changes) {
     if ((name == "order" || name == "group") && value != columns[name])
       throw InputError(

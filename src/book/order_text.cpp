@@ -20,23 +20,6 @@ std::string outcome_text(const BookedOrder& order) {
   return text;
 }
 
-std::vector<std::pair<const char*, std::string>> terms_of(const Chain& chain, const BookedOrder& order) {
-  const Order& terms = order.terms;
-  const auto text = [](const auto& value) { return value ? fmt::format("{}", *value) : "blank"; };
-  return {{"site", order.site},
-          {"item", order.item},
-          {"quantity", terms.quantity.text()},
-          {"due", period_text(chain, terms.due)},
-          {"max_early", std::to_string(terms.max_early)},
-          {"max_late", text(terms.max_late)},
-          {"early_cost", fmt::format("{}", terms.early_cost)},
-          {"late_cost", fmt::format("{}", terms.late_cost)},
-          {"backlog_cost", text(terms.backlog_cost)},
-          {"unmet_cost", fmt::format("{}", terms.unmet_cost)},
-          {"partial", terms.partial ? "yes" : "no"},
-          {"priority", std::to_string(terms.priority)}};
-}
-
 /// Short enough for a column.
 std::string brief_text(const Chain& chain, const Lines& lines, Quantity unplanned = {}) {
   if (lines.size() <= 2) return lines_text(chain, lines, unplanned);
@@ -55,9 +38,27 @@ std::string lines_text(const Chain& chain, const Lines& lines, Quantity unplanne
   return text.empty() ? "-" : text.substr(2);
 }
 
+std::vector<std::pair<const char*, std::string>> terms_of(const BookedOrder& order, const std::string& due,
+                                                          const char* blank) {
+  const Order& terms = order.terms;
+  const auto text = [&](const auto& value) { return value ? fmt::format("{}", *value) : blank; };
+  return {{"site", order.site},
+          {"item", order.item},
+          {"quantity", terms.quantity.text()},
+          {"due", due},
+          {"max_early", std::to_string(terms.max_early)},
+          {"max_late", text(terms.max_late)},
+          {"early_cost", fmt::format("{}", terms.early_cost)},
+          {"late_cost", fmt::format("{}", terms.late_cost)},
+          {"backlog_cost", text(terms.backlog_cost)},
+          {"unmet_cost", fmt::format("{}", terms.unmet_cost)},
+          {"partial", terms.partial ? "yes" : "no"},
+          {"priority", std::to_string(terms.priority)}};
+}
+
 std::string changes_text(const Chain& chain, const BookedOrder& before, const BookedOrder& after) {
-  const auto were = terms_of(chain, before);
-  const auto are = terms_of(chain, after);
+  const auto were = terms_of(before, period_text(chain, before.terms.due), "blank");
+  const auto are = terms_of(after, period_text(chain, after.terms.due), "blank");
   std::string text;
   for (std::size_t n = 0; n < are.size(); ++n) {
     if (were[n] != are[n]) text += fmt::format("; {} from {} to {}", are[n].first, were[n].second, are[n].second);

@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <array>
-
 #include "model/chain.hpp"
+#include "report/answer_json.hpp"
 
 namespace troth::report {
 namespace {
@@ -30,7 +29,7 @@ std::vector<std::string> answer_cells(const Chain& chain, const Order& order, co
   }
   std::string reasons;
   for (const Reason& reason : answer.reasons) reasons += (reasons.empty() ? "" : " ") + reason.message;
-  return {std::array{"on_time", "split", "late", "refused"}[static_cast<int>(answer.outcome)],
+  return {name_of(answer.outcome),
           answer.lines.empty() ? "" : period_cell(chain, answer.lines.back().period),
           on_time.text(),
           lines,
