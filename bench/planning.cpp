@@ -11,7 +11,7 @@
 #include <set>
 
 #include "generate/generate.hpp"
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 #include "plan/exact/exact.hpp"
 #include "report/text_table.hpp"
 #include "solver/child.hpp"

@@ -37,7 +37,7 @@ void run(const ChainPtr& chain, const std::vector<Order>& orders, Score& score) 
       ++score.not_on_time;
       score.proven += answer.proven ? 1 : 0;
       const auto better = prover.improve(
-          {&order, 1}, answer.lines.empty() ? prove::Lines() : prove::Lines{answer.lines}, {solver::Deadline(2)});
+          {&order, 1}, answer.lines.empty() ? prove::Lines() : prove::Lines{answer.lines}, {Deadline(2)});
       if (better) ++(better->status == prove::Solved::Status::unknown ? score.undecided : score.beaten);
       if (better && better->status == prove::Solved::Status::accepted && answer.proven) {
         throw std::logic_error("the answer to " + order.id + " says that it is proven, but is beaten");

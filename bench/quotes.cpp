@@ -8,7 +8,7 @@
 #include <chrono>
 
 #include "model/problem.hpp"
-#include "promise/quick.hpp"
+#include "quote/quick.hpp"
 #include "report/answer_json.hpp"
 #include "report/text_table.hpp"
 

@@ -11,8 +11,8 @@
 #include <functional>
 #include <sstream>
 
-#include "io/files.hpp"
-#include "io/sheet.hpp"
+#include "io/files/files.hpp"
+#include "io/output/sheet.hpp"
 #include "model/calendar.hpp"
 #include "troth/tables.hpp"
 

@@ -2,10 +2,10 @@
 
 #include <zlib.h>
 
-#include "io/chain_reader.hpp"
-#include "io/plan_json.hpp"
-#include "io/sources.hpp"
-#include "io/text.hpp"
+#include "io/chain/chain_reader.hpp"
+#include "io/plans/plan_json.hpp"
+#include "io/tables/sources.hpp"
+#include "io/text/text.hpp"
 
 namespace troth::fuzz {
 namespace {

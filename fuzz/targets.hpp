@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 
 namespace troth::fuzz {
 

@@ -12,9 +12,9 @@ add_dependencies(troth_tests troth_cli)
 
 # The program again, with ThreadSanitizer on the sources in which threads meet or let go of what they share, and on the
 # ledger that each must have to itself. The rest comes from the plain build, which keeps this to a part of a whole one.
-set(watched book/clerk book/extract book/keeper book/keeper_threads book/postgres_store book/record book/sqlite_store
-  book/state book/update promise/desk_edits routes/ledger server/book_routes server/job_routes server/jobs server/metrics
-  server/server server/service server/view_routes)
+set(watched book/orders/transaction book/updates/extract book/open_book book/open_book_threads book/storage/postgres_store
+  book/state/record book/storage/sqlite_store book/state/state book/updates/update promise/engine_edits routes/ledger
+  server/book_routes server/job_routes server/jobs server/metrics server/server server/service server/view_routes)
 list(TRANSFORM watched REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1.cpp")
 add_executable(troth_tsan EXCLUDE_FROM_ALL ${watched})
 set_target_properties(troth_tsan PROPERTIES OUTPUT_NAME troth-tsan RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

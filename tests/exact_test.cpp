@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "generate/generate.hpp"
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 #include "plan/methods.hpp"
 #include "prove/prover.hpp"
 #include "support/mix.hpp"

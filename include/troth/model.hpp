@@ -14,8 +14,9 @@ namespace troth {
 
 using SiteId = std::int32_t;
 using ItemId = std::int32_t;
-using Period = std::int32_t;  // 1..T
-using Minute = std::int32_t;  // since the horizon began; period t is ((t-1)P, tP]
+using OperationId = std::int32_t;  // of a way to make an item or to ship goods, in one chain
+using Period = std::int32_t;       // 1..T
+using Minute = std::int32_t;       // since the horizon began; period t is ((t-1)P, tP]
 using Money = double;
 
 /// An exact amount with six decimals.
@@ -92,7 +93,15 @@ struct Move {
   ItemId item = 0;
   Minute start = 0;
   Quantity quantity;
-  bool operator==(const Move&) const = default;
+  /// Every method sets it. Where it is -1, the move means the chain's one operation with this activity, sites and item.
+  OperationId operation = -1;
+
+  /// A move that leaves `operation` out equals one that gives it.
+  bool operator==(const Move& other) const {
+    return activity == other.activity && site == other.site && to == other.to && item == other.item &&
+           start == other.start && quantity == other.quantity &&
+           (operation == other.operation || operation < 0 || other.operation < 0);
+  }
 };
 
 struct Delivery {

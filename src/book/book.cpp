@@ -1,17 +1,17 @@
 #include "troth/book.hpp"
 
-#include "book/audit.hpp"
-#include "book/keeper.hpp"
-#include "book/listing.hpp"
-#include "book/update.hpp"
+#include "book/open_book.hpp"
+#include "book/state/audit.hpp"
+#include "book/updates/update.hpp"
+#include "book/views/listing.hpp"
 
 namespace troth {
 
-using book::Clerk;
+using book::Transaction;
 
-class Book::State : public book::Keeper {
+class Book::State : public book::OpenBook {
  public:
-  using Keeper::Keeper;
+  using OpenBook::OpenBook;
 
   Lease latest() {
     refresh();
@@ -27,7 +27,7 @@ std::vector<Finding> Book::create(const std::string& address, const std::string&
 }
 
 Book::Book(const std::string& address, Access access)
-    : state_(std::make_unique<State>(book::open_store(address, access), book::KeeperOptions{access})) {}
+    : state_(std::make_unique<State>(book::open_store(address, access), book::OpenBookOptions{access})) {}
 Book::~Book() = default;
 Book::Book(Book&& other) noexcept = default;
 Book& Book::operator=(Book&& other) noexcept = default;
@@ -36,34 +36,34 @@ ChainPtr Book::chain() const { return state_->latest()->supply().chain; }
 
 std::vector<Answer> Book::quote(std::span<const Columns> lines, const QuoteOptions& options) const {
   const auto state = state_->latest();
-  return state->desk().answer(book::parse_lines(state->chain(), lines), options, false);
+  return state->engine().answer(book::parse_lines(state->chain(), lines), options, false);
 }
 
 std::vector<Availability> Book::available_to_promise(const std::string& site, const std::string& item,
                                                      const QuoteOptions& options) const {
   const auto state = state_->latest();
-  return state->desk().available(site_id(state->chain(), site), item_id(state->chain(), item), options);
+  return state->engine().available(site_id(state->chain(), site), item_id(state->chain(), item), options);
 }
 
 std::vector<Answer> Book::promise(std::span<const Columns> lines, const QuoteOptions& options,
                                   std::optional<Minute> hold) {
-  return state_->write([&](Clerk& clerk) { return clerk.promise(lines, options, hold).answers; });
+  return state_->write([&](Transaction& transaction) { return transaction.promise(lines, options, hold).answers; });
 }
 
 BookedOrder Book::confirm(const std::string& order) {
-  return state_->write([&](Clerk& clerk) { return clerk.confirm(order); });
+  return state_->write([&](Transaction& transaction) { return transaction.confirm(order); });
 }
 
 Answer Book::amend(const std::string& order, const Columns& changes, const QuoteOptions& options) {
-  return state_->write([&](Clerk& clerk) { return clerk.amend(order, changes, options).answer; });
+  return state_->write([&](Transaction& transaction) { return transaction.amend(order, changes, options).answer; });
 }
 
 BookedOrder Book::ship(const std::string& order, std::optional<Quantity> quantity, const std::string& reference) {
-  return state_->write([&](Clerk& clerk) { return clerk.ship(order, quantity, reference); });
+  return state_->write([&](Transaction& transaction) { return transaction.ship(order, quantity, reference); });
 }
 
 BookedOrder Book::cancel(const std::string& order) {
-  return state_->write([&](Clerk& clerk) { return clerk.cancel(order); });
+  return state_->write([&](Transaction& transaction) { return transaction.cancel(order); });
 }
 
 BookedOrder Book::order(const std::string& id) const {
@@ -88,11 +88,11 @@ Minute Book::now() const {
 }
 
 void Book::set_clock(Minute now) {
-  state_->write_and_wait([&](Clerk& clerk) { clerk.set_clock(now); });
+  state_->write_and_wait([&](Transaction& transaction) { transaction.set_clock(now); });
 }
 
 void Book::follow_wall_clock(const std::string& zone) {
-  state_->write_and_wait([&](Clerk& clerk) { clerk.follow_wall_clock(zone); });
+  state_->write_and_wait([&](Transaction& transaction) { transaction.follow_wall_clock(zone); });
 }
 
 UpdateReport Book::update(const std::string& data, const UpdateOptions& options) {

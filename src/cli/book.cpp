@@ -1,13 +1,13 @@
 // The commands on a book as a whole: init, export, clock, update, improve, audit and backup.
 #include <fmt/core.h>
 
-#include "book/audit.hpp"
-#include "book/order_json.hpp"
-#include "book/order_text.hpp"
-#include "book/sheets.hpp"
-#include "book/update.hpp"
+#include "book/state/audit.hpp"
+#include "book/updates/update.hpp"
+#include "book/views/order_json.hpp"
+#include "book/views/order_text.hpp"
+#include "book/views/sheets.hpp"
 #include "cli/book_common.hpp"
-#include "io/plan_json.hpp"
+#include "io/plans/plan_json.hpp"
 #include "report/plan_report.hpp"
 #include "report/text_table.hpp"
 
@@ -20,10 +20,10 @@ constexpr std::size_t kRowsShown = 30;
 
 int run_init(const Arguments& arguments) {
   report_findings(Book::create(arguments.text("BOOK"), arguments.text("DATA"), load_options(arguments)));
-  const auto keeper = open_book(arguments, Book::Access::read);
-  const book::Image image = keeper->image();
+  const auto book = open_book(arguments, Book::Access::read);
+  const book::Image image = book->image();
   const Chain& chain = *image.supply->chain;
-  const std::string name = keeper->store().name();
+  const std::string name = book->store().name();
   const auto write = [&](io::JsonWriter& json) {
     json.begin_object().key("book").text(name).key("periods").integer(chain.periods());
     json.key("orders").integer(static_cast<std::int64_t>(image.records.size())).end_object();
@@ -66,10 +66,11 @@ int run_clock(const Arguments& arguments) {
   std::vector<std::string> changes{"to", "minute", "by", "follow"};
   std::erase_if(changes, [&](const std::string& how) { return !arguments.has("--" + how); });
   if (changes.size() > 1) throw InputError("the clock takes one change", "Give --to, --minute, --by or --follow.");
-  const auto keeper = open_book(arguments, changes.empty() ? Book::Access::read : Book::Access::write);
+  const auto book = open_book(arguments, changes.empty() ? Book::Access::read : Book::Access::write);
   for (const std::string& how : changes)
-    keeper->write_and_wait([&](book::Clerk& clerk) { clerk.change_clock(how, arguments.text("--" + how)); });
-  const auto state = keeper->read();
+    book->write_and_wait(
+        [&](book::Transaction& transaction) { transaction.change_clock(how, arguments.text("--" + how)); });
+  const auto state = book->read();
   print_either(
       arguments, [&](io::JsonWriter& json) { book::write_clock(json, *state); },
       [&] {
@@ -91,10 +92,10 @@ void print_changes(const book::Updated& updated, const Arguments& arguments, con
 int run_update(const Arguments& arguments) {
   const UpdateOptions options{load_options(arguments), arguments.has("--dry-run"), arguments.has("--merge"),
                               arguments.has("--recount"), arguments.has("--as-planned")};
-  const auto keeper = open_book(arguments, options.dry_run ? Book::Access::read : Book::Access::write);
-  const ChainPtr chain = keeper->read()->supply().chain;
+  const auto book = open_book(arguments, options.dry_run ? Book::Access::read : Book::Access::write);
+  const ChainPtr chain = book->read()->supply().chain;
   const book::Updated updated = book::update(
-      *keeper,
+      *book,
       arguments.has("DATA") ? book::read_given(arguments.text("DATA"), options.load, chain.get()) : book::Given(),
       options);
   std::map<std::string, std::size_t> counts{{"slipped", 0}};
@@ -107,9 +108,9 @@ int run_update(const Arguments& arguments) {
 
 int run_improve(const Arguments& arguments) {
   const bool accepts = arguments.has("--accept");
-  const auto keeper = open_book(arguments, accepts ? Book::Access::write : Book::Access::read);
+  const auto book = open_book(arguments, accepts ? Book::Access::write : Book::Access::read);
   const book::Updated updated = book::improve(
-      *keeper, accepts, arguments.has("--order") ? arguments.values.at("--order") : std::vector<std::string>());
+      *book, accepts, arguments.has("--order") ? arguments.values.at("--order") : std::vector<std::string>());
   const std::string count = count_text(updated.report.changes.size());
   print_changes(updated, arguments,
                 updated.report.changes.empty() ? "No late order can come sooner."

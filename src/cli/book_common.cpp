@@ -10,15 +10,15 @@ std::vector<Flag> book_flags(std::vector<Flag> own) {
   return own;
 }
 
-std::unique_ptr<book::Keeper> open_book(const Arguments& arguments, Book::Access access, const std::string& name) {
+std::unique_ptr<book::OpenBook> open_book(const Arguments& arguments, Book::Access access, const std::string& name) {
   if (name != "BOOK" && arguments.has("--set"))
     throw InputError("a book keeps its own settings", "Change them with troth update BOOK --set NAME=VALUE.");
   std::signal(SIGXFSZ, SIG_IGN);  // a file that may grow no more is then an error like a full disk
   const auto warn = [](std::string_view what, std::string_view error) {
     report_findings({{.is_error = false, .file = std::string(what), .message = std::string(error)}});
   };
-  return std::make_unique<book::Keeper>(book::open_store(arguments.text(name), access),
-                                        book::KeeperOptions{.access = access, .on_trouble = warn});
+  return std::make_unique<book::OpenBook>(book::open_store(arguments.text(name), access),
+                                          book::OpenBookOptions{.access = access, .on_trouble = warn});
 }
 
 void print_either(const Arguments& arguments, const std::function<void(io::JsonWriter&)>& write,
@@ -29,14 +29,14 @@ void print_either(const Arguments& arguments, const std::function<void(io::JsonW
   print(json.end_line().str());
 }
 
-void with_desk(const Arguments& arguments, const std::function<void(promise::Desk&)>& work) {
+void with_engine(const Arguments& arguments, const std::function<void(promise::PromiseEngine&)>& work) {
   if (book::is_book(arguments.text("SOURCE")))
-    return work(open_book(arguments, Book::Access::read, "SOURCE")->read()->desk());
+    return work(open_book(arguments, Book::Access::read, "SOURCE")->read()->engine());
   Arguments as_data = arguments;
   as_data.values["DATA"] = {arguments.text("SOURCE")};
-  promise::Desk desk(load_data(as_data));
-  report_findings(desk.warnings());
-  work(desk);
+  promise::PromiseEngine engine(load_data(as_data));
+  report_findings(engine.warnings());
+  work(engine);
 }
 
 std::vector<Flag> source_flags(std::vector<Flag> own) {

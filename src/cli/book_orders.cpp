@@ -3,19 +3,19 @@
 
 #include <utility>
 
-#include "book/audit.hpp"
-#include "book/listing.hpp"
-#include "book/order_json.hpp"
-#include "book/order_text.hpp"
+#include "book/state/audit.hpp"
+#include "book/views/listing.hpp"
+#include "book/views/order_json.hpp"
+#include "book/views/order_text.hpp"
 #include "cli/book_common.hpp"
 #include "cli/quoting.hpp"
-#include "io/durations.hpp"
+#include "io/text/durations.hpp"
 #include "report/answer_text.hpp"
 
 namespace troth::cli {
 namespace {
 
-using book::Clerk;
+using book::Transaction;
 
 /// Orders of a file are committed together until there are this many, or this much time has gone.
 constexpr std::size_t kOrdersACommit = 1'000;
@@ -68,14 +68,14 @@ std::string answer_text(const Chain& chain, const BookedOrder& order, const Answ
   return report::answer_text(chain, terms, answer);
 }
 
-int promise_one(book::Keeper& keeper, const Arguments& arguments, const QuoteOptions& options,
+int promise_one(book::OpenBook& book, const Arguments& arguments, const QuoteOptions& options,
                 std::optional<Minute> hold) {
   const book::Columns columns = given_columns(arguments);
-  print(keeper.write([&](Clerk& clerk) {
-    const book::Taken taken = clerk.promise({&columns, 1}, options, hold);
+  print(book.write([&](Transaction& transaction) {
+    const book::Taken taken = transaction.promise({&columns, 1}, options, hold);
     if (arguments.has("--json")) return taken.json[0] + '\n';
-    const Chain& chain = clerk.state().chain();
-    const BookedOrder order = clerk.state().shown(clerk.state().record(taken.answers[0].order));
+    const Chain& chain = transaction.state().chain();
+    const BookedOrder order = transaction.state().shown(transaction.state().record(taken.answers[0].order));
     if (taken.is_retry) return "The book has this order already.\n" + book::order_text(chain, order);
     const std::string until = order.expires ? "  Held until " + chain.calendar().moment(*order.expires) + ".\n" : "";
     return answer_text(chain, order, taken.answers[0]) + until;
@@ -110,25 +110,25 @@ std::vector<std::vector<Order>> orders_in_turn(const book::State& state, std::ve
   return orders;
 }
 
-int promise_file(book::Keeper& keeper, const Arguments& arguments, const QuoteOptions& options,
+int promise_file(book::OpenBook& book, const Arguments& arguments, const QuoteOptions& options,
                  std::optional<Minute> hold) {
   const auto began = std::chrono::steady_clock::now();
-  const book::SupplyPtr supply = keeper.read()->image().supply;
+  const book::SupplyPtr supply = book.read()->image().supply;
   LoadedOrders loaded = load_orders(*supply->chain, arguments.text("--orders"));
   report_findings(loaded.warnings);
-  const auto orders = orders_in_turn(*keeper.read(), loaded.rows, arguments.text("--orders"), hold);
+  const auto orders = orders_in_turn(*book.read(), loaded.rows, arguments.text("--orders"), hold);
   std::size_t next = 0;
   std::deque<std::vector<Answer>> committed;  // and not yet printed
-  const auto take_some = [&](Clerk& clerk) {
-    if (clerk.state().image().supply != supply)
+  const auto take_some = [&](Transaction& transaction) {
+    if (transaction.state().image().supply != supply)
       throw ConflictError("the book's tables have just been updated", "Run this again; no order will be doubled.");
     const auto until = std::chrono::steady_clock::now() + kTimeACommit;
     do {
-      committed.push_back(clerk.promise(orders[next++], options, hold).answers);
+      committed.push_back(transaction.promise(orders[next++], options, hold).answers);
     } while (next < orders.size() && committed.size() < kOrdersACommit && std::chrono::steady_clock::now() < until);
   };
   const auto answers = [&](std::span<const Order>) {
-    if (committed.empty()) keeper.write_and_wait(take_some);
+    if (committed.empty()) book.write_and_wait(take_some);
     std::vector<Answer> first = std::move(committed.front());
     committed.pop_front();
     return first;
@@ -136,7 +136,7 @@ int promise_file(book::Keeper& keeper, const Arguments& arguments, const QuoteOp
   Arguments printing = arguments;
   if (arguments.has("--json")) printing.values["--explain"] = {""};
   const promise::Tally tally = print_answers(*supply->chain, loaded.rows, answers, printing);
-  print_summary(tally, book::plan_of(keeper.image()).cost.total(),
+  print_summary(tally, book::plan_of(book.image()).cost.total(),
                 std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), arguments);
   return tally.errors == 0 ? kAnswered : kBadInput;
 }
@@ -146,16 +146,16 @@ int run_promise(const Arguments& arguments) {
   const auto hold = flag_value(arguments, "--hold", [](std::string_view text) { return io::parse_duration(text, 60); });
   if (arguments.has("--orders") == !given_columns(arguments).empty())
     throw InputError("promise takes one order, or a file of them", "Give --order, --site and so on, or else --orders.");
-  const auto keeper = open_book(arguments, Book::Access::write);
-  if (arguments.has("--orders")) return promise_file(*keeper, arguments, options, hold);
-  return with_flags_named([&] { return promise_one(*keeper, arguments, options, hold); });
+  const auto book = open_book(arguments, Book::Access::write);
+  if (arguments.has("--orders")) return promise_file(*book, arguments, options, hold);
+  return with_flags_named([&] { return promise_one(*book, arguments, options, hold); });
 }
 
 /// Makes one change, and prints the orders that it returns.
-int change(const Arguments& arguments, const std::function<std::vector<BookedOrder>(Clerk&)>& work) {
+int change(const Arguments& arguments, const std::function<std::vector<BookedOrder>(Transaction&)>& work) {
   return with_flags_named([&] {
-    const auto [orders, chain] = open_book(arguments, Book::Access::write)->write([&](Clerk& clerk) {
-      return std::pair(work(clerk), clerk.state().supply().chain);
+    const auto [orders, chain] = open_book(arguments, Book::Access::write)->write([&](Transaction& transaction) {
+      return std::pair(work(transaction), transaction.state().supply().chain);
     });
     for (const BookedOrder& order : orders) print_order(*chain, order, arguments);
     return kAnswered;
@@ -163,31 +163,32 @@ int change(const Arguments& arguments, const std::function<std::vector<BookedOrd
 }
 
 int run_confirm(const Arguments& arguments) {
-  return change(arguments, [&](Clerk& clerk) { return std::vector{clerk.confirm(arguments.text("--order"))}; });
+  return change(arguments,
+                [&](Transaction& transaction) { return std::vector{transaction.confirm(arguments.text("--order"))}; });
 }
 
 int run_ship(const Arguments& arguments) {
   const auto quantity = flag_value(arguments, "--quantity",
                                    [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); });
-  return change(arguments, [&](Clerk& clerk) {
-    return std::vector{clerk.ship(arguments.text("--order"), quantity, arguments.text("--shipment"))};
+  return change(arguments, [&](Transaction& transaction) {
+    return std::vector{transaction.ship(arguments.text("--order"), quantity, arguments.text("--shipment"))};
   });
 }
 
 int run_cancel(const Arguments& arguments) {
   if (arguments.has("--order") == arguments.has("--group"))
     throw InputError("cancel takes one order or one group", "Give --order or --group.");
-  return change(arguments, [&](Clerk& clerk) {
-    return arguments.has("--group") ? clerk.cancel_group(arguments.text("--group"))
-                                    : std::vector{clerk.cancel(arguments.text("--order"))};
+  return change(arguments, [&](Transaction& transaction) {
+    return arguments.has("--group") ? transaction.cancel_group(arguments.text("--group"))
+                                    : std::vector{transaction.cancel(arguments.text("--order"))};
   });
 }
 
 int run_amend(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
-  const auto amend = [&](Clerk& clerk) {
-    const auto [answer, order] = clerk.amend(arguments.text("--order"), given_columns(arguments), options);
-    const Chain& chain = clerk.state().chain();
+  const auto amend = [&](Transaction& transaction) {
+    const auto [answer, order] = transaction.amend(arguments.text("--order"), given_columns(arguments), options);
+    const Chain& chain = transaction.state().chain();
     if (arguments.has("--json")) return book::answer_json(chain, answer, order) + '\n';
     if (answer.outcome != Outcome::refused)
       return order.is_open() ? answer_text(chain, order, answer) : book::order_text(chain, order);
@@ -204,8 +205,8 @@ int run_amend(const Arguments& arguments) {
 int run_orders(const Arguments& arguments) {
   return with_flags_named([&] {
     const OrderQuery query = book::parse_query([&](const std::string& name) { return arguments.text("--" + name); });
-    const auto keeper = open_book(arguments, Book::Access::read);
-    const auto state = keeper->read();
+    const auto book = open_book(arguments, Book::Access::read);
+    const auto state = book->read();
     if (arguments.has("--order")) {
       print_order(state->chain(), state->shown(state->record(arguments.text("--order"))), arguments);
       return kAnswered;
@@ -219,9 +220,9 @@ int run_orders(const Arguments& arguments) {
 }
 
 int run_history(const Arguments& arguments) {
-  const auto keeper = open_book(arguments, Book::Access::read);
-  const auto state = keeper->read();
-  const std::vector<OrderEvent> events = book::history_of(*state, keeper->store(), arguments.text("--order"));
+  const auto book = open_book(arguments, Book::Access::read);
+  const auto state = book->read();
+  const std::vector<OrderEvent> events = book::history_of(*state, book->store(), arguments.text("--order"));
   print_either(
       arguments, [&](io::JsonWriter& json) { book::write_history(json, state->chain(), events); },
       [&] {

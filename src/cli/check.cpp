@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "cli/common.hpp"
-#include "io/plan_json.hpp"
+#include "io/plans/plan_json.hpp"
 #include "report/text_table.hpp"
 
 namespace troth::cli {
@@ -49,7 +49,7 @@ std::string text_of(const CheckResult& result) {
   return (result.passed() ? "The plan keeps every rule.\n" : table.text()) + "\n" + report::cost_text(result.cost);
 }
 
-int run(const Arguments& arguments) {
+int run_check(const Arguments& arguments) {
   const ChainPtr chain = load_data(arguments);
   const LoadedPlan loaded = load_plan(*chain, arguments.text("PLAN"));
   std::vector<Promise> accepted;
@@ -72,7 +72,7 @@ Command check_command() {
           data_flags({{"PLAN", "", "a plan: JSON, or the workbook or folder that --out writes", Flag::required},
                       {"--orders", "ORDERS", "the file of orders that the plan serves beside `demand`"}}),
           {"troth check examples/bicycles plan.json --orders examples/bicycles/orders.csv"},
-          run};
+          run_check};
 }
 
 }  // namespace troth::cli

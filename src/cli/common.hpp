@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "cli/command.hpp"
-#include "io/values.hpp"
+#include "io/text/values.hpp"
 #include "troth/tables.hpp"
 
 namespace troth::cli {

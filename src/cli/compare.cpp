@@ -10,7 +10,7 @@
 namespace troth::cli {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_compare(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
   const LoadOptions load = load_options(arguments);
   if (load.settings.contains("lead_times")) {
@@ -42,7 +42,7 @@ Command compare_command() {
           "Replay a file of orders under each lead-time rule, side by side",
           data_flags(with_quote_flags({{"ORDERS", "", "a file of orders", Flag::required}})),
           {"troth compare examples/bicycles examples/bicycles/orders.csv"},
-          run};
+          run_compare};
 }
 
 }  // namespace troth::cli

@@ -27,7 +27,7 @@ std::vector<experiments::Experiment> chosen(const Arguments& arguments) {
   return some;
 }
 
-int run(const Arguments& arguments) {
+int run_experiments(const Arguments& arguments) {
   for (const experiments::Experiment& experiment : chosen(arguments)) {
     print(experiment.title + "\n" + std::string(experiment.title.size(), '=') + "\n");
     experiment.run({arguments.has("--sample"), print});
@@ -44,7 +44,7 @@ Command experiments_command() {
           {{"PAPERS", "", "any of " + names_text() + "; all five take several minutes", Flag::repeated},
            {"--sample", "", "only the smallest sizes and a few draws, in seconds"}},
           {"troth experiments kwon2005", "troth experiments --sample"},
-          run};
+          run_experiments};
 }
 
 }  // namespace troth::cli

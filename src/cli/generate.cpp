@@ -23,7 +23,7 @@ generate::Sizes sizes_of(const Arguments& arguments) {
   return sizes;
 }
 
-int run(const Arguments& arguments) {
+int run_generate(const Arguments& arguments) {
   const generate::Instance instance = generate::draw(arguments.text("FAMILY"), sizes_of(arguments));
   instance.write(arguments.text("FOLDER"));
   print(fmt::format("Wrote {} tables to {}.\n", instance.tables.size(), printable(arguments.text("FOLDER"))));
@@ -48,7 +48,7 @@ Command generate_command() {
            {"FOLDER", "", "a new or empty folder", Flag::required},
            {"SIZES", "", "NAME=N, for each size to change", Flag::repeated}},
           {"troth generate distribution tree seed=7 nodes=50 periods=100"},
-          run};
+          run_generate};
 }
 
 }  // namespace troth::cli

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 #include "plan/genetic/genetic.hpp"
 #include "plan/methods.hpp"
 #include "report/progress.hpp"

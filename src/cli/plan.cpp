@@ -12,8 +12,8 @@
 
 #include "cli/common.hpp"
 #include "cli/method_flags.hpp"
-#include "io/files.hpp"
-#include "io/plan_json.hpp"
+#include "io/files/files.hpp"
+#include "io/plans/plan_json.hpp"
 #include "plan/exact/exact.hpp"
 #include "plan/methods.hpp"
 #include "report/plan_picture.hpp"
@@ -22,7 +22,7 @@
 namespace troth::cli {
 namespace {
 
-constexpr std::size_t kRowsShown = 20;
+constexpr std::size_t kPlanRowsShown = 20;
 
 bool has_plan(const Plan& plan) { return plan.status == PlanStatus::optimal || plan.status == PlanStatus::feasible; }
 
@@ -88,7 +88,7 @@ void write_model(const Chain& chain, const std::string& file) try {
 
 void print_plan(const Chain& chain, const Plan& plan, const Arguments& arguments) {
   if (!arguments.has("--json"))
-    return print(report::plan_text(chain, plan, arguments.has("--all") ? SIZE_MAX : kRowsShown));
+    return print(report::plan_text(chain, plan, arguments.has("--all") ? SIZE_MAX : kPlanRowsShown));
   io::JsonWriter json;
   io::write_plan_members(json.begin_object(), chain, plan);
   json.key("gap_percent");
@@ -96,8 +96,8 @@ void print_plan(const Chain& chain, const Plan& plan, const Arguments& arguments
   print(json.end_object().end_line().str());
 }
 
-int run(const Arguments& arguments) {
-  const solver::Deadline clock(0);
+int run_plan(const Arguments& arguments) {
+  const Deadline clock(0);
   PlanOptions options = plan_options(arguments);
   if (arguments.has("--out")) io::require_sheets_writable(arguments.text("--out"), arguments.values.at("DATA"));
   if (arguments.has("--write-model")) io::require_writable(arguments.text("--write-model"));
@@ -148,7 +148,7 @@ Command plan_command() {
           data_flags(flags),
           {"troth plan examples/kwon2005", "troth plan examples/lim2003 --out results",
            "troth plan examples/lim2003 --method exact --write-model model.mps"},
-          run};
+          run_plan};
 }
 
 }  // namespace troth::cli

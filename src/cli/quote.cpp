@@ -4,7 +4,7 @@
 
 #include "cli/book_common.hpp"
 #include "cli/quoting.hpp"
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 #include "report/answer_json.hpp"
 #include "report/answer_sheet.hpp"
 #include "report/answer_text.hpp"
@@ -21,20 +21,20 @@ Promiser promiser_for(const ChainPtr& chain) {
 
 int run_quote(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
-  with_desk(arguments, [&](promise::Desk& desk) {
-    const Order order = order_from_flags(desk.chain(), arguments);
-    print_answer(desk.chain(), order, desk.answer({&order, 1}, options, false)[0], arguments);
+  with_engine(arguments, [&](promise::PromiseEngine& engine) {
+    const Order order = order_from_flags(engine.chain(), arguments);
+    print_answer(engine.chain(), order, engine.answer({&order, 1}, options, false)[0], arguments);
   });
   return kAnswered;
 }
 
 int run_atp(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
-  with_desk(arguments, [&](promise::Desk& desk) {
-    const Chain& chain = desk.chain();
+  with_engine(arguments, [&](promise::PromiseEngine& engine) {
+    const Chain& chain = engine.chain();
     const SiteId site = site_id(chain, arguments.text("--site"));
     const ItemId item = item_id(chain, arguments.text("--item"));
-    const std::vector<Availability> periods = desk.available(site, item, options);
+    const std::vector<Availability> periods = engine.available(site, item, options);
     print_either(
         arguments, [&](io::JsonWriter& json) { report::write_availability(json, chain, periods); },
         [&] { return report::availability_text(chain, periods); });

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "cli/method_flags.hpp"
-#include "io/schema.hpp"
+#include "io/tables/schema.hpp"
 #include "model/names.hpp"
 #include "report/answer_json.hpp"
 #include "report/answer_sheet.hpp"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/common.hpp"
-#include "io/sheet.hpp"
+#include "io/output/sheet.hpp"
 #include "promise/replay.hpp"
 
 namespace troth::cli {

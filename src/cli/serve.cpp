@@ -3,9 +3,9 @@
 
 #include <csignal>
 
-#include "book/update.hpp"
+#include "book/updates/update.hpp"
 #include "cli/book_common.hpp"
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 #include "server/log.hpp"
 #include "server/server.hpp"
 
@@ -47,7 +47,7 @@ std::unique_ptr<book::Store> throwaway_store(const Arguments& arguments) {
   return store;
 }
 
-int run(const Arguments& arguments) {
+int run_serve(const Arguments& arguments) {
   const server::ServerOptions options = server_options(arguments);
   if (!options.is_throwaway && arguments.has("--set"))
     throw InputError("a book keeps its own settings", "Change them with troth update BOOK --set NAME=VALUE.");
@@ -117,7 +117,7 @@ Command serve_command() {
           "Serve the web page and the HTTP API",
           flags,
           {"troth serve shop.book --port 8080", "troth serve examples/cycle-works"},
-          run};
+          run_serve};
 }
 
 }  // namespace troth::cli

@@ -4,13 +4,13 @@
 
 #include "cli/common.hpp"
 #include "generate/starter.hpp"
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 #include "model/names.hpp"
 
 namespace troth::cli {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_template(const Arguments& arguments) {
   const std::string file = arguments.text("FILE");
   const std::vector<io::Sheet> sheets = generate::starter_sheets(arguments.text("KIND"));
   if (io::extension_of(file) != ".xlsx") {
@@ -33,7 +33,7 @@ Command template_command() {
           {{"KIND", "", "promising, planning, lot-sizing, distribution or network-design", Flag::required},
            {"FILE", "", "a new .xlsx file", Flag::required}},
           {"troth template promising chain.xlsx"},
-          run};
+          run_template};
 }
 
 }  // namespace troth::cli

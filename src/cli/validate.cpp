@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/common.hpp"
-#include "io/finding_json.hpp"
+#include "io/output/finding_json.hpp"
 #include "model/chain.hpp"
 
 namespace troth::cli {
@@ -26,7 +26,7 @@ std::string listing(const LoadedChain& loaded) {
   return out + fmt::format("{}, {}.\n", counted(errors, "error"), counted(loaded.findings.size() - errors, "warning"));
 }
 
-int run(const Arguments& arguments) {
+int run_validate(const Arguments& arguments) {
   const LoadedChain loaded = validate(arguments.text("DATA"), load_options(arguments));
   if (arguments.has("--json")) {
     io::JsonWriter json;
@@ -42,7 +42,11 @@ int run(const Arguments& arguments) {
 }  // namespace
 
 Command validate_command() {
-  return {"validate", "List every problem in the tables", data_flags({}), {"troth validate examples/bicycles"}, run};
+  return {"validate",
+          "List every problem in the tables",
+          data_flags({}),
+          {"troth validate examples/bicycles"},
+          run_validate};
 }
 
 }  // namespace troth::cli

@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "experiments/trial.hpp"
-#include "plan/evolution/crew.hpp"
+#include "plan/evolution/thread_pool.hpp"
 
 namespace troth::experiments {
 
@@ -46,7 +46,7 @@ Trial try_method(const Chain& chain, const PlanOptions& options) {
 }
 
 void in_parallel(std::size_t jobs, const std::function<void(std::size_t)>& job) {
-  plan::evolution::Crew(std::thread::hardware_concurrency()).run(jobs, [&](std::size_t index, std::size_t) {
+  plan::evolution::ThreadPool(std::thread::hardware_concurrency()).run(jobs, [&](std::size_t index, std::size_t) {
     job(index);
   });
 }

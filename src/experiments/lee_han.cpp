@@ -32,7 +32,7 @@ constexpr std::array<std::array<double, 3>, 18> kPapersGaps{{{1.96, 2.38, 4.25},
 constexpr double kPapersMean = 4.85;
 constexpr std::size_t kDraws = 5;
 constexpr std::size_t kInRow = 3 * kDraws;
-constexpr double kSolverSeconds = 20;
+constexpr double kProofSeconds = 20;
 
 /// Instances are numbered in the order of the table, and seeded with their number.
 generate::Sizes sizes_of(std::size_t index) {
@@ -45,7 +45,7 @@ generate::Sizes sizes_of(std::size_t index) {
           {"freight", container * std::array{1, 3, 6}[row % 3]}};
 }
 
-struct Result {
+struct LotResult {
   double before = 0, after = 0, usual = 0;  // gaps
   double seconds = 0, usual_seconds = 0;
   bool is_proven = false;
@@ -53,7 +53,7 @@ struct Result {
   bool both_in_some_optimum = false;
 };
 
-void test_theorems(const Chain& chain, const Plan& optimum, Result& result) {
+void test_theorems(const Chain& chain, const Plan& optimum, LotResult& result) {
   const Problem problem = planning_problem(chain);
   const LotSizing sizing(problem);
   const Grid lots = sizing.lots_of(optimum);
@@ -65,76 +65,76 @@ void test_theorems(const Chain& chain, const Plan& optimum, Result& result) {
                                 has_one_part_load_a_run(sizing, extreme) && has_no_loop(sizing, extreme);
 }
 
-Result run_instance(std::size_t index) {
+LotResult run_instance(std::size_t index) {
   const ChainPtr chain = generate::draw("lot-sizing", sizes_of(index)).chain();
-  const Trial usual = try_method(*chain, {.time_limit = kSolverSeconds, .threads = 1});
+  const Trial usual = try_method(*chain, {.time_limit = kProofSeconds, .threads = 1});
   const bool is_settled = usual.plan.status == PlanStatus::optimal;
   const Trial cbc =
-      is_settled ? usual : try_method(*chain, {.method = "exact", .time_limit = kSolverSeconds, .threads = 1});
+      is_settled ? usual : try_method(*chain, {.method = "exact", .time_limit = kProofSeconds, .threads = 1});
   const Trial before = try_method(*chain, {.method = "marginal-cost", .parameters = {{"adjustments", "none"}}});
   const Trial after = try_method(*chain, {.method = "marginal-cost"});
   const Money bound = std::max(cbc.plan.bound.value_or(0), usual.plan.bound.value_or(0));
   const Trial& best = cbc.cost() <= usual.cost() ? cbc : usual;
-  Result result{
+  LotResult result{
       gap(before.cost(), bound),   gap(after.cost(), bound), gap(usual.cost(), bound), after.seconds, usual.seconds,
       gap(best.cost(), bound) == 0};
   if (result.is_proven) test_theorems(*chain, best.plan, result);
   return result;
 }
 
-double mean_of(std::span<const Result> results, double Result::*figure) {
+double mean_of(std::span<const LotResult> results, double LotResult::*figure) {
   double sum = 0;
-  for (const Result& result : results) sum += result.*figure;
+  for (const LotResult& result : results) sum += result.*figure;
   return sum / static_cast<double>(results.size());
 }
 
 }  // namespace
 
 void lee_han(const Options& options) {
-  std::vector<Result> results((options.is_sample ? 1 : kPapersGaps.size()) * kInRow);
+  std::vector<LotResult> results((options.is_sample ? 1 : kPapersGaps.size()) * kInRow);
   in_parallel(results.size(), [&](std::size_t index) { results[index] = run_instance(index); });
   report::TextTable table({">Items", ">Container", ">Freight", ">4: before", ">after", ">paper", ">6: before", ">after",
                            ">paper", ">8: before", ">after", ">paper", ">auto"});
   for (std::size_t row = 0; row < results.size() / kInRow; ++row) {
     const generate::Sizes sizes = sizes_of(row * kInRow);
-    const std::span<const Result> own(&results[row * kInRow], kInRow);
+    const std::span<const LotResult> own(&results[row * kInRow], kInRow);
     std::vector<std::string> cells;
     for (const char* name : {"items", "container", "freight"}) cells.push_back(std::to_string(sizes.at(name)));
     for (std::size_t column = 0; column < 3; ++column) {
-      const std::span<const Result> cell = own.subspan(column * kDraws, kDraws);
+      const std::span<const LotResult> cell = own.subspan(column * kDraws, kDraws);
       for (const double figure :
-           {mean_of(cell, &Result::before), mean_of(cell, &Result::after), kPapersGaps[row][column]}) {
+           {mean_of(cell, &LotResult::before), mean_of(cell, &LotResult::after), kPapersGaps[row][column]}) {
         cells.push_back(fixed(figure, 2));
       }
     }
-    cells.push_back(fixed(mean_of(own, &Result::usual), 2));
+    cells.push_back(fixed(mean_of(own, &LotResult::usual), 2));
     table.add(std::move(cells));
   }
   options.print(fmt::format(
       "Per cent above the optimum, before and after adjustment, over 4, 6 and 8 periods; {} draws a cell.\n{}\n",
       kDraws, table.text()));
 
-  const auto mean = [&](double Result::*figure, double scale = 1) {
+  const auto mean = [&](double LotResult::*figure, double scale = 1) {
     return fixed(scale * mean_of(results, figure), 2);
   };
-  const auto count = [&](bool Result::*fact) {
-    return std::count_if(results.begin(), results.end(), [&](const Result& result) { return result.*fact; });
+  const auto count = [&](bool LotResult::*fact) {
+    return std::count_if(results.begin(), results.end(), [&](const LotResult& result) { return result.*fact; });
   };
-  options.print(
-      fmt::format("Mean of {} instances: {}% before adjustment, {}% after; the paper {}%; auto {}%.\n"
-                  "Mean time: marginal-cost {} ms, auto {} ms.\n"
-                  "{} optima are proven within {} s; the other gaps are above a bound.\n"
-                  "As the solver gave them, {} optima meet theorem 1 and {} meet theorem 2.\n\n",
-                  results.size(), mean(&Result::before), mean(&Result::after), kPapersMean, mean(&Result::usual),
-                  mean(&Result::seconds, 1000), mean(&Result::usual_seconds, 1000), count(&Result::is_proven),
-                  kSolverSeconds, count(&Result::first_theorem), count(&Result::second_theorem)));
-  const auto proven = count(&Result::is_proven);
-  options.print(verdict(mean_of(results, &Result::after) <= kPapersMean, "the mean gap is within 4.85%."));
-  options.print(verdict(count(&Result::first_theorem) == proven && count(&Result::second_theorem) == proven,
+  options.print(fmt::format(
+      "Mean of {} instances: {}% before adjustment, {}% after; the paper {}%; auto {}%.\n"
+      "Mean time: marginal-cost {} ms, auto {} ms.\n"
+      "{} optima are proven within {} s; the other gaps are above a bound.\n"
+      "As the solver gave them, {} optima meet theorem 1 and {} meet theorem 2.\n\n",
+      results.size(), mean(&LotResult::before), mean(&LotResult::after), kPapersMean, mean(&LotResult::usual),
+      mean(&LotResult::seconds, 1000), mean(&LotResult::usual_seconds, 1000), count(&LotResult::is_proven),
+      kProofSeconds, count(&LotResult::first_theorem), count(&LotResult::second_theorem)));
+  const auto proven = count(&LotResult::is_proven);
+  options.print(verdict(mean_of(results, &LotResult::after) <= kPapersMean, "the mean gap is within 4.85%."));
+  options.print(verdict(count(&LotResult::first_theorem) == proven && count(&LotResult::second_theorem) == proven,
                         "every optimum meets both theorems, as the paper words them."));
   options.print(
-      verdict(count(&Result::both_in_some_optimum) == proven,
-              fmt::format("some optimum meets both ({} of {}).", count(&Result::both_in_some_optimum), proven)));
+      verdict(count(&LotResult::both_in_some_optimum) == proven,
+              fmt::format("some optimum meets both ({} of {}).", count(&LotResult::both_in_some_optimum), proven)));
 }
 
 }  // namespace troth::experiments

@@ -11,13 +11,13 @@ namespace troth::experiments {
 namespace {
 
 /// A row of the paper's table 11.
-struct Size {
+struct Population {
   int population, generations, best, worst, mean;
 };
 
-constexpr std::array kSizes{
-    Size{25, 1000, 1'143'675, 1'147'750, 1'147'540}, Size{50, 2000, 1'128'365, 1'128'485, 1'128'385},
-    Size{75, 2500, 1'133'030, 1'133'945, 1'133'480}, Size{100, 3000, 1'111'590, 1'125'875, 1'116'740}};
+constexpr std::array kPopulations{
+    Population{25, 1000, 1'143'675, 1'147'750, 1'147'540}, Population{50, 2000, 1'128'365, 1'128'485, 1'128'385},
+    Population{75, 2500, 1'133'030, 1'133'945, 1'133'480}, Population{100, 3000, 1'111'590, 1'125'875, 1'116'740}};
 
 struct Runs {
   Money best = 0, worst = 0, mean = 0;
@@ -25,7 +25,7 @@ struct Runs {
   double seconds = 0;
 };
 
-Runs run_seeds(const Chain& chain, const Size& size, std::size_t count, bool improves) {
+Runs run_seeds(const Chain& chain, const Population& size, std::size_t count, bool improves) {
   std::vector<Money> costs(count);
   std::vector<double> seconds(count);
   std::vector<double> found_in(count);
@@ -62,9 +62,9 @@ void lim2003(const Options& options) {
   const Trial cbc = try_method(*chain, {.method = "exact"});
   const Trial usual = try_method(*chain, {});
   const auto whole = [](Money cost) { return std::isfinite(cost) ? report::count_text(std::llround(cost)) : "-"; };
-  report::TextTable table({"Size", "Run by", ">Best", ">Worst", ">Mean", ">Last gain in generation", ">Seconds"});
+  report::TextTable table({"Population", "Run by", ">Best", ">Worst", ">Mean", ">Last gain in generation", ">Seconds"});
   std::vector<Runs> by_size;
-  for (const Size& size : kSizes) {
+  for (const Population& size : kPopulations) {
     table.add({fmt::format("{} x {}", size.population, size.generations), "the paper", whole(size.best),
                whole(size.worst), whole(size.mean), "", ""});
     for (const bool improves : {true, false}) {

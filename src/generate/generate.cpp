@@ -6,10 +6,10 @@
 #include <filesystem>
 
 #include "generate/families.hpp"
-#include "io/chain_reader.hpp"
-#include "io/files.hpp"
-#include "io/orders.hpp"
-#include "io/schema.hpp"
+#include "io/chain/chain_reader.hpp"
+#include "io/chain/orders.hpp"
+#include "io/files/files.hpp"
+#include "io/tables/schema.hpp"
 
 namespace troth::generate {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "io/table.hpp"
+#include "io/tables/table.hpp"
 #include "troth/tables.hpp"
 
 namespace troth::generate {

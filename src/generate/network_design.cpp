@@ -8,7 +8,7 @@
 namespace troth::generate {
 namespace {
 
-constexpr std::int64_t kMeanDemand = 60;
+constexpr std::int64_t kMeanCustomerDemand = 60;
 
 struct Tier {
   const char* kind;
@@ -40,7 +40,8 @@ Instance network_design(const Sizes& sizes) {
     const Tier& next = tiers[level + 1];
     for (std::int64_t n = 0; n < tier.places.size(); ++n) {
       const std::string site = numbered(tier.prefix, n);
-      const std::int64_t room = 1 + customers * kMeanDemand * random.between(200, 400) / 100 / tier.places.size();
+      const std::int64_t room =
+          1 + customers * kMeanCustomerDemand * random.between(200, 400) / 100 / tier.places.size();
       sites.add({site, tier.kind, room * items * random.between(20, 60)});
       for (std::int64_t index = 0; index < items; ++index) {
         const std::string item = numbered(tier.sends, index);
@@ -60,7 +61,7 @@ Instance network_design(const Sizes& sizes) {
   for (std::int64_t n = 0; n < customers; ++n) {
     sites.add({numbered("C", n), "customer", 0});
     for (std::int64_t item = 0; item < items; ++item) {
-      demand.add({numbered("C", n), numbered("I", item), kMeanDemand + random.between(-20, 20), 1});
+      demand.add({numbered("C", n), numbered("I", item), kMeanCustomerDemand + random.between(-20, 20), 1});
     }
   }
   return instance;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "generate/generate.hpp"
-#include "io/schema.hpp"
+#include "io/tables/schema.hpp"
 #include "model/names.hpp"
 
 namespace troth::generate {

@@ -1,7 +1,7 @@
 // Starter workbooks: a small instance of a family, with every column of its tables and a note on each.
 #pragma once
 
-#include "io/sheet.hpp"
+#include "io/output/sheet.hpp"
 
 namespace troth::generate {
 

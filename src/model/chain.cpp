@@ -24,6 +24,7 @@ std::int32_t id_of(const Names& names, std::string_view name, std::string_view w
 Chain::Chain(ChainData data) : ChainData(std::move(data)), lanes_into_(sites.size()), lanes_from_(sites.size()) {
   for (std::size_t n = 0; n < stock.size(); ++n) stock_at_[pair_key(stock[n].site, stock[n].item)] = n;
   for (std::size_t n = 0; n < production.size(); ++n) {
+    production[n].id = static_cast<OperationId>(n);
     production_at_[pair_key(production[n].site, production[n].item)] = n;
   }
   for (LaneId lane = 0; lane < lanes.size(); ++lane) {
@@ -48,14 +49,17 @@ std::optional<Operation> Chain::shipping(LaneId lane, ItemId item) const {
   const auto own = way.by_item.find(item);
   if (own == way.by_item.end() && !way.any_item) return std::nullopt;
   const LaneTerms& terms = own == way.by_item.end() ? *way.any_item : own->second;
-  return Operation{Activity::ship, way.from, way.to, item, lane, terms.lead, terms.unit_cost, 0, items[item].size};
+  const auto id = static_cast<OperationId>(production.size()) + lane;
+  return Operation{Activity::ship, way.from, way.to, item, lane, terms.lead, terms.unit_cost, 0, items[item].size, id};
 }
 
 std::optional<Operation> Chain::operation_of(const Move& move) const {
-  if (move.activity == Activity::make) return move.to == move.site ? making(move.site, move.item) : std::nullopt;
-  const LaneId lane = lane_between(move.site, move.to);
-  if (lane == kNone || move.activity != Activity::ship) return std::nullopt;
-  return shipping(lane, move.item);
+  std::optional<Operation> found;
+  if (move.activity == Activity::make && move.to == move.site) found = making(move.site, move.item);
+  if (move.activity == Activity::ship) {
+    if (const LaneId lane = lane_between(move.site, move.to); lane != kNone) found = shipping(lane, move.item);
+  }
+  return found && (move.operation == kNone || move.operation == found->id) ? found : std::nullopt;
 }
 
 std::vector<Operation> Chain::operations_into(SiteId site, ItemId item) const {

@@ -71,8 +71,9 @@ struct Operation {
   Money unit_cost = 0;
   Money setup_cost = 0;
   Quantity load = Quantity::units(1);  // what a unit weighs in a limit that names no item; its size when shipping
+  OperationId id = kNone;              // the rows of `production` are numbered first, and then the lanes
 
-  Move move(Minute start, Quantity quantity) const { return {activity, site, to, item, start, quantity}; }
+  Move move(Minute start, Quantity quantity) const { return {activity, site, to, item, start, quantity, id}; }
 };
 
 struct LaneTerms {
@@ -128,6 +129,7 @@ class Chain : public ChainData {
 
   std::optional<Operation> making(SiteId site, ItemId item) const;
   std::optional<Operation> shipping(LaneId lane, ItemId item) const;
+  /// Empty where there is none, or where the id that the move carries is not that of its sites and item.
   std::optional<Operation> operation_of(const Move& move) const;
   /// Every operation that adds the item at the site, making first.
   std::vector<Operation> operations_into(SiteId site, ItemId item) const;

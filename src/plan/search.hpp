@@ -4,8 +4,8 @@
 #include <chrono>
 #include <mutex>
 
+#include "model/deadline.hpp"
 #include "model/problem.hpp"
-#include "solver/deadline.hpp"
 #include "troth/plan.hpp"
 
 namespace troth::plan {
@@ -27,8 +27,8 @@ class Search {
   /// Time is up, the caller has asked to stop, or the result is known to be final.
   bool should_stop() const;
   /// Passes when `should_stop`; for the solver.
-  solver::Deadline deadline() const {
-    return solver::Deadline(seconds_left(), [this] { return should_stop(); });
+  Deadline deadline() const {
+    return Deadline(seconds_left(), [this] { return should_stop(); });
   }
 
   /// Runs the checker on the plan, and keeps it if it passes and is the cheapest so far. Returns the checker's verdict.

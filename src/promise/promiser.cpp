@@ -1,10 +1,10 @@
-#include "promise/desk.hpp"
+#include "promise/engine.hpp"
 
 namespace troth {
 
-class Promiser::State : public promise::Desk {
+class Promiser::State : public promise::PromiseEngine {
  public:
-  using Desk::Desk;
+  using PromiseEngine::PromiseEngine;
 };
 
 Promiser::Promiser(ChainPtr chain) : state_(std::make_unique<State>(std::move(chain))) {}

@@ -207,7 +207,7 @@ std::vector<Line> lines_for(const Order& order, const std::vector<Delivery>& del
 std::pair<double, bool> most_for_last_need(const Problem& problem, bool is_relaxed, const Budget& budget) {
   const Formulation form(problem, {.with_charges = false}, budget.deadline);
   LinearModel model = form.without_costs();
-  model.rows[form.need_rows.back()].lower = -solver::kInfinity;
+  model.rows[form.need_rows.back()].lower = -kInfinity;
   Terms delivered;
   for (const Formulation::Handover& handover : form.handovers) {
     if (handover.need + 1 == problem.needs.size()) delivered.push_back({handover.column, 1});

@@ -1,8 +1,8 @@
 // Quotes by solver, each from the whole model: the best answer, available-to-promise, and the plan to start from.
 #pragma once
 
+#include "model/deadline.hpp"
 #include "model/problem.hpp"
-#include "solver/deadline.hpp"
 #include "troth/promise.hpp"
 
 namespace troth::prove {
@@ -12,7 +12,7 @@ using Lines = std::vector<std::vector<Line>>;
 
 /// Nodes bound the solver's work in a way that repeats; -1 is no bound.
 struct Budget {
-  solver::Deadline deadline;
+  Deadline deadline;
   int proof_nodes = -1;           // for what `proven` speaks of
   int cost_nodes = 500;           // for the cost, where that only breaks ties
   const Plan* current = nullptr;  // a plan that keeps the promises, to search near where arrivals spread

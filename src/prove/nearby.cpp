@@ -11,7 +11,6 @@ namespace troth::prove {
 namespace {
 
 using plan::exact::Formulation;
-using solver::kInfinity;
 using Terms = std::vector<solver::Term>;
 
 /// The part of each changed move's early share that the LP goes without until the move is rounded.
@@ -24,7 +23,7 @@ constexpr double kAimWeight = 1000;
 /// LP would answer each rounding with another fraction for ever.
 class Dive {
  public:
-  Dive(const Formulation& form, const std::vector<double>& before, const solver::Deadline& deadline)
+  Dive(const Formulation& form, const std::vector<double>& before, const Deadline& deadline)
       : form_(form), before_(before), deadline_(deadline), moves_(form.network.arcs.size()), shares_(moves_, kNone) {
     for (int move = 0, share = 0; move < moves_; ++move) {
       if (way_of(move).over != 0) shares_[move] = share++;
@@ -122,7 +121,7 @@ class Dive {
 
   const Formulation& form_;
   const std::vector<double>& before_;
-  const solver::Deadline& deadline_;
+  const Deadline& deadline_;
   int moves_;
   std::vector<int> shares_;  // by move: the number of its early share, whose columns follow the moves'
   std::vector<int> order_;
@@ -134,7 +133,7 @@ class Dive {
 
 std::optional<std::vector<double>> solve_nearby(const Formulation& form, const solver::LinearModel& model,
                                                 std::span<const solver::Term> aim, const Plan& current,
-                                                const solver::Deadline& deadline) {
+                                                const Deadline& deadline) {
   const std::vector<double> before = form.values_of(current);
   Dive dive(form, before, deadline);
   for (const double caution : kCautions) {

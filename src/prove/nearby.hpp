@@ -10,6 +10,6 @@ namespace troth::prove {
 /// ties. Finding none proves nothing.
 std::optional<std::vector<double>> solve_nearby(const plan::exact::Formulation& form, const solver::LinearModel& model,
                                                 std::span<const solver::Term> aim, const Plan& current,
-                                                const solver::Deadline& deadline);
+                                                const Deadline& deadline);
 
 }  // namespace troth::prove

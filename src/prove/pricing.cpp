@@ -9,7 +9,6 @@ using plan::exact::Arc;
 using plan::exact::Node;
 using plan::exact::Place;
 using plan::exact::Way;
-using solver::kInfinity;
 
 Pricing::Pricing(const Chain& chain, const plan::exact::Network& timed) : network(timed) {
   for (const Arc& arc : network.arcs) costs_.push_back(network.unit_cost(arc));

@@ -14,7 +14,6 @@ namespace {
 
 using plan::exact::Abandoned;
 using plan::exact::Network;
-using solver::kInfinity;
 
 /// Up to this many items, all are laid out at once; else the network is laid out again for each new one.
 constexpr std::size_t kFewItems = 64;
@@ -48,7 +47,7 @@ struct Cut {
 /// The network, its LPs and its cuts, for some of the chain's items.
 class Bounds {
  public:
-  Bounds(const Problem& problem, std::span<const ItemId> items, const solver::Deadline& deadline)
+  Bounds(const Problem& problem, std::span<const ItemId> items, const Deadline& deadline)
       : problem_(problem),
         chain_(*problem.chain),
         network_(problem, items, deadline),
@@ -58,8 +57,7 @@ class Bounds {
   std::size_t moves() const { return network_.arcs.size(); }
 
   /// No plan gives the order more than this in the window. It is the LP's own bound, or else at most `enough`.
-  double most(const Order& order, Window window, double enough, const solver::Deadline& deadline,
-              Prover::Counts& counts) {
+  double most(const Order& order, Window window, double enough, const Deadline& deadline, Prover::Counts& counts) {
     double most = order.quantity.value();
     if (window.first > window.last || most <= enough) return window.first > window.last ? 0 : most;
     for (auto cut = cuts_.begin(); cut != cuts_.end(); ++cut) {
@@ -82,7 +80,7 @@ class Bounds {
     return std::min(most, own);
   }
 
-  std::optional<Plan> plan_with(std::span<const Promise> promises, const solver::Deadline& deadline) {
+  std::optional<Plan> plan_with(std::span<const Promise> promises, const Deadline& deadline) {
     if (!costing_) costing_.emplace(problem_, pricing_, true);
     costing_->catch_up();
     return costing_->plan_with(promises, deadline);
@@ -161,7 +159,7 @@ class Prover::State {
     return solved.proven ? std::nullopt : std::optional(Solved());
   }
 
-  Quantity ceiling(const Order& order, Period period, Quantity known, const solver::Deadline& deadline) {
+  Quantity ceiling(const Order& order, Period period, Quantity known, const Deadline& deadline) {
     lay_out({&order, 1}, deadline);
     const Period open = open_window(problem, order).first;
     const double all = order.quantity.value();
@@ -182,7 +180,7 @@ class Prover::State {
                                           : own.late < other.late - kForgiven * chain_.periods();
   }
 
-  void lay_out(std::span<const Order> orders, const solver::Deadline& deadline) {
+  void lay_out(std::span<const Order> orders, const Deadline& deadline) {
     const std::size_t before = items_.size();
     const auto include = [&](ItemId item) {
       if (std::find(items_.begin(), items_.end(), item) == items_.end()) items_.push_back(item);
@@ -201,17 +199,17 @@ class Prover::State {
     }
   }
 
-  double most(const Order& order, Window window, double enough, const solver::Deadline& deadline) {
+  double most(const Order& order, Window window, double enough, const Deadline& deadline) {
     return bounds_->most(order, window, enough, deadline, counts);
   }
 
-  bool may_fit(const Order& order, Window window, const solver::Deadline& deadline) {
+  bool may_fit(const Order& order, Window window, const Deadline& deadline) {
     const double short_of_all = order.quantity.value() - 5e-7;
     return most(order, window, short_of_all, deadline) > short_of_all;
   }
 
   /// The first period in which all the lines with `partial = no` may come; 0 for none.
-  Period shared_period(std::span<const Order> orders, const Lines& quick, const solver::Deadline& deadline) {
+  Period shared_period(std::span<const Order> orders, const Lines& quick, const Deadline& deadline) {
     Window shared{1, chain_.periods()};
     Period known = 0;
     for (std::size_t n = 0; n < orders.size(); ++n) {
@@ -228,7 +226,7 @@ class Prover::State {
   }
 
   /// By each period, as much as the bounds allow. Later periods go first, as their cuts often settle the earlier.
-  std::vector<Line> ideal_parts(const Order& order, const std::vector<Line>& quick, const solver::Deadline& deadline) {
+  std::vector<Line> ideal_parts(const Order& order, const std::vector<Line>& quick, const Deadline& deadline) {
     const Window window = open_window(problem, order);
     if (quick.empty() && !may_fit(order, window, deadline)) return {};
     std::vector<Line> lines;
@@ -244,7 +242,7 @@ class Prover::State {
   }
 
   /// An answer than which none is better. It gives each line what it could have alone, so it may be out of reach.
-  Lines ideal_lines(std::span<const Order> orders, const Lines& quick, const solver::Deadline& deadline) {
+  Lines ideal_lines(std::span<const Order> orders, const Lines& quick, const Deadline& deadline) {
     const Period shared = shared_period(orders, quick, deadline);
     if (shared == 0) return {};
     Lines lines;
@@ -257,7 +255,7 @@ class Prover::State {
     return lines;
   }
 
-  Solved reach(std::span<const Order> orders, const Lines& ideal, const solver::Deadline& deadline) {
+  Solved reach(std::span<const Order> orders, const Lines& ideal, const Deadline& deadline) {
     if (bounds_->moves() < kFewMoves && has_charges(chain_)) return {};
     std::vector<Promise> promises;
     for (std::size_t n = 0; n < orders.size(); ++n) promises.push_back({orders[n], ideal[n]});
@@ -294,7 +292,7 @@ std::optional<Solved> Prover::improve(std::span<const Order> orders, const Lines
   return Solved();
 }
 
-Quantity Prover::ceiling(const Order& order, Period period, Quantity known, const solver::Deadline& deadline) try {
+Quantity Prover::ceiling(const Order& order, Period period, Quantity known, const Deadline& deadline) try {
   return state_->ceiling(order, period, known, deadline);
 } catch (const Abandoned&) {
   return order.quantity;

@@ -25,7 +25,7 @@ class Prover {
   void add(const Promise& promise);
   /// No plan gives the order more than this by the period, or, with `partial = no`, in it. `known` can be had. Where
   /// time runs out it is the whole order.
-  Quantity ceiling(const Order& order, Period period, Quantity known, const solver::Deadline& deadline = {});
+  Quantity ceiling(const Order& order, Period period, Quantity known, const Deadline& deadline = {});
   /// Empty where no plan gives a better answer than `quick`. Else the better one, or `unknown`.
   std::optional<Solved> improve(std::span<const Order> orders, const Lines& quick, const Budget& budget = {});
   const Counts& counts() const;

@@ -7,7 +7,6 @@
 namespace troth::prove {
 namespace {
 
-using solver::kInfinity;
 using Terms = std::vector<solver::Term>;
 
 /// Above the solver's own tolerance, so that a route which it has declined is not offered again.
@@ -154,7 +153,7 @@ bool RouteLp::add_better_routes() {
   return routes_.size() > routes_before;
 }
 
-bool RouteLp::optimise(const solver::Deadline& deadline) {
+bool RouteLp::optimise(const Deadline& deadline) {
   using Algorithm = solver::Lp::Algorithm;
   Algorithm algorithm = Algorithm::primal;
   for (int round = 0; round < kMostRounds; ++round) {
@@ -171,8 +170,7 @@ double RouteLp::shortfall() const {
   return most;
 }
 
-std::optional<Prices> RouteLp::probe(const Order& order, Window window, double wanted,
-                                     const solver::Deadline& deadline) {
+std::optional<Prices> RouteLp::probe(const Order& order, Window window, double wanted, const Deadline& deadline) {
   const int sink = sink_of(order, window);
   sinks_[sink].is_probed = true;
   lp_.set_bounds(sinks_[sink].spare, 0, wanted);
@@ -183,7 +181,7 @@ std::optional<Prices> RouteLp::probe(const Order& order, Window window, double w
 }
 
 /// Rounds up one route after another, and lets the rest make room.
-bool RouteLp::make_whole(const solver::Deadline& deadline, std::vector<int>& raised) {
+bool RouteLp::make_whole(const Deadline& deadline, std::vector<int>& raised) {
   std::map<int, double> least;
   std::set<int> declined;
   for (int step = 0; step < kMostRoundings; ++step) {
@@ -212,7 +210,7 @@ bool RouteLp::make_whole(const solver::Deadline& deadline, std::vector<int>& rai
   return false;
 }
 
-std::optional<Plan> RouteLp::plan_with(std::span<const Promise> promises, const solver::Deadline& deadline) {
+std::optional<Plan> RouteLp::plan_with(std::span<const Promise> promises, const Deadline& deadline) {
   Problem added{.chain = problem_.chain};
   for (const Promise& promise : promises) added.add(promise);
   std::vector<int> sinks;

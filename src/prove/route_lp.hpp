@@ -17,10 +17,10 @@ class RouteLp {
   void catch_up();
   /// Delivers as much as fits of one more need, up to `wanted`. Gives the prices that show that no more does, with the
   /// pricing searched at them; none if stopped.
-  std::optional<Prices> probe(const Order& order, Window window, double wanted, const solver::Deadline& deadline);
+  std::optional<Prices> probe(const Order& order, Window window, double wanted, const Deadline& deadline);
   /// A plan, not yet checked, that also keeps these promises; none where none was found. It is the cheapest, but for
   /// rounding to whole units.
-  std::optional<Plan> plan_with(std::span<const Promise> promises, const solver::Deadline& deadline);
+  std::optional<Plan> plan_with(std::span<const Promise> promises, const Deadline& deadline);
   /// The cost of the last plan before it was rounded: no plan that keeps its promises is cheaper.
   Money bound() const { return bound_; }
 
@@ -58,9 +58,9 @@ class RouteLp {
   void add_route(Route route, int sink, Period period);
   bool add_overrun_limits();
   bool add_better_routes();
-  bool optimise(const solver::Deadline& deadline);
+  bool optimise(const Deadline& deadline);
   double shortfall() const;
-  bool make_whole(const solver::Deadline& deadline, std::vector<int>& raised);
+  bool make_whole(const Deadline& deadline, std::vector<int>& raised);
   Plan read_plan() const;
 
   const Problem& problem_;

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "io/finding_json.hpp"
+#include "io/output/finding_json.hpp"
 #include "model/chain.hpp"
 
 namespace troth::report {

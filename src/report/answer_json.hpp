@@ -1,7 +1,7 @@
 // Answers and available-to-promise, for programs.
 #pragma once
 
-#include "io/json_writer.hpp"
+#include "io/output/json_writer.hpp"
 #include "troth/promise.hpp"
 #include "troth/tables.hpp"
 

@@ -1,7 +1,7 @@
 // Answers as a table. It has the orders' own columns, so it can be read again as a file of orders.
 #pragma once
 
-#include "io/sheet.hpp"
+#include "io/output/sheet.hpp"
 #include "troth/promise.hpp"
 #include "troth/tables.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "io/json_writer.hpp"
+#include "io/output/json_writer.hpp"
 #include "report/text_table.hpp"
 
 namespace troth::report {

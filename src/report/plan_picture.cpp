@@ -4,7 +4,7 @@
 #include <set>
 #include <tuple>
 
-#include "io/plan_json.hpp"
+#include "io/plans/plan_json.hpp"
 #include "report/plan_facts.hpp"
 #include "web/assets.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "io/json_writer.hpp"
+#include "io/output/json_writer.hpp"
 #include "troth/plan.hpp"
 
 namespace troth::report {

@@ -1,7 +1,7 @@
 // A plan for people: as tables for a spreadsheet or a page, and as text for a terminal.
 #pragma once
 
-#include "io/sheet.hpp"
+#include "io/output/sheet.hpp"
 #include "report/plan_facts.hpp"
 
 namespace troth::report {

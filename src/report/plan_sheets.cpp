@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "io/plan_json.hpp"
+#include "io/plans/plan_json.hpp"
 #include "report/plan_report.hpp"
 
 namespace troth::report {

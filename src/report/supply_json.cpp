@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include "io/values.hpp"
+#include "io/text/values.hpp"
 
 namespace troth::report {
 namespace {

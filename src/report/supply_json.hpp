@@ -1,7 +1,7 @@
 // The chain and its working plan, as a planner looks at them: names, the network, the use of limits, and stock.
 #pragma once
 
-#include "io/json_writer.hpp"
+#include "io/output/json_writer.hpp"
 #include "routes/ledger.hpp"
 
 namespace troth::report {

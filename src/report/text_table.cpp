@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/plan_json.hpp"
+#include "io/plans/plan_json.hpp"
 #include "model/names.hpp"
 
 namespace troth::report {

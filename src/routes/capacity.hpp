@@ -4,9 +4,12 @@
 #include <memory>
 #include <vector>
 
-#include "routes/amount.hpp"
+#include "network/amount.hpp"
 
 namespace troth::routes {
+
+using network::Amount, network::Load, network::kUnit, network::kPlenty, network::kForever, network::fitting,
+    network::covering, network::times, network::units_of;
 
 struct Lot;
 struct Place;

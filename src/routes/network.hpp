@@ -4,7 +4,7 @@
 
 #include <deque>
 
-#include "model/reach.hpp"
+#include "network/reach.hpp"
 #include "routes/capacity.hpp"
 #include "routes/timeline.hpp"
 

@@ -3,9 +3,12 @@
 
 #include <vector>
 
-#include "routes/amount.hpp"
+#include "network/amount.hpp"
 
 namespace troth::routes {
+
+using network::Amount, network::Load, network::kUnit, network::kPlenty, network::kForever, network::fitting,
+    network::covering, network::times, network::units_of;
 
 /// Holds only the minutes at which the level changes. Goods that arrive and leave in one minute leave no trace, so a
 /// just-in-time plan keeps it short.

@@ -8,7 +8,7 @@
 #include <array>
 #include <sstream>
 
-#include "io/values.hpp"
+#include "io/text/values.hpp"
 #include "model/names.hpp"
 
 namespace troth::server {

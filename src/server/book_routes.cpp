@@ -3,11 +3,11 @@
 #include <filesystem>
 #include <fstream>
 
-#include "book/audit.hpp"
-#include "book/format.hpp"
-#include "book/order_json.hpp"
-#include "book/update.hpp"
-#include "io/plan_json.hpp"
+#include "book/state/audit.hpp"
+#include "book/storage/format.hpp"
+#include "book/updates/update.hpp"
+#include "book/views/order_json.hpp"
+#include "io/plans/plan_json.hpp"
 #include "server/service.hpp"
 
 namespace troth::server {
@@ -19,7 +19,7 @@ Response describe(Call& call) {
   const bool is_throwaway = call.service->is_throwaway();
   io::JsonWriter json;
   json.begin_object().key("throwaway").boolean(is_throwaway).key("store");
-  json.text(is_throwaway ? "memory" : call.service->keeper().store().is_shared() ? "postgresql" : "sqlite");
+  json.text(is_throwaway ? "memory" : call.service->open_book().store().is_shared() ? "postgresql" : "sqlite");
   json.key("format").integer(book::kFormat).key("sequence").integer(state.sequence());
   json.key("access").text(call.service->gate().right_of(call.request) == Right::write ? "write" : "read");
   json.key("periods").integer(settings.calendar.periods).key("period_minutes").integer(settings.calendar.minutes);
@@ -32,7 +32,7 @@ Response describe(Call& call) {
 }
 
 Response plan(Call& call) {
-  const book::Image image = call.service->keeper().image();
+  const book::Image image = call.service->open_book().image();
   io::JsonWriter json;
   io::write_plan_members(json.begin_object(), *image.supply->chain, book::plan_of(image));
   return reply(json.end_object());
@@ -47,7 +47,7 @@ Response get_clock(Call& call) {
 Response set_clock(Call& call) {
   call.require_members({"to", "minute", "by", "follow"});
   if (call.json.elements.size() != 1) throw InputError("the clock takes one change", "Give to, minute, by or follow.");
-  call.clerk->change_clock(call.json.elements[0].key, Call::text_of(call.json.elements[0]));
+  call.transaction->change_clock(call.json.elements[0].key, Call::text_of(call.json.elements[0]));
   return get_clock(call);
 }
 
@@ -60,13 +60,14 @@ Response update_reply(const book::Updated& updated) {
 Response update(Call& call) {
   const auto is_set = [&](std::string_view name) { return call.parameter(name, io::parse_yes_no).value_or(false); };
   const UpdateOptions options{{}, is_set("dry_run"), is_set("merge"), is_set("recount"), is_set("as_planned")};
-  book::Keeper& keeper = call.service->keeper();
-  const ChainPtr chain = keeper.read(book::Keeper::Pace::quick)->supply().chain;
+  book::OpenBook& open_book = call.service->open_book();
+  const ChainPtr chain = open_book.read(book::OpenBook::Pace::quick)->supply().chain;
   const std::string name = call.parameter("name").empty() ? "upload" : call.parameter("name");
-  return update_reply(book::update(keeper, book::parse_given({name, std::move(call.request.body)}, *chain), options));
+  return update_reply(
+      book::update(open_book, book::parse_given({name, std::move(call.request.body)}, *chain), options));
 }
 
-Response offers(Call& call) { return update_reply(book::improve(call.service->keeper(), false, {})); }
+Response offers(Call& call) { return update_reply(book::improve(call.service->open_book(), false, {})); }
 
 Response accept_offers(Call& call) {
   call.require_members({"orders"});
@@ -76,12 +77,12 @@ Response accept_offers(Call& call) {
   for (const book::JsonValue& id : named.elements) orders.push_back(Call::text_of(id));
   if (!call.json.elements.empty() && (named.kind != book::JsonValue::Kind::array || orders.empty()))
     throw InputError("orders must be a list of ids", "Leave it out to accept every offer.");
-  return update_reply(book::improve(call.service->keeper(), true, orders));
+  return update_reply(book::improve(call.service->open_book(), true, orders));
 }
 
 Response audit(Call& call) {
   io::JsonWriter json;
-  book::write_audit(json, book::audit(call.service->keeper().store()));
+  book::write_audit(json, book::audit(call.service->open_book().store()));
   return reply(json);
 }
 
@@ -93,7 +94,7 @@ Response backup(Call& call) {
     std::filesystem::remove_all(folder, ignored);
   });
   const std::string file = folder + "/book";
-  book::back_up(call.service->keeper().store(), file);
+  book::back_up(call.service->open_book().store(), file);
   Response response{200,
                     std::string(std::filesystem::file_size(file), '\0'),
                     "application/vnd.sqlite3",

@@ -6,7 +6,7 @@
 #include <cctype>
 #include <charconv>
 
-#include "io/finding_json.hpp"
+#include "io/output/finding_json.hpp"
 #include "troth/book.hpp"
 
 namespace troth::server {

@@ -1,5 +1,5 @@
 // Planning, as jobs to watch and cancel.
-#include "io/plan_json.hpp"
+#include "io/plans/plan_json.hpp"
 #include "plan/methods.hpp"
 #include "report/plan_picture.hpp"
 #include "server/service.hpp"
@@ -7,7 +7,7 @@
 namespace troth::server {
 namespace {
 
-constexpr double kMostSeconds = 24 * 3600;
+constexpr double kMostJobSeconds = 24 * 3600;
 
 /// With the points of progress from `first_point` on, if that is given.
 void write_job(io::JsonWriter& json, const Job& job, std::optional<std::size_t> first_point) {
@@ -52,9 +52,9 @@ std::vector<std::pair<std::string, std::string>> pairs_in(const book::JsonValue&
 
 Response start(Call& call) {
   call.require_members({"scope", "method", "time_limit", "seed", "parameters", "settings"});
-  book::Keeper& keeper = call.service->keeper();
-  book::Image image = keeper.image();
-  image.clock.now = keeper.read(book::Keeper::Pace::quick)->now();
+  book::OpenBook& open_book = call.service->open_book();
+  book::Image image = open_book.image();
+  image.clock.now = open_book.read(book::OpenBook::Pace::quick)->now();
   const io::Tables& tables = image.supply->tables;
   const bool has_demand = tables.contains("demand") && tables.at("demand").rows() > 0;
   const auto scope = call.option("scope", [](std::string_view text) {
@@ -66,7 +66,7 @@ Response start(Call& call) {
   brief.options.method = method.name;
   brief.options.seed = shared.seed;
   brief.options.time_limit =
-      std::min(call.option("time_limit", io::parse_money).value_or(brief.options.time_limit), kMostSeconds);
+      std::min(call.option("time_limit", io::parse_money).value_or(brief.options.time_limit), kMostJobSeconds);
   brief.options.parameters = pairs_in(call.json, "parameters");
   plan::with_defaults(method, brief.options);  // an unknown parameter is refused now, not later
   for (auto& [name, value] : pairs_in(call.json, "settings")) brief.load.settings[name] = std::move(value);
@@ -78,7 +78,7 @@ Response start(Call& call) {
   return response;
 }
 
-Response list(Call& call) {
+Response list_jobs(Call& call) {
   io::JsonWriter json;
   json.begin_object().key("jobs").begin_array();
   for (const std::shared_ptr<Job>& job : call.service->jobs().all()) write_job(json, *job, std::nullopt);
@@ -126,7 +126,7 @@ std::vector<Route> job_routes() {
       {"POST", "/v1/jobs", "startJob", "Plan the demand table, or the book's orders, at least cost", Right::write,
        Runs::apart, start, "JobRequest?", "Job",
        {{202, "It has started. It never changes the book."}, {429, "Too many jobs are running."}}},
-      {"GET", "/v1/jobs", "listJobs", "This server's recent jobs", Right::read, Runs::at_once, list, "", "Jobs",
+      {"GET", "/v1/jobs", "listJobs", "This server's recent jobs", Right::read, Runs::at_once, list_jobs, "", "Jobs",
        {{200, "The earliest first."}}},
       {"GET", "/v1/jobs/{id}", "getJob", "A job's progress and result", Right::read, Runs::at_once, watch, "", "Job",
        {{200, "The job."}, unknown}, {{"from", "the first point of progress to give: the last reply's next", "integer"}}},

@@ -8,8 +8,8 @@
 #include <random>
 #include <utility>
 
-#include "book/state.hpp"
-#include "io/chain_reader.hpp"
+#include "book/state/state.hpp"
+#include "io/chain/chain_reader.hpp"
 #include "plan/methods.hpp"
 #include "server/http.hpp"
 
@@ -57,8 +57,8 @@ Job::Result Job::plan(book::Image image) {
   book::State state(std::move(image));
   // A published method is run to see what it finds by itself; the default must not do worse than the book's own plan.
   std::optional<Plan> known;
-  if (options.method == "auto") known = state.desk().ledger().plan();
-  const Problem problem = promise::problem_of(state.desk());
+  if (options.method == "auto") known = state.engine().ledger().plan();
+  const Problem problem = promise::problem_of(state.engine());
   options.time_limit = std::max(0.0, options.time_limit - std::floor(elapsed()));
   Result result{state.supply().chain, plan::solve(problem, options, std::move(known))};
   for (Delivery& delivery : result.plan.deliveries) delivery.order.resize(book::own_id(delivery.order).size());

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <thread>
 
-#include "book/record.hpp"
+#include "book/state/record.hpp"
 #include "troth/plan.hpp"
 
 namespace troth::server {

@@ -4,8 +4,8 @@
 #include <cstdio>
 #include <functional>
 
-#include "book/clock.hpp"
-#include "io/json_writer.hpp"
+#include "book/state/clock.hpp"
+#include "io/output/json_writer.hpp"
 
 namespace troth::server {
 

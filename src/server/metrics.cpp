@@ -13,7 +13,7 @@ void Metrics::count(const Route* route, int status, double seconds) {
   tally.seconds += seconds;
 }
 
-std::string Metrics::text(const book::State& state, const book::Keeper::Counts& counts) const {
+std::string Metrics::text(const book::State& state, const book::OpenBook::Counts& counts) const {
   std::unique_lock lock(mutex_);
   const std::map<const Route*, Tally> tallies = tallies_;
   lock.unlock();

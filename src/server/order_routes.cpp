@@ -1,8 +1,8 @@
 // Quotes, and an order's life.
 #include <fmt/core.h>
 
-#include "book/listing.hpp"
-#include "book/order_json.hpp"
+#include "book/views/listing.hpp"
+#include "book/views/order_json.hpp"
 #include "report/answer_json.hpp"
 #include "server/service.hpp"
 
@@ -40,7 +40,7 @@ Response order_reply(const Call& call, const BookedOrder& order) {
 
 std::vector<std::string> quote_lines(book::State& state, std::span<const Columns> lines, const QuoteOptions& options) {
   std::vector<std::string> texts;
-  for (const Answer& answer : state.desk().answer(book::parse_lines(state.chain(), lines), options, false)) {
+  for (const Answer& answer : state.engine().answer(book::parse_lines(state.chain(), lines), options, false)) {
     io::JsonWriter json;
     report::write_answer_members(json.begin_object(), state.chain(), answer, true);
     texts.push_back(json.end_object().str());
@@ -59,7 +59,7 @@ Response quote(Call& call) {
 Response place(Call& call) {
   const Columns columns =
       columns_in(call.json, [](std::string_view name) { return is_option(name) || name == "hold_minutes"; });
-  book::Taken taken = call.clerk->promise({&columns, 1}, quote_options(call), hold_of(call));
+  book::Taken taken = call.transaction->promise({&columns, 1}, quote_options(call), hold_of(call));
   Response response{taken.is_retry || taken.answers[0].lines.empty() ? 200 : 201, std::move(taken.json[0])};
   if (response.status == 201) response.headers = {{"Location", "/v1/orders/" + url_encoded(taken.answers[0].order)}};
   if (taken.is_retry) response.headers = {{"Idempotent-Replayed", "true"}};
@@ -87,7 +87,7 @@ Response answer_batch(const Call& call,
       std::vector<Columns> lines;
       for (const std::size_t member : members) {
         lines.push_back(columns_in(rows.elements[member], [](std::string_view) { return false; }));
-        if (call.clerk == nullptr) lines.back().try_emplace("order", std::to_string(member + 1));
+        if (call.transaction == nullptr) lines.back().try_emplace("order", std::to_string(member + 1));
       }
       std::vector<std::string> answers = answer(lines);
       for (std::size_t line = 0; line < members.size(); ++line) texts[members[line]] = std::move(answers[line]);
@@ -115,8 +115,8 @@ Response place_batch(Call& call) {
   call.require_members({"orders", "hold_minutes", "effort", "objective", "method", "time_limit", "seed"});
   const QuoteOptions options = quote_options(call);
   const std::optional<Minute> hold = hold_of(call);
-  return answer_batch(call,
-                      [&](std::span<const Columns> lines) { return call.clerk->promise(lines, options, hold).json; });
+  return answer_batch(
+      call, [&](std::span<const Columns> lines) { return call.transaction->promise(lines, options, hold).json; });
 }
 
 Response list(Call& call) {
@@ -132,19 +132,19 @@ Response list(Call& call) {
 
 Response show(Call& call) {
   // A caller must find here the order that another server has just acknowledged.
-  if (call.is_hurried && call.service->keeper().store().is_shared()) return later();
+  if (call.is_hurried && call.service->open_book().store().is_shared()) return later();
   return order_reply(call, call.state->shown(call.state->record(call.id)));
 }
 
 Response history(Call& call) {
   io::JsonWriter json;
   book::write_history(json, call.state->chain(),
-                      book::history_of(*call.state, call.service->keeper().store(), call.id));
+                      book::history_of(*call.state, call.service->open_book().store(), call.id));
   return reply(json);
 }
 
 Response amend(Call& call) {
-  const book::Amended amended = call.clerk->amend(call.id, columns_in(call.json, is_option), quote_options(call));
+  const book::Amended amended = call.transaction->amend(call.id, columns_in(call.json, is_option), quote_options(call));
   return {200, book::answer_json(call.state->chain(), amended.answer, amended.order)};
 }
 
@@ -154,11 +154,11 @@ Response ship(Call& call) {
       call.option("quantity", [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); });
   const auto reference = call.option("shipment", [](const std::string& text) { return text; });
   const std::string key(call.request.header("idempotency-key"));
-  return order_reply(call, call.clerk->ship(call.id, quantity, reference.value_or(key)));
+  return order_reply(call, call.transaction->ship(call.id, quantity, reference.value_or(key)));
 }
 
 Response cancel_group(Call& call) {
-  OrderPage page{.orders = call.clerk->cancel_group(call.id)};
+  OrderPage page{.orders = call.transaction->cancel_group(call.id)};
   page.total = page.orders.size();
   io::JsonWriter json;
   book::write_page(json, call.state->chain(), page, {});
@@ -170,7 +170,7 @@ Response available(Call& call) {
   const SiteId site = site_id(chain, call.parameter("site"));
   const ItemId item = item_id(chain, call.parameter("item"));
   io::JsonWriter json;
-  report::write_availability(json, chain, call.state->desk().available(site, item, quote_options(call)));
+  report::write_availability(json, chain, call.state->engine().available(site, item, quote_options(call)));
   return reply(json);
 }
 
@@ -207,10 +207,10 @@ std::vector<Route> order_routes() {
        "Answer", {{200, "The new answer. If it is a refusal, the order and its promise stay as they were."}, unknown,
         {409, "It is closed, or too much of it has left."}}, with_quote_parameters()},
       {"DELETE", "/v1/orders/{id}", "cancelOrder", "Cancel what has not been shipped", Right::write, Runs::writing,
-       [](Call& call) { return order_reply(call, call.clerk->cancel(call.id)); }, "", "Order",
+       [](Call& call) { return order_reply(call, call.transaction->cancel(call.id)); }, "", "Order",
        {{200, "The order."}, unknown, {409, "All of it has been shipped."}}},
       {"POST", "/v1/orders/{id}/confirm", "confirmOrder", "Turn a hold, with the rest of its group, into a promise",
-       Right::write, Runs::writing, [](Call& call) { return order_reply(call, call.clerk->confirm(call.id)); }, "",
+       Right::write, Runs::writing, [](Call& call) { return order_reply(call, call.transaction->confirm(call.id)); }, "",
        "Order", {{200, "The order."}, unknown, {409, "It has expired, or was cancelled or refused."}}},
       {"POST", "/v1/orders/{id}/ship", "shipOrder", "Record a shipment; without a quantity, of all that is left",
        Right::write, Runs::writing, ship, "Shipment?", "Order",

@@ -5,7 +5,7 @@
 
 #include <boost/beast/http/basic_parser.hpp>
 
-#include "io/values.hpp"
+#include "io/text/values.hpp"
 #include "server/http.hpp"
 
 namespace troth::server {

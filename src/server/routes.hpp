@@ -1,10 +1,10 @@
 // The route table: requests are dispatched from it, and the OpenAPI document is written from it.
 #pragma once
 
-#include "book/clerk.hpp"
-#include "book/json_value.hpp"
-#include "io/json_writer.hpp"
-#include "io/values.hpp"
+#include "book/orders/transaction.hpp"
+#include "book/views/json_value.hpp"
+#include "io/output/json_writer.hpp"
+#include "io/text/values.hpp"
 #include "server/access.hpp"
 
 namespace troth::server {
@@ -19,10 +19,10 @@ struct Call {
   Request request;
   std::string id;  // what the path has for its {parameter}
   std::map<std::string, std::string, std::less<>> query;
-  book::JsonValue json;          // the body, where the route takes JSON
-  book::State* state = nullptr;  // this call's alone, and consistent: its chain, records and desk
-  book::Clerk* clerk = nullptr;  // where the route changes the book
-  bool is_hurried = false;       // it is on a network thread
+  book::JsonValue json;                      // the body, where the route takes JSON
+  book::State* state = nullptr;              // this call's alone, and consistent: its chain, records and engine
+  book::Transaction* transaction = nullptr;  // where the route changes the book
+  bool is_hurried = false;                   // it is on a network thread
 
   /// Blank where it is absent.
   std::string parameter(std::string_view name) const;
@@ -58,8 +58,8 @@ enum class Runs : std::uint8_t {
   at_once,  // on the network thread, without a state
   quickly,  // there too, with a state; it returns `later()` if the request turns out to be slow
   slowly,   // on a worker, with a state that has all that any server has committed
-  apart,    // on a worker, without a state; it may use the Keeper as it likes
-  writing,  // on the book's writer, with a clerk; the response leaves once the commit is synced
+  apart,    // on a worker, without a state; it may use the OpenBook as it likes
+  writing,  // on the book's writer, with a transaction; the response leaves once the commit is synced
 };
 
 struct Parameter {

@@ -1,6 +1,6 @@
 #include "server/service.hpp"
 
-#include "io/schema.hpp"
+#include "io/tables/schema.hpp"
 #include "server/log.hpp"
 
 namespace troth::server {
@@ -9,8 +9,8 @@ namespace {
 constexpr int kWorkers = 8;
 constexpr std::size_t kMostValues = 50'000;
 
-book::KeeperOptions keeper_options(const ServerOptions& options) {
-  book::KeeperOptions own = options.keeper;
+book::OpenBookOptions keeper_options(const ServerOptions& options) {
+  book::OpenBookOptions own = options.open_book;
   own.readers = options.threads + 1;
   own.on_trouble = [](std::string_view what, std::string_view error) {
     log("error", "trouble", [&](io::JsonWriter& json) { json.key("in").text(what).key("error").text(error); });
@@ -71,7 +71,7 @@ Service::Service(std::unique_ptr<book::Store> store, const ServerOptions& option
       logs_requests_(options.logs_requests),
       is_throwaway_(options.is_throwaway),
       gate_(options.host, options.allowed_hosts, options.tokens),
-      keeper_(std::move(store), keeper_options(options)) {
+      open_book_(std::move(store), keeper_options(options)) {
   // Built now, rather than by whichever requests come first.
   routes();
   io::schemas();
@@ -113,7 +113,7 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
     call.is_hurried = route.runs == Runs::quickly;
     if (route.runs == Runs::at_once) response = route.handle(call);
     if (route.runs == Runs::quickly) {
-      const book::Keeper::Lease state = keeper_.read(book::Keeper::Pace::quick);
+      const book::OpenBook::Lease state = open_book_.read(book::OpenBook::Pace::quick);
       call.state = &*state;
       response = route.handle(call);
     }
@@ -124,12 +124,12 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
   call.is_hurried = false;
   if (route.runs == Runs::writing) {
     const auto decided = std::make_shared<Response>();
-    const auto decide = [&call, decided](book::Clerk& clerk) {
-      call.clerk = &clerk;
-      call.state = &clerk.state();
+    const auto decide = [&call, decided](book::Transaction& transaction) {
+      call.transaction = &transaction;
+      call.state = &transaction.state();
       *decided = call.route->handle(call);
     };
-    return keeper_.submit(decide, [decided, reply](const std::exception_ptr& error) {
+    return open_book_.submit(decide, [decided, reply](const std::exception_ptr& error) {
       reply(error ? problem_of(error) : std::move(*decided));
     });
   }
@@ -142,9 +142,9 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
 
 Response Service::run_on_worker(Call& call) {
   try {
-    if (keeper_.store().is_shared()) keeper_.try_refresh();
+    if (open_book_.store().is_shared()) open_book_.try_refresh();
     if (call.route->runs == Runs::apart) return call.route->handle(call);
-    const book::Keeper::Lease state = keeper_.read();
+    const book::OpenBook::Lease state = open_book_.read();
     call.state = &*state;
     return call.route->handle(call);
   } catch (...) {

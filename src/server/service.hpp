@@ -16,7 +16,7 @@ struct ServerOptions {
   Limits limits;
   bool logs_requests = false;  // all of them, not only those that fail on the server or are denied
   bool is_throwaway = false;
-  book::KeeperOptions keeper;
+  book::OpenBookOptions open_book;
 };
 
 class Service {
@@ -34,7 +34,7 @@ class Service {
   /// Adds the headers that a refusal needs, and counts and logs the response.
   void conclude(const Call& call, Response& response, double seconds);
 
-  book::Keeper& keeper() { return keeper_; }
+  book::OpenBook& open_book() { return open_book_; }
   Jobs& jobs() { return jobs_; }
   Metrics& metrics() { return metrics_; }
   const Gate& gate() const { return gate_; }
@@ -50,7 +50,7 @@ class Service {
   bool is_throwaway_;
   Gate gate_;
   Metrics metrics_;
-  book::Keeper keeper_;
+  book::OpenBook open_book_;
   Jobs jobs_;
 
   std::mutex mutex_;

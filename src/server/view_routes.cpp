@@ -1,9 +1,9 @@
 // What a planner looks at: names, the network, limits, stock, and workbooks to download.
-#include "book/listing.hpp"
-#include "book/order_json.hpp"
-#include "book/sheets.hpp"
+#include "book/views/listing.hpp"
+#include "book/views/order_json.hpp"
+#include "book/views/sheets.hpp"
 #include "plan/methods.hpp"
-#include "promise/pegging.hpp"
+#include "quote/pegging.hpp"
 #include "report/supply_json.hpp"
 #include "server/service.hpp"
 
@@ -36,7 +36,7 @@ Response network(Call& call) {
 
 Response limits(Call& call) {
   io::JsonWriter json;
-  report::write_limits(json, call.state->desk().ledger(), call.parameter("search"),
+  report::write_limits(json, call.state->engine().ledger(), call.parameter("search"),
                        count_of(call, "offset", 0, 1'000'000'000), page_size(call));
   return reply(json);
 }
@@ -49,7 +49,7 @@ Response limit_orders(Call& call) {
     throw HttpError(404, "there is no limit " + in_quotes(call.id), "/v1/limits lists them.");
   const Period period =
       *call.parameter("period", [&](std::string_view text) { return io::parse_integer(text, 1, chain.periods()); });
-  const std::vector<promise::Share> shares = promise::shares_of(state.desk().ledger(), std::stoi(call.id), period);
+  const std::vector<promise::Share> shares = promise::shares_of(state.engine().ledger(), std::stoi(call.id), period);
   io::JsonWriter json;
   json.begin_object().key("total").integer(std::int64_t(shares.size())).key("orders").begin_array();
   for (const promise::Share& share : std::span(shares).first(std::min(shares.size(), page_size(call)))) {
@@ -64,7 +64,7 @@ Response stock(Call& call) {
   const Chain& chain = call.state->chain();
   const SiteId site = site_id(chain, call.parameter("site"));
   io::JsonWriter json;
-  report::write_stock(json, call.state->desk().ledger(), site, item_id(chain, call.parameter("item")));
+  report::write_stock(json, call.state->engine().ledger(), site, item_id(chain, call.parameter("item")));
   return reply(json);
 }
 
@@ -85,7 +85,7 @@ Response orders_workbook(Call& call) {
   OrderQuery query = book::parse_query([&](const std::string& name) { return call.parameter(name); });
   query.limit = SIZE_MAX;
   const io::Sheet sheet = [&] {  // the copy of the book is given back before the slow part
-    const book::Keeper::Lease state = call.service->keeper().read();
+    const book::OpenBook::Lease state = call.service->open_book().read();
     return book::order_sheet(state->chain(), book::list_orders(*state, query).orders);
   }();
   return {200,
@@ -95,7 +95,7 @@ Response orders_workbook(Call& call) {
 }
 
 Response tables_workbook(Call& call) {
-  const book::SupplyPtr supply = call.service->keeper().read()->image().supply;
+  const book::SupplyPtr supply = call.service->open_book().read()->image().supply;
   return {200,
           io::workbook_bytes(book::table_sheets(supply->tables)),
           kWorkbook,

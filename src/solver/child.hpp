@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "solver/deadline.hpp"
+#include "model/deadline.hpp"
 
 namespace troth::solver {
 

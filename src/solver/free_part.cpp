@@ -5,7 +5,7 @@
 namespace troth::solver {
 namespace {
 
-constexpr double kTolerance = 1e-6;
+constexpr double kRowTolerance = 1e-6;
 
 /// What is left of each row once the fixed columns are taken out.
 struct Remainder {
@@ -70,7 +70,7 @@ FreePart::FreePart(const LinearModel& whole) : fixed_(whole.columns.size()) {
   for (int row = 0; row < rest.rows.size(); ++row) {
     if (rest.counts[row] > 0) {
       new_rows[row] = model.add_row(rest.rows[row]);
-    } else if (rest.rows[row].lower > kTolerance || rest.rows[row].upper < -kTolerance) {
+    } else if (rest.rows[row].lower > kRowTolerance || rest.rows[row].upper < -kRowTolerance) {
       is_infeasible = true;
     }
   }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/deadline.hpp"
+#include "model/deadline.hpp"
 
 namespace troth::solver {
 

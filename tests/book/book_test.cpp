@@ -3,10 +3,10 @@
 
 #include <filesystem>
 
-#include "book/clock.hpp"
-#include "book/keeper.hpp"
+#include "book/open_book.hpp"
 #include "book/places.hpp"
-#include "io/files.hpp"
+#include "book/state/clock.hpp"
+#include "io/files/files.hpp"
 
 namespace troth::testing {
 namespace {
@@ -195,20 +195,20 @@ TEST_P(Books, ADayOnWhichTheClocksChangeIsOnePeriod) {
   std::atomic<std::int64_t> wall = utc(3, 28, 0, 50);  // 01:50 in Paris, ten minutes before 03:00
   const std::string address = new_book(depot(
       {{"settings", "setting,value\nperiods,300\nstart,2027-03-28\n"}, {"receipts", "site,item,period,quantity\n"}}));
-  book::Keeper keeper(book::open_store(address, Book::Access::write), {.wall_time = [&] { return wall.load(); }});
+  book::OpenBook open_book(book::open_store(address, Book::Access::write), {.wall_time = [&] { return wall.load(); }});
   const Columns order = line("O1", 1, 200);
-  keeper.write_and_wait([&](book::Clerk& clerk) {
-    clerk.follow_wall_clock("Europe/Paris");
-    clerk.promise({&order, 1}, {}, 30);
+  open_book.write_and_wait([&](book::Transaction& transaction) {
+    transaction.follow_wall_clock("Europe/Paris");
+    transaction.promise({&order, 1}, {}, 30);
   });
   const auto at = [&](std::int64_t time) {
     wall = time;
-    return keeper.write([](book::Clerk& clerk) { return clerk.state().now(); });
+    return open_book.write([](book::Transaction& transaction) { return transaction.state().now(); });
   };
   EXPECT_EQ(at(utc(3, 28, 1, 19)), 3 * 60 + 19);
-  EXPECT_EQ(keeper.read()->record("O1").state, held);
+  EXPECT_EQ(open_book.read()->record("O1").state, held);
   EXPECT_EQ(at(utc(3, 28, 22, 0)), 1440);  // midnight, after 23 hours
-  EXPECT_EQ(keeper.read()->record("O1").state, expired);
+  EXPECT_EQ(open_book.read()->record("O1").state, expired);
   const Minute autumn = (*day_from(2027, 10, 31) - *day_from(2027, 3, 28)) * 1440;
   EXPECT_EQ(at(utc(10, 31, 0, 59)), autumn + 179);
   EXPECT_EQ(at(utc(10, 31, 1, 30)), autumn + 179);  // 02:30 for the second time

@@ -4,17 +4,17 @@
 
 #include <utility>
 
-#include "book/audit.hpp"
-#include "book/format.hpp"
 #include "book/places.hpp"
-#include "book/update.hpp"
+#include "book/state/audit.hpp"
+#include "book/storage/format.hpp"
+#include "book/updates/update.hpp"
 #include "model/random.hpp"
 
 namespace troth::testing {
 namespace {
 
-using book::Clerk;
 using book::Columns;
+using book::Transaction;
 using promise::Lines;
 using promise::total_of;
 using enum OrderState;
@@ -76,22 +76,22 @@ class History {
 
   std::string address_;
   Random random_;
-  std::unique_ptr<book::Keeper> keeper_;
+  std::unique_ptr<book::OpenBook> open_book_;
   book::Image image_;  // after the last step
   std::vector<Known> known_;
   Minute now_ = 0;
 
  private:
   void restart() {
-    keeper_.reset();
-    keeper_ = std::make_unique<book::Keeper>(book::open_store(address_, Book::Access::write),
-                                             book::KeeperOptions{.readers = 1, .snapshot_bytes = 0});
-    EXPECT_TRUE(!image_.supply || encode(keeper_->image()) == encode(image_));
-    image_ = keeper_->image();
+    open_book_.reset();
+    open_book_ = std::make_unique<book::OpenBook>(book::open_store(address_, Book::Access::write),
+                                                  book::OpenBookOptions{.readers = 1, .snapshot_bytes = 0});
+    EXPECT_TRUE(!image_.supply || encode(open_book_->image()) == encode(image_));
+    image_ = open_book_->image();
   }
 
   const book::Record& stored(std::size_t number) {
-    image_ = keeper_->image();
+    image_ = open_book_->image();
     return *image_.records.at(number);
   }
 
@@ -103,7 +103,8 @@ class History {
       lines[n]["order"] = id_of(known_.size() + n);
       lines[n]["priority"] = std::to_string(random_.below(3));
     }
-    const book::Taken taken = keeper_->write([&](Clerk& clerk) { return clerk.promise(lines, {}, hold); });
+    const book::Taken taken =
+        open_book_->write([&](Transaction& transaction) { return transaction.promise(lines, {}, hold); });
     for (std::size_t n = 0; n < lines.size(); ++n) {
       Known order{lines.size() == 1 && !hold ? lines[n] : Columns(),
                   taken.json[n],
@@ -119,9 +120,9 @@ class History {
     }
   }
 
-  bool is_allowed(const std::function<void(Clerk&)>& work) {
+  bool is_allowed(const std::function<void(Transaction&)>& work) {
     try {
-      keeper_->write_and_wait(work);
+      open_book_->write_and_wait(work);
       return true;
     } catch (const ConflictError&) {
       return false;
@@ -133,26 +134,28 @@ class History {
     const std::string id = id_of(number);
     if (draw < 40) {
       if (order.request.empty()) return;
-      EXPECT_EQ(keeper_->write([&](Clerk& clerk) {
-                         return clerk.promise({&order.request, 1}, {}, {});
-                       })
-                    .json[0],
-                order.first_answer);
+      EXPECT_EQ(
+          open_book_->write([&](Transaction& transaction) {
+                      return transaction.promise({&order.request, 1}, {}, {});
+                    })
+              .json[0],
+          order.first_answer);
     } else if (draw < 47) {
-      EXPECT_EQ(is_allowed([&](Clerk& clerk) { clerk.confirm(id); }), order.is_open() || order.state == shipped);
+      EXPECT_EQ(is_allowed([&](Transaction& transaction) { transaction.confirm(id); }),
+                order.is_open() || order.state == shipped);
       const std::string& group = image_.records[number]->terms.group;
       for (std::size_t n = 0, confirms = order.state == held; n < known_.size() && confirms; ++n) {
         const bool is_with_it = n == number || (!group.empty() && image_.records[n]->terms.group == group);
         if (is_with_it && known_[n].state == held) known_[n].state = promised;
       }
     } else if (draw < 55) {
-      EXPECT_EQ(is_allowed([&](Clerk& clerk) { clerk.cancel(id); }), order.state != shipped);
+      EXPECT_EQ(is_allowed([&](Transaction& transaction) { transaction.cancel(id); }), order.state != shipped);
       if (order.is_open()) close(order, cancelled);
     } else if (draw < 66) {
       const Quantity part =
           random_.chance(0.5) && order.is_open() ? order.left() : Quantity::units(random_.between(1, 8));
       const bool fits = order.state == promised && part <= order.left();
-      EXPECT_EQ(is_allowed([&](Clerk& clerk) { clerk.ship(id, part, ""); }), fits);
+      EXPECT_EQ(is_allowed([&](Transaction& transaction) { transaction.ship(id, part, ""); }), fits);
       if (!fits) return;
       order.shipped += part;
       promise::take_earliest(order.lines, part);
@@ -182,7 +185,9 @@ class History {
     const bool is_foreseen = !is_cut && foresee(asked);
     known_[number] = before;
     Outcome outcome = Outcome::refused;
-    if (!is_allowed([&](Clerk& clerk) { outcome = clerk.amend(id_of(number), changes, {}).answer.outcome; })) {
+    if (!is_allowed([&](Transaction& transaction) {
+          outcome = transaction.amend(id_of(number), changes, {}).answer.outcome;
+        })) {
       EXPECT_FALSE(is_foreseen);
     }
     EXPECT_TRUE(!is_foreseen || asked.lines.empty() == (outcome == Outcome::refused));
@@ -199,7 +204,7 @@ class History {
   void move_clock() {
     const Minute origin = image_.supply->origin();
     now_ = std::min<Minute>(now_ + random_.between(1, 1500), origin + image_.supply->chain->calendar().horizon());
-    keeper_->write_and_wait([&](Clerk& clerk) { clerk.set_clock(now_ - origin); });
+    open_book_->write_and_wait([&](Transaction& transaction) { transaction.set_clock(now_ - origin); });
     lapse();
   }
 
@@ -224,11 +229,11 @@ class History {
     UpdateOptions options{.dry_run = true};
     const book::Given given = draw_tables(options);
     try {
-      book::update(*keeper_, given, options);
+      book::update(*open_book_, given, options);
       compare();
       options.dry_run = false;
-      const UpdateReport report = book::update(*keeper_, given, options).report;
-      image_ = keeper_->image();
+      const UpdateReport report = book::update(*open_book_, given, options).report;
+      image_ = open_book_->image();
       now_ = std::max(now_, image_.supply->origin());
       for (std::size_t n = 0; n < known_.size(); ++n) {
         Known& order = known_[n];
@@ -247,15 +252,15 @@ class History {
   }
 
   void improve() {
-    book::improve(*keeper_, false, {});
+    book::improve(*open_book_, false, {});
     compare();
-    const UpdateReport report = book::improve(*keeper_, true, {}).report;
+    const UpdateReport report = book::improve(*open_book_, true, {}).report;
     for (const Redating& change : report.changes) EXPECT_EQ(change.change, "earlier");
     take_changes(report, image_.supply->offset);
   }
 
   void compare() {
-    image_ = keeper_->image();
+    image_ = open_book_->image();
     ASSERT_EQ(image_.records.size(), known_.size());
     for (std::size_t n = 0; n < known_.size(); ++n) {
       const auto text = [](OrderState state, Quantity quantity, Quantity gone, const Lines& lines) {
@@ -267,10 +272,11 @@ class History {
                 text(known_[n].state, known_[n].quantity, known_[n].shipped, known_[n].lines))
           << id_of(n);
     }
-    // The log, the writer's desk and a reader's must all hold the one plan.
+    // The log, the writer's engine and a reader's must all hold the one plan.
     const std::vector<Move> moves = book::plan_of(image_).moves;
-    EXPECT_TRUE(keeper_->read()->desk().plan().moves == moves);
-    EXPECT_TRUE(keeper_->write([](Clerk& clerk) { return clerk.state().desk().plan(); }).moves == moves);
+    EXPECT_TRUE(open_book_->read()->engine().plan().moves == moves);
+    EXPECT_TRUE(open_book_->write([](Transaction& transaction) { return transaction.state().engine().plan(); }).moves ==
+                moves);
   }
 };
 

@@ -12,7 +12,7 @@
 
 #include "book/places.hpp"
 #include "book/served.hpp"
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 #include "model/random.hpp"
 
 namespace troth::testing {

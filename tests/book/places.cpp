@@ -7,7 +7,7 @@
 #include <array>
 #include <filesystem>
 
-#include "book/store.hpp"
+#include "book/storage/store.hpp"
 
 namespace troth::testing {
 

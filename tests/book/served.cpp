@@ -12,7 +12,7 @@
 #include <csignal>
 #include <utility>
 
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 
 namespace troth::testing {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "book/json_value.hpp"
+#include "book/views/json_value.hpp"
 #include "support/program.hpp"
 
 namespace troth::testing {

@@ -7,8 +7,8 @@
 
 #include "book/places.hpp"
 #include "book/served.hpp"
-#include "io/files.hpp"
-#include "io/text.hpp"
+#include "io/files/files.hpp"
+#include "io/text/text.hpp"
 
 namespace troth::testing {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "io/sources.hpp"
+#include "io/tables/sources.hpp"
 #include "support/tables.hpp"
 
 namespace troth::testing {

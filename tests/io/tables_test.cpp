@@ -1,8 +1,8 @@
 // Clean tables: what they mean, and how their faults are reported.
-#include "io/dates.hpp"
-#include "io/durations.hpp"
 #include "io/reading.hpp"
-#include "io/values.hpp"
+#include "io/text/dates.hpp"
+#include "io/text/durations.hpp"
+#include "io/text/values.hpp"
 
 namespace troth::testing {
 namespace {

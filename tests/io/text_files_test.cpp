@@ -2,9 +2,9 @@
 #include <filesystem>
 #include <random>
 
-#include "io/ceilings.hpp"
+#include "io/files/input_limits.hpp"
+#include "io/output/sheet.hpp"
 #include "io/reading.hpp"
-#include "io/sheet.hpp"
 #include "support/program.hpp"
 
 namespace troth::testing {

@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "../fuzz/targets.hpp"
+#include "io/output/sheet.hpp"
 #include "io/reading.hpp"
-#include "io/sheet.hpp"
 #include "support/program.hpp"
 
 namespace troth::testing {

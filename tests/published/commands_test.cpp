@@ -1,7 +1,7 @@
 // The generators, the progress files and the experiments, through the real program.
 #include <filesystem>
 
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 #include "published/support.hpp"
 
 namespace troth::testing {

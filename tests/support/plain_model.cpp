@@ -5,7 +5,6 @@
 namespace troth::testing {
 namespace {
 
-using solver::kInfinity;
 using Terms = std::vector<solver::Term>;
 
 constexpr double kMostMoved = 200;

@@ -7,7 +7,7 @@
 
 #include <filesystem>
 
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 
 namespace troth::testing {
 

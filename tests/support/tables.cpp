@@ -1,7 +1,7 @@
 #include "support/tables.hpp"
 
-#include "io/chain_reader.hpp"
-#include "io/sources.hpp"
+#include "io/chain/chain_reader.hpp"
+#include "io/tables/sources.hpp"
 
 namespace troth::testing {
 

@@ -9,8 +9,8 @@
 #include <map>
 #include <vector>
 
-#include "io/ceilings.hpp"
-#include "io/text.hpp"
+#include "io/files/input_limits.hpp"
+#include "io/text/text.hpp"
 #include "troth/model.hpp"
 
 namespace troth::io {

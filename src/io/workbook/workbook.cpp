@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "io/ceilings.hpp"
-#include "io/values.hpp"
+#include "io/files/input_limits.hpp"
+#include "io/text/values.hpp"
 
 namespace troth::io {
 

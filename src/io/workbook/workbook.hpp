@@ -2,7 +2,7 @@
 // and a formula its saved value. Everything throws InputError.
 #pragma once
 
-#include "io/grid.hpp"
+#include "io/files/grid.hpp"
 #include "io/workbook/package.hpp"
 
 namespace troth::io {

@@ -6,10 +6,10 @@
 #include <filesystem>
 #include <memory>
 
-#include "io/dates.hpp"
-#include "io/files.hpp"
-#include "io/sheet.hpp"
-#include "io/values.hpp"
+#include "io/files/files.hpp"
+#include "io/output/sheet.hpp"
+#include "io/text/dates.hpp"
+#include "io/text/values.hpp"
 
 namespace troth::io {
 namespace {

@@ -8,9 +8,9 @@
 #include <filesystem>
 #include <map>
 
-#include "io/ceilings.hpp"
-#include "io/durations.hpp"
-#include "io/values.hpp"
+#include "io/files/input_limits.hpp"
+#include "io/text/durations.hpp"
+#include "io/text/values.hpp"
 #include "io/workbook/workbook.hpp"
 
 namespace troth::io {

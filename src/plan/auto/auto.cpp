@@ -1,6 +1,6 @@
 #include "plan/auto/auto.hpp"
 
-#include "model/reach.hpp"
+#include "network/reach.hpp"
 #include "plan/auto/flow/network.hpp"
 #include "plan/auto/general/general.hpp"
 #include "plan/auto/lots/lots.hpp"

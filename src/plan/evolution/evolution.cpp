@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "plan/evolution/crew.hpp"
+#include "plan/evolution/thread_pool.hpp"
 #include "plan/methods.hpp"
 
 namespace troth::plan::evolution {
@@ -104,14 +104,14 @@ Breeding breeding_of(const Search& search, std::size_t genes) {
 Individual evolve(Search& search, const Breeding& breeding, const std::function<std::unique_ptr<Species>()>& species) {
   std::vector<std::unique_ptr<Species>> breeders(std::min<std::size_t>(search.threads(), breeding.population));
   for (auto& breeder : breeders) breeder = species();
-  Crew crew(breeders.size());
+  ThreadPool pool(breeders.size());
   Random seeds(search.options().seed);
   Population parents(breeding.population);
   Population children(breeding.population);
   for (std::int64_t generation = 0; generation <= breeding.generations; ++generation) {
     const std::uint64_t seed = seeds.next();
     const Wheel wheel(parents);
-    crew.run(children.size(), [&](std::size_t index, std::size_t member) {
+    pool.run(children.size(), [&](std::size_t index, std::size_t member) {
       Individual& child = children[index];
       Species& breeder = *breeders[member];
       Random random(Random(seed + index).next());

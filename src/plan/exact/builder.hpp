@@ -21,7 +21,7 @@ struct Bundle {
 };
 
 struct Builder {
-  Builder(Formulation& built, const FormulationOptions& chosen, const solver::Deadline& end)
+  Builder(Formulation& built, const FormulationOptions& chosen, const Deadline& end)
       : form(built), options(chosen), deadline(end) {}
 
   /// `name` is called only where names are wanted.
@@ -59,7 +59,7 @@ struct Builder {
 
   Formulation& form;
   const FormulationOptions& options;
-  const solver::Deadline& deadline;
+  const Deadline& deadline;
   solver::LinearModel& model = form.model;
   const Problem& problem = form.problem;
   const Chain& chain = *problem.chain;

@@ -37,7 +37,7 @@ void run_exact(Search& search) try {
   if (!search.should_stop()) search.give_up(abandoned.what());
 }
 
-std::string model_text(const Problem& problem, const solver::Deadline& deadline) {
+std::string model_text(const Problem& problem, const Deadline& deadline) {
   return solver::mps_text(Formulation(problem, {.with_names = true}, deadline).model);
 }
 

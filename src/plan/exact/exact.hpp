@@ -12,6 +12,6 @@ void run_exact(Search& search);
 bool offer_solution(Search& search, const exact::Formulation& formulation, std::span<const double> values);
 
 /// The exact model as MPS. Throws exact::Abandoned.
-std::string model_text(const Problem& problem, const solver::Deadline& deadline = {});
+std::string model_text(const Problem& problem, const Deadline& deadline = {});
 
 }  // namespace troth::plan

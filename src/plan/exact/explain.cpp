@@ -6,7 +6,7 @@
 #include <cmath>
 #include <set>
 
-#include "model/reach.hpp"
+#include "network/reach.hpp"
 #include "solver/lp.hpp"
 
 namespace troth::plan::exact {
@@ -63,7 +63,7 @@ Reasons drop_unreachable(Problem& problem) {
 
 /// The least that must stay unmet, of the needs that may not.
 struct Shortfall {
-  Shortfall(const Problem& asked, const solver::Deadline& deadline)
+  Shortfall(const Problem& asked, const Deadline& deadline)
       : strict(asked),
         problem(with_optional_needs(asked)),
         form(problem, {.with_charges = false, .may_overflow = true}, deadline),
@@ -143,7 +143,7 @@ void add_priced(Reasons& reasons, const Shortfall& shortfall, std::span<const do
   if (rivals.size() > 1) reasons.push_back("The demand that competes for them: " + joined(rivals) + ".");
 }
 
-bool has_no_plan(Problem problem, const ChainData& data, const solver::Deadline& deadline) {
+bool has_no_plan(Problem problem, const ChainData& data, const Deadline& deadline) {
   const Chain chain(data);
   problem.chain = &chain;
   const Formulation form(problem, {.with_charges = false}, deadline);
@@ -152,7 +152,7 @@ bool has_no_plan(Problem problem, const ChainData& data, const solver::Deadline&
 }
 
 /// Lifts one rule after another, and keeps those without which there would be a plan.
-void add_tested(Reasons& reasons, Problem problem, const solver::Deadline& deadline) {
+void add_tested(Reasons& reasons, Problem problem, const Deadline& deadline) {
   const Chain& chain = *problem.chain;
   ChainData data = chain;
   std::vector<std::string> clash;
@@ -182,7 +182,7 @@ void add_tested(Reasons& reasons, Problem problem, const solver::Deadline& deadl
                                   : "With the demand, these can't all hold: " + joined(clash) + ".");
 }
 
-void add_clash(Reasons& reasons, const Problem& problem, const solver::Deadline& deadline) {
+void add_clash(Reasons& reasons, const Problem& problem, const Deadline& deadline) {
   ChainData data = *problem.chain;
   data.settings.max_open.clear();
   const Chain all_open(std::move(data));
@@ -208,7 +208,7 @@ Problem with_optional_needs(Problem problem) {
   return problem;
 }
 
-std::vector<std::string> unavoidable_faults(const Problem& problem, const solver::Deadline& deadline) {
+std::vector<std::string> unavoidable_faults(const Problem& problem, const Deadline& deadline) {
   const Problem loose = with_optional_needs(problem);
   const Formulation form(loose, {.with_charges = false, .may_overflow = true}, deadline);
   if (form.overflows.empty() || form.network.scope.given.empty()) return {};
@@ -227,7 +227,7 @@ std::vector<std::string> unavoidable_faults(const Problem& problem, const solver
   return reasons;
 }
 
-std::vector<std::string> explain_infeasible(const Problem& problem, const solver::Deadline& deadline) {
+std::vector<std::string> explain_infeasible(const Problem& problem, const Deadline& deadline) {
   Reasons reasons;
   Problem rest = problem;
   append(reasons, drop_unreachable(rest), "rows of demand");

@@ -8,8 +8,6 @@
 namespace troth::plan::exact {
 namespace {
 
-using solver::kInfinity;
-
 /// A fractional promise is written to six decimals, so promises that were kept may no longer quite fit.
 constexpr double kRoundingRoom = 1e-5;
 constexpr double kRoundingCost = 1e4;
@@ -165,7 +163,7 @@ bool comes_out_whole(Builder& b) {
 
 }  // namespace
 
-Formulation::Formulation(const Problem& asked, const FormulationOptions& options, const solver::Deadline& deadline)
+Formulation::Formulation(const Problem& asked, const FormulationOptions& options, const Deadline& deadline)
     : problem(asked), network(asked, {}, deadline) {
   Builder b(*this, options, deadline);
   model.constant = network.scope.started_cost;

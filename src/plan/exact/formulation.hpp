@@ -43,8 +43,7 @@ class Formulation {
   };
 
   /// Throws Abandoned. The problem must outlive it.
-  explicit Formulation(const Problem& asked, const FormulationOptions& options = {},
-                       const solver::Deadline& deadline = {});
+  explicit Formulation(const Problem& asked, const FormulationOptions& options = {}, const Deadline& deadline = {});
 
   /// Solves `model`, or a copy with other bounds, costs or more rows. Every solution it gives is in whole units where
   /// the chain's are.

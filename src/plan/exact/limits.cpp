@@ -6,8 +6,6 @@
 namespace troth::plan::exact {
 namespace {
 
-using solver::kInfinity;
-
 std::string limit_name(const Builder& b, const Limit& limit, Minute minute) {
   std::string name = fmt::format("{}_limit({}", name_of(limit.activity), b.chain.site_names[limit.site]);
   if (limit.to != kNone) name += "," + b.chain.site_names[limit.to];

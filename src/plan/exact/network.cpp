@@ -17,7 +17,7 @@ bool is_whole(double quantity) { return std::abs(quantity - std::round(quantity)
 
 }  // namespace
 
-Network::Network(const Problem& problem, std::span<const ItemId> open_items, const solver::Deadline& deadline)
+Network::Network(const Problem& problem, std::span<const ItemId> open_items, const Deadline& deadline)
     : scope(problem, open_items, deadline), problem_(problem), chain_(*problem.chain) {
   const std::vector<std::vector<Minute>> starts = find_starts(chain_, scope, deadline);
   add_nodes(starts, deadline);
@@ -36,7 +36,7 @@ Network::Network(const Problem& problem, std::span<const ItemId> open_items, con
   weigh_limits();
 }
 
-void Network::add_nodes(const std::vector<std::vector<Minute>>& starts, const solver::Deadline& deadline) {
+void Network::add_nodes(const std::vector<std::vector<Minute>>& starts, const Deadline& deadline) {
   const Calendar& calendar = chain_.calendar();
   std::vector<std::vector<std::int64_t>> events(scope.places.size());
   for (const Given& change : scope.given) events[change.place].push_back(event(change.minute, change.quantity < 0));
@@ -133,7 +133,7 @@ double Network::allowance(LimitId limit, Minute minute) const {
   const Calendar& calendar = chain_.calendar();
   const Period period = calendar.period_of(minute);
   const Quantity all = chain_.limits[limit].by_period[period];
-  if (all == kUnlimited) return solver::kInfinity;
+  if (all == kUnlimited) return kInfinity;
   long double left = static_cast<long double>(all.millionths()) * (minute - calendar.end_of(period - 1));
   left /= calendar.minutes;
   if (const auto started = started_loads_.find({limit, period}); started != started_loads_.end()) {

@@ -26,7 +26,7 @@ struct Arc {
 class Network {
  public:
   /// Throws Abandoned. The problem must outlive it.
-  Network(const Problem& problem, std::span<const ItemId> open_items, const solver::Deadline& deadline);
+  Network(const Problem& problem, std::span<const ItemId> open_items, const Deadline& deadline);
 
   /// The node that holds an arrival or a departure at this minute.
   int node_at(int place, Minute minute, bool is_departure) const;
@@ -48,7 +48,7 @@ class Network {
   bool stock_is_whole = false;
 
  private:
-  void add_nodes(const std::vector<std::vector<Minute>>& starts, const solver::Deadline& deadline);
+  void add_nodes(const std::vector<std::vector<Minute>>& starts, const Deadline& deadline);
   void add_given();
   void weigh_limits();
 

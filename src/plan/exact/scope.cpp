@@ -5,7 +5,7 @@
 #include <deque>
 #include <tuple>
 
-#include "model/reach.hpp"
+#include "network/reach.hpp"
 
 namespace troth::plan::exact {
 namespace {
@@ -56,11 +56,11 @@ bool saves_holding(const Chain& chain, const Operation& operation) {
 
 }  // namespace
 
-void keep_to(const solver::Deadline& deadline) {
+void keep_to(const Deadline& deadline) {
   if (deadline.passed()) throw Abandoned("Time ran out while the model was being built.");
 }
 
-Scope::Scope(const Problem& problem, std::span<const ItemId> open_items, const solver::Deadline& deadline)
+Scope::Scope(const Problem& problem, std::span<const ItemId> open_items, const Deadline& deadline)
     : spreads(any_spreads(*problem.chain)),
       problem_(problem),
       chain_(*problem.chain),
@@ -200,7 +200,7 @@ void Scope::add_needs(std::span<const ItemId> open_items) {
   }
 }
 
-void Scope::walk_back(const solver::Deadline& deadline) {
+void Scope::walk_back(const Deadline& deadline) {
   Reach reach(chain_);
   const Minute horizon = chain_.calendar().horizon();
   const auto add_ways_into = [&](int to) {

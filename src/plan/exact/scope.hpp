@@ -3,8 +3,8 @@
 
 #include <stdexcept>
 
+#include "model/deadline.hpp"
 #include "model/problem.hpp"
-#include "solver/deadline.hpp"
 
 namespace troth::plan::exact {
 
@@ -12,7 +12,7 @@ namespace troth::plan::exact {
 struct Abandoned : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
-void keep_to(const solver::Deadline& deadline);
+void keep_to(const Deadline& deadline);
 
 /// One item at one site.
 struct Place {
@@ -51,7 +51,7 @@ struct Given {
 class Scope {
  public:
   /// `open_items` may be ordered at any site in any period, beyond the problem's needs. `most` knows nothing of those.
-  Scope(const Problem& problem, std::span<const ItemId> open_items, const solver::Deadline& deadline);
+  Scope(const Problem& problem, std::span<const ItemId> open_items, const Deadline& deadline);
 
   int place_of(SiteId site, ItemId item) const;  // kNone where it is out of scope
   /// Some least-cost plan has no more than this on the way, in all its moves that finish in the period or later; at a
@@ -80,7 +80,7 @@ class Scope {
   void add_started();
   void find_surplus();
   void add_needs(std::span<const ItemId> open_items);
-  void walk_back(const solver::Deadline& deadline);
+  void walk_back(const Deadline& deadline);
   void find_bounds();
 
   const Problem& problem_;

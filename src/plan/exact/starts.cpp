@@ -30,7 +30,7 @@ class Offsets {
   }
 
   /// False where they would give more than about `most` starts.
-  bool work_out(std::size_t most, const solver::Deadline& deadline) {
+  bool work_out(std::size_t most, const Deadline& deadline) {
     for (int way = 0; way < scope_.ways.size(); ++way) start(way, 0, {});
     if (chain_.settings.lead_times != LeadTimeRule::exact) return starts_ <= most;
     for (int place = 0; place < scope_.places.size(); ++place) need(place, 0, {});
@@ -92,7 +92,7 @@ class Offsets {
 
 }  // namespace
 
-std::vector<std::vector<Minute>> find_starts(const Chain& chain, const Scope& scope, const solver::Deadline& deadline) {
+std::vector<std::vector<Minute>> find_starts(const Chain& chain, const Scope& scope, const Deadline& deadline) {
   Offsets direct(chain, scope, false);
   if (!direct.work_out(kMostStarts, deadline)) {
     throw Abandoned(fmt::format(

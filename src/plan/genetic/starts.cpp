@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "model/reach.hpp"
+#include "network/reach.hpp"
 #include "plan/published/fit.hpp"
 
 namespace troth::plan::genetic {

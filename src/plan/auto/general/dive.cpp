@@ -10,7 +10,7 @@
 namespace troth::plan::automatic {
 namespace {
 
-constexpr double kTolerance = 1e-6;
+constexpr double kWholeTolerance = 1e-6;
 
 class Dive {
  public:
@@ -64,9 +64,9 @@ class Dive {
   std::vector<Rounding> roundings(const std::vector<int>& members, bool of_followers) const {
     std::vector<Rounding> all;
     for (const int column : members) {
-      const double floor = std::floor(values_[column] + kTolerance);
+      const double floor = std::floor(values_[column] + kWholeTolerance);
       const double part = values_[column] - floor;
-      if (part <= kTolerance || turns_[column].follows != of_followers) continue;
+      if (part <= kWholeTolerance || turns_[column].follows != of_followers) continue;
       const double threshold = turns_[column].stage > 0 ? 0.15 : 0.25;
       const bool is_up = !of_followers && part > threshold;
       all.push_back({is_up ? 1 - part : part, column, floor, is_up});
@@ -91,7 +91,7 @@ class Dive {
       std::erase_if(batch, [&](Rounding& one) {
         const solver::Column column = columns_[one.column];
         lp_.set_cost(one.column, column.cost);
-        const bool is_whole = std::abs(values_[one.column] - std::round(values_[one.column])) <= kTolerance;
+        const bool is_whole = std::abs(values_[one.column] - std::round(values_[one.column])) <= kWholeTolerance;
         one.is_up = is_whole ? values_[one.column] > one.floor + 0.5 : !one.is_up;
         bound(one.column, is_whole && (one.is_up || holds_still) ? one.target() : column.lower,
               is_whole && (!one.is_up || holds_still) ? one.target() : column.upper);
@@ -114,7 +114,7 @@ class Dive {
   void hold_whole_ones(const std::vector<int>& members, bool with_followers) {
     for (const int column : members) {
       const double whole = std::round(values_[column]);
-      if (std::abs(values_[column] - whole) <= kTolerance && (with_followers || !turns_[column].follows))
+      if (std::abs(values_[column] - whole) <= kWholeTolerance && (with_followers || !turns_[column].follows))
         bound(column, whole, whole);
     }
   }
@@ -143,8 +143,7 @@ class Dive {
 
 }  // namespace
 
-std::vector<double> dive(const solver::LinearModel& model, const std::vector<Turn>& turns,
-                         const solver::Deadline& deadline) {
+std::vector<double> dive(const solver::LinearModel& model, const std::vector<Turn>& turns, const Deadline& deadline) {
   std::vector<double> found;
   solver::run_in_child(
       [&](const solver::Message& send) { send(0, Dive(model, turns).run()); },

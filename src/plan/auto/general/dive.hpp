@@ -12,7 +12,6 @@ struct Turn {
 };
 
 /// A solution, or nothing where the roundings lead nowhere. It runs in a child process.
-std::vector<double> dive(const solver::LinearModel& model, const std::vector<Turn>& turns,
-                         const solver::Deadline& deadline);
+std::vector<double> dive(const solver::LinearModel& model, const std::vector<Turn>& turns, const Deadline& deadline);
 
 }  // namespace troth::plan::automatic

@@ -24,7 +24,7 @@ class General {
  private:
   struct Solution {
     std::vector<double> values;  // empty for none
-    Money cost = solver::kInfinity;
+    Money cost = kInfinity;
     bool was_easy = false;
   };
 

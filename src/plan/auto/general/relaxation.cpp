@@ -68,7 +68,7 @@ class Gradient {
     next_ = anchor_ = now_;
   }
 
-  Relaxation run(const solver::Deadline& deadline) {
+  Relaxation run(const Deadline& deadline) {
     constexpr int kStepsBetweenLooks = 40;
     const int most = std::min<double>(
         kMostSteps, std::max(1000.0, kMostWork / static_cast<double>(packed_.rows.size() +
@@ -219,7 +219,7 @@ class Gradient {
 
 }  // namespace
 
-Relaxation relax(const exact::Formulation& form, const PackedColumns& packed, const solver::Deadline& deadline) {
+Relaxation relax(const exact::Formulation& form, const PackedColumns& packed, const Deadline& deadline) {
   if (form.model.columns.size() > kFewColumns)
     return Gradient(form.model, packed, bounded_columns(form, packed)).run(deadline);
   solver::LinearModel loose = form.model;

@@ -11,6 +11,6 @@ struct Relaxation {
   Money bound = 0;             // true however far the values are from the optimum
 };
 
-Relaxation relax(const exact::Formulation& form, const solver::PackedColumns& packed, const solver::Deadline& deadline);
+Relaxation relax(const exact::Formulation& form, const solver::PackedColumns& packed, const Deadline& deadline);
 
 }  // namespace troth::plan::automatic

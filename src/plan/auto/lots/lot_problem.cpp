@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "solver/deadline.hpp"
+#include "model/deadline.hpp"
 
 namespace troth::plan::automatic {
 namespace {
@@ -112,7 +112,7 @@ std::optional<LotProblem> LotProblem::of(const Layout& layout) {
 Setups LotProblem::separate_lots() const {
   Setups setups;
   for (const LotItem& item : items) {
-    std::vector<Money> cost(periods + 2, solver::kInfinity);  // of meeting all demand before the period
+    std::vector<Money> cost(periods + 2, kInfinity);  // of meeting all demand before the period
     std::vector<Period> last(periods + 2);
     for (Period until = 1; until <= periods + 1; ++until) {
       if (item.demand[until] == 0) cost[until] = 0;

@@ -72,7 +72,7 @@ class Schedule {
       const Load& load = loads_[period];
       const double part = load.volume - std::floor(load.volume / size) * size;
       const Money rate = load.movable > slack ? load.holding / load.movable : 0;
-      Option closed{0, solver::kInfinity};
+      Option closed{0, kInfinity};
       std::array<Option, kMostOptions> open;
       for (int n = 0; n < later.count; ++n) {
         double rest = part + later.all[n].carried;
@@ -154,7 +154,7 @@ class Schedule {
 };
 
 struct Found {
-  Money cost = solver::kInfinity;
+  Money cost = kInfinity;
   Setups setups;
 };
 

@@ -40,9 +40,9 @@ class Estimator {
     own.push_back({{std::move(route), units}});
   }
 
-  Estimate run(double precision, const solver::Deadline& deadline, const std::function<void(Money)>& on_bound) {
+  Estimate run(double precision, const Deadline& deadline, const std::function<void(Money)>& on_bound) {
     constexpr int kMostRounds = 200;
-    Money best = -solver::kInfinity;
+    Money best = -kInfinity;
     for (int round = 0; round < kMostRounds; ++round) {
       pack();
       iterate(std::min(200, 20 + 2 * round), deadline);
@@ -113,7 +113,7 @@ class Estimator {
   }
 
   double leftover_size(const Route& route) const {
-    double size = solver::kInfinity;
+    double size = kInfinity;
     for (const Weighted& use : route.supplies) size = std::min(size, table_.supplies[use.index].quantity / use.weight);
     return route.supplies.empty() ? 1 : size;
   }
@@ -124,7 +124,7 @@ class Estimator {
 
   /// The nearest point at which a need's routes carry it all, by Michelot's method. `units` comes in unprojected.
   void project(std::size_t need, std::size_t first, std::size_t end, std::vector<double>& units) {
-    double rise = solver::kInfinity;
+    double rise = kInfinity;
     for (std::size_t count = 0, before = 1; count != before;) {
       double missing = needs_[need].quantity.value();
       double steps = 0;
@@ -168,7 +168,7 @@ class Estimator {
     }
   }
 
-  void iterate(int count, const solver::Deadline& deadline) {
+  void iterate(int count, const Deadline& deadline) {
     const std::vector<double> first_units = units_;
     const std::vector<double> first_price = price_;
     std::vector<double> units = units_;
@@ -244,7 +244,7 @@ class Estimator {
 }  // namespace
 
 Estimate estimate_routes(const Timetable& table, Pricer& pricer, Estimate start, double precision,
-                         const solver::Deadline& deadline, const std::function<void(Money)>& on_bound) {
+                         const Deadline& deadline, const std::function<void(Money)>& on_bound) {
   Estimator estimator(table, pricer, std::move(start.duals));
   for (Loaded& loaded : start.loaded) estimator.add(std::move(loaded.route), loaded.units);
 

@@ -13,6 +13,6 @@ struct Estimate {
 
 /// It ends once cost and bound differ by the share `precision`. `on_bound` gets Lagrangian bounds on the LP's optimum.
 Estimate estimate_routes(const Timetable& table, Pricer& pricer, Estimate start, double precision,
-                         const solver::Deadline& deadline, const std::function<void(Money)>& on_bound);
+                         const Deadline& deadline, const std::function<void(Money)>& on_bound);
 
 }  // namespace troth::plan::automatic

@@ -5,7 +5,7 @@
 namespace troth::plan::automatic {
 namespace {
 
-constexpr double kTolerance = 1e-6;
+constexpr double kOverrunTolerance = 1e-6;
 
 }  // namespace
 
@@ -62,7 +62,7 @@ void Master::add(Loaded loaded) {
 void Master::set_least(std::size_t route, double units) {
   const Route& own = loaded_[route].route;
   lp_.set_bounds(fixed_rows_ + static_cast<int>(route), units,
-                 own.need == kNone || pricer_.is_allowed(own.need, own.period) ? solver::kInfinity : units);
+                 own.need == kNone || pricer_.is_allowed(own.need, own.period) ? kInfinity : units);
 }
 
 void Master::allow(std::int32_t need, std::vector<bool> periods) {
@@ -90,13 +90,13 @@ bool Master::add_overrun_limits() {
   const std::vector<double> load = loads_of(table_, loaded_);
   std::vector<std::int32_t> overrun;
   for (std::int32_t cell = 0; cell < load.size(); ++cell) {
-    if (row_of_[cell] == kNone && load[cell] > table_.capacity[cell] + kTolerance) overrun.push_back(cell);
+    if (row_of_[cell] == kNone && load[cell] > table_.capacity[cell] + kOverrunTolerance) overrun.push_back(cell);
   }
   if (!overrun.empty()) add_limits(overrun);
   return !overrun.empty();
 }
 
-bool Master::solve(const solver::Deadline& deadline) {
+bool Master::solve(const Deadline& deadline) {
   do {
     if (lp_.solve(deadline) != solver::LpStatus::optimal) return false;
     for (std::size_t route = 0; route < loaded_.size(); ++route) {
@@ -110,7 +110,7 @@ bool Master::solve(const solver::Deadline& deadline) {
   shortfall_.assign(values.begin(), values.begin() + needs);
   is_feasible_ = true;
   for (int row = 0; row < fixed_rows_; ++row) {
-    is_feasible_ &= values[row] <= kTolerance || (row < needs && pricer_.may_stay_unmet(row));
+    is_feasible_ &= values[row] <= kOverrunTolerance || (row < needs && pricer_.may_stay_unmet(row));
   }
   duals_.needs.assign(duals.begin(), duals.begin() + needs);
   for (std::size_t supply = 0; supply < duals_.supplies.size(); ++supply)
@@ -121,7 +121,7 @@ bool Master::solve(const solver::Deadline& deadline) {
   return true;
 }
 
-bool Master::optimise(const solver::Deadline& deadline, const std::function<void(Money)>& on_bound) {
+bool Master::optimise(const Deadline& deadline, const std::function<void(Money)>& on_bound) {
   // Clp's tolerances can make a route look worth adding for ever.
   constexpr int kMostIdleRounds = 3;
   for (int idle = 0; solve(deadline);) {

@@ -13,7 +13,7 @@ class Master {
   Master(const Timetable& table, Pricer& pricer, Estimate start);
 
   /// To the optimum over all routes; false if stopped or the solver failed. `on_bound` gets Lagrangian bounds on it.
-  bool optimise(const solver::Deadline& deadline, const std::function<void(Money)>& on_bound = {});
+  bool optimise(const Deadline& deadline, const std::function<void(Money)>& on_bound = {});
 
   /// Takes up the pricer's tolls and penalty.
   void update_costs();
@@ -33,7 +33,7 @@ class Master {
   void add(Loaded loaded);
   void add_limits(const std::vector<std::int32_t>& cells);
   bool add_overrun_limits();
-  bool solve(const solver::Deadline& deadline);
+  bool solve(const Deadline& deadline);
 
   const Timetable& table_;
   const Problem& problem_;

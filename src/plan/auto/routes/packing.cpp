@@ -6,8 +6,6 @@
 
 namespace troth::plan::automatic {
 
-using solver::kInfinity;
-
 std::vector<std::int32_t> group_leaders(const Problem& problem) {
   std::map<std::string_view, std::int32_t> first;
   std::vector<std::int32_t> leaders;
@@ -158,7 +156,7 @@ bool Packing::serve(std::int32_t need, const RouteFinder& finder, Prices& prices
   return true;
 }
 
-void Packing::fill(Prices prices, const solver::Deadline& deadline) {
+void Packing::fill(Prices prices, const Deadline& deadline) {
   RouteFinder finder(table_);
   for (const bool is_optional : {false, true}) {
     std::vector<std::vector<std::int32_t>> open;

@@ -3,8 +3,8 @@
 
 #include <set>
 
+#include "model/deadline.hpp"
 #include "plan/auto/routes/route.hpp"
-#include "solver/deadline.hpp"
 
 namespace troth::plan::automatic {
 
@@ -21,7 +21,7 @@ class Packing {
   /// it was last tried.
   Loaded fit(Route route, double most);
   /// Serves what it can of the needs that are still short, each by its cheapest routes that have room.
-  void fill(Prices prices, const solver::Deadline& deadline);
+  void fill(Prices prices, const Deadline& deadline);
 
   const std::vector<Loaded>& loaded() const { return loaded_; }
 

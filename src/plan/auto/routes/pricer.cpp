@@ -6,7 +6,7 @@
 namespace troth::plan::automatic {
 namespace {
 
-constexpr double kTolerance = 1e-6;
+constexpr double kLeastGain = 1e-6;
 
 std::vector<double> tied_units(const Layout& layout) {
   std::vector<double> given(layout.chain.items.size());
@@ -99,7 +99,7 @@ Money Pricer::price_needs(const Family& family, const Duals& duals, const std::f
   for (const std::int32_t need : family.needs) {
     const auto [cost, period] = finder_.best_period(need, [&](Period when) { return is_allowed(need, when); });
     bound += problem_.needs[need].quantity.value() * std::min(cost, shortfall_cost(need));
-    if (cost < duals.needs[need] - kTolerance - 1e-10 * std::abs(duals.needs[need]))
+    if (cost < duals.needs[need] - kLeastGain - 1e-10 * std::abs(duals.needs[need]))
       take(finder_.delivering(need, period));
   }
   return bound;
@@ -114,14 +114,14 @@ Money Pricer::price_leftovers(const Family& family, const std::function<void(Rou
     if (cost >= 0) continue;
     Money& own = least[table_.layout.places[place].item];
     own = std::min(own, cost);
-    if (cost < -kTolerance - 1e-12 * penalty) take(finder_.leaving(place));
+    if (cost < -kLeastGain - 1e-12 * penalty) take(finder_.leaving(place));
   }
   Money bound = 0;
   for (const auto& [item, cost] : least) bound += cost * tied_[item];
   return bound;
 }
 
-std::optional<Money> Pricer::price(const Duals& duals, const solver::Deadline& deadline,
+std::optional<Money> Pricer::price(const Duals& duals, const Deadline& deadline,
                                    const std::function<void(Route)>& take) {
   const Prices prices = prices_at(duals);
   Money bound = 0;

@@ -4,8 +4,8 @@
 #include <functional>
 #include <span>
 
+#include "model/deadline.hpp"
 #include "plan/auto/routes/route.hpp"
-#include "solver/deadline.hpp"
 
 namespace troth::plan::automatic {
 
@@ -21,13 +21,12 @@ struct Duals {
 /// It also holds the LP's terms: tolls, the periods allowed, and the penalty on what no route carries.
 class Pricer {
  public:
-  /// Tolls are costs by cell that stand in for fixed charges.
+  /// SlopeScaling are costs by cell that stand in for fixed charges.
   Pricer(const Timetable& table, std::vector<Money> first_tolls);
 
   /// Hands over each need's best route where it beats the need's dual, and returns a bound on the LP's optimum over all
   /// routes; none if stopped.
-  std::optional<Money> price(const Duals& duals, const solver::Deadline& deadline,
-                             const std::function<void(Route)>& take);
+  std::optional<Money> price(const Duals& duals, const Deadline& deadline, const std::function<void(Route)>& take);
   Prices prices_at(const Duals& duals) const;
 
   Money tolled_cost(const Route& route) const;

@@ -6,7 +6,6 @@
 namespace troth::plan::automatic {
 namespace {
 
-using solver::kInfinity;
 constexpr std::int32_t kWaits = -1;
 
 void hold(const Timetable& table, PlaceId place, Period period, double units, Route& route) {

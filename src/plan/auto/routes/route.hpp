@@ -1,8 +1,8 @@
 // Routes through a timetable, and the search for the cheapest at given prices.
 #pragma once
 
+#include "model/deadline.hpp"
 #include "plan/auto/routes/timetable.hpp"
-#include "solver/deadline.hpp"
 
 namespace troth::plan::automatic {
 
@@ -62,9 +62,9 @@ class RouteFinder {
   template <typename Allowed>
   std::pair<Money, Period> best_period(std::int32_t need, Allowed is_allowed) const {
     const Window window = route_window(table_, need);
-    std::pair<Money, Period> best{solver::kInfinity, 0};
+    std::pair<Money, Period> best{kInfinity, 0};
     for (Period period = window.first; period <= window.last; ++period) {
-      const Money cost = is_allowed(period) ? cost_to_deliver(need, period) : solver::kInfinity;
+      const Money cost = is_allowed(period) ? cost_to_deliver(need, period) : kInfinity;
       if (cost < best.first) best = {cost, period};
     }
     return best;

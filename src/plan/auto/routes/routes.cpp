@@ -5,7 +5,7 @@
 
 #include "plan/auto/routes/master.hpp"
 #include "plan/auto/routes/packing.hpp"
-#include "plan/auto/routes/tolls.hpp"
+#include "plan/auto/routes/slope_scaling.hpp"
 
 namespace troth::plan::automatic {
 namespace {
@@ -14,7 +14,7 @@ constexpr double kTolerance = 1e-6;
 
 class RoutePlanner {
  public:
-  RoutePlanner(Search& search, const Layout& layout, const solver::Deadline& deadline)
+  RoutePlanner(Search& search, const Layout& layout, const Deadline& deadline)
       : search_(search),
         layout_(layout),
         problem_(layout.problem),
@@ -98,9 +98,9 @@ class RoutePlanner {
     for (const Loaded* loaded : used) packing.fit(loaded->route, rounded_down(loaded->units));
     Prices prices = pricer_.prices_at(duals);
     tolls_.forbid_closed_sites(prices.cells);
-    packing.fill(std::move(prices), deadline_.passed() ? solver::Deadline(0.2) : deadline_);
+    packing.fill(std::move(prices), deadline_.passed() ? Deadline(0.2) : deadline_);
     const CheckResult verdict = search_.offer(plan_of(table_, packing.loaded()));
-    return verdict.passed() ? verdict.cost.total() : solver::kInfinity;
+    return verdict.passed() ? verdict.cost.total() : kInfinity;
   }
 
   void scale_slopes(Estimate& estimate) {
@@ -108,7 +108,7 @@ class RoutePlanner {
     constexpr int kMostIdleRounds = 3;
     const Money closing_toll = pricer_.penalty;
     has_scaled_ = true;
-    Money best = solver::kInfinity;
+    Money best = kInfinity;
     for (int round = 0, idle = 0; !deadline_.passed(); ++round) {
       const std::vector<double> loads = loads_of(table_, estimate.loaded);
       const bool has_closed = round > 1 && tolls_.close_sites(loads, closing_toll);
@@ -246,9 +246,9 @@ class RoutePlanner {
   Search& search_;
   const Layout& layout_;
   const Problem& problem_;
-  const solver::Deadline& deadline_;
+  const Deadline& deadline_;
   Timetable table_;
-  Tolls tolls_;
+  SlopeScaling tolls_;
   Pricer pricer_;
   std::unique_ptr<Master> master_;
   bool has_scaled_ = false;  // the tolls, after which the LP bounds nothing
@@ -256,7 +256,7 @@ class RoutePlanner {
 
 }  // namespace
 
-Plan plan_by_routes(Search& search, const Layout& layout, const solver::Deadline& deadline) {
+Plan plan_by_routes(Search& search, const Layout& layout, const Deadline& deadline) {
   RoutePlanner planner(search, layout, deadline);
   planner.run();
   return search.should_stop() ? Plan() : planner.fractional_plan();

@@ -7,7 +7,7 @@
 #include <set>
 #include <tuple>
 
-#include "solver/deadline.hpp"
+#include "model/deadline.hpp"
 
 namespace troth::plan::automatic {
 namespace {
@@ -213,7 +213,7 @@ class Builder {
         const Quantity limit =
             counted.kind == Gauge::Kind::limit ? chain_.limits[counted.id].by_period[period] : kUnlimited;
         if (limit == kUnlimited) {
-          table_.capacity.push_back(solver::kInfinity);
+          table_.capacity.push_back(kInfinity);
           continue;
         }
         long double accrued = static_cast<long double>(limit.millionths()) * (minutes_ - counted.offset) / minutes_;

@@ -12,8 +12,6 @@
 namespace troth::plan::automatic {
 namespace {
 
-using solver::kInfinity;
-
 struct Choice {
   SiteId site = 0;
   Money fixed_cost = 0;

@@ -1,0 +1,165 @@
+#include "book/open_book.hpp"
+
+#include "book/storage/format.hpp"
+#include "promise/adopt.hpp"
+
+namespace troth::book {
+namespace {
+
+/// What decoding throws does not name the book.
+template <class Decode>
+void decoding(const Store& store, Decode decode) {
+  try {
+    decode();
+  } catch (const StorageError& error) {
+    throw_damaged(store.name(), error.what());
+  }
+}
+
+}  // namespace
+
+OpenBook::OpenBook(std::unique_ptr<Store> store, OpenBookOptions options)
+    : store_(std::move(store)), options_(std::move(options)), copies_(1 + options_.readers) {
+  load();
+  try {
+    const bool writes = options_.access == Book::Access::write;
+    if (options_.readers > 0) lend(1)->engine();
+    if (writes) threads_.emplace_back([this] { run_writer(); });
+    if (writes || options_.readers > 0) threads_.emplace_back([this] { run_housekeeper(); });
+    if (options_.readers > 0 && store_->is_shared()) threads_.emplace_back([this] { run_follower(); });
+  } catch (...) {
+    stop();
+    throw;
+  }
+}
+
+OpenBook::~OpenBook() { stop(); }
+
+void OpenBook::load() {
+  const bool is_small = store_->is_small();
+  if (is_small) store_->verify();
+  if (const std::optional<Entry> snapshot = store_->snapshot()) {
+    require_whole(*store_, *snapshot, "snapshot");
+    decoding(*store_, [&] { image_ = decode_image(snapshot->text); });
+    snapshot_bytes_ = snapshot->text.size();
+  }
+  const Sequence head = store_->head();
+  if (head < std::max<Sequence>(1, image_.sequence)) throw_damaged(store_->name(), "its log has been cut short");
+  if (is_small) read_log(*store_, 1, image_.sequence, [](const Entry&) {});
+  fetch(head);
+  head_ = head;
+  store_->trust();
+}
+
+void OpenBook::refresh() { fetch(store_->head()); }
+
+void OpenBook::try_refresh() try { refresh(); } catch (const StorageError&) {  // the follower reports it
+}
+
+void OpenBook::fetch(Sequence head) {
+  const std::lock_guard fetching(fetch_mutex_);
+  std::unique_lock log(log_mutex_);
+  const Sequence first = image_.sequence + 1;
+  SupplyPtr supply = image_.supply;
+  log.unlock();
+  read_log(*store_, first, head, [&](const Entry& entry) {
+    decoding(*store_, [&] {
+      const auto event = std::make_shared<Event>(decode_event(entry.text, supply));
+      if (event->supply) supply = event->supply;
+      publish(event, entry.text.size());
+    });
+  });
+}
+
+void OpenBook::publish(const EventPtr& event, std::size_t bytes) {
+  const std::lock_guard log(log_mutex_);
+  if (event->sequence <= image_.sequence) return;  // both the writer and the follower may bring it
+  image_.fold(*event);
+  bytes_since_snapshot_ += bytes;
+  const std::lock_guard copies(copies_mutex_);
+  head_ = event->sequence;
+  if (event->supply) last_tables_ = head_;
+  recent_.push_back(event);
+  Sequence oldest = head_;
+  for (const Copy& copy : copies_) oldest = copy.sequence == 0 ? oldest : std::min(oldest, copy.sequence);
+  while (!recent_.empty() && recent_.front()->sequence <= oldest) recent_.pop_front();
+}
+
+Image OpenBook::image() {
+  const std::lock_guard log(log_mutex_);
+  if (image_.moves.size() != netted_moves_) promise::net_moves(image_.moves);
+  netted_moves_ = image_.moves.size();
+  return image_;
+}
+
+OpenBook::Copy* OpenBook::choose(Pace pace) {
+  // The copies meant for this pace; failing those, any that is up to date; failing that, any at all.
+  const std::size_t own = pace == Pace::quick ? 1 : 2;
+  for (const auto& [first, must_be_fresh] : {std::pair(own, true), {0, true}, {copies_.size() > 1 ? 1 : 0, false}}) {
+    bool is_any = false;
+    for (std::size_t n = first; n < copies_.size(); ++n) {
+      Copy& copy = copies_[first == 0 ? copies_.size() - 1 - n : n];
+      if (must_be_fresh && !copy.is_ready(last_tables_)) continue;
+      if (!copy.is_lent) return &copy;
+      is_any = true;
+    }
+    if (is_any) break;
+  }
+  return nullptr;
+}
+
+OpenBook::Lease OpenBook::read(Pace pace) {
+  std::unique_lock lock(copies_mutex_);
+  Copy* copy = nullptr;
+  returned_.wait(lock, [&] { return (copy = choose(pace)) != nullptr; });
+  copy->is_lent = true;
+  lock.unlock();
+  return {*this, *copy};
+}
+
+OpenBook::Lease OpenBook::lend(std::size_t copy) {
+  std::unique_lock lock(copies_mutex_);
+  returned_.wait(lock, [&] { return !copies_[copy].is_lent; });
+  copies_[copy].is_lent = true;
+  lock.unlock();
+  return {*this, copies_[copy]};
+}
+
+void OpenBook::catch_up(Copy& copy) {
+  std::unique_lock lock(copies_mutex_);
+  if (!copy.state) {
+    copy.sequence = head_;  // so that what comes while it is built is kept for it
+    lock.unlock();
+    copy.state = std::make_unique<State>(image());
+    lock.lock();
+  }
+  const std::vector<EventPtr> missed(recent_.end() - std::max<Sequence>(0, head_ - copy.state->sequence()),
+                                     recent_.end());
+  lock.unlock();
+  for (const EventPtr& event : missed) copy.state->apply(*event);
+  copy.state->see_wall_time(options_.wall_time());
+}
+
+void OpenBook::give_back(Copy& copy) {
+  {
+    const std::lock_guard lock(copies_mutex_);
+    copy.sequence = copy.state ? copy.state->sequence() : 0;
+    copy.has_engine = copy.state && copy.state->has_engine();
+    copy.is_lent = false;
+  }
+  returned_.notify_all();
+}
+
+OpenBook::Lease::Lease(OpenBook& open_book, Copy& copy) : open_book_(open_book), copy_(copy) {
+  try {
+    open_book.catch_up(copy);
+  } catch (...) {
+    copy.state.reset();
+    open_book.give_back(copy);
+    throw;
+  }
+}
+
+OpenBook::Lease::~Lease() { open_book_.give_back(copy_); }
+
+}  // namespace troth::book

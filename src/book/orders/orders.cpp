@@ -1,0 +1,285 @@
+// The part of the Transaction that takes, confirms, ships and cancels orders.
+#include <fmt/core.h>
+
+#include "book/orders/transaction.hpp"
+#include "book/storage/format.hpp"
+#include "book/views/order_json.hpp"
+#include "io/text/values.hpp"
+#include "promise/repair/release.hpp"
+
+namespace troth::book {
+
+using namespace promise;
+
+namespace {
+
+constexpr std::size_t kLongestId = 200;
+constexpr Minute kLongestHold = 366 * kMinutesPerDay;
+
+std::uint64_t text_hash(const Columns& columns, std::optional<Minute> hold) {
+  Writer writer;
+  for (const auto& [name, value] : columns) {
+    if (!io::trimmed(value).empty()) writer(name, io::trimmed(value));
+  }
+  return hash_of(writer.take()) + hold.value_or(0);
+}
+
+std::uint64_t terms_hash(const Order& order, const Supply& supply, std::optional<Minute> hold) {
+  return hash_of_terms(record_of(order, supply)) + hold.value_or(0);
+}
+
+std::string_view id_in(const Columns& columns) {
+  const auto found = columns.find("order");
+  return found == columns.end() ? "" : io::trimmed(found->second);
+}
+
+[[noreturn]] void throw_closed(const Record& record, std::string_view verb, const std::string& mend) {
+  throw ConflictError(
+      fmt::format("order {} is {}, so it can't be {}", in_quotes(record.terms.id), name_of(record.state), verb), mend);
+}
+
+/// Goods that have left are no longer there for an order that is due sooner, so their deliveries are brought as far
+/// forward as other promises allow. Returns where they then stand, out of the plan, like `withdraw`.
+Lines hastened(PromiseEngine& engine, Order order, const Lines& deliveries) {
+  const Period today = engine.ledger().now() / engine.chain().calendar().minutes + 1;
+  if (deliveries.empty() || deliveries.back().period <= today) return deliveries;
+  const PromiseEngine::Mark mark = engine.mark();
+  order = {order.id + "\t(leaving)", order.site, order.item, total_of(deliveries), today, today};
+  Order waiting = order;
+  waiting.id += " and waiting";
+  const auto put = [&](Order& part, const Lines& lines) {
+    part.quantity = total_of(lines);
+    engine.put({part, lines}, lines);
+  };
+  Lines ahead = deliveries;
+  const Lines past = take_earliest(ahead, total_by(deliveries, today));
+  put(waiting, past);
+  put(order, ahead);
+  const Lines stuck = withdraw(engine, order.id);
+  order.quantity -= total_of(stuck);
+  put(waiting, joined(engine.deliveries(waiting.id), stuck));
+  order.max_early = 0;
+  order.max_late = deliveries.back().period - today;
+  if (!order.quantity.is_zero()) engine.answer({&order, 1}, {.time_limit = 10, .with_supply = false}, true);
+  Lines sooner = joined(engine.deliveries(order.id), engine.deliveries(waiting.id));
+  if (sooner == deliveries || !is_no_later(sooner, deliveries)) {
+    engine.roll_back(mark);
+    return deliveries;
+  }
+  engine.remove(order.id);
+  engine.remove(waiting.id);
+  return sooner;
+}
+
+}  // namespace
+
+void require_id(std::string_view id, const std::string& column) {
+  const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' '; };
+  if (!id.empty() && id.size() <= kLongestId && std::none_of(id.begin(), id.end(), is_control) &&
+      io::utf8_prefix(id) == id.size())
+    return;
+  throw InputError({{.column = column,
+                     .message = id.empty() ? "the id is missing" : in_quotes(id) + " can't serve as an id",
+                     .mend = fmt::format("Give up to {} bytes of text, without control characters.", kLongestId)}});
+}
+
+std::vector<Order> parse_lines(const Chain& chain, std::span<const Columns> lines) {
+  if (lines.empty()) throw InputError("the order has no lines", "Give at least one.");
+  std::vector<Order> orders;
+  for (const Columns& columns : lines) {
+    orders.push_back(parse_order(chain, columns));
+    if (id_in(columns).empty()) orders.back().id = std::to_string(orders.size());
+  }
+  for (const Order& order : orders) {
+    if (order.group != orders[0].group)
+      throw InputError({{.column = "group", .message = "the lines name different groups", .mend = "Give them one."}});
+  }
+  if (orders.size() > 1 && orders[0].group.empty()) {
+    for (Order& order : orders) order.group = orders[0].id;
+  }
+  return orders;
+}
+
+std::vector<Finding> obstacles(const State& state, std::span<const Order> orders, std::optional<Minute> hold) {
+  const Record* first = state.find(orders[0].id);
+  for (const Order& order : orders) {
+    const Record* record = state.find(order.id);
+    const bool is_retry = record != nullptr && first != nullptr && !record->is_demand &&
+                          record->history[0] == first->history[0] &&
+                          record->terms_hash == terms_hash(order, state.supply(), hold);
+    if (is_retry || (record == nullptr && first == nullptr)) continue;
+    return {{.column = "order",
+             .message = fmt::format("the book has order {} already, from a different request",
+                                    in_quotes(record != nullptr ? order.id : first->terms.id)),
+             .mend = "Amend that order, or give this one an id of its own."}};
+  }
+  for (const Record* line : first == nullptr ? state.group(orders[0].group) : std::vector<const Record*>()) {
+    if (!line->is_open()) continue;
+    return {{.column = "group",
+             .message = fmt::format("the group {} has been taken already", in_quotes(line->terms.group)),
+             .mend = "Send all the lines of a group together, or give this one another group."}};
+  }
+  return {};
+}
+
+Taken Transaction::promise(std::span<const Columns> lines, const QuoteOptions& options, std::optional<Minute> hold) {
+  // A retry is known by its text first, as tables that have moved on may no longer make sense of it.
+  std::vector<std::uint64_t> hashes;
+  std::vector<const Record*> known;
+  for (const Columns& columns : lines) {
+    require_id(id_in(columns), "order");
+    hashes.push_back(text_hash(columns, hold));
+    const Record* record = state_.find(id_in(columns));
+    if (record != nullptr && record->text_hash == hashes.back()) known.push_back(record);
+  }
+  if (!known.empty() && known.size() == lines.size()) return first_answers(known);
+  return take(parse_lines(state_.chain(), lines), hashes, options, hold);
+}
+
+Taken Transaction::promise(std::span<const Order> orders, const QuoteOptions& options, std::optional<Minute> hold) {
+  for (const Order& order : orders) require_id(order.id, "order");
+  return take(orders, std::vector<std::uint64_t>(orders.size()), options, hold);
+}
+
+Taken Transaction::take(std::span<const Order> orders, std::span<const std::uint64_t> text_hashes,
+                        const QuoteOptions& options, std::optional<Minute> hold) {
+  if (hold && (*hold < 1 || *hold > kLongestHold))
+    throw InputError(fmt::format("a hold can't last {} minutes", *hold), "Give from a minute to a year.");
+  if (std::vector<Finding> found = obstacles(state_, orders, hold); !found.empty())
+    throw ConflictError(std::move(found));
+  if (state_.find(orders[0].id) != nullptr) {
+    std::vector<const Record*> known;
+    for (const Order& order : orders) known.push_back(state_.find(order.id));
+    return first_answers(known);
+  }
+  const Trial trial(state_.engine());
+  Taken taken{.answers = state_.engine().answer(orders, options, true)};
+  Event event{.kind = "promise"};
+  std::vector<Record> records;
+  for (std::size_t n = 0; n < orders.size(); ++n) {
+    Record& record = records.emplace_back(record_of(orders[n], state_.supply()));
+    record.terms_hash = hash_of_terms(record) + hold.value_or(0);
+    record.text_hash = text_hashes[n];
+    record.lines = shifted(taken.answers[n].lines, state_.supply().offset);
+    if (!record.lines.empty()) {
+      record.state = hold ? OrderState::held : OrderState::promised;
+      if (hold) record.expires = expiry(*hold);
+      restate(record);
+    }
+    taken.json.push_back(answer_json(state_.chain(), taken.answers[n], state_.shown(record)));
+    event.answers[record.terms.id] = taken.json.back();
+  }
+  enter(std::move(event), std::move(records));
+  return taken;
+}
+
+Taken Transaction::first_answers(std::span<const Record* const> records) {
+  Taken taken{.is_retry = true};
+  for (const Record* record : records) {
+    const Sequence sequence = record->history[0];
+    Event first;
+    const auto take = [&](const Entry& entry) { first = decode_event_for(entry.text, record->terms.id); };
+    if (!entries_.empty() && sequence >= entries_[0].sequence) {
+      take(entries_[sequence - entries_[0].sequence]);
+    } else {
+      read_log(store_, sequence, sequence, take);
+    }
+    if (first.answers.empty() || first.records.empty()) throw_damaged(store_.name(), "an order's answer is missing");
+    taken.json.push_back(first.answers.begin()->second);
+    taken.answers.push_back(answer_in(taken.json.back(), state_.chain(), state_.shown(*first.records[0])));
+  }
+  return taken;
+}
+
+BookedOrder Transaction::confirm(const std::string& id) {
+  const Record& record = state_.record(id);
+  if (record.state == OrderState::held) {
+    std::vector<Record> records;
+    for (const Record* line : record.terms.group.empty() ? std::vector{&record} : state_.group(record.terms.group)) {
+      if (line->state != OrderState::held) continue;
+      records.push_back(*line);
+      records.back().state = OrderState::promised;
+      records.back().expires.reset();
+    }
+    enter({.kind = "confirm"}, std::move(records));
+  } else if (record.state != OrderState::promised && record.state != OrderState::shipped) {
+    throw_closed(record, "confirmed", "Place it again under a new id.");
+  }
+  return state_.shown(state_.record(id));
+}
+
+BookedOrder Transaction::ship(const std::string& id, std::optional<Quantity> quantity, const std::string& reference) {
+  Record record = state_.record(id);
+  if (!reference.empty()) require_id(reference, "shipment");
+  for (const Shipment& earlier : record.shipments) {
+    if (reference.empty() || earlier.reference != reference) continue;
+    if (quantity.value_or(earlier.quantity) == earlier.quantity) return state_.shown(record);
+    throw ConflictError(
+        fmt::format("shipment {} is on record as {} units", in_quotes(reference), earlier.quantity.text()),
+        "Give another shipment a reference of its own.");
+  }
+  if (record.state == OrderState::shipped && !quantity && reference.empty()) return state_.shown(record);
+  if (record.state != OrderState::promised)
+    throw_closed(record, "shipped", record.state == OrderState::held ? "Confirm it first." : "Check the id.");
+  const Quantity open = record.terms.quantity - record.shipped;
+  const Quantity leaving = quantity.value_or(open);
+  if (leaving <= Quantity() || (state_.chain().settings.whole && !leaving.is_whole() && leaving != open))
+    throw InputError({{.column = "quantity",
+                       .message = leaving.text() + " units can't be shipped",
+                       .mend = "Give a quantity above 0, in the tables' units."}});
+  if (leaving > open) {
+    throw ConflictError(fmt::format("order {} has only {} left to ship", in_quotes(id), open.text()),
+                        "Amend its quantity first.");
+  }
+
+  PromiseEngine& engine = state_.engine();
+  const Supply& supply = state_.supply();
+  const Trial trial(engine);
+  if (!record.lines.empty()) {
+    const Order order = engine_order(record, supply, record.lines);
+    record.unplanned -= leaving - total_of(take_earliest(record.lines, leaving));
+    Lines left = take_earliest(record.planned, record.lines.empty() ? kUnlimited : leaving);
+    put_record(engine, record, supply);
+    left = hastened(engine, order, shifted(left, -supply.offset));
+    left = joined(engine.deliveries(gone_id(id)), left);
+    record.gone = shifted(left, supply.offset);
+    engine.put(gone_promise(record, supply), left);
+  } else {
+    record.unplanned -= leaving;
+  }
+  record.shipped += leaving;
+  record.shipments.push_back({reference, leaving, state_.now()});
+  if (leaving == open) record.state = OrderState::shipped;
+  if (!record.promised && !record.lines.empty()) restate(record);
+  enter({.kind = "ship",
+         .notes = {{id, fmt::format("{} shipped{}{}.", leaving.text(), reference.empty() ? "" : " as ", reference)}}},
+        {std::move(record)});
+  return state_.shown(state_.record(id));
+}
+
+void Transaction::close(std::vector<Record> records) {
+  const Trial trial(state_.engine());
+  for (Record& record : records) release(state_.engine(), state_.supply(), record, OrderState::cancelled);
+  if (!records.empty()) enter({.kind = "cancel"}, std::move(records));
+}
+
+BookedOrder Transaction::cancel(const std::string& id) {
+  const Record& record = state_.record(id);
+  if (record.state == OrderState::shipped) throw_closed(record, "cancelled", "Book the return as a receipt.");
+  if (record.is_open()) close({record});
+  return state_.shown(state_.record(id));
+}
+
+std::vector<BookedOrder> Transaction::cancel_group(const std::string& group) {
+  std::vector<Record> open;
+  for (const Record* line : state_.group(group)) {
+    if (line->is_open()) open.push_back(*line);
+  }
+  close(std::move(open));
+  std::vector<BookedOrder> lines;
+  for (const Record* line : state_.group(group)) lines.push_back(state_.shown(*line));
+  if (lines.empty()) throw UnknownOrderError("the book has no group " + in_quotes(group), "Check its name.");
+  return lines;
+}
+
+}  // namespace troth::book

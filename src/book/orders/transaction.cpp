@@ -1,0 +1,168 @@
+#include "book/orders/transaction.hpp"
+
+#include <fmt/core.h>
+
+#include "book/state/clock.hpp"
+#include "book/storage/format.hpp"
+#include "io/text/durations.hpp"
+#include "io/text/values.hpp"
+#include "promise/adopt.hpp"
+#include "promise/repair/release.hpp"
+
+namespace troth::book {
+
+using promise::PromiseEngine;
+using promise::shifted;
+
+Transaction::Transaction(State& state, Store& store, std::int64_t time) : state_(state), store_(store), time_(time) {
+  state_.see_wall_time(time);
+  keep_time();
+}
+
+void Transaction::keep_time() {
+  if (state_.now() > state_.image().clock.now || state_.is_hold_due())
+    move_clock({state_.now(), state_.image().clock.zone});
+}
+
+void Transaction::enter(Event event, std::vector<Record> records, std::unique_ptr<PromiseEngine> engine) {
+  PromiseEngine& planned = engine ? *engine : state_.engine();
+  const SupplyPtr supply = event.supply ? event.supply : state_.image().supply;
+  event.sequence = state_.sequence() + 1;
+  event.time = time_;
+  const std::vector<Move> moves = planned.changed_moves();
+  event.moves.insert(event.moves.end(), moves.begin(), moves.end());
+  promise::net_moves(event.moves);
+
+  const auto read_plan = [&](Record& record) {
+    record.planned = shifted(planned.deliveries(record.terms.id), supply->offset);
+    record.gone = shifted(planned.deliveries(gone_id(record.terms.id)), supply->offset);
+  };
+  std::size_t next = state_.records().size();
+  std::set<std::string_view> entered;
+  for (Record& record : records) {
+    const Record* before = state_.find(record.terms.id);
+    record.number = before != nullptr ? before->number : next++;
+    if (before == nullptr || event.kind != "update" || event.notes.contains(record.terms.id))
+      record.history.push_back(event.sequence);
+    read_plan(record);
+    entered.insert(event.records.emplace_back(std::make_shared<Record>(std::move(record)))->terms.id);
+  }
+  // Others keep their promises, but may have had their deliveries moved to make room.
+  for (const std::string_view id : planned.changed_promises()) {
+    if (!entered.insert(own_id(id)).second) continue;
+    const Record& before = state_.record(own_id(id));
+    auto record = std::make_shared<Record>(before);
+    read_plan(*record);
+    if (record->planned != before.planned || record->gone != before.gone) event.records.push_back(std::move(record));
+  }
+  // What has gone is held to where it now stands, here as in every copy that reads this decision.
+  for (const RecordPtr& record : event.records) {
+    if (record->gone.empty()) continue;
+    Promise gone = gone_promise(*record, *supply);
+    if (Lines lines = gone.lines; planned.find(gone.order.id)->lines != lines)
+      planned.put(std::move(gone), std::move(lines));
+  }
+  entries_.push_back(sealed(event.sequence, encode(event, *supply)));
+  event.answers.clear();
+  event.notes.clear();
+  state_.accept(*events_.emplace_back(std::make_shared<Event>(std::move(event))), std::move(engine));
+}
+
+void Transaction::set_clock(Minute now) {
+  const Calendar& calendar = state_.chain().calendar();
+  const Minute origin = state_.supply().origin();
+  if (!state_.image().clock.zone.empty())
+    throw ConflictError("the clock follows the wall clock in " + state_.image().clock.zone, "Stop it following first.");
+  if (now > calendar.horizon()) {
+    throw InputError(fmt::format("that is after the horizon ends, at {}", calendar.moment(calendar.horizon())),
+                     "Update the book with tables that reach further.");
+  }
+  if (origin + now < state_.now()) {
+    throw ConflictError(fmt::format("the clock is at {}, and never goes back", calendar.moment(state_.now() - origin)),
+                        "Give a later moment.");
+  }
+  if (origin + now > state_.now()) move_clock({origin + now, ""});
+}
+
+void Transaction::follow_wall_clock(const std::string& zone) {
+  if (zone == state_.image().clock.zone) return;
+  if (zone.empty()) return move_clock({state_.now(), ""});
+  const Calendar& calendar = state_.chain().calendar();
+  if (!calendar.start)
+    throw ConflictError("the tables have no dates", "Set start to the date of period 1, with troth update.");
+  const Minute minute = local_minute(calendar, zone, time_);
+  if (minute > calendar.horizon()) {
+    throw ConflictError(fmt::format("the horizon ended at {}", calendar.moment(calendar.horizon())),
+                        "Update the book with today's tables first.");
+  }
+  move_clock({std::max(state_.now(), state_.supply().origin() + minute), zone});
+}
+
+void Transaction::change_clock(const std::string& how, const std::string& text) {
+  const Calendar& calendar = state_.chain().calendar();
+  try {
+    if (how == "follow") follow_wall_clock(text == "off" ? "" : text);
+    if (how == "to") set_clock(parse_moment(text, calendar));
+    if (how == "minute") set_clock(static_cast<Minute>(io::parse_integer(text, 0, 1'000'000'000)));
+    if (how == "by")
+      set_clock(state_.now() - state_.supply().origin() + io::parse_duration(text, calendar.minutes * 60));
+  } catch (const io::BadValue& bad) {
+    throw InputError({{.column = how, .message = bad.what(), .mend = bad.mend()}});
+  }
+}
+
+void Transaction::move_clock(const Clock& clock) {
+  PromiseEngine& engine = state_.engine();
+  const Trial trial(engine);
+  std::vector<Record> lapsed;
+  for (const auto& [expires, number] : state_.holds()) {
+    if (expires > clock.now) break;
+    // It lapses in its own minute, so that what would have started for it since never does.
+    engine.set_now(engine_minute(std::max(expires, state_.image().clock.now), state_.supply()));
+    release(engine, state_.supply(), lapsed.emplace_back(*state_.records()[number]), OrderState::expired);
+  }
+  enter({.kind = "clock", .clock = clock}, std::move(lapsed));
+}
+
+Minute Transaction::expiry(Minute hold) const {
+  const std::string& zone = state_.image().clock.zone;
+  if (zone.empty()) return state_.now() + hold;
+  // The hour that the clocks skip must not come out of the hold.
+  const Minute shown = local_minute(state_.chain().calendar(), zone, time_ + std::int64_t{hold} * 60'000);
+  return std::max(state_.now() + hold, state_.supply().origin() + shown);
+}
+
+void give_back(PromiseEngine& engine, const Supply& supply, Record& record, Quantity kept) {
+  Record excess = record;
+  excess.terms.id += "\t(excess)";
+  excess.planned = shifted(engine.deliveries(record.terms.id), supply.offset);
+  record.lines = promise::take_earliest(excess.lines, kept);
+  record.planned = promise::take_earliest(excess.planned, excess.lines.empty() ? kUnlimited : kept);
+  engine.put(open_promise(record, supply), shifted(record.planned, -supply.offset));
+  engine.put(open_promise(excess, supply), shifted(excess.planned, -supply.offset));
+  const Lines stuck = promise::withdraw(engine, excess.terms.id);
+  if (stuck.empty()) return;
+  const Lines gone = promise::joined(engine.deliveries(gone_id(record.terms.id)), stuck);
+  record.gone = shifted(gone, supply.offset);
+  record.stranded += promise::total_of(stuck);
+  engine.put(gone_promise(record, supply), gone);
+}
+
+void release(PromiseEngine& engine, const Supply& supply, Record& record, OrderState state) {
+  give_back(engine, supply, record, {});
+  record.state = state;
+  record.unplanned = {};
+  if (state != OrderState::expired) record.expires.reset();
+}
+
+Record record_of(const Order& order, const Supply& supply) {
+  Record record;
+  record.terms = order;
+  record.terms.site = record.terms.item = 0;
+  record.terms.due += supply.offset;
+  record.site = supply.chain->site_names[order.site];
+  record.item = supply.chain->item_names[order.item];
+  return record;
+}
+
+}  // namespace troth::book

@@ -1,0 +1,98 @@
+// Makes the book's decisions. Each changes the state at once and is added to a list, which the OpenBook then commits.
+// A method that throws leaves the state as it was.
+#pragma once
+
+#include "book/state/state.hpp"
+#include "book/storage/store.hpp"
+
+namespace troth::book {
+
+using Columns = Book::Columns;
+
+/// What became of the lines of one order.
+struct Taken {
+  bool is_retry = false;
+  std::vector<Answer> answers;
+  std::vector<std::string> json;  // each answer, to the byte as it was first given
+};
+
+struct Amended {
+  Answer answer;
+  BookedOrder order;
+};
+
+class Transaction {
+ public:
+  /// Brings a clock that follows the wall up to `time`.
+  Transaction(State& state, Store& store, std::int64_t time);
+
+  State& state() { return state_; }
+  const std::vector<EventPtr>& events() const { return events_; }
+  const std::vector<Entry>& entries() const { return entries_; }
+
+  // In orders.cpp.
+  Taken promise(std::span<const Columns> lines, const QuoteOptions& options, std::optional<Minute> hold);
+  Taken promise(std::span<const Order> orders, const QuoteOptions& options, std::optional<Minute> hold);
+  /// Confirms the whole of its group.
+  BookedOrder confirm(const std::string& id);
+  BookedOrder ship(const std::string& id, std::optional<Quantity> quantity, const std::string& reference);
+  BookedOrder cancel(const std::string& id);
+  std::vector<BookedOrder> cancel_group(const std::string& group);
+
+  // In amend.cpp.
+  Amended amend(const std::string& id, const Columns& changes, const QuoteOptions& options);
+
+  /// Enters the time that has passed, and lets the holds lapse that are due.
+  void keep_time();
+  /// In minutes since the present tables' start.
+  void set_clock(Minute now);
+  void follow_wall_clock(const std::string& zone);
+  /// Either, as a user writes it. `how` is to, minute, by or follow.
+  void change_clock(const std::string& how, const std::string& text);
+
+  /// Adds the engine's changes to the event, and enters it. `records` are those whose own story goes on, with their
+  /// lines set; `engine`, if given, replaces the state's.
+  void enter(Event event, std::vector<Record> records, std::unique_ptr<promise::PromiseEngine> engine = nullptr);
+
+ private:
+  Taken take(std::span<const Order> orders, std::span<const std::uint64_t> text_hashes, const QuoteOptions& options,
+             std::optional<Minute> hold);
+  Taken first_answers(std::span<const Record* const> records);
+  Minute expiry(Minute hold) const;
+  void close(std::vector<Record> records);
+  void move_clock(const Clock& clock);
+
+  State& state_;
+  Store& store_;
+  std::int64_t time_;
+  std::vector<EventPtr> events_;
+  std::vector<Entry> entries_;
+};
+
+/// Takes back whatever the engine has not committed when it goes out of scope.
+class Trial {
+ public:
+  explicit Trial(promise::PromiseEngine& engine) : engine_(engine), mark_(engine.mark()) {}
+  Trial(const Trial&) = delete;
+  Trial& operator=(const Trial&) = delete;
+  ~Trial() { engine_.roll_back(mark_); }
+
+ private:
+  promise::PromiseEngine& engine_;
+  promise::PromiseEngine::Mark mark_;
+};
+
+/// Gives back what the record is promised beyond its earliest `kept` units. What can't be called back is `stranded`.
+void give_back(promise::PromiseEngine& engine, const Supply& supply, Record& record, Quantity kept);
+/// Gives back all of it, and closes the order.
+void release(promise::PromiseEngine& engine, const Supply& supply, Record& record, OrderState state);
+/// A new record for an order in the supply's terms, with no promise yet.
+Record record_of(const Order& order, const Supply& supply);
+/// Why the book can't take these lines as one new order, or as a retry of one; empty where it can.
+std::vector<Finding> obstacles(const State& state, std::span<const Order> orders, std::optional<Minute> hold);
+/// Throws InputError unless the text can serve as an id.
+void require_id(std::string_view id, const std::string& column);
+/// Parses the lines of one order; several get a group if they have none. Throws InputError.
+std::vector<Order> parse_lines(const Chain& chain, std::span<const Columns> lines);
+
+}  // namespace troth::book

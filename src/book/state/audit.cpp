@@ -1,0 +1,136 @@
+#include "book/state/audit.hpp"
+
+#include <fmt/core.h>
+
+#include "book/state/state.hpp"
+#include "book/storage/format.hpp"
+#include "promise/adopt.hpp"
+
+namespace troth::book {
+
+using namespace promise;
+
+namespace {
+
+/// With what has gone as orders of their own, which the checker gives windows of their own.
+CheckResult check_image(const Image& image, Plan& plan) {
+  const Supply& supply = *image.supply;
+  plan = {.status = PlanStatus::feasible, .moves = image.moves};
+  std::vector<Promise> promises;
+  Money unmet = 0;
+  const auto add = [&](Promise promise, const Lines& deliveries) {
+    for (const Line& line : deliveries)
+      plan.deliveries.push_back({promise.order.id, line.period - supply.offset, line.quantity});
+    promises.push_back(std::move(promise));
+  };
+  for (const RecordPtr& record : image.records) {
+    if (!record->lines.empty() || !record->planned.empty()) add(open_promise(*record, supply), record->planned);
+    if (!record->gone.empty()) add(gone_promise(*record, supply), record->gone);
+    if (!record->is_demand || record->unplanned.is_zero()) continue;
+    Order order = record->terms;
+    order.due = std::min(order.due - supply.offset, supply.chain->periods());
+    unmet += unmet_cost(*supply.chain, order) * record->unplanned.value();
+  }
+  CheckResult result = check_plan(*supply.chain, plan, promises);
+  result.cost.lateness += unmet;
+  return result;
+}
+
+void check_orders(const Image& image, std::vector<Violation>& violations) {
+  std::unordered_map<std::string_view, std::size_t> seen(image.records.size());
+  const Quantity forgiven = Quantity::from_millionths(image.supply->chain->settings.whole ? 0 : 100);
+  for (const RecordPtr& record : image.records) {
+    const auto require = [&](bool holds, std::string_view fault) {
+      if (!holds) violations.push_back({"order", fmt::format("order {} {}", record->terms.id, fault)});
+    };
+    const Quantity owed = total_of(record->lines) + record->unplanned;
+    const Quantity left = record->terms.quantity - record->shipped;
+    require(seen.emplace(record->terms.id, record->number).second, "stands in the book twice");
+    require(!record->is_open() || (owed <= left + forgiven && owed + forgiven >= left && left > Quantity()),
+            "is open, but is not promised what is left of it");
+    require(record->is_open() || owed.is_zero(), "is closed, but still holds supply");
+    require(record->state != OrderState::shipped || left.is_zero(), "is closed as shipped, but is not");
+    require(total_of(record->gone) <= record->shipped + record->stranded + forgiven, "locks more than has gone");
+  }
+}
+
+}  // namespace
+
+Plan plan_of(const Image& image) {
+  Plan plan;
+  const CheckResult result = check_image(image, plan);
+  if (!result.passed()) throw std::logic_error("the checker rejects the book's plan: " + result.violations[0].message);
+  plan.cost = result.cost;
+  for (Delivery& delivery : plan.deliveries) delivery.order.resize(own_id(delivery.order).size());
+  std::stable_sort(plan.deliveries.begin(), plan.deliveries.end(),
+                   [](const Delivery& a, const Delivery& b) { return a.period < b.period; });
+  return plan;
+}
+
+std::vector<Promise> promises_of(const Image& image) {
+  std::vector<Promise> promises;
+  for (const RecordPtr& record : image.records) {
+    const Lines lines = joined(record->lines, record->gone);
+    if (lines.empty()) continue;
+    Order order = engine_order(*record, *image.supply, lines);
+    order.partial = order.partial || !record->gone.empty();
+    if (!record->gone.empty()) order.max_early = order.due;
+    promises.push_back({std::move(order), shifted(lines, -image.supply->offset)});
+  }
+  return promises;
+}
+
+AuditReport audit(Store& store) {
+  AuditReport report;
+  Image image;
+  try {
+    store.verify();
+    const std::optional<Entry> snapshot = store.snapshot();
+    read_log(store, 1, store.head(), [&](const Entry& entry) {
+      const Event event = decode_event(entry.text, image.supply);
+      const auto has_started = [&](const Move& move) { return image.supply->origin() + move.start <= image.clock.now; };
+      if (!event.supply && std::any_of(event.moves.begin(), event.moves.end(), has_started))
+        report.violations.push_back(
+            {"log", fmt::format("decision {} changes a move that had started", entry.sequence)});
+      image.fold(event);
+      if (!snapshot || snapshot->sequence != image.sequence) return;
+      net_moves(image.moves);
+      if (encode(image) != encode(decode_image(snapshot->text)))
+        report.violations.push_back({"snapshot", "the snapshot does not agree with the log"});
+    });
+  } catch (const StorageError& error) {
+    report.violations.push_back({"log", error.what()});
+    return report;
+  }
+  net_moves(image.moves);
+  Plan plan;
+  const CheckResult result = check_image(image, plan);
+  report.violations.insert(report.violations.end(), result.violations.begin(), result.violations.end());
+  check_orders(image, report.violations);
+  report.decisions = image.sequence;
+  report.orders = image.records.size();
+  report.cost = result.cost;
+  return report;
+}
+
+Sequence back_up(Store& store, const std::string& address) {
+  constexpr std::size_t kAtOnce = 1'000;
+  // The log only grows, so everything up to one head is a whole book, however much is added meanwhile.
+  const std::optional<Entry> snapshot = store.snapshot();
+  const Sequence head = store.head();
+  create_store(address, [&](Store& copy) {
+    std::vector<Entry> entries;
+    read_log(store, 1, head, [&](const Entry& entry) {
+      entries.push_back(entry);
+      if (entries.size() < kAtOnce && entry.sequence < head) return;
+      copy.append(entries);
+      entries.clear();
+    });
+    if (!snapshot) return;
+    require_whole(store, *snapshot, "snapshot");
+    copy.save_snapshot(*snapshot);
+  });
+  return head;
+}
+
+}  // namespace troth::book

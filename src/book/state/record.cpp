@@ -1,0 +1,70 @@
+#include "book/state/record.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "quote/quick.hpp"
+
+namespace troth::book {
+
+void Image::fold(const Event& event) {
+  if (event.sequence != sequence + 1 || (!supply && !event.supply))
+    throw StorageError(fmt::format("decision {} is missing from its log", sequence + 1));
+  sequence = event.sequence;
+  if (event.supply) {
+    if (supply) moves = carried(std::move(moves), *supply, *event.supply);
+    supply = event.supply;
+  }
+  if (event.clock) clock = *event.clock;
+  moves.insert(moves.end(), event.moves.begin(), event.moves.end());
+  for (const RecordPtr& record : event.records) {
+    if (record->number > records.size()) throw StorageError(fmt::format("decision {} skips an order", sequence));
+    (record->number == records.size() ? records.emplace_back() : records[record->number]) = record;
+  }
+}
+
+std::vector<Move> carried(std::vector<Move> moves, const Supply& from, const Supply& to) {
+  const auto renumbered = [](const Names& before, const Names& after) {
+    std::vector<std::int32_t> ids;
+    ids.reserve(before.size());
+    for (const std::string& name : before.all()) ids.push_back(after.find(name));
+    return ids;
+  };
+  const std::vector<SiteId> sites = renumbered(from.chain->site_names, to.chain->site_names);
+  const std::vector<ItemId> items = renumbered(from.chain->item_names, to.chain->item_names);
+  const Minute shift = to.origin() - from.origin();
+  for (Move& move : moves)
+    move = {move.activity, sites[move.site], sites[move.to], items[move.item], move.start - shift, move.quantity};
+  std::erase_if(moves, [](const Move& move) {
+    return move.start <= 0 || std::min({move.site, move.to, move.item}) < 0;
+  });
+  return moves;
+}
+
+BookedOrder shown(const Record& record, const Supply& supply) {
+  BookedOrder order = record;
+  const Period offset = supply.offset;
+  order.terms.due -= offset;
+  order.lines = promise::shifted(std::move(order.lines), -offset);
+  if (order.promised) *order.promised -= offset;
+  if (order.first_promised) *order.first_promised -= offset;
+  if (order.expires) *order.expires -= supply.origin();
+  return order;
+}
+
+void restate(Record& record) {
+  const bool is_dated = record.unplanned.is_zero() && !record.lines.empty();
+  record.promised = is_dated ? std::optional(record.lines.back().period) : std::nullopt;
+  if (!record.first_promised) record.first_promised = record.promised;
+  const bool starts_on_time = !record.lines.empty() && record.lines.front().period <= record.terms.due;
+  record.outcome = is_dated         ? promise::outcome_of(record.terms, record.lines)
+                   : starts_on_time ? Outcome::split
+                                    : Outcome::late;
+}
+
+const char* name_of(OrderState state) {
+  return std::array{"held", "promised", "shipped", "cancelled", "expired", "refused"}[static_cast<int>(state)];
+}
+
+}  // namespace troth::book

@@ -1,0 +1,153 @@
+#include "book/state/state.hpp"
+
+#include "book/state/clock.hpp"
+#include "book/storage/format.hpp"
+#include "io/text/text.hpp"
+#include "promise/adopt.hpp"
+
+namespace troth::book {
+
+using promise::PromiseEngine;
+using promise::shifted;
+
+namespace {
+
+constexpr std::string_view kGone = "\t(gone)";  // no order's id holds a tab
+
+void add_moves(PromiseEngine& engine, const std::vector<Move>& moves) {
+  for (const Move& move : moves) {
+    if (!engine.change_move(move)) throw StorageError("the book's plan holds a move that its tables do not allow");
+  }
+}
+
+}  // namespace
+
+State::State(Image image) : image_(std::move(image)) {
+  numbers_.reserve(records().size());
+  for (const RecordPtr& record : records()) index(*record, nullptr);
+}
+
+void State::index(const Record& record, const Record* before) {
+  if (before == nullptr) numbers_.emplace(record.terms.id, record.number);
+  if (!record.terms.group.empty() && (before == nullptr || before->terms.group != record.terms.group))
+    groups_[record.terms.group].push_back(record.number);
+  if (before != nullptr) --counts_[static_cast<int>(before->state)];
+  ++counts_[static_cast<int>(record.state)];
+  if (before != nullptr && before->expires) holds_.erase({*before->expires, record.number});
+  if (record.state == OrderState::held && record.expires) holds_.emplace(*record.expires, record.number);
+}
+
+const Record* State::find(std::string_view id) const {
+  const auto found = numbers_.find(id);
+  return found == numbers_.end() ? nullptr : records()[found->second].get();
+}
+
+const Record& State::record(std::string_view id) const {
+  if (const Record* found = find(id)) return *found;
+  if (const Record* found = find(io::composed(id))) return *found;  // as it was read
+  throw UnknownOrderError("the book has no order " + in_quotes(id), "Check the id, or search the list of orders.");
+}
+
+std::vector<const Record*> State::group(std::string_view name) const {
+  std::vector<const Record*> lines;
+  const auto found = groups_.find(name);
+  if (found == groups_.end()) return lines;
+  for (const std::size_t number : std::set(found->second.begin(), found->second.end())) {
+    if (records()[number]->terms.group == name) lines.push_back(records()[number].get());
+  }
+  return lines;
+}
+
+void State::see_wall_time(std::int64_t time) {
+  if (!image_.clock.zone.empty() && time / 60'000 != seen_minute_) {
+    wall_minute_ =
+        std::max(wall_minute_, supply().origin() + local_minute(chain().calendar(), image_.clock.zone, time));
+    seen_minute_ = time / 60'000;
+  }
+  if (engine_) engine_->set_now(engine_minute(now(), supply()));
+}
+
+PromiseEngine& State::engine() {
+  if (engine_) return *engine_;
+  auto engine = std::make_unique<PromiseEngine>(supply().chain, engine_minute(now(), supply()));
+  promise::net_moves(image_.moves);
+  add_moves(*engine, image_.moves);
+  for (const RecordPtr& record : records()) {
+    engine->commit();
+    put_record(*engine, *record, supply());
+  }
+  engine->commit();
+  engine_ = std::move(engine);
+  return *engine_;
+}
+
+void State::apply(const Event& event) {
+  if (engine_ && event.supply &&
+      !(differ_only_in_stock(supply(), *event.supply) && engine_->restock(event.supply->chain)))
+    engine_.reset();
+  if (engine_) {
+    add_moves(*engine_, event.moves);
+    for (const RecordPtr& record : event.records) put_record(*engine_, *record, supply());
+  }
+  accept(event);
+}
+
+void State::accept(const Event& event, std::unique_ptr<PromiseEngine> engine) {
+  for (const RecordPtr& record : event.records)
+    index(*record, record->number < records().size() ? records()[record->number].get() : nullptr);
+  image_.fold(event);
+  if (event.clock) {
+    seen_minute_ = -1;
+    wall_minute_ = 0;
+  }
+  if (engine) engine_ = std::move(engine);
+  if (!engine_) return;
+  engine_->commit();
+  engine_->set_now(engine_minute(now(), supply()));
+}
+
+std::string gone_id(std::string_view id) { return std::string(id).append(kGone); }
+
+std::string_view own_id(std::string_view engine_id) {
+  return engine_id.ends_with(kGone) ? engine_id.substr(0, engine_id.size() - kGone.size()) : engine_id;
+}
+
+Order engine_order(const Record& record, const Supply& supply, const Lines& lines) {
+  Order order = record.terms;
+  order.quantity = promise::total_of(lines);
+  if (lines.empty()) return order;
+  order.site = site_id(*supply.chain, record.site);
+  order.item = item_id(*supply.chain, record.item);
+  order.due = std::clamp(order.due - supply.offset, 1, supply.chain->periods());
+  order.max_early = std::max(0, order.max_early - std::max(0, record.terms.due - supply.offset - order.due));
+  // The lines bind, not the request: a promise that has slipped may lie past max_late, or apart from its group.
+  order.max_late.reset();
+  order.group.clear();
+  order.partial = order.partial || lines.size() > 1 || supply.chain->settings.lead_times == LeadTimeRule::proportional;
+  return order;
+}
+
+Promise open_promise(const Record& record, const Supply& supply) {
+  return {engine_order(record, supply, record.lines), shifted(record.lines, -supply.offset)};
+}
+
+Promise gone_promise(const Record& record, const Supply& supply) {
+  Promise promise{engine_order(record, supply, record.gone), shifted(record.gone, -supply.offset)};
+  promise.order.id = gone_id(record.terms.id);
+  promise.order.partial = true;
+  promise.order.max_early = promise.order.due;
+  return promise;
+}
+
+void put_record(PromiseEngine& engine, const Record& record, const Supply& supply) {
+  engine.put(open_promise(record, supply), shifted(record.planned, -supply.offset));
+  // Only a record that has been shipped or cancelled, and so has a history, can have had such a promise.
+  if (record.history.size() > 1 || !record.gone.empty())
+    engine.put(gone_promise(record, supply), shifted(record.gone, -supply.offset));
+}
+
+Minute engine_minute(Minute now, const Supply& supply) {
+  return std::clamp(now - supply.origin(), 0, supply.chain->calendar().horizon());
+}
+
+}  // namespace troth::book

@@ -1,0 +1,72 @@
+// One copy of a book in memory: its image, the look-ups into it, and an engine that holds the same plan.
+#pragma once
+
+#include <set>
+
+#include "book/state/record.hpp"
+#include "promise/engine.hpp"
+
+namespace troth::book {
+
+/// For one thread at a time, as even a quote changes the engine for a moment.
+class State {
+ public:
+  explicit State(Image image);
+
+  const Image& image() const { return image_; }
+  Sequence sequence() const { return image_.sequence; }
+  const Supply& supply() const { return *image_.supply; }
+  const Chain& chain() const { return *supply().chain; }
+  const std::vector<RecordPtr>& records() const { return image_.records; }
+
+  /// Null for an unknown id.
+  const Record* find(std::string_view id) const;
+  /// Throws UnknownOrderError.
+  const Record& record(std::string_view id) const;
+  std::vector<const Record*> group(std::string_view name) const;
+  /// When each hold lapses, and its order's number.
+  const std::set<std::pair<Minute, std::size_t>>& holds() const { return holds_; }
+  bool is_hold_due() const { return !holds_.empty() && holds_.begin()->first <= now(); }
+  std::size_t count(OrderState state) const { return counts_[static_cast<int>(state)]; }
+  BookedOrder shown(const Record& record) const { return book::shown(record, supply()); }
+
+  /// On the book's own scale. Where the clock follows the wall, this may be ahead of the log.
+  Minute now() const { return std::max(image_.clock.now, wall_minute_); }
+  void see_wall_time(std::int64_t time);
+
+  /// Is built on first use.
+  promise::PromiseEngine& engine();
+  bool has_engine() const { return engine_ != nullptr; }
+
+  /// Plays a decision from the log.
+  void apply(const Event& event);
+  /// The same for one that was made here, so that the engine has its plan already; or `engine` has, after new tables.
+  void accept(const Event& event, std::unique_ptr<promise::PromiseEngine> engine = nullptr);
+
+ private:
+  void index(const Record& record, const Record* before);
+
+  Image image_;
+  std::unordered_map<std::string, std::size_t, TextHash, std::equal_to<>> numbers_;
+  std::unordered_map<std::string, std::vector<std::size_t>, TextHash, std::equal_to<>> groups_;
+  std::set<std::pair<Minute, std::size_t>> holds_;
+  std::array<std::size_t, 6> counts_{};
+  std::int64_t seen_minute_ = -1;  // of UTC
+  Minute wall_minute_ = 0;
+  std::unique_ptr<promise::PromiseEngine> engine_;
+};
+
+// A record stands on the engine as up to two promises: what is open, under its own id, and what has gone.
+
+std::string gone_id(std::string_view id);
+/// The record's id, for either promise.
+std::string_view own_id(std::string_view engine_id);
+/// The order as the engine and the checker know it, for these lines. Its site and item must be in the chain.
+Order engine_order(const Record& record, const Supply& supply, const Lines& lines);
+Promise open_promise(const Record& record, const Supply& supply);
+Promise gone_promise(const Record& record, const Supply& supply);
+void put_record(promise::PromiseEngine& engine, const Record& record, const Supply& supply);
+/// The minute on the engine's scale.
+Minute engine_minute(Minute now, const Supply& supply);
+
+}  // namespace troth::book

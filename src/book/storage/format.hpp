@@ -1,0 +1,33 @@
+// Decisions and snapshots as they are stored. docs/book.md describes the format; tests/book/format-1.sql holds to it.
+#pragma once
+
+#include "book/storage/fields.hpp"
+
+namespace troth::book {
+
+/// Raise it with any change that an older Troth would misread, and go on reading the older formats.
+inline constexpr int kFormat = 1;
+
+/// `supply` is that in force after the decision.
+std::string encode(const Event& event, const Supply& supply);
+/// A snapshot is stored as the one decision that would make the image from nothing.
+std::string encode(const Image& image);
+
+/// For playing the log: leaves out answers and notes. `supply` is that in force before the decision.
+Event decode_event(std::string_view text, const SupplyPtr& supply);
+/// For an order's history: only the kind, the time, and what it says of that order.
+Event decode_event_for(std::string_view text, std::string_view order);
+Image decode_image(std::string_view text);
+
+/// Of the text, the same on every platform and in every version.
+std::uint64_t hash_of(std::string_view text);
+std::uint64_t hash_of_terms(const BookedOrder& order);
+
+// In format_supply.cpp.
+void write_supply(Writer& writer, const Supply& supply);
+/// Whether nothing but `on_hand` and receipts sets the two apart.
+bool differ_only_in_stock(const Supply& a, const Supply& b);
+/// The reader is on the line "supply".
+SupplyPtr read_supply(Reader& reader);
+
+}  // namespace troth::book

@@ -1,0 +1,142 @@
+#include "book/updates/draft.hpp"
+
+#include <fmt/core.h>
+
+#include "book/orders/transaction.hpp"
+#include "book/storage/format.hpp"
+
+namespace troth::book {
+
+using namespace promise;
+
+namespace {
+
+class Matcher {
+ public:
+  Matcher(State& state, Draft& draft, Extract& extract) : state_(state), draft_(draft), extract_(extract) {}
+
+  void run() {
+    std::vector<bool> is_named(draft_.size());
+    for (const Order& order : extract_.with_demand->demand) {
+      require_id(order.id, "order");
+      Record row = record_of(order, *extract_.supply);
+      row.is_demand = true;
+      row.state = OrderState::promised;
+      row.unplanned = order.quantity;
+      row.terms_hash = hash_of_terms(row);
+      const Record* known = draft_.find(order.id);
+      if (known == nullptr) {
+        draft_.add(std::move(row)).change = "added";
+        continue;
+      }
+      is_named[known->number] = true;
+      // An extract can't give a date before its own start.
+      if (order.due == 1 && known->terms.due < row.terms.due) row.terms.due = known->terms.due;
+      known->is_open() ? match_open(*known, row) : match_closed(*known, std::move(row));
+    }
+    for (std::size_t number = 0; number < is_named.size(); ++number) {
+      if (is_named[number] || !draft_[number].is_demand || !draft_[number].is_open()) continue;
+      Draft::Edit& edit = draft_.edit(number);
+      release(state_.engine(), state_.supply(), edit.record, OrderState::cancelled);
+      edit.record.terms_hash = 0;
+      edit.change = "withdrawn";
+      edit.reasons = {"It is no longer a row of demand."};
+    }
+  }
+
+ private:
+  static bool is_same_delivery(const Record& a, const Record& b) {
+    return a.site == b.site && a.item == b.item && a.terms.due == b.terms.due;
+  }
+
+  void warn(const Record& known, const std::string& why) {
+    extract_.warnings.push_back(
+        {.is_error = false,
+         .file = "demand",
+         .message = fmt::format("order {} {}, so its row is passed over", in_quotes(known.terms.id), why),
+         .mend = "If the row is a new order, give it an id of its own."});
+  }
+
+  void match_closed(const Record& known, Record row) {
+    const bool is_counted_out =
+        extract_.count && std::all_of(known.shipments.begin(), known.shipments.end(),
+                                      [&](const Shipment& own) { return own.at <= *extract_.count; });
+    const bool is_another = known.is_demand && (known.terms_hash == 0 || !is_same_delivery(known, row));
+    if (known.state != OrderState::refused && !(is_another && (known.gone.empty() || is_counted_out)))
+      return warn(known, fmt::format("is {} in the book", name_of(known.state)));
+    Draft::Edit& edit = draft_.edit(known.number);
+    row.number = known.number;
+    row.history = known.history;
+    edit = {std::move(row), "added"};
+  }
+
+  void match_open(const Record& known, const Record& row) {
+    if (known.terms_hash == row.terms_hash) return;  // nothing new, whatever has been done to the order since
+    Record asked = known;
+    if (known.is_demand) {
+      asked.terms = row.terms;
+      asked.terms_hash = row.terms_hash;
+    }
+    asked.site = row.site;
+    asked.item = row.item;
+    asked.terms.due = row.terms.due;
+    // A row may give the whole quantity or what is left of it; beside a new stock count, any other figure is what is
+    // left.
+    const Quantity quantity = row.terms.quantity;
+    const bool is_as_before = quantity == known.terms.quantity || quantity + known.shipped == known.terms.quantity;
+    asked.terms.quantity = is_as_before     ? known.terms.quantity
+                           : extract_.count ? known.shipped + quantity
+                                            : std::max(quantity, known.shipped);
+    if (hash_of_terms(asked) == hash_of_terms(known)) return;
+    if (!known.shipped.is_zero() && (asked.site != known.site || asked.item != known.item))
+      return warn(known, "has been shipped in part, to another site or as another item");
+
+    Draft::Edit& edit = draft_.edit(known.number);
+    Record& record = edit.record;
+    const Quantity open = asked.terms.quantity - record.shipped;
+    const bool keeps_dates = is_same_delivery(asked, record) && asked.terms.max_early == record.terms.max_early &&
+                             asked.terms.partial == record.terms.partial &&
+                             (asked.terms.partial || open <= total_of(record.lines));
+    give_back(state_.engine(), state_.supply(), record, keeps_dates ? open : Quantity());
+    if (!record.gone.empty() && (asked.site != record.site || asked.item != record.item)) {
+      throw InputError({{.file = "demand",
+                         .message = fmt::format("order {} is on its way, so its site and item can't change",
+                                                in_quotes(record.terms.id)),
+                         .mend = "Give the row an id of its own."}});
+    }
+    record.terms = asked.terms;
+    record.site = asked.site;
+    record.item = asked.item;
+    record.terms_hash = asked.terms_hash;
+    record.unplanned = open - total_of(record.lines);
+    if (open.is_zero()) record.state = OrderState::shipped;
+    edit.change = "changed";
+    edit.reasons = {"Its row of demand has changed."};
+  }
+
+  State& state_;
+  Draft& draft_;
+  Extract& extract_;
+};
+
+}  // namespace
+
+void ship_as_planned(const State& state, Draft& draft, Minute count) {
+  const Period ended = count / state.chain().calendar().minutes;
+  for (std::size_t number = 0; number < draft.size(); ++number) {
+    const Quantity delivered = total_by(draft[number].planned, ended);
+    if (draft[number].state != OrderState::promised || delivered.is_zero()) continue;
+    Draft::Edit& edit = draft.edit(number);
+    Record& record = edit.record;
+    record.gone = joined(record.gone, take_earliest(record.planned, delivered));
+    const Quantity shipped = total_of(take_earliest(record.lines, record.planned.empty() ? kUnlimited : delivered));
+    record.shipped += shipped;
+    record.shipments.push_back({"", shipped, count});
+    if (record.shipped == record.terms.quantity) record.state = OrderState::shipped;
+    edit.reasons = {shipped.text() + " taken as shipped, as planned."};
+  }
+}
+
+void match_demand(State& state, Draft& draft, Extract& extract) { Matcher(state, draft, extract).run(); }
+
+}  // namespace troth::book

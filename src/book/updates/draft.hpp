@@ -1,0 +1,53 @@
+// The records as an update is changing them, before it is known whether it will stand.
+#pragma once
+
+#include "book/state/state.hpp"
+#include "book/updates/extract.hpp"
+
+namespace troth::book {
+
+class Draft {
+ public:
+  struct Edit {
+    Record record;
+    std::string change;  // as in Redating; blank until it is known
+    std::vector<std::string> reasons;
+  };
+
+  explicit Draft(const State& state) : state_(state) {}
+
+  std::size_t size() const { return state_.records().size() + added_.size(); }
+  const Record& operator[](std::size_t number) const {
+    const auto found = edits_.find(number);
+    return found != edits_.end() ? found->second.record : *state_.records()[number];
+  }
+  /// Null for an unknown id.
+  const Record* find(std::string_view id) const {
+    if (const Record* record = state_.find(id)) return &(*this)[record->number];
+    const auto found = added_.find(id);
+    return found == added_.end() ? nullptr : &(*this)[found->second];
+  }
+  Edit& edit(std::size_t number) {
+    const auto found = edits_.find(number);
+    return found != edits_.end() ? found->second : edits_[number] = {*state_.records()[number]};
+  }
+  Edit& add(Record record) {
+    const std::size_t number = record.number = size();
+    added_[record.terms.id] = number;
+    return edits_[number] = {std::move(record)};
+  }
+  std::map<std::size_t, Edit>& edits() { return edits_; }
+
+ private:
+  const State& state_;
+  std::map<std::size_t, Edit> edits_;
+  std::map<std::string, std::size_t, std::less<>> added_;
+};
+
+/// Takes what the plan had delivered by the count as shipped.
+void ship_as_planned(const State& state, Draft& draft, Minute count);
+/// Matches the rows of `demand` with the orders by id. What rows no longer ask for is given back on the state's engine,
+/// uncommitted; what they newly ask for is left `unplanned`.
+void match_demand(State& state, Draft& draft, Extract& extract);
+
+}  // namespace troth::book

@@ -1,0 +1,323 @@
+#include "book/updates/extract.hpp"
+
+#include <fmt/core.h>
+
+#include <functional>
+#include <set>
+
+#include "io/chain/chain_reader.hpp"
+#include "io/chain/rows.hpp"
+#include "io/chain/settings.hpp"
+#include "io/tables/sources.hpp"
+#include "network/amount.hpp"
+
+namespace troth::book {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+/// A table under construction, with the schema's columns in the schema's order.
+class Sheet {
+ public:
+  explicit Sheet(const std::string& name) : schema_(io::schema_of(name)) {
+    for (const io::ColumnSchema& column : schema_.columns) header_.push_back(column.name);
+  }
+
+  Sheet& add(const io::Tables& tables) {
+    const auto found = tables.find(schema_.name);
+    if (found == tables.end()) return *this;
+    std::vector<Finding> ignored;  // reading the chain reports them
+    for (io::Rows from(found->second, schema_, ignored); from.next();) {
+      Cells& cells = rows.emplace_back();
+      for (const std::string& column : header_) cells.emplace_back(from.text(column));
+      numbers_.push_back(from.number());
+    }
+    return *this;
+  }
+
+  std::size_t column(std::string_view name) const {
+    return std::find(header_.begin(), header_.end(), name) - header_.begin();
+  }
+
+  /// A row that has been emptied is left out.
+  void put(io::Tables& tables) const {
+    const auto had = tables.find(schema_.name);
+    io::Table table(had == tables.end() ? "the book's " + schema_.name : had->second.file(), header_);
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+      if (!rows[n].empty()) table.add_row(n < numbers_.size() ? numbers_[n] : 0, rows[n]);
+    }
+    tables[schema_.name] = std::move(table);
+  }
+
+  std::vector<Cells> rows;
+
+ private:
+  const io::TableSchema& schema_;
+  Cells header_;
+  std::vector<std::size_t> numbers_;
+};
+
+std::optional<io::PeriodRange> periods_in(const std::string& cell, const Calendar& calendar) {
+  try {
+    return cell.empty() || io::parse_weekday(cell) ? std::nullopt : std::optional(io::parse_periods(cell, calendar));
+  } catch (const io::BadValue&) {
+    return std::nullopt;
+  }
+}
+
+/// Overrides become rows, so that the next update still has them.
+void set_settings(io::Tables& tables, const LoadOptions& options) {
+  if (options.settings.empty()) return;
+  Sheet sheet("settings");
+  sheet.add(tables);
+  for (const auto& [name, value] : options.settings) {
+    for (Cells& row : sheet.rows) {
+      if (!row.empty() && io::setting_name(row[0]) == io::setting_name(name)) row.clear();
+    }
+    sheet.rows.push_back({name, value});
+  }
+  sheet.put(tables);
+}
+
+/// Adds the book's rows whose key no given row has.
+void merge_rows(const std::string& name, const io::Tables& own, io::Tables& given, const Calendar& calendar) {
+  static const std::set<std::string> kKeys{"setting", "order", "activity",  "site",  "from",
+                                           "to",      "item",  "component", "period"};
+  const auto key_of = [&](const Cells& row) {
+    Cells key;
+    for (std::size_t n = 0; n < row.size(); ++n) {
+      const std::string& column = io::schema_of(name).columns[n].name;
+      if (name == "demand" ? column != "order" : !kKeys.contains(column)) continue;
+      const auto range = column == "period" ? periods_in(row[n], calendar) : std::nullopt;
+      const auto weekday = column == "period" ? io::parse_weekday(row[n]) : std::nullopt;
+      key.push_back(range                                         ? fmt::format("{}-{}", range->first, range->last)
+                    : weekday                                     ? std::to_string(*weekday)
+                    : column == "setting" || column == "activity" ? io::lowered(row[n])
+                                                                  : row[n]);
+    }
+    return key;
+  };
+  Sheet sheet(name);
+  std::set<Cells> keys;
+  for (const Cells& row : sheet.add(given).rows) keys.insert(key_of(row));
+  if (name == "demand" && keys.contains({""}))
+    throw InputError({{.file = given.at(name).file(),
+                       .column = "order",
+                       .message = "rows can't be merged without their ids",
+                       .mend = "Give each row one."}});
+  Sheet kept(name);
+  kept.add(own);
+  for (std::size_t n = 0; n < kept.rows.size(); ++n) {
+    if (name == "demand" && kept.rows[n][0].empty()) kept.rows[n][0] = fmt::format("D{}", n + 1);
+    if (!keys.contains(key_of(kept.rows[n]))) sheet.rows.push_back(std::move(kept.rows[n]));
+  }
+  sheet.put(given);
+}
+
+/// Drops a table's rows up to the period `over`, and numbers the rest `shift` lower.
+void move_on(const std::string& name, io::Tables& tables, const Calendar& before, Period over, Period shift) {
+  if (!tables.contains(name)) return;
+  Sheet sheet(name);
+  const std::size_t period = sheet.add(tables).column("period");
+  for (Cells& row : sheet.rows) {
+    const std::optional<io::PeriodRange> range = periods_in(row[period], before);
+    if (range && range->last <= over) {
+      row.clear();
+    } else if (range && row[period].find('-') == std::string::npos) {
+      row[period] = std::to_string(range->last - shift);
+    }
+  }
+  sheet.put(tables);
+}
+
+/// Periods from the book's present start to the new one.
+Period shift_to(const Calendar& before, const Calendar& after) {
+  const auto reject = [](std::string message, std::string mend) {
+    throw InputError({{.file = "settings", .message = std::move(message), .mend = std::move(mend)}});
+  };
+  if (after.minutes != before.minutes) reject("the length of a period can't change", "Keep it, or make a new book.");
+  if (!before.start) return 0;
+  if (!after.start || *after.start < *before.start)
+    reject("start is missing, or before the book's, " + iso_date(*before.start), "Give that date or a later one.");
+  const std::int64_t minutes = std::int64_t{*after.start - *before.start} * kMinutesPerDay;
+  if (minutes % before.minutes != 0 || minutes > 50 * 366 * kMinutesPerDay) {
+    reject("start must move on by whole periods from " + iso_date(*before.start) + ", and by less than 50 years",
+           "With weeks, keep to the same weekday.");
+  }
+  return static_cast<Period>(minutes / before.minutes);
+}
+
+/// What the plan has on its way at the count becomes receipts.
+void add_moves_under_way(io::Tables& tables, const Image& image, Minute count, Period shift) {
+  const Chain& chain = *image.supply->chain;
+  const Calendar& calendar = chain.calendar();
+  const Minute counted = count - image.supply->origin();
+  std::map<std::tuple<Period, SiteId, ItemId>, Quantity> arrivals;
+  for (const Move& move : image.moves) {
+    const std::optional<Operation> operation = move.start <= counted ? chain.operation_of(move) : std::nullopt;
+    if (!operation) continue;
+    const Minute finish = move.start + operation->lead;
+    const Minute over =
+        chain.settings.lead_times == LeadTimeRule::proportional ? operation->lead % calendar.minutes : 0;
+    Quantity first = Quantity::from_millionths(static_cast<std::int64_t>(network::Load{move.quantity.millionths()} *
+                                                                         (calendar.minutes - over) / calendar.minutes));
+    if (chain.settings.whole) first = Quantity::units(first.millionths() / Quantity::kScale);
+    // A customer holds no stock, so what has reached one since the last period ended is in no count either.
+    const Minute since = chain.sites[move.to].customer ? counted - counted % calendar.minutes : counted;
+    if (finish - over > since) arrivals[{calendar.period_of(finish - over), move.to, move.item}] += first;
+    if (over != 0 && finish - over + calendar.minutes > since)
+      arrivals[{calendar.period_of(finish), move.to, move.item}] += move.quantity - first;
+  }
+  // What is on its way to a customer for an order that has shipped leaves the plan with that order.
+  for (const RecordPtr& record : image.records) {
+    const SiteId site = record->gone.empty() ? kNone : chain.site_names.find(record->site);
+    if (site == kNone || !chain.sites[site].customer) continue;
+    for (const Line& line : record->gone)
+      arrivals[{line.period - image.supply->offset, site, chain.item_names.find(record->item)}] -= line.quantity;
+  }
+  Sheet sheet("receipts");
+  sheet.add(tables);
+  for (const auto& [key, quantity] : arrivals) {
+    const auto [period, site, item] = key;
+    if (quantity > Quantity())
+      sheet.rows.push_back(
+          {chain.site_names[site], chain.item_names[item], std::to_string(period - shift), quantity.text()});
+  }
+  sheet.put(tables);
+}
+
+/// A limit that is lowered can't undo what was done under it.
+void keep_past_limits(Chain& chain, const Supply& before, Period shift, Period ended) {
+  const auto key_of = [](const Chain& own, const Limit& limit) {
+    return std::tuple(limit.activity, own.site_names[limit.site], limit.to == kNone ? "" : own.site_names[limit.to],
+                      limit.item == kNone ? "" : own.item_names[limit.item]);
+  };
+  std::map<decltype(key_of(chain, {})), const Limit*> had;
+  for (const Limit& limit : before.chain->limits) had[key_of(*before.chain, limit)] = &limit;
+  for (Limit& limit : chain.limits) {
+    const auto found = had.find(key_of(chain, limit));
+    for (Period period = 1; period <= std::min({ended, chain.periods(), before.chain->periods() - shift}); ++period) {
+      limit.by_period[period] =
+          std::max(limit.by_period[period], found == had.end() ? kUnlimited : found->second->by_period[period + shift]);
+    }
+  }
+}
+
+Extract read_extract(Given given, const LoadOptions& options, Period offset,
+                     const std::function<void(Chain&)>& adjust) {
+  LoadedChain loaded = given.tables.empty() && io::has_errors(given.findings)
+                           ? LoadedChain{nullptr, std::move(given.findings)}
+                           : io::read_chain(given.tables, options, std::move(given.findings));
+  if (!loaded.chain) throw InputError(std::move(loaded.findings));
+  auto chain = std::make_shared<Chain>(*loaded.chain);
+  chain->demand.clear();
+  adjust(*chain);
+  set_settings(given.tables, options);
+  for (const io::TableSchema& schema : io::schemas()) {
+    if (given.tables.contains(schema.name)) Sheet(schema.name).add(given.tables).put(given.tables);
+  }
+  return {.supply = std::make_shared<Supply>(Supply{chain, std::move(given.tables), offset}),
+          .with_demand = loaded.chain,
+          .warnings = std::move(loaded.findings)};
+}
+
+/// The book's tables that the given ones leave standing.
+io::Tables kept_tables(const Supply& supply, Given& given, bool merges) {
+  const auto is_lacking = [&](const char* name) {
+    return !given.tables.contains(name) && supply.tables.contains(name) && supply.tables.find(name)->second.rows() > 0;
+  };
+  const std::array kFabric{"settings", "sites", "items", "stock", "production", "bom", "lanes"};
+  if (merges || std::any_of(kFabric.begin(), kFabric.end(), is_lacking)) return supply.tables;
+  for (const char* name : {"receipts", "limits"}) {
+    if (!is_lacking(name)) continue;
+    given.findings.push_back(
+        {.is_error = false,
+         .message = fmt::format("this whole extract has no {0}, so the book's {0} are dropped", name),
+         .mend = "Include the table to keep them."});
+  }
+  return {};
+}
+
+Given read_as_written(LoadOptions options, const Chain* book,
+                      const std::function<io::Tables(std::vector<Finding>&, const LoadOptions&)>& read) {
+  Given given;
+  given.tables = read(given.findings, options);
+  if (book == nullptr || book->settings.spelling.empty() || given.tables.contains("settings")) return given;
+  options.settings.insert(book->settings.spelling.begin(), book->settings.spelling.end());
+  given = {};
+  given.tables = read(given.findings, options);
+  // An update may leave out a table, even one whose file a setting names.
+  std::erase_if(given.findings,
+                [](const Finding& finding) { return finding.mend.starts_with("Correct the setting table."); });
+  return given;
+}
+
+}  // namespace
+
+Extract first_extract(Given given, const LoadOptions& options) {
+  return read_extract(std::move(given), options, 0, [](Chain&) {});
+}
+
+Extract next_extract(Given given, const Image& image, Minute now, const UpdateOptions& options) {
+  const Supply& supply = *image.supply;
+  const Calendar& calendar = supply.chain->calendar();
+  for (const auto& [name, table] : options.merge ? given.tables : io::Tables())
+    io::Rows(table, io::schema_of(name), given.findings);  // merging would hide a faulty header
+  if (io::has_errors(given.findings)) throw InputError(std::move(given.findings));
+  if (given.tables.empty() && options.load.settings.empty())
+    throw InputError("there are no tables to update from", "Give at least one, such as receipts.csv.");
+  const bool has_demand = given.tables.contains("demand");
+  const bool has_stock = given.tables.contains("stock");
+  io::Tables kept = kept_tables(supply, given, options.merge);
+
+  if (options.merge && given.tables.contains("settings")) merge_rows("settings", kept, given.tables, calendar);
+  if (!given.tables.contains("settings")) given.tables["settings"] = kept["settings"];
+  std::vector<Finding> findings;
+  const Calendar next = io::read_settings(given.tables["settings"], options.load, findings).calendar;
+  if (io::has_errors(findings)) throw InputError(std::move(findings));
+  const Period shift = shift_to(calendar, next);
+  const Minute origin = supply.origin() + calendar.end_of(shift);
+  const std::optional<Minute> count = options.recount ? std::max(now, origin)
+                                      : shift > 0     ? origin
+                                                      : std::optional<Minute>();
+  if (count && (options.merge || (!has_stock && kept.contains("stock")))) {
+    throw InputError("a later start, or a recount, needs the whole stock table",
+                     "Give stock as it was counted, and do not merge.");
+  }
+  if (options.as_planned && !count)
+    throw InputError("as-planned means nothing without a new stock count", "Give a later start, or ask for a recount.");
+  if (count) {
+    kept.erase("demand");
+    move_on("limits", kept, calendar, shift, shift);
+    move_on("receipts", kept, calendar, shift, shift);
+  }
+  for (auto& [name, table] : kept) {
+    if (options.merge && name != "settings" && given.tables.contains(name)) merge_rows(name, kept, given.tables, next);
+  }
+  given.tables.merge(kept);
+  if (options.recount)
+    move_on("receipts", given.tables, next, (*count - origin) / next.minutes, 0);  // they are counted
+  if (options.as_planned) add_moves_under_way(given.tables, image, *count, shift);
+
+  const Period ended = count && *count >= now ? 0 : (now - origin) / calendar.minutes;
+  Extract extract = read_extract(std::move(given), options.load, supply.offset + shift,
+                                 [&](Chain& chain) { keep_past_limits(chain, supply, shift, ended); });
+  extract.has_demand = has_demand;
+  extract.count = count;
+  return extract;
+}
+
+Given read_given(const std::string& data, const LoadOptions& options, const Chain* book) {
+  const std::vector<io::NamedBytes> piped{{data, data == "-" ? io::read_file(data) : ""}};  // it can be read only once
+  return read_as_written(options, book, [&](std::vector<Finding>& findings, const LoadOptions& own) {
+    return data == "-" ? io::parse_tables(piped, findings, own) : io::read_tables(data, findings, own);
+  });
+}
+
+Given parse_given(const io::NamedBytes& file, const Chain& book) {
+  return read_as_written({}, &book, [&](std::vector<Finding>& findings, const LoadOptions& own) {
+    return io::parse_tables({&file, 1}, findings, own);
+  });
+}
+
+}  // namespace troth::book

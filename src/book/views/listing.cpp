@@ -1,0 +1,154 @@
+#include "book/views/listing.hpp"
+
+#include "book/state/clock.hpp"
+#include "book/storage/format.hpp"
+#include "io/text/values.hpp"
+
+namespace troth::book {
+namespace {
+
+using Sort = OrderQuery::Sort;
+
+char folded(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+bool holds(std::string_view text, std::string_view part) {
+  return std::search(text.begin(), text.end(), part.begin(), part.end(),
+                     [](char a, char b) { return folded(a) == folded(b); }) != text.end();
+}
+
+template <class T>
+bool allows(const std::vector<T>& wanted, T value) {
+  return wanted.empty() || std::find(wanted.begin(), wanted.end(), value) != wanted.end();
+}
+
+bool matches(const Record& record, const OrderQuery& query) {
+  const auto is = [](const std::string& wanted, const std::string& value) { return wanted.empty() || wanted == value; };
+  return allows(query.states, record.state) && allows(query.outcomes, record.outcome) && is(query.site, record.site) &&
+         is(query.item, record.item) && is(query.group, record.terms.group) &&
+         (query.search.empty() || holds(record.terms.id, query.search) || holds(record.site, query.search) ||
+          holds(record.item, query.search) || holds(record.terms.group, query.search));
+}
+
+/// Kept apart from the records, so that sorting seldom has to reach into one.
+struct Key {
+  std::int64_t number = 0;  // or the first bytes of the text
+  std::string_view text;
+  std::size_t taken = 0;
+  auto operator<=>(const Key&) const = default;
+};
+
+Key key_of(const Record& record, Sort sort) {
+  const auto of_text = [&](std::string_view text) {
+    std::int64_t start = 0;
+    for (std::size_t n = 0; n < 7; ++n)
+      start = start * 256 + (n < text.size() ? static_cast<unsigned char>(text[n]) : 0);
+    return Key{start, text.substr(std::min<std::size_t>(7, text.size())), record.number};
+  };
+  switch (sort) {
+    case Sort::order:
+      return of_text(record.terms.id);
+    case Sort::site:
+      return of_text(record.site);
+    case Sort::item:
+      return of_text(record.item);
+    case Sort::quantity:
+      return {record.terms.quantity.millionths(), {}, record.number};
+    case Sort::due:
+      return {record.terms.due, {}, record.number};
+    case Sort::promised:
+      return {record.promised.value_or(std::numeric_limits<Period>::max()), {}, record.number};
+    case Sort::priority:
+      return {record.terms.priority, {}, record.number};
+    case Sort::taken:
+      break;
+  }
+  return {0, {}, record.number};
+}
+
+template <class Choice>
+std::vector<Choice> parse_list(std::string_view text, std::initializer_list<std::string_view> words) {
+  std::vector<Choice> choices;
+  while (!text.empty()) {
+    const std::string_view word = text.substr(0, text.find(','));
+    choices.push_back(Choice(io::parse_choice(io::trimmed(word), words)));
+    text.remove_prefix(std::min(text.size(), word.size() + 1));
+  }
+  return choices;
+}
+
+void set_field(OrderQuery& query, const std::string& name, std::string_view text) {
+  if (name == "search") query.search = text;
+  if (name == "site") query.site = text;
+  if (name == "item") query.item = text;
+  if (name == "group") query.group = text;
+  if (name == "offset") query.offset = io::parse_integer(text, 0, 1'000'000'000);
+  if (name == "limit") query.limit = io::parse_integer(text, 1, 1'000'000'000);
+  if (name == "outcome") query.outcomes = parse_list<Outcome>(text, {"on_time", "split", "late", "refused"});
+  if (name == "state")
+    query.states = parse_list<OrderState>(text, {"held", "promised", "shipped", "cancelled", "expired", "refused"});
+  if (name != "sort") return;
+  query.descending = text.starts_with('-');
+  query.sort = Sort(io::parse_choice(text.substr(query.descending ? 1 : 0),
+                                     {"taken", "order", "site", "item", "quantity", "due", "promised", "priority"}));
+}
+
+}  // namespace
+
+const std::vector<QueryField>& query_fields() {
+  static const std::vector<QueryField> fields{
+      {"search", "part of the id, group, site or item, in either case"},
+      {"state", "held, promised, shipped, cancelled, expired or refused; several with commas"},
+      {"outcome", "on_time, split, late or refused; several with commas"},
+      {"site", "only orders for this site"},
+      {"item", "only orders for this item"},
+      {"group", "only the lines of this group"},
+      {"sort", "taken (default), order, site, item, quantity, due, promised or priority; a - before it reverses"},
+      {"offset", "how many to skip (default 0)"},
+      {"limit", "how many to give (default 50)"}};
+  return fields;
+}
+
+OrderQuery parse_query(const std::function<std::string(const std::string&)>& text_of) {
+  OrderQuery query;
+  for (const QueryField& field : query_fields()) {
+    try {
+      if (const std::string text = text_of(field.name); !text.empty()) set_field(query, field.name, text);
+    } catch (const io::BadValue& bad) {
+      throw InputError({{.column = field.name, .message = bad.what(), .mend = bad.mend()}});
+    }
+  }
+  return query;
+}
+
+OrderPage list_orders(const State& state, const OrderQuery& query) {
+  std::vector<Key> keys;
+  for (const RecordPtr& record : state.records()) {
+    if (matches(*record, query)) keys.push_back(key_of(*record, query.sort));
+  }
+  OrderPage page{keys.size()};
+  const auto first = keys.begin() + static_cast<std::ptrdiff_t>(std::min(query.offset, keys.size()));
+  const auto end = first + static_cast<std::ptrdiff_t>(std::min<std::size_t>(query.limit, keys.end() - first));
+  if (query.descending) std::reverse(keys.begin(), keys.end());
+  if (query.sort != Sort::taken) {
+    const auto is_before = [&](const Key& a, const Key& b) { return query.descending ? b < a : a < b; };
+    std::nth_element(keys.begin(), end, keys.end(), is_before);
+    std::nth_element(keys.begin(), first, end, is_before);
+    std::sort(first, end, is_before);
+  }
+  for (auto key = first; key != end; ++key) page.orders.push_back(state.shown(*state.records()[key->taken]));
+  return page;
+}
+
+std::vector<OrderEvent> history_of(const State& state, Store& store, const std::string& id) {
+  std::vector<OrderEvent> events;
+  for (const Sequence sequence : state.record(id).history) {
+    read_log(store, sequence, sequence, [&](const Entry& entry) {
+      Event event = decode_event_for(entry.text, id);
+      if (event.records.empty()) throw_damaged(store.name(), "an order is missing from its own history");
+      events.push_back({sequence, time_text(event.time), event.kind, event.notes[id], state.shown(*event.records[0])});
+    });
+  }
+  return events;
+}
+
+}  // namespace troth::book

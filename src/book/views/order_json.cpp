@@ -1,0 +1,179 @@
+#include "book/views/order_json.hpp"
+
+#include "book/state/clock.hpp"
+#include "book/views/json_value.hpp"
+#include "io/output/finding_json.hpp"
+#include "io/plans/plan_json.hpp"
+#include "report/answer_json.hpp"
+
+namespace troth::book {
+namespace {
+
+/// The member `name` and, where there are dates, `date_name`.
+void write_period(io::JsonWriter& json, const Chain& chain, std::string_view name, std::string_view date_name,
+                  std::optional<Period> period) {
+  period ? json.key(name).integer(*period) : json.key(name).null();
+  if (!chain.calendar().start) return;
+  period ? json.key(date_name).text(date_of(chain.calendar(), *period)) : json.key(date_name).null();
+}
+
+void write_lines(io::JsonWriter& json, const Chain& chain, const Lines& lines) {
+  json.begin_array();
+  for (const Line& line : lines) {
+    write_period(json.begin_object(), chain, "period", "date", line.period);
+    json.key("quantity").quantity(line.quantity).end_object();
+  }
+  json.end_array();
+}
+
+void write_state(io::JsonWriter& json, const Chain& chain, const BookedOrder& order) {
+  json.key("state").text(name_of(order.state));
+  if (!order.expires) return;
+  json.key("expires_minute").integer(*order.expires);
+  if (chain.calendar().start) json.key("expires").text(moment_text(chain.calendar(), *order.expires));
+}
+
+bool is_past_max_late(const BookedOrder& order) {
+  return order.is_open() && order.promised && order.terms.max_late &&
+         *order.promised - order.terms.due > *order.terms.max_late;
+}
+
+Quantity quantity_in(const JsonValue& value) { return Quantity::nearest(std::atof(value.text.c_str())); }
+
+std::optional<std::int32_t> id_in(const JsonValue& value, const Names& names) {
+  const std::int32_t id = names.find(value.text);
+  return id == kNone ? std::nullopt : std::optional(id);
+}
+
+std::optional<Period> period_in(const JsonValue& value) {
+  return value.text.empty() ? std::nullopt : std::optional(std::stoi(value.text));
+}
+
+}  // namespace
+
+void write_order(io::JsonWriter& json, const Chain& chain, const BookedOrder& order) {
+  const Order& terms = order.terms;
+  write_state(json.begin_object().key("order").text(terms.id), chain, order);
+  json.key("outcome").text(report::name_of(order.outcome)).key("site").text(order.site).key("item").text(order.item);
+  json.key("quantity").quantity(terms.quantity);
+  write_period(json, chain, "due", "due_date", terms.due);
+  write_period(json, chain, "promised", "promised_date", order.promised);
+  write_period(json, chain, "first_promised", "first_promised_date", order.first_promised);
+  write_lines(json.key("lines"), chain, order.lines);
+  json.key("shipped").quantity(order.shipped).key("unplanned").quantity(order.unplanned);
+  json.key("stranded").quantity(order.stranded).key("past_max_late").boolean(is_past_max_late(order));
+  json.key("max_early").integer(terms.max_early).key("max_late");
+  terms.max_late ? json.integer(*terms.max_late) : json.null();
+  json.key("early_cost").number(terms.early_cost).key("late_cost").number(terms.late_cost).key("backlog_cost");
+  terms.backlog_cost ? json.number(*terms.backlog_cost) : json.null();
+  json.key("unmet_cost").number(terms.unmet_cost).key("partial").boolean(terms.partial);
+  json.key("priority").integer(terms.priority).key("group");
+  terms.group.empty() ? json.null() : json.text(terms.group);
+  json.end_object();
+}
+
+void write_page(io::JsonWriter& json, const Chain& chain, const OrderPage& page, const OrderQuery& query) {
+  const std::size_t next = query.offset + page.orders.size();
+  json.begin_object().key("total").integer(static_cast<std::int64_t>(page.total)).key("next_offset");
+  next < page.total ? json.integer(static_cast<std::int64_t>(next)) : json.null();
+  json.key("orders").begin_array();
+  for (const BookedOrder& order : page.orders) write_order(json, chain, order);
+  json.end_array().end_object();
+}
+
+void write_history(io::JsonWriter& json, const Chain& chain, const std::vector<OrderEvent>& events) {
+  json.begin_object().key("events").begin_array();
+  for (const OrderEvent& event : events) {
+    json.begin_object().key("sequence").integer(event.sequence).key("time").text(event.time);
+    write_order(json.key("kind").text(event.kind).key("note").text(event.note).key("order"), chain, event.order);
+    json.end_object();
+  }
+  json.end_array().end_object();
+}
+
+std::optional<Period> periods_moved(const Redating& change) {
+  if (change.before.empty() || change.order.lines.empty() || !change.order.promised) return std::nullopt;
+  Period most = 0;
+  Lines before = change.before;
+  for (const Line& line : change.order.lines) {
+    for (const Line& was : promise::take_earliest(before, line.quantity)) {
+      if (std::abs(line.period - was.period) > std::abs(most)) most = line.period - was.period;
+    }
+  }
+  return most;
+}
+
+void write_update(io::JsonWriter& json, const Chain& chain, const UpdateReport& report) {
+  json.begin_object().key("applied").boolean(report.is_applied);
+  json.key("kept").integer(static_cast<std::int64_t>(report.kept)).key("changes").begin_array();
+  for (const Redating& change : report.changes) {
+    const std::optional<Period> moved = periods_moved(change);
+    json.begin_object().key("change").text(change.change).key("periods_moved");
+    moved ? json.integer(*moved) : json.null();
+    write_lines(json.key("before"), chain, change.before);
+    json.key("reasons").begin_array();
+    for (const std::string& reason : change.reasons) json.text(reason);
+    write_order(json.end_array().key("order"), chain, change.order);
+    json.end_object();
+  }
+  io::write_findings(json.end_array().key("problems"), report.warnings);
+  json.end_object();
+}
+
+void write_audit(io::JsonWriter& json, const AuditReport& report) {
+  json.begin_object().key("passed").boolean(report.violations.empty()).key("decisions").integer(report.decisions);
+  io::write_cost(json.key("orders").integer(static_cast<std::int64_t>(report.orders)).key("cost"), report.cost);
+  json.key("violations").begin_array();
+  for (const Violation& violation : report.violations)
+    json.begin_object().key("rule").text(violation.rule).key("message").text(violation.message).end_object();
+  json.end_array().end_object();
+}
+
+void write_clock(io::JsonWriter& json, const State& state) {
+  const Calendar& calendar = state.chain().calendar();
+  const Minute now = state.now() - state.supply().origin();
+  json.begin_object().key("minute").integer(now).period(calendar, now / calendar.minutes + 1);
+  if (calendar.start) json.key("now").text(moment_text(calendar, now));
+  state.image().clock.zone.empty() ? json.key("follow").null() : json.key("follow").text(state.image().clock.zone);
+  json.end_object();
+}
+
+std::string answer_json(const Chain& chain, const Answer& answer, const BookedOrder& order) {
+  io::JsonWriter json;
+  report::write_answer_members(json.begin_object(), chain, answer, true);
+  write_state(json, chain, order);
+  return json.end_object().str();
+}
+
+Answer answer_in(std::string_view json, const Chain& chain, const BookedOrder& order) {
+  const JsonValue given = parse_json(json);
+  Answer answer{order.terms.id,
+                order.outcome,
+                given["proven"].text == "true",
+                std::atof(given["added_cost"].text.c_str()),
+                order.lines,
+                quantity_in(given["available_by_due"])};
+  const bool has_moved_on =
+      !order.lines.empty() && period_in(given["lines"].elements.at(0)["period"]) != order.lines[0].period;
+  for (const JsonValue& reason : given["reasons"].elements) {
+    answer.reasons.push_back({reason["kind"].text, reason["message"].text, id_in(reason["site"], chain.site_names),
+                              id_in(reason["to"], chain.site_names), id_in(reason["item"], chain.item_names)});
+    if (has_moved_on) continue;
+    answer.reasons.back().period = period_in(reason["period"]);
+    answer.reasons.back().last_period = period_in(reason["last_period"]);
+  }
+  for (const JsonValue& step : given["supply"].elements) {
+    auto kind = SupplyStep::Kind::stock;
+    while (kind < SupplyStep::Kind::ship && step["activity"].text != report::name_of(kind))
+      kind = SupplyStep::Kind(static_cast<int>(kind) + 1);
+    const auto site = id_in(step["site"], chain.site_names);
+    const auto to = id_in(step["to"], chain.site_names);
+    const auto item = id_in(step["item"], chain.item_names);
+    if (has_moved_on || !site || !to || !item) continue;
+    answer.supply.push_back({kind, *site, *to, *item, std::stoi(step["start_minute"].text),
+                             std::stoi(step["finish_minute"].text), quantity_in(step["quantity"])});
+  }
+  return answer;
+}
+
+}  // namespace troth::book

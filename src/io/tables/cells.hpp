@@ -1,0 +1,67 @@
+// Writes a grid's numbers and dates in their plain forms, settling what one cell leaves open by the rest of its column.
+#pragma once
+
+#include <span>
+#include <unordered_map>
+
+#include "io/tables/header.hpp"
+#include "io/text/dates.hpp"
+#include "io/text/numbers.hpp"
+
+namespace troth::io {
+
+/// The dates of one column. Each is shown to `observe` before any is settled, and must outlive this object.
+class DateColumn {
+ public:
+  /// `place` says where the column is. A finding is reported once for it.
+  DateColumn(Finding place, const Spelling& spelling, std::vector<Finding>& findings);
+  void observe(std::string_view text, bool is_stored_date = false);
+  /// The ISO form of a date; empty for other text, and for text that needs no change.
+  std::string settle(std::string_view text, std::size_t row);
+
+ private:
+  void report(bool is_error, std::size_t row, std::string message, std::string mend);
+
+  Finding place_;
+  std::vector<Finding>& findings_;
+  std::string setting_;
+  unsigned orders_;
+  std::unordered_map<std::string_view, std::string> known_;  // a long column has few different dates
+  bool has_stored_date_ = false;
+  std::array<bool, 2> reported_{};  // a warning, an error
+};
+
+class Cells {
+ public:
+  Cells(const Grid& grid, const Header& header, std::span<const std::uint32_t> rows, const Spelling& spelling,
+        std::vector<Finding>& findings);
+
+  /// A cell that is simply bad is left as it is, for the reader of its table to report with its row.
+  void settle(std::size_t row, const Header::Column& column, std::string& out);
+
+ private:
+  enum Marks : std::uint8_t { point = 1, comma = 2 };
+  struct State {
+    unsigned marks = 0;  // the decimal marks that the column's cells show
+    std::string currency;
+    std::array<bool, 2> reported{};  // a warning, an error
+  };
+
+  void settle_number(std::size_t row, const Header::Column& column, std::string& out);
+  bool takes_words(std::size_t row, const Header::Column& column, const SpeltNumber& number);
+  /// Whether the comma is the decimal mark of an ambiguous number.
+  bool has_decimal_comma(std::size_t row, const Header::Column& column, const SpeltNumber& number);
+  void find_marks();
+  void report(bool is_error, std::size_t row, const Header::Column& column, std::string message, std::string mend);
+
+  const Grid& grid_;
+  const Header& header_;
+  std::span<const std::uint32_t> rows_;
+  std::vector<Finding>& findings_;
+  std::string decimal_mark_;
+  std::optional<DateColumn> dates_;
+  std::vector<State> states_;  // by the grid's column
+  std::optional<unsigned> file_marks_;
+};
+
+}  // namespace troth::io

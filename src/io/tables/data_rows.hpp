@@ -1,0 +1,11 @@
+// Tells the rows of data from what reports put among them: totals, rules, comments and repeated headers.
+#pragma once
+
+#include "io/tables/header.hpp"
+
+namespace troth::io {
+
+/// The grid's rows that hold data. Those that are skipped, and cells that stand under no title, are reported.
+std::vector<std::uint32_t> data_rows(const Grid& grid, const Header& header, std::vector<Finding>& findings);
+
+}  // namespace troth::io

@@ -1,0 +1,116 @@
+#include "io/tables/schema.hpp"
+
+#include <stdexcept>
+
+namespace troth::io {
+
+using enum ColumnSchema::Kind;
+
+const std::vector<TableSchema>& schemas() {
+  static const std::vector<TableSchema> all{
+      {"settings", {{"setting", text, true, "the setting's name"}, {"value", word, true, "its value"}}},
+      {"sites",
+       {{"site", text, true, "the site's name"},
+        {"kind", text, false, "supplier, plant, dc, customer, or any word"},
+        {"fixed_cost", money, false, "paid once if the site is used"}}},
+      {"items",
+       {{"item", text, true, "the item's name"}, {"size", amount, false, "the room that a unit takes (default 1)"}}},
+      {"stock",
+       {{"site", text, true, "where it is"},
+        {"item", text, true, "what it is"},
+        {"on_hand", amount, false, "units there at the start"},
+        {"holding_cost", money, false, "for a unit at each period's end"},
+        {"lot", detail, false, "a batch or bin; the lots of one site and item are added up"}}},
+      {"receipts",
+       {{"site", text, true, "where it arrives"},
+        {"item", text, true, "what arrives"},
+        {"period", period, true, "the period or date at whose end it arrives"},
+        {"quantity", amount, true, "how many units"}}},
+      {"production",
+       {{"site", text, true, "where it is made or bought"},
+        {"item", text, true, "what is made"},
+        {"lead_time", duration, false, "periods, or with a unit: 90m, 10h, 1.5d, 2w"},
+        {"unit_cost", money, false, "for each unit made"},
+        {"setup_cost", money, false, "once for each period in which making starts"},
+        {"load", amount, false, "what a unit takes of the site's make limit (default 1)"}}},
+      {"bom",
+       {{"item", text, true, "what is made"},
+        {"component", text, true, "what goes into it"},
+        {"quantity", amount, true, "how much, for one unit"}}},
+      {"lanes",
+       {{"from", text, true, "where it starts"},
+        {"to", text, true, "where it ends"},
+        {"item", text, false, "blank for every item"},
+        {"lead_time", duration, false, "periods, or with a unit: 90m, 10h, 1.5d, 2w"},
+        {"unit_cost", money, false, "for each unit shipped"},
+        {"container_size", amount, false, "the total size that one container holds"},
+        {"container_cost", money, false, "for each container"}}},
+      {"limits",
+       {{"activity", text, true, "make, ship or store"},
+        {"site", text, true, "where"},
+        {"to", text, false, "for a ship limit: the lane's end; blank for all lanes from the site"},
+        {"item", text, false, "blank for all items together"},
+        {"period", period, false, "a period, date or weekday; blank for every period"},
+        {"limit", amount, true, "the most in one period"}}},
+      {"demand",
+       {{"order", text, false, "the order's id"},
+        {"site", text, true, "where it is wanted"},
+        {"item", text, true, "what is wanted"},
+        {"quantity", amount, true, "how many units"},
+        {"due", period, true, "the period or date by which it is wanted"},
+        {"max_early", span, false, "how many periods early it may come (default 0)"},
+        {"max_late", span, false, "how many periods late it may come"},
+        {"early_cost", money, false, "for a unit and period early"},
+        {"late_cost", money, false, "once for each late unit"},
+        {"backlog_cost", money, false, "for a unit and period late"},
+        {"unmet_cost", money, false, "for each unit that is never delivered"},
+        {"partial", word, false, "yes (default), or no to have it all in one period"},
+        {"priority", integer, false, "the lower number keeps its date when supply falls short"},
+        {"group", text, false, "lines with the same group are accepted all or none"}}},
+  };
+  return all;
+}
+
+const TableSchema& schema_of(std::string_view table) {
+  static const std::vector<TableSchema> of_plans{{"moves",
+                                                  {{"activity", text, true, "make or ship"},
+                                                   {"site", text, true, "where it starts"},
+                                                   {"to", text, false, "where a shipment ends"},
+                                                   {"item", text, true, "what is moved"},
+                                                   {"start_minute", integer, true, "minutes since the horizon began"},
+                                                   {"quantity", amount, true, "how many units"}}},
+                                                 {"deliveries",
+                                                  {{"order", text, true, "the order's id"},
+                                                   {"period", period, true, "the period at whose end it is delivered"},
+                                                   {"quantity", amount, true, "how many units"}}}};
+  for (const std::vector<TableSchema>* list : {&schemas(), &of_plans}) {
+    for (const TableSchema& schema : *list) {
+      if (schema.name == (table == "orders" ? "demand" : table)) return schema;
+    }
+  }
+  throw std::logic_error("no such table: " + std::string(table));
+}
+
+const ColumnSchema& line_column() {
+  static const ColumnSchema line{"line", ColumnSchema::detail, false, "the number of the order's line"};
+  return line;
+}
+
+const ColumnSchema* TableSchema::find(std::string_view column) const {
+  for (const ColumnSchema& known : columns) {
+    if (known.name == column) return &known;
+  }
+  return nullptr;
+}
+
+const ColumnSchema* TableSchema::wide_column() const {
+  return name == "limits" ? find("limit") : name == "demand" || name == "receipts" ? find("quantity") : nullptr;
+}
+
+std::string TableSchema::column_list() const {
+  std::string list;
+  for (const ColumnSchema& column : columns) list += (list.empty() ? "" : ", ") + column.name;
+  return list;
+}
+
+}  // namespace troth::io

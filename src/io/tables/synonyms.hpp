@@ -1,0 +1,38 @@
+// Other systems' words for our tables and columns.
+#pragma once
+
+#include <map>
+
+#include "io/tables/schema.hpp"
+#include "io/tables/spelling.hpp"
+
+namespace troth::io {
+
+/// The titles that one table's columns go by.
+class Synonyms {
+ public:
+  struct Match {
+    const ColumnSchema* column = nullptr;
+    int rank = 0;           // where two titles mean one column, the lower is read
+    bool is_vague = false;  // such as "Date", which may as well be another date
+    std::string note;       // what the title says of its values: "days" in "Lead time (days)"
+  };
+
+  explicit Synonyms(const Spelling& spelling);
+  /// Without a column where the title is unknown.
+  Match find(std::string_view title) const;
+  /// The column whose name or synonym is nearest to an unknown title; empty where none is close.
+  std::string nearest(std::string_view title) const;
+
+ private:
+  Match find_key(const std::string& key) const;
+
+  const std::map<std::string, Match>& by_key_;
+  std::map<std::string, const ColumnSchema*> mapped_;  // by the settings
+  std::vector<const ColumnSchema*> left_out_;          // by them too
+};
+
+/// Whether a sheet or file of this name is likely to hold the table.
+bool is_table_synonym(std::string_view table, std::string_view name);
+
+}  // namespace troth::io

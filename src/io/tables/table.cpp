@@ -1,0 +1,30 @@
+#include "io/tables/table.hpp"
+
+#include <algorithm>
+
+namespace troth::io {
+
+void Table::add_row(std::size_t number, const std::vector<std::string>& cells, std::size_t wide_column) {
+  if (!wide_titles_.empty()) wide_columns_.push_back(wide_column);
+  numbers_.push_back(number);
+  for (std::size_t column = 0; column < header_.size(); ++column) {
+    if (column < cells.size()) text_ += cells[column];
+    bounds_.push_back(text_.size());
+  }
+}
+
+void Table::set_titles(std::vector<std::string> titles, std::vector<std::string> wide_titles) {
+  titles_ = std::move(titles);
+  wide_titles_ = std::move(wide_titles);
+}
+
+const std::string& Table::title_of(std::size_t row, std::size_t column) const {
+  if (column < titles_.size()) return titles_[column];
+  return wide_titles_.empty() ? header_[column] : wide_titles_[wide_columns_[row]];
+}
+
+bool has_errors(const std::vector<Finding>& findings) {
+  return std::any_of(findings.begin(), findings.end(), [](const Finding& finding) { return finding.is_error; });
+}
+
+}  // namespace troth::io

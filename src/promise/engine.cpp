@@ -1,0 +1,247 @@
+#include "promise/engine.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "promise/adopt.hpp"
+#include "promise/solvers/by_method.hpp"
+#include "quote/availability.hpp"
+#include "quote/demand.hpp"
+#include "quote/explain.hpp"
+#include "quote/pegging.hpp"
+#include "quote/quick.hpp"
+
+namespace troth::promise {
+
+using routes::ClaimId;
+using routes::Ledger;
+
+namespace {
+
+bool is_proportional(const Chain& chain) { return chain.settings.lead_times == LeadTimeRule::proportional; }
+
+/// The answers' lines are the ledger's last claims.
+void add_supply(const Ledger& ledger, std::vector<Answer>& answers) {
+  ClaimId end = ledger.claims();
+  for (std::size_t n = answers.size(); n-- > 0;) {
+    const auto first = static_cast<ClaimId>(end - answers[n].lines.size());
+    answers[n].supply = supply_of(ledger, first, end);
+    end = first;
+  }
+}
+
+}  // namespace
+
+PromiseEngine::PromiseEngine(ChainPtr chain) : chain_(std::move(chain)) {
+  if (!chain_) throw InputError("there is no chain", "Load one with load_chain().");
+  if (chain_->demand.empty()) adopt(std::make_unique<Ledger>(*chain_));
+  if (!ledger_ || ledger_->store_excess() > 0) plan_demand();
+}
+
+PromiseEngine::PromiseEngine(ChainPtr chain, Minute now) : chain_(std::move(chain)), is_edited_(true) {
+  adopt(std::make_unique<Ledger>(*chain_));
+  ledger_->set_now(now);
+}
+
+void PromiseEngine::plan_demand() {
+  DemandPlan first = is_proportional(*chain_) ? DemandPlan() : plan_demand_quickly(*chain_);
+  if (!first.is_complete) first = plan_demand_by_solver(*chain_, std::move(first));
+  std::unordered_map<std::string_view, std::vector<Line>> delivered;
+  for (const Delivery& delivery : first.plan.deliveries)
+    delivered[delivery.order].push_back({delivery.period, delivery.quantity});
+  std::vector<Finding> errors;
+  for (std::size_t row = 0; row < chain_->demand.size(); ++row) {
+    const Order& order = chain_->demand[row];
+    const Window window = demand_window(*chain_, order);
+    index_[promises_.emplace_back(Promise{order, lines_of(order, delivered[order.id])}).order.id] = row;
+    if (first.unmet[row].is_zero()) continue;
+    (window.may_stay_unmet ? warnings_ : errors)
+        .push_back({.is_error = !window.may_stay_unmet,
+                    .message = fmt::format("demand {}: {} of {} {} for {} {} by {}", order.id, first.unmet[row].text(),
+                                           order.quantity.text(), chain_->item_names[order.item],
+                                           chain_->site_names[order.site],
+                                           window.may_stay_unmet ? "stay unmet" : "can't be delivered",
+                                           chain_->calendar().label(window.last)),
+                    .mend = window.may_stay_unmet ? ""
+                                                  : "Demand must be met inside its window: add supply, or give the row "
+                                                    "a backlog_cost and a blank max_late."});
+  }
+  if (!errors.empty()) throw NoPlanError(std::move(errors));
+  adopt(ledger_of(*chain_, first.plan, promises_, 0));
+}
+
+void PromiseEngine::adopt(std::unique_ptr<Ledger> ledger) {
+  replanner_ = std::make_unique<Replanner>(*ledger);
+  ledger_ = std::move(ledger);
+}
+
+void PromiseEngine::require_new(std::span<const Order> orders, bool reserve) const {
+  std::set<std::string_view> ids;
+  for (const Order& order : orders) {
+    if (std::vector<Finding> errors = order_errors(*chain_, order); !errors.empty())
+      throw InputError(std::move(errors));
+    if (!reserve) continue;
+    if (order.id.empty() || index_.contains(order.id) || (orders.size() > 1 && !ids.insert(order.id).second)) {
+      throw InputError({{.column = "order",
+                         .message = fmt::format("the id {} is blank or taken", in_quotes(order.id)),
+                         .mend = "Give the order an id of its own."}});
+    }
+  }
+}
+
+std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve) {
+  require_new(orders, reserve);
+  const bool by_method = is_by_method(options);
+  const std::size_t from = promises_.size();
+  const Ledger::Mark mark = ledger_->mark();
+  const auto stand = [&] {
+    for (const Order& order : orders) {
+      Promise& promise = promises_.emplace_back(Promise{order, {}});
+      // A quote's id may be blank or taken, but plans tell orders apart by it. No id from a table holds a NUL.
+      if (!reserve) promise.order.id = std::string(1, '\0') + std::to_string(promises_.size());
+      if (!reserve && !order.group.empty()) promise.order.group = std::string(1, '\0');
+    }
+  };
+  std::vector<Answer> answers;
+  try {
+    const bool may_decide = by_method || Solvers::may_decide(*chain_, options);
+    const Ceiling ceiling = may_decide && !by_method ? solvers_.begin(*this, options) : Ceiling();
+    const Keep keep = !reserve || (may_decide && !ceiling) ? Keep::never : ceiling ? Keep::if_proven : Keep::always;
+    stand();
+    answers = answer_quickly(from, options, keep, ceiling);
+    if (may_decide && !(ceiling && are_proven(answers))) {
+      std::vector<Order> asked;
+      for (std::size_t n = from; n < promises_.size(); ++n) asked.push_back(promises_[n].order);
+      promises_.resize(from);
+      Decision decision =
+          by_method ? decide_by_method(*this, asked, options) : solvers_.decide(*this, asked, answers, options);
+      stand();
+      if (!decision.confirms_quick) {
+        answers = answer_with(std::move(decision), std::move(answers), from, options, reserve);
+      } else {
+        const std::vector<Answer> judged = answers;
+        if (reserve) answers = answer_quickly(from, options, Keep::always, ceiling);
+        const bool is_same = std::equal(answers.begin(), answers.end(), judged.begin(),
+                                        [](auto& a, auto& b) { return a.lines == b.lines; });
+        for (Answer& answer : answers) answer.proven = decision.proven && is_same;
+      }
+    }
+  } catch (...) {
+    ledger_->roll_back(mark);
+    replanner_ = std::make_unique<Replanner>(*ledger_);  // the Replanner may have been cut off mid-search
+    if (is_edited_) first_claims_.resize(from);
+    promises_.resize(from);
+    throw;
+  }
+  if (!reserve || answers.empty() || answers[0].lines.empty()) promises_.resize(from);
+  for (std::size_t n = 0; n < answers.size(); ++n) answers[n].order = orders[n].id;
+  if (is_edited_) first_claims_.resize(from);
+  auto claim = static_cast<ClaimId>(mark.claims);
+  for (std::size_t n = from; n < promises_.size(); ++n) {
+    promises_[n].lines = answers[n - from].lines;
+    if (is_edited_) first_claims_.push_back(claim);
+    claim += static_cast<ClaimId>(promises_[n].lines.size());
+    index_[promises_[n].order.id] = n;
+    solvers_.add(promises_[n]);
+  }
+  return answers;
+}
+
+/// Answers the orders that stand in `promises_` from `from` on.
+std::vector<Answer> PromiseEngine::answer_quickly(std::size_t from, const QuoteOptions& options, Keep keep,
+                                                  const Ceiling& ceiling) {
+  std::vector<const Order*> orders;
+  for (std::size_t n = from; n < promises_.size(); ++n) orders.push_back(&promises_[n].order);
+  if (is_proportional(*chain_)) return std::vector<Answer>(orders.size());  // the route search can't split an arrival
+  const Ledger::Mark mark = ledger_->mark();
+  std::vector<Answer> answers = promise::answer_quickly(*ledger_, *replanner_, orders, ceiling);
+  if (options.with_supply) add_supply(*ledger_, answers);
+  if (keep == Keep::always || (keep == Keep::if_proven && are_proven(answers))) {
+    if (!is_edited_) ledger_->commit();
+    replanner_->keep_dead_ends();
+  } else {
+    ledger_->roll_back(mark);
+    // A book's copy may answer nothing but quotes, and would try the same dead ends for ever if it forgot them.
+    is_edited_ ? replanner_->learn_from_quote() : replanner_->discard_dead_ends();
+  }
+  return answers;
+}
+
+/// Turns another method's decision into answers. `answers` are the quick ones, whose reasons mostly still hold.
+std::vector<Answer> PromiseEngine::answer_with(Decision decision, std::vector<Answer> answers, std::size_t from,
+                                               const QuoteOptions& options, bool reserve) {
+  const bool is_accepted = !decision.lines.empty();
+  std::unique_ptr<Ledger> ledger;
+  Money added = 0;
+  if (is_accepted) {
+    for (std::size_t n = 0; n < answers.size(); ++n) promises_[from + n].lines = decision.lines[n];
+    added = checked_cost(decision.plan, promises_.size()).total() - checked_cost(ledger_->plan(), from).total();
+    ledger = ledger_of(*chain_, decision.plan, promises_, ledger_->now());
+  }
+  for (std::size_t n = 0; n < answers.size(); ++n) {
+    const Order& order = promises_[from + n].order;
+    Answer& answer = answers[n];
+    answer.lines = promises_[from + n].lines;
+    answer.outcome = outcome_of(order, answer.lines);
+    answer.proven = decision.proven;
+    answer.supply.clear();
+    answer.added_cost = added / static_cast<double>(answers.size());
+    if (is_accepted && answer.lines[0].period == order.due)
+      answer.available_by_due = std::max(answer.available_by_due, answer.lines[0].quantity);
+    if (answer.outcome == Outcome::on_time) {
+      answer.reasons.clear();
+    } else if (answer.reasons.empty() && answer.available_by_due < order.quantity) {
+      answer.reasons = explain(ledger ? *ledger : *ledger_, order);
+    } else if (answer.reasons.empty()) {
+      answer.reasons = {
+          {"other", "All of it could come on time, but the objective or method asked for chose otherwise."}};
+    }
+  }
+  if (is_accepted && options.with_supply) add_supply(*ledger, answers);
+  if (!is_accepted || !reserve) return answers;
+  if (is_edited_) {
+    for (std::size_t n = from; n < promises_.size(); ++n) first_claims_.push_back(add_claims(*ledger_, promises_[n]));
+    follow(decision.plan);
+  } else {
+    adopt(std::move(ledger));
+  }
+  return answers;
+}
+
+std::vector<Availability> PromiseEngine::available(SiteId site, ItemId item, const QuoteOptions& options) {
+  const Order probe{.site = site, .item = item, .quantity = Quantity::units(1)};
+  require_new({&probe, 1}, false);
+  if (is_by_method(options))
+    throw InputError("this method gives no available-to-promise", "Use the method auto or exact.");
+  std::vector<Availability> periods;
+  if (!is_proportional(*chain_)) periods = available_quickly(*ledger_, *replanner_, site, item);
+  if (Solvers::may_decide(*chain_, options)) available_by_solver(*this, site, item, options, periods);
+  return periods;
+}
+
+Problem PromiseEngine::problem() const {
+  Problem problem{.chain = chain_.get(), .now = ledger_->now()};
+  for (const Promise& promise : promises_) {
+    if (!promise.order.quantity.is_zero()) problem.add(promise);
+  }
+  if (problem.now > 0) problem.started = ledger_->plan().moves;
+  std::erase_if(problem.started, [&](const Move& move) { return move.start > problem.now; });
+  return problem;
+}
+
+Cost PromiseEngine::checked_cost(const Plan& plan, std::size_t promises) const {
+  const CheckResult result = check_plan(*chain_, plan, std::vector(promises_.begin(), promises_.begin() + promises));
+  if (!result.passed()) throw std::logic_error("the checker rejects the plan: " + result.violations[0].message);
+  return result.cost;
+}
+
+Plan PromiseEngine::plan() const {
+  Plan plan = ledger_->plan();
+  plan.status = PlanStatus::feasible;
+  plan.cost = checked_cost(plan, promises_.size());
+  return plan;
+}
+
+}  // namespace troth::promise

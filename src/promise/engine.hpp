@@ -1,0 +1,103 @@
+// The promises made so far and the plan that keeps them: what stands behind a Promiser.
+#pragma once
+
+#include <deque>
+#include <unordered_map>
+
+#include "model/problem.hpp"
+#include "promise/solvers/by_solver.hpp"
+#include "quote/search/replanner.hpp"
+#include "troth/promise.hpp"
+
+namespace troth::promise {
+
+class PromiseEngine {
+ public:
+  /// Plans `demand`, which then stands as promises. Throws NoPlanError.
+  explicit PromiseEngine(ChainPtr chain);
+  /// An empty engine for a book to edit. It keeps every change in its undo log, answers included, until `commit`.
+  PromiseEngine(ChainPtr chain, Minute now);
+  PromiseEngine(const PromiseEngine&) = delete;
+  PromiseEngine& operator=(const PromiseEngine&) = delete;
+
+  /// Answers the lines of one order. An exception leaves everything as it was.
+  std::vector<Answer> answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve);
+  std::vector<Availability> available(SiteId site, ItemId item, const QuoteOptions& options);
+
+  const Chain& chain() const { return *chain_; }
+  Minute now() const { return ledger_->now(); }
+  /// One that has been removed stays as a blank: no id, quantity or lines.
+  const std::deque<Promise>& promises() const { return promises_; }
+  const std::vector<Finding>& warnings() const { return warnings_; }
+  /// What every later plan must keep.
+  Problem problem() const;
+  /// With the checker's cost. Throws std::logic_error if the checker rejects it.
+  Plan plan() const;
+
+  routes::Ledger& ledger() { return *ledger_; }
+  const routes::Ledger& ledger() const { return *ledger_; }
+  Replanner& replanner() { return *replanner_; }
+
+  // Editing, in engine_edits.cpp; only for an engine that began empty. These search for nothing and check nothing.
+
+  struct Mark {
+    routes::Ledger::Mark ledger;
+    std::size_t promises = 0;
+    std::size_t removed = 0;
+    std::size_t commits = 0;
+  };
+  Mark mark() const { return {ledger_->mark(), promises_.size(), removed_.size(), commits_}; }
+  /// Does nothing if there has been a commit since the mark.
+  void roll_back(const Mark& mark);
+  void commit();
+  /// The net change to each move since the last commit, by start.
+  std::vector<Move> changed_moves() const;
+  /// The ids of the standing promises whose deliveries have been touched since then.
+  std::vector<std::string_view> changed_promises() const;
+
+  /// Null for an id that has no promise.
+  const Promise* find(std::string_view id) const;
+  /// The claim of the promise's first line; the other lines have the next ones.
+  routes::ClaimId first_claim(std::string_view id) const { return first_claims_[index_.at(id)]; }
+  /// What the plan delivers to it, by period.
+  std::vector<Line> deliveries(std::string_view id) const;
+  /// Replaces any promise with the same id. One for no quantity is only removed.
+  void put(Promise promise, std::vector<Line> deliveries);
+  /// Takes away the promise and its deliveries, but leaves their supply.
+  void remove(std::string_view id);
+  /// Adds the move's quantity, which may be negative. False where the chain can never run the move.
+  bool change_move(const Move& move);
+  /// Makes the plan this one, which must keep the same promises.
+  void follow(const Plan& plan);
+  void set_now(Minute now);
+  /// Takes a chain that differs only in `on_hand` and receipts, and commits. False, with nothing changed, where goods
+  /// would be somewhere sooner than the routes known to the ledger allow for: that takes a new engine.
+  bool restock(ChainPtr chain);
+
+ private:
+  std::vector<routes::Drop> drops_of(std::size_t promise) const;
+  void plan_demand();
+  void adopt(std::unique_ptr<routes::Ledger> ledger);
+  void require_new(std::span<const Order> orders, bool reserve) const;
+  /// `if_proven` is a quick search that reserves only answers which it has proven.
+  enum class Keep : std::uint8_t { never, if_proven, always };
+  std::vector<Answer> answer_quickly(std::size_t from, const QuoteOptions& options, Keep keep, const Ceiling& ceiling);
+  std::vector<Answer> answer_with(Decision decision, std::vector<Answer> answers, std::size_t from,
+                                  const QuoteOptions& options, bool reserve);
+  Cost checked_cost(const Plan& plan, std::size_t promises) const;
+
+  ChainPtr chain_;
+  ChainPtr first_chain_ = chain_;  // the ledger's
+  std::deque<Promise> promises_;   // an order being answered stands at its end, for the ledger's claims to point at
+  std::unordered_map<std::string_view, std::size_t> index_;  // by order id
+  std::unique_ptr<routes::Ledger> ledger_;
+  std::unique_ptr<Replanner> replanner_;
+  Solvers solvers_;
+  std::vector<Finding> warnings_;
+  bool is_edited_ = false;
+  std::size_t commits_ = 0;
+  std::vector<routes::ClaimId> first_claims_;             // by promise, where the engine is edited
+  std::vector<std::pair<std::size_t, Promise>> removed_;  // since the last commit, and where each stood
+};
+
+}  // namespace troth::promise

@@ -1,0 +1,167 @@
+// The part of the PromiseEngine that a book edits it with.
+#include <utility>
+
+#include "promise/adopt.hpp"
+#include "promise/engine.hpp"
+#include "promise/lines.hpp"
+
+namespace troth::promise {
+
+using namespace routes;
+
+namespace {
+
+/// Opening stock and receipts, by place, as the ledger lists them.
+using Given = std::map<std::pair<SiteId, ItemId>, std::vector<std::pair<Minute, Amount>>>;
+
+Given given_by(const Chain& chain) {
+  Given given;
+  for (const Stock& row : chain.stock) {
+    if (!row.on_hand.is_zero()) given[{row.site, row.item}].emplace_back(0, row.on_hand.millionths());
+  }
+  for (const Receipt& row : chain.receipts) {
+    if (!row.quantity.is_zero())
+      given[{row.site, row.item}].emplace_back(chain.calendar().end_of(row.period), row.quantity.millionths());
+  }
+  return given;
+}
+
+}  // namespace
+
+void PromiseEngine::roll_back(const Mark& mark) {
+  if (mark.commits != commits_) return;
+  ledger_->roll_back(mark.ledger);
+  if (promises_.size() == mark.promises && removed_.size() == mark.removed) return;
+  for (; promises_.size() > mark.promises; promises_.pop_back()) index_.erase(promises_.back().order.id);
+  first_claims_.resize(mark.promises);
+  for (; removed_.size() > mark.removed; removed_.pop_back()) {
+    auto& [at, promise] = removed_.back();
+    if (at < promises_.size()) index_[(promises_[at] = std::move(promise)).order.id] = at;
+  }
+  replanner_->forget_dead_ends();
+  solvers_.forget();
+}
+
+void PromiseEngine::commit() {
+  ledger_->commit();
+  removed_.clear();
+  ++commits_;
+}
+
+std::vector<Move> PromiseEngine::changed_moves() const {
+  std::vector<Move> changes;
+  for (const Ledger::Change& change : ledger_->uncommitted()) {
+    if (change.lot != nullptr)
+      changes.push_back(change.lot->arc->operation.move(change.lot->start, Quantity::from_millionths(change.amount)));
+  }
+  net_moves(changes);
+  return changes;
+}
+
+std::vector<std::string_view> PromiseEngine::changed_promises() const {
+  std::vector<std::string_view> ids;
+  for (const Ledger::Change& change : ledger_->uncommitted()) {
+    if (change.kind != Ledger::Change::Kind::drop) continue;
+    const std::string& id = ledger_->claim(change.claim).order->id;
+    if (!id.empty() && (ids.empty() || ids.back() != id)) ids.push_back(id);
+  }
+  std::sort(ids.begin(), ids.end());
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  return ids;
+}
+
+const Promise* PromiseEngine::find(std::string_view id) const {
+  const auto found = index_.find(id);
+  return found == index_.end() ? nullptr : &promises_[found->second];
+}
+
+std::vector<Drop> PromiseEngine::drops_of(std::size_t promise) const {
+  std::vector<Drop> drops;
+  for (ClaimId line = 0; line < promises_[promise].lines.size(); ++line)
+    ledger_->list_drops(first_claims_[promise] + line, drops);
+  return drops;
+}
+
+std::vector<Line> PromiseEngine::deliveries(std::string_view id) const {
+  Lines lines;
+  if (const auto found = index_.find(id); found != index_.end()) {
+    for (const Drop& drop : drops_of(found->second))
+      add_line(lines, {drop.period, Quantity::from_millionths(drop.amount)});
+  }
+  return lines;
+}
+
+void PromiseEngine::put(Promise promise, std::vector<Line> deliveries) {
+  remove(promise.order.id);
+  if (promise.order.quantity.is_zero()) return;
+  const Promise& stood = promises_.emplace_back(std::move(promise));
+  index_[stood.order.id] = promises_.size() - 1;
+  first_claims_.push_back(add_claims(*ledger_, stood));
+  add_drops(*ledger_, stood, first_claims_.back(), std::move(deliveries));
+  solvers_.add(stood);
+}
+
+void PromiseEngine::remove(std::string_view id) {
+  const auto found = index_.find(id);
+  if (found == index_.end()) return;
+  const std::size_t at = found->second;
+  for (const Drop& drop : drops_of(at)) ledger_->change_drop(drop.claim, drop.period, -drop.amount);
+  index_.erase(found);
+  removed_.emplace_back(at, std::exchange(promises_[at], {}));
+  replanner_->forget_dead_ends();
+  solvers_.forget();
+}
+
+bool PromiseEngine::change_move(const Move& move) {
+  Arc* arc = ledger_->network().arc_of(move);
+  if (arc != nullptr) ledger_->change_lot(*arc, move.start, move.quantity.millionths());
+  return arc != nullptr;
+}
+
+void PromiseEngine::follow(const Plan& plan) {
+  std::vector<Move> changes = ledger_->plan().moves;
+  for (Move& move : changes) move.quantity = Quantity() - move.quantity;
+  changes.insert(changes.end(), plan.moves.begin(), plan.moves.end());
+  net_moves(changes);
+  for (const Move& change : changes) change_move(change);
+  auto delivered = deliveries_by_order(plan);
+  for (std::size_t n = 0; n < promises_.size(); ++n) {
+    const Lines wanted = joined({}, delivered[promises_[n].order.id]);
+    const std::vector<Drop> drops = drops_of(n);
+    Lines had;
+    for (const Drop& drop : drops) add_line(had, {drop.period, Quantity::from_millionths(drop.amount)});
+    if (had == wanted) continue;
+    for (const Drop& drop : drops) ledger_->change_drop(drop.claim, drop.period, -drop.amount);
+    add_drops(*ledger_, promises_[n], first_claims_[n], wanted);
+  }
+  replanner_->forget_dead_ends();
+}
+
+void PromiseEngine::set_now(Minute now) {
+  if (now == ledger_->now()) return;
+  ledger_->set_now(now);
+  solvers_.forget();
+}
+
+bool PromiseEngine::restock(ChainPtr chain) {
+  const Given first = given_by(*first_chain_);
+  Given given = given_by(*chain);
+  const auto start_of = [](const auto& list) { return std::min_element(list.begin(), list.end())->first; };
+  for (const auto& [place, list] : given) {
+    if (!first.contains(place) || start_of(list) < start_of(first.at(place))) return false;
+  }
+  for (const auto& [key, ignored] : first) {
+    Place& place = ledger_->network().place(key.first, key.second);
+    if (place.given == given[key]) continue;
+    for (const auto& [minute, amount] : place.given) ledger_->change_stock(place, minute, -amount);
+    place.given = given[key];
+    for (const auto& [minute, amount] : place.given) ledger_->change_stock(place, minute, amount);
+  }
+  chain_ = std::move(chain);
+  replanner_->forget_dead_ends();
+  solvers_.forget();
+  commit();
+  return true;
+}
+
+}  // namespace troth::promise

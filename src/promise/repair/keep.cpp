@@ -1,0 +1,257 @@
+#include "promise/repair/keep.hpp"
+
+#include <numeric>
+
+#include "promise/repair/release.hpp"
+#include "quote/explain.hpp"
+
+namespace troth::promise {
+
+using namespace routes;
+
+namespace {
+
+void sort_by_rank(std::vector<Job*>& jobs) {
+  std::sort(jobs.begin(), jobs.end(), [](const Job* a, const Job* b) {
+    return std::pair(a->standing.rank(), a->first_claim) < std::pair(b->standing.rank(), b->first_claim);
+  });
+  jobs.erase(std::unique(jobs.begin(), jobs.end()), jobs.end());
+}
+
+/// For each item, one that stands for all those joined to it by bills of materials.
+std::vector<ItemId> families_of(const Chain& chain) {
+  std::vector<ItemId> parent(chain.items.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&](ItemId item) {
+    while (parent[item] != item) item = parent[item] = parent[parent[item]];
+    return item;
+  };
+  for (ItemId item = 0; item < parent.size(); ++item) {
+    for (const Component& part : chain.items[item].components) parent[root(part.item)] = root(item);
+  }
+  for (ItemId item = 0; item < parent.size(); ++item) parent[item] = root(item);
+  return parent;
+}
+
+}  // namespace
+
+Job& Keeping::job(std::string_view id) {
+  const Promise* promise = engine_.find(id);
+  const auto [at, is_new] = jobs_.try_emplace(promise);
+  Job& made = at->second;
+  if (!is_new) return made;
+  made = {promise, standings_(id), engine_.first_claim(id), {&made}};
+  if (made.standing.group.empty()) return made;
+  if (!groups_) {
+    groups_.emplace();
+    for (const Promise& other : engine_.promises()) {
+      if (!other.order.partial) (*groups_)[standings_(other.order.id).group].push_back(&other);
+    }
+  }
+  for (const Promise* other : (*groups_)[made.standing.group]) {
+    if (other != promise && !promise->order.partial) made.together.push_back(&job(other->order.id));
+  }
+  return made;
+}
+
+std::vector<Job*> Keeping::jobs() {
+  std::vector<Job*> all;
+  all.reserve(jobs_.size());
+  for (auto& [promise, own] : jobs_) all.push_back(&own);
+  sort_by_rank(all);
+  return all;
+}
+
+Amount Keeping::lack(const Job& job, std::size_t line) const {
+  std::vector<Drop> drops;
+  ledger_.list_drops(job.first_claim + static_cast<ClaimId>(line), drops);
+  Amount left = job.promise->lines[line].quantity.millionths();
+  for (const Drop& drop : drops) left -= drop.amount;
+  return left > forgiven(ledger_) / 2 ? left : 0;
+}
+
+Lines Keeping::shortfall(const Job& job) const {
+  Lines lines;
+  for (std::size_t line = 0; line < job.promise->lines.size(); ++line)
+    add_line(lines, {job.promise->lines[line].period, Quantity::from_millionths(lack(job, line))});
+  return lines;
+}
+
+bool Keeping::could_gain(const Job& job) const {
+  const Lines lines = shortfall(job);
+  return !lines.empty() && lines.back().period >= open();
+}
+
+Keeping::Score Keeping::score(const std::vector<Job*>& jobs) const {
+  Score short_by;
+  for (const Job* job : jobs) short_by[job->standing.priority] += total_of(shortfall(*job)).millionths();
+  return short_by;
+}
+
+int Keeping::compare(const Score& a, const Score& b) {
+  Score more = a;
+  for (const auto& [priority, amount] : b) more[priority] -= amount;
+  for (const auto& [priority, amount] : more) {
+    if (std::abs(amount) > 100) return amount < 0 ? -1 : 1;
+  }
+  return 0;
+}
+
+void Keeping::release(Job& job) {
+  std::vector<Drop> drops;
+  for (ClaimId line = 0; line < job.promise->lines.size(); ++line) ledger_.list_drops(job.first_claim + line, drops);
+  for (auto drop = drops.rbegin(); drop != drops.rend() && drop->period >= open(); ++drop)
+    free_drop(ledger_, engine_.replanner(), *drop);
+}
+
+/// Serves as much as it can of each line by that line's period. True if none is left short.
+bool Keeping::fill(Job& job) {
+  bool is_full = true;
+  job.is_proven = job.promise->order.partial;
+  for (std::size_t line = 0; line < job.promise->lines.size(); ++line) {
+    const Amount wanted = lack(job, line);
+    if (wanted == 0) continue;
+    const ClaimId id = job.first_claim + static_cast<ClaimId>(line);
+    const Claim claim = ledger_.claim(id);
+    Replanner::Result got{0, true};
+    if (claim.last >= open())
+      got = engine_.replanner().deliver(id, std::max(claim.first, open()), claim.last, wanted, 0);
+    if (got.amount == wanted) continue;
+    is_full = false;
+    job.is_proven = job.is_proven && got.is_most;
+  }
+  return is_full;
+}
+
+/// Within one priority, whole promises come before parts of promises, so that as few orders slip as may be.
+void Keeping::keep(std::vector<Job*> jobs) {
+  sort_by_rank(jobs);
+  engine_.replanner().forget_dead_ends();
+  for (auto first = jobs.begin(); first != jobs.end();) {
+    const auto end = std::find_if(
+        first, jobs.end(), [&](const Job* job) { return job->standing.priority != (*first)->standing.priority; });
+    std::vector<Job*> failed;
+    for (; first != end; ++first) {
+      Job& own = **first;
+      const Ledger::Mark mark = ledger_.mark();
+      if (std::all_of(own.together.begin(), own.together.end(), [&](Job* line) { return fill(*line); })) {
+        engine_.replanner().keep_dead_ends();
+        continue;
+      }
+      ledger_.roll_back(mark);
+      engine_.replanner().keep_dead_ends();
+      if (own.promise->order.partial) {
+        failed.push_back(&own);
+      } else {
+        for (Job* line : own.together) release(*line);
+      }
+    }
+    for (Job* own : failed) fill(*own);
+    engine_.replanner().keep_dead_ends();
+  }
+}
+
+/// Releases the jobs and serves them again in turn; takes that back unless it keeps more.
+void Keeping::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
+  for (std::size_t n = jobs.size(); n-- > 0;)
+    jobs.insert(jobs.end(), jobs[n]->together.begin() + 1, jobs[n]->together.end());
+  sort_by_rank(jobs);
+  const Score before = score(jobs);
+  const Ledger::Mark mark = ledger_.mark();
+  const Load store_excess = ledger_.store_excess();
+  std::for_each(jobs.rbegin(), jobs.rend(), [&](Job* own) { release(*own); });
+  keep(jobs);
+  if (compare(score(jobs), before) >= (on_a_tie ? 1 : 0) || ledger_.store_excess() > store_excess)
+    ledger_.roll_back(mark);
+}
+
+/// The cut fell on whatever left last. Orders for the same goods that rank below a short one take their turn again.
+void Keeping::share_supply() {
+  const std::vector<ItemId> family = families_of(engine_.chain());
+  std::map<ItemId, std::vector<Job*>> rivals;  // by family; the first is its most important short job
+  std::vector<ItemId> in_turn;
+  for (Job* own : jobs()) {
+    const ItemId kin = family[own->promise->order.item];
+    if (!rivals.contains(kin) && could_gain(*own)) {
+      rivals[kin] = {own};
+      in_turn.push_back(kin);
+    }
+  }
+  if (rivals.empty()) return;
+  for (const Promise& promise : engine_.promises()) {
+    const auto found = promise.lines.empty() ? rivals.end() : rivals.find(family[promise.order.item]);
+    if (found != rivals.end() && standings_(promise.order.id).rank() > found->second[0]->standing.rank())
+      found->second.push_back(&job(promise.order.id));
+  }
+  for (const ItemId kin : in_turn) {
+    if (rivals[kin].size() > 1) keep_again(std::move(rivals[kin]), true);
+  }
+}
+
+/// Where a limit holds an order up, less important orders for any item make way: a few at first, then more.
+void Keeping::share_limits() {
+  const auto is_held_by_limit = [&](const Job& own) {
+    Order order = own.promise->order;
+    order.due = shortfall(own).back().period;
+    const std::vector<Reason> reasons = explain(ledger_, order);
+    return std::any_of(reasons.begin(), reasons.end(), [](const Reason& reason) {
+      return reason.kind != "stock" && reason.kind != "lead_time" && reason.kind != "no_route";
+    });
+  };
+  const std::vector<Job*> touched = jobs();
+  if (std::none_of(touched.begin(), touched.end(), [&](const Job* own) { return could_gain(*own); })) return;
+  std::vector<const Promise*> least_first;
+  int best = std::numeric_limits<int>::max();
+  for (const Job* own : touched) best = could_gain(*own) ? std::min(best, own->promise->order.priority) : best;
+  for (const Promise& promise : engine_.promises()) {
+    if (!promise.lines.empty() && promise.lines.back().period >= open() && promise.order.priority > best)
+      least_first.push_back(&promise);
+  }
+  std::reverse(least_first.begin(), least_first.end());
+  std::stable_sort(least_first.begin(), least_first.end(),
+                   [](const Promise* a, const Promise* b) { return a->order.priority > b->order.priority; });
+  for (std::size_t count = 64, tried = 0; tried < least_first.size(); tried = count, count *= 8) {
+    std::vector<Job*> rivals;
+    for (Job* own : jobs()) {
+      if (own->standing.priority < least_first[0]->order.priority && could_gain(*own) && is_held_by_limit(*own))
+        rivals.push_back(own);
+    }
+    if (rivals.empty()) return;
+    const std::int64_t most_important = rivals[0]->standing.priority;
+    for (std::size_t n = 0; n < std::min(count, least_first.size()); ++n) {
+      Job& own = job(least_first[n]->order.id);
+      if (own.standing.priority > most_important) rivals.push_back(&own);
+    }
+    keep_again(std::move(rivals), false);
+  }
+}
+
+void Keeping::ask_solver() {
+  const bool is_only_way =
+      engine_.chain().settings.lead_times == LeadTimeRule::proportional || ledger_.store_excess() > 0;
+  const std::vector<Job*> touched = jobs();
+  const auto is_in_doubt = [&](const Job* own) { return could_gain(*own) && !own->is_proven; };
+  if (!is_only_way && !(suits_solver(engine_) && std::any_of(touched.begin(), touched.end(), is_in_doubt))) return;
+  const Score before = score(touched);
+  const Ledger::Mark mark = ledger_.mark();
+  if (!keep_by_solver(engine_, standings_)) return;
+  for (const std::string_view id : engine_.changed_promises()) job(id);
+  for (Job* own : jobs()) {  // the solver may keep one line of a group without the rest
+    if (own->together.size() == 1 || shortfall(*own).empty()) continue;
+    for (Job* line : own->together) release(*line);
+  }
+  if (!is_only_way && compare(score(jobs()), before) >= 0) ledger_.roll_back(mark);
+}
+
+void Keeping::run() {
+  if (engine_.chain().settings.lead_times != LeadTimeRule::proportional) {
+    keep(jobs());
+    share_supply();
+    share_limits();
+  } else if (ledger_.uncommitted().empty() && jobs_.empty() && ledger_.store_excess() == 0) {
+    return;
+  }
+  ask_solver();
+}
+
+}  // namespace troth::promise

@@ -1,0 +1,99 @@
+#include <set>
+
+#include "promise/repair/repair.hpp"
+#include "prove/answer.hpp"
+
+namespace troth::promise {
+namespace {
+
+constexpr std::size_t kMostMoves = 60'000;
+// Where the quick search has a plan already, the solver is only a second opinion, and other changes are waiting.
+constexpr int kFewNodes = 20;
+constexpr double kFewSeconds = 10;
+constexpr int kNodes = 300;
+constexpr double kSeconds = 100;
+constexpr std::size_t kMostRounds = 8;
+
+/// A part of one promise. The solver counts what is unmet by order, so each part is an order of its own.
+struct Part {
+  const Promise* promise;
+  Standing standing;
+  Quantity quantity;
+  Window window;
+  bool is_fixed;
+};
+
+std::vector<Part> parts_of(const PromiseEngine& engine, const Standings& standings) {
+  const Period open = engine.now() / engine.chain().calendar().minutes + 1;
+  std::vector<Part> parts;
+  for (const Promise& promise : engine.promises()) {
+    if (promise.lines.empty()) continue;
+    const Standing standing = standings(promise.order.id);
+    Lines lines = promise.lines;
+    for (const Line& made : engine.deliveries(promise.order.id)) {
+      if (made.period >= open) break;
+      parts.push_back({&promise, standing, made.quantity, {made.period, made.period}, true});
+      std::erase_if(lines, [&](const Line& line) { return line.period < made.period; });
+      take_earliest(lines, made.quantity);
+    }
+    const Period first = std::max(open, quote_window(engine.chain(), promise.order).first);
+    for (const Line& line : lines) {
+      if (line.period < open) continue;
+      parts.push_back({&promise, standing, line.quantity, {promise.order.partial ? first : line.period, line.period}});
+    }
+  }
+  return parts;
+}
+
+/// Parts up to `priority` must be met if they can; the rest only need be.
+Problem problem_for(const PromiseEngine& engine, const std::vector<Part>& parts, std::int64_t priority) {
+  Problem problem = engine.problem();
+  problem.orders.clear();
+  problem.needs.clear();
+  for (const Part& part : parts) {
+    Order order = part.promise->order;
+    order.id = std::to_string(problem.orders.size());
+    order.quantity = part.quantity;
+    order.group = part.is_fixed ? "" : part.standing.group;
+    order.max_late.reset();
+    problem.add(order, {part.window.first, part.window.last, !part.is_fixed && part.standing.priority > priority});
+    problem.needs.back().is_promised = part.is_fixed;
+  }
+  return problem;
+}
+
+}  // namespace
+
+bool keep_by_solver(PromiseEngine& engine, const Standings& standings) {
+  std::vector<Part> parts = parts_of(engine, standings);
+  const bool is_only_way =
+      engine.chain().settings.lead_times == LeadTimeRule::proportional || engine.ledger().store_excess() > 0;
+  const prove::Budget budget{Deadline(is_only_way ? kSeconds : kFewSeconds), is_only_way ? kNodes : kFewNodes, 0};
+  for (std::size_t round = 1;; ++round) {
+    std::set<std::int64_t> priorities;
+    for (const Part& part : parts) {
+      if (!part.is_fixed) priorities.insert(part.standing.priority);
+    }
+    const std::int64_t priority = priorities.empty() ? 0 : *priorities.begin();
+    prove::BasePlan base =
+        prove::base_plan(problem_for(engine, parts, priority), is_only_way ? SIZE_MAX : kMostMoves, budget);
+    if (base.plan.status != PlanStatus::feasible) return false;
+    const bool is_all_met =
+        std::all_of(base.unmet.begin(), base.unmet.end(), [](Quantity unmet) { return unmet.is_zero(); });
+    // A round settles two priorities if no third follows, as the solver meets the second as far as it can.
+    if (is_all_met || priorities.size() <= 2 || (round == kMostRounds && !is_only_way)) {
+      for (Delivery& delivery : base.plan.deliveries)
+        delivery.order = parts[std::stoul(delivery.order)].promise->order.id;
+      engine.follow(base.plan);
+      return true;
+    }
+    for (std::size_t n = 0; n < parts.size(); ++n) {
+      if (parts[n].is_fixed || parts[n].standing.priority != priority) continue;
+      parts[n].quantity -= base.unmet[n];
+      parts[n].is_fixed = true;
+    }
+    std::erase_if(parts, [](const Part& part) { return part.quantity.is_zero(); });
+  }
+}
+
+}  // namespace troth::promise

@@ -1,0 +1,192 @@
+#include "promise/solvers/by_solver.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "promise/engine.hpp"
+
+namespace troth::promise {
+namespace {
+
+using prove::Solved;
+
+/// Where no proof was asked for, the solver's search is bounded by work, as the quick one is.
+constexpr int kQuickNodes = 100;
+constexpr int kObjectiveNodes = 10'000;
+/// A quick plan for `demand` that keeps every rule is improved on only where the model is no larger than this.
+constexpr std::size_t kFewMoves = 60'000;
+
+bool is_proportional(const Chain& chain) { return chain.settings.lead_times == LeadTimeRule::proportional; }
+
+bool only_proves(const Chain& chain, const QuoteOptions& options) {
+  return options.objective == Objective::date && options.method != "exact" && !is_proportional(chain);
+}
+
+prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
+  prove::Budget budget{Deadline(options.time_limit.value_or(kInfinity))};
+  if (options.method == "exact") return budget;
+  if (options.effort == Effort::quick) {
+    budget.only_nearby = true;
+    budget.proof_nodes = options.objective == Objective::date || is_proportional(chain) ? kQuickNodes : kObjectiveNodes;
+  }
+  if (is_proportional(chain)) budget.cost_nodes = 0;  // rounded shares make the last cents very dear to find
+  return budget;
+}
+
+std::uint64_t mixed(std::uint64_t print, const Promise& promise) {
+  const auto mix = [&](std::uint64_t value) { print = (print ^ value ^ (print >> 32U)) * 0x9E3779B97F4A7C15ULL; };
+  mix(std::hash<std::string>{}(promise.order.id));
+  mix(pair_key(promise.order.site, promise.order.item));
+  mix(pair_key(promise.order.due, promise.order.partial ? promise.order.max_early : kNone));
+  for (const Line& line : promise.lines) {
+    mix(line.period);
+    mix(line.quantity.millionths());
+  }
+  return print;
+}
+
+prove::Lines lines_of(const std::vector<Answer>& answers) {
+  prove::Lines lines;
+  for (const Answer& answer : answers) {
+    if (!answer.lines.empty()) lines.push_back(answer.lines);
+  }
+  return lines;
+}
+
+/// For a solver's answer that is not known to be the best.
+bool beats_quick(const Plan& current, std::span<const Order> orders, const Solved& solved,
+                 const std::vector<Answer>& quick, Objective objective) {
+  if (solved.status != Solved::Status::accepted) return false;
+  if (objective != Objective::cost || quick[0].lines.empty()) {
+    return objective == Objective::service ||
+           prove::rank_of(orders, solved.lines) < prove::rank_of(orders, lines_of(quick));
+  }
+  Money cost = current.cost.total();
+  for (const Answer& answer : quick) cost += answer.added_cost;
+  return solved.plan.cost.total() < cost;
+}
+
+Decision decision_of(Solved solved) { return {false, solved.proven, std::move(solved.lines), std::move(solved.plan)}; }
+
+/// Blank quick answers can't stand, so under `proportional` the fall-back is a refusal.
+Decision fall_back(const Chain& chain, bool proven) {
+  return {.confirms_quick = !is_proportional(chain), .proven = proven};
+}
+
+}  // namespace
+
+Problem problem_of(const PromiseEngine& engine) {
+  Problem problem = engine.problem();
+  const Period open = problem.now / engine.chain().calendar().minutes + 1;
+  if (open == 1) return problem;
+  const Plan plan = engine.ledger().plan();
+  std::unordered_map<std::string_view, std::map<Period, Quantity>> delivered;
+  for (const Delivery& delivery : plan.deliveries) {
+    if (delivery.period < open) delivered[delivery.order][delivery.period] += delivery.quantity;
+  }
+  for (Need need : std::exchange(problem.needs, {})) {
+    for (auto& [period, quantity] : delivered[problem.orders[need.order].id]) {
+      const Quantity part = std::min(quantity, need.quantity);
+      if (part.is_zero()) continue;
+      problem.needs.push_back({need.order, part, {period, period}, true});
+      quantity -= part;
+      need.quantity -= part;
+    }
+    need.window.first = std::max(need.window.first, open);
+    if (!need.quantity.is_zero() && need.window.first <= need.window.last) problem.needs.push_back(need);
+  }
+  return problem;
+}
+
+bool are_proven(const std::vector<Answer>& answers) {
+  return std::all_of(answers.begin(), answers.end(), [](const Answer& answer) { return answer.proven; });
+}
+
+bool Solvers::may_decide(const Chain& chain, const QuoteOptions& options) {
+  return options.effort == Effort::prove || options.objective != Objective::date || options.method == "exact" ||
+         is_proportional(chain);
+}
+
+Ceiling Solvers::begin(const PromiseEngine& engine, const QuoteOptions& options) {
+  budget_ = budget_of(engine.chain(), options);
+  if (!only_proves(engine.chain(), options)) return {};
+  // Anything but a new promise, such as a cancellation, would make what the prover has learnt untrue.
+  std::uint64_t print = engine.now();
+  for (const Promise& promise : engine.promises()) print = mixed(print, promise);
+  if (!prover_ || print != fingerprint_) prover_.emplace(problem_of(engine));
+  fingerprint_ = print;
+  return [this](const Order& order, Period period, Quantity known) {
+    return prover_->ceiling(order, period, known, budget_.deadline);
+  };
+}
+
+void Solvers::add(const Promise& promise) {
+  if (!prover_) return;
+  prover_->add(promise);
+  fingerprint_ = mixed(fingerprint_, promise);
+}
+
+Decision Solvers::decide(const PromiseEngine& engine, std::span<const Order> orders, const std::vector<Answer>& quick,
+                         const QuoteOptions& options) {
+  const Chain& chain = engine.chain();
+  if (only_proves(chain, options)) {
+    std::optional<Solved> better = prover_->improve(orders, lines_of(quick), budget_);
+    if (!better || better->status == Solved::Status::unknown) return fall_back(chain, !better);
+    return decision_of(std::move(*better));
+  }
+  const Plan current = engine.plan();
+  prove::Budget budget = budget_;
+  budget.current = &current;
+  Solved solved = prove::best_answer(problem_of(engine), orders, options.objective, budget);
+  const bool is_contradicted = solved.status == Solved::Status::refused && !lines_of(quick).empty();
+  if ((solved.proven && !is_contradicted) || beats_quick(current, orders, solved, quick, options.objective)) {
+    return decision_of(std::move(solved));
+  }
+  return fall_back(chain, options.objective == Objective::date && are_proven(quick));
+}
+
+DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick) {
+  const bool is_usable = !is_proportional(chain) && check_plan(chain, quick.plan).passed();
+  const prove::Budget budget{.proof_nodes = is_usable || is_proportional(chain) ? 3 * kQuickNodes : kObjectiveNodes,
+                             .cost_nodes = is_proportional(chain) ? 0 : kQuickNodes,
+                             .current = &quick.plan};
+  prove::BasePlan base = prove::base_plan(planning_problem(chain), is_usable ? kFewMoves : SIZE_MAX, budget);
+  if (base.plan.status == PlanStatus::feasible) {
+    const auto total = [](const std::vector<Quantity>& unmet) {
+      return std::accumulate(unmet.begin(), unmet.end(), Quantity());
+    };
+    if (is_usable && (total(quick.unmet) < total(base.unmet) || !check_plan(chain, base.plan).passed())) return quick;
+    return {std::move(base.plan), std::move(base.unmet), true};
+  }
+  if (is_usable) return quick;
+  if (base.plan.status == PlanStatus::unknown) {
+    throw std::runtime_error("no plan for the demand table was found, nor a proof that there is none; try troth plan");
+  }
+  if (base.plan.reasons.empty())
+    base.plan.reasons = {"Stock and receipts break a store limit, or stay with a customer."};
+  std::vector<Finding> findings;
+  for (std::string& reason : base.plan.reasons) {
+    if (reason.ends_with('.')) reason.pop_back();
+    findings.push_back({.message = reason, .mend = "Raise the limit, or correct the stock and receipts."});
+  }
+  throw NoPlanError(std::move(findings));
+}
+
+void available_by_solver(const PromiseEngine& engine, SiteId site, ItemId item, const QuoteOptions& options,
+                         std::vector<Availability>& periods) {
+  const Problem problem = problem_of(engine);
+  const prove::Budget budget = budget_of(engine.chain(), options);
+  for (Period period = periods.size() + 1; period <= engine.chain().periods(); ++period) {
+    periods.push_back({period, Quantity(), false});
+  }
+  for (Availability& known : periods) {
+    if (known.proven || budget.deadline.passed()) continue;
+    const Availability solved = prove::most_available(problem, site, item, known.period, budget);
+    if (!solved.available || (known.available && *solved.available > *known.available))
+      known.available = solved.available;
+    known.proven = solved.proven;
+  }
+}
+
+}  // namespace troth::promise

@@ -1,0 +1,49 @@
+// The quotes that go to a solver: proofs, the objectives `cost` and `service`, and `proportional` lead times.
+#pragma once
+
+#include "promise/solvers/decision.hpp"
+#include "prove/prover.hpp"
+#include "quote/demand.hpp"
+#include "quote/quick.hpp"
+#include "troth/promise.hpp"
+
+namespace troth::promise {
+
+/// The engine's problem, with the deliveries of periods that have ended held as they were.
+Problem problem_of(const PromiseEngine& engine);
+
+bool are_proven(const std::vector<Answer>& answers);
+
+class Solvers {
+ public:
+  /// Whether these options, on this chain, may need a solver.
+  static bool may_decide(const Chain& chain, const QuoteOptions& options);
+  /// Starts an order's clock. Where only the quick answer is to be proven, it gives bounds that spare the quick search
+  /// from looking for what can't be had, and prove each answer that meets them.
+  Ceiling begin(const PromiseEngine& engine, const QuoteOptions& options);
+  /// `quick` holds the quick answers, which are not in the engine's plan; under `proportional` they are blank.
+  Decision decide(const PromiseEngine& engine, std::span<const Order> orders, const std::vector<Answer>& quick,
+                  const QuoteOptions& options);
+  /// Is told of each promise as it is made.
+  void add(const Promise& promise);
+  /// After a change of supply.
+  void forget() { prover_.reset(); }
+
+ private:
+  prove::Budget budget_;
+  std::optional<prove::Prover> prover_;
+  std::uint64_t fingerprint_ = 0;  // of the clock and the promises that the prover knows
+};
+
+/// The engine's problem, with the deliveries of periods that have ended held as they were.
+Problem problem_of(const PromiseEngine& engine);
+
+/// For where the quick plan is not complete (under `proportional` it is blank). Throws NoPlanError, naming the rule,
+/// where the tables allow no plan even without demand.
+DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick);
+
+/// Replaces the quick figures that are unproven; under `proportional` there are none yet.
+void available_by_solver(const PromiseEngine& engine, SiteId site, ItemId item, const QuoteOptions& options,
+                         std::vector<Availability>& periods);
+
+}  // namespace troth::promise
