@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-
 #include <tuple>
 
 #include "io/chain/advice.hpp"
@@ -97,7 +96,7 @@ class ChainReader {
     return lead;
   }
 
-  /// Any word is a kind, so a slip in the one that has rules of its own would pass unseen.
+  /// Any word is a valid kind, so a misspelt "customer", the one kind with rules of its own, needs a warning.
   static std::string kind_of(Rows& rows) {
     std::string kind = folded(rows.text("kind"));
     if (kind.ends_with('.')) kind.pop_back();

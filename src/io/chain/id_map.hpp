@@ -2,10 +2,10 @@
 #pragma once
 
 #include <bit>
-#include <cstdint>
 #include <string_view>
-#include <utility>
 #include <vector>
+
+#include "model/invariant.hpp"
 
 namespace troth::io {
 
@@ -13,7 +13,6 @@ namespace troth::io {
 template <class Key, class Value>
 class IdMap {
  public:
-  /// It must never be given more than `most` ids.
   explicit IdMap(std::size_t most = 0) : slots_(std::bit_ceil(2 * most + 1)) { entries_.reserve(most); }
 
   /// The id's entry, and whether it is new.
@@ -23,6 +22,7 @@ class IdMap {
     for (std::size_t at = hash;; ++at) {
       Slot& slot = slots_[at & (slots_.size() - 1)];
       if (slot.entry == 0) {
+        TROTH_ASSERT(entries_.size() < entries_.capacity());  // at most `most` ids, so that entries never move
         entries_.emplace_back(id, value);
         slot = {tag, static_cast<std::uint32_t>(entries_.size())};
         return {&entries_.back(), true};

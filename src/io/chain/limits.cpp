@@ -17,7 +17,7 @@ __extension__ using Wide = __int128;
 constexpr Quantity kLargestLimit = Quantity::units(1'000'000'000'000);
 
 /// Which periods a row speaks of. A narrower scope wins.
-struct When {
+struct PeriodScope {
   enum Scope { always, weekday, day, period } scope = always;
   Period first = 0;  // the weekday, for that scope
   Period last = 0;
@@ -25,25 +25,25 @@ struct When {
 
 struct LimitRow {
   LimitId limit = 0;
-  When when;
+  PeriodScope when;
   Quantity most;
 };
 
-When parse_when(std::string_view text, const Calendar& calendar) {
+PeriodScope parse_when(std::string_view text, const Calendar& calendar) {
   if (const std::optional<int> weekday = parse_weekday(text)) {
     if (!calendar.start) throw BadValue("a weekday needs the setting start", "Set start to the date of period 1.");
     if (calendar.minutes > kMinutesPerDay) throw BadValue("a weekday is shorter than a period", "Give a week's date.");
-    return {When::weekday, *weekday, *weekday};
+    return {PeriodScope::weekday, *weekday, *weekday};
   }
   const PeriodRange range = parse_periods(text, calendar);
-  return {range.first == range.last ? When::period : When::day, range.first, range.last};
+  return {range.first == range.last ? PeriodScope::period : PeriodScope::day, range.first, range.last};
 }
 
 void apply(const LimitRow& row, const Calendar& calendar, Limit& limit) {
-  const bool is_range = row.when.scope >= When::day;
+  const bool is_range = row.when.scope >= PeriodScope::day;
   const Period last = is_range ? std::min(row.when.last, calendar.periods) : calendar.periods;
   for (Period period = is_range ? std::max(row.when.first, 1) : 1; period <= last; ++period) {
-    if (row.when.scope != When::weekday || weekday_of(calendar.last_day_of(period)) == row.when.first) {
+    if (row.when.scope != PeriodScope::weekday || weekday_of(calendar.last_day_of(period)) == row.when.first) {
       limit.by_period[period] = row.most;
     }
   }
@@ -80,7 +80,7 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
   std::set<std::pair<SiteId, SiteId>> lanes;
   for (const Lane& lane : data.lanes) lanes.emplace(lane.from, lane.to);
   std::map<std::tuple<Activity, SiteId, SiteId, ItemId>, LimitId> ids;
-  std::map<std::tuple<LimitId, When::Scope, Period>, std::size_t> seen;
+  std::map<std::tuple<LimitId, PeriodScope::Scope, Period>, std::size_t> seen;
   std::vector<std::size_t> first_rows;
   std::vector<LimitRow> read;
   for (Rows rows(table, schema_of("limits"), findings); rows.next();) {
@@ -91,8 +91,8 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
     const SiteId site = rows.known("site", data.site_names, "site");
     const SiteId to = rows.known("to", data.site_names, "site");
     const ItemId item = rows.known("item", data.item_names, "item");
-    const When when =
-        rows.read("period", [&](std::string_view text) { return parse_when(text, calendar); }).value_or(When());
+    const PeriodScope when =
+        rows.read("period", [&](std::string_view text) { return parse_when(text, calendar); }).value_or(PeriodScope());
     const Quantity most = rows.quantity("limit", {}, kLargestLimit);
     if (activity && activity != Activity::ship && to != kNone) {
       rows.error("to", "only a ship limit has a destination", "Leave the cell blank.");
@@ -101,7 +101,7 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
     if (to != kNone && !lanes.contains({site, to})) {
       rows.warn("to", "no lane joins these two sites, so the limit does nothing", "Check both names, or add the lane.");
     }
-    if (when.scope >= When::day && (when.last < 1 || when.first > calendar.periods)) {
+    if (when.scope >= PeriodScope::day && (when.last < 1 || when.first > calendar.periods)) {
       rows.warn("period", "it is outside the horizon, so the row does nothing", "Correct it, or remove the row.");
       continue;
     }

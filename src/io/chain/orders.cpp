@@ -95,7 +95,7 @@ Order parse_order(const Chain& chain, const std::map<std::string, std::string>& 
   std::vector<Finding> findings;
   io::Rows rows(table, io::schema_of("demand"), findings);
   Order order = rows.next() ? io::read_order(rows, chain, "") : Order();
-  for (Finding& finding : findings) finding.is_error = true;  // an unknown column here can only be a slip
+  for (Finding& finding : findings) finding.is_error = true;  // in a single order, so is an unknown column
   if (!findings.empty()) throw InputError(findings);
   return order;
 }

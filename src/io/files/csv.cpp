@@ -12,9 +12,9 @@ namespace {
 
 constexpr std::size_t kMostBrokenRows = 1'000;
 
-class Scanner {
+class CsvScanner {
  public:
-  Scanner(std::string_view text, char separator) : text_(text), separator_(separator) {}
+  CsvScanner(std::string_view text, char separator) : text_(text), separator_(separator) {}
   bool done() const { return at_ >= text_.size(); }
 
   /// Reads one record, passing each cell to `take`. False where its quotes are broken.
@@ -75,7 +75,7 @@ char find_separator(std::string_view text, const Spelling& spelling) {
   for (const char separator : {',', ';', '\t', '|'}) {
     std::pair<std::size_t, std::size_t> header;  // its known titles, and its cells
     std::size_t all_cells = 0;
-    Scanner scanner(text.substr(0, 1 << 20), separator);
+    CsvScanner scanner(text.substr(0, 1 << 20), separator);
     for (std::size_t row = 0; row < kSampleRows && !scanner.done() && header.first < 3; ++row) {
       std::pair<std::size_t, std::size_t> counts;
       scanner.read([&](std::size_t column, std::string_view cell) {
@@ -93,7 +93,7 @@ char find_separator(std::string_view text, const Spelling& spelling) {
   return best;
 }
 
-/// Takes off what keeps a spreadsheet from changing a text: ="0042", or the apostrophe of '=A1.
+/// Removes the escapes that make a spreadsheet keep a text as it is: ="0042", or the apostrophe of '=A1.
 std::string_view unguarded(std::string_view cell) {
   if (cell.size() >= 3 && cell.starts_with("=\"") && cell.find('"', 2) == cell.size() - 1) {
     return cell.substr(2, cell.size() - 3);
@@ -112,7 +112,7 @@ Grid read_delimited(const std::string& file, std::string_view text, const Spelli
                            std::string_view(",;\t|:~^").find(first[quote + 4]) != std::string_view::npos;
   const char separator = is_declared ? first[quote + 4] : find_separator(text, spelling);
   Grid grid(file, separator == ',' ? Grid::commas : Grid::other_separator);
-  Scanner scanner(text, separator);
+  CsvScanner scanner(text, separator);
   if (is_declared) scanner.read([](std::size_t, std::string_view) {});
   std::string record;
   std::vector<std::size_t> bounds;

@@ -11,7 +11,7 @@ namespace troth::io {
 Grid read_delimited(const std::string& file, std::string_view text, const Spelling& spelling,
                     std::vector<Finding>& findings);
 
-/// Whether a spreadsheet would run the text, were the apostrophes at its start taken off.
+/// Whether a spreadsheet would run the text as a formula, ignoring any apostrophes at its start.
 bool looks_like_formula(std::string_view text);
 
 }  // namespace troth::io

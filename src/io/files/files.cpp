@@ -19,12 +19,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-class Descriptor {
+class FileDescriptor {
  public:
-  explicit Descriptor(int number) : number_(number) {}
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() {
+  explicit FileDescriptor(int number) : number_(number) {}
+  FileDescriptor(const FileDescriptor&) = delete;
+  FileDescriptor& operator=(const FileDescriptor&) = delete;
+  ~FileDescriptor() {
     if (number_ >= 0) ::close(number_);
   }
   int get() const { return number_; }
@@ -48,12 +48,12 @@ bool write_all(int file, std::string_view content) {
 }
 
 /// A file's new content, written beside it. The file is untouched until `publish`.
-class Draft {
+class AtomicFile {
  public:
-  explicit Draft(std::string path) : path_(std::move(path)) {}
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft() {
+  explicit AtomicFile(std::string path) : path_(std::move(path)) {}
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+  ~AtomicFile() {
     if (!draft_.empty()) ::unlink(draft_.c_str());
   }
 
@@ -61,14 +61,14 @@ class Draft {
     struct stat old {};
     const bool exists = ::stat(path_.c_str(), &old) == 0;
     if (exists && !S_ISREG(old.st_mode)) {  // a pipe or a device can't be replaced, only written to
-      const Descriptor stream(::open(path_.c_str(), O_WRONLY | O_CLOEXEC));
+      const FileDescriptor stream(::open(path_.c_str(), O_WRONLY | O_CLOEXEC));
       if (stream.get() < 0 || !write_all(stream.get(), content)) fail();
       return;
     }
     static std::atomic<unsigned> serial;
     target_ = exists ? fs::canonical(path_).string() : path_;
     const std::string draft = target_ + ".part" + std::to_string(::getpid()) + "-" + std::to_string(serial++);
-    const Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    const FileDescriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
     if (file.get() < 0) fail();
     draft_ = draft;
     if (exists) ::fchmod(file.get(), old.st_mode & 0777U);  // a private file stays private
@@ -93,7 +93,7 @@ class Draft {
 std::string extension_of(const std::string& path) { return lowered(fs::path(path).extension().string()); }
 
 std::string read_file(const std::string& path) {
-  const Descriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const FileDescriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   std::string content;
   if (struct stat status{}; file.get() >= 0 && ::fstat(file.get(), &status) == 0 && S_ISREG(status.st_mode)) {
     if (status.st_size > kMostFileBytes) reject_size(path, kMostFileBytes, "bytes");
@@ -111,15 +111,15 @@ std::string read_file(const std::string& path) {
 }
 
 void write_file(const std::string& path, std::string_view content) {
-  Draft draft(path);
+  AtomicFile draft(path);
   draft.write(content);
   draft.publish();
 }
 
 void write_files(std::span<const NamedBytes> files) {
-  std::deque<Draft> drafts;
+  std::deque<AtomicFile> drafts;
   for (const NamedBytes& file : files) drafts.emplace_back(file.name).write(file.bytes);
-  for (Draft& draft : drafts) draft.publish();
+  for (AtomicFile& draft : drafts) draft.publish();
 }
 
 void require_writable(const std::string& path) {

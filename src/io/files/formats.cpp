@@ -17,7 +17,7 @@ namespace {
 }
 
 std::vector<Grid> read_workbook(const std::string& file, std::string_view bytes) {
-  Package package(file, bytes);
+  ZipPackage package(file, bytes);
   if (package.has("content.xml")) return read_ods(package);
   if (package.has("xl/workbook.bin")) reject(file, "a binary workbook (.xlsb)");
   if (package.has("xl/workbook.xml") || package.has("_rels/.rels")) return read_xlsx(package);

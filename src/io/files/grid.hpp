@@ -27,11 +27,11 @@ class Grid {
     std::size_t column = 0;
   };
 
-  /// The ceilings on cells and text hold for a whole file, so a grid counts on from the one `before` it.
+  /// The limits on cells and text are for a whole file, so a sheet's count starts from that of the sheet `before` it.
   Grid(std::string file_name, Format file_format, std::string sheet_name = "", const Grid* before = nullptr);
 
   /// Cells come in reading order; `row` counts from 1 and `column` from 0. Trims and composes the text.
-  /// Throws InputError beyond a ceiling.
+  /// Throws InputError beyond a limit of input_limits.hpp.
   void put(std::size_t row, std::size_t column, std::string_view text, std::uint8_t marks = 0);
   /// Records that the row has this many cells, the blank ones at its end included.
   void pad(std::size_t row, std::size_t width);

@@ -1,5 +1,4 @@
-// The most that Troth reads: far above real use, and low enough that no file can exhaust the machine.
-// docs/files.md states them.
+// The most that Troth reads (see docs/files.md): far above real use, yet too little to exhaust the machine.
 #pragma once
 
 #include <cstddef>

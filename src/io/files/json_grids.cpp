@@ -14,9 +14,9 @@ namespace {
 using Json = nlohmann::json;
 
 /// Gathers records into a grid. Their members come in any order, so each record is sorted before it is put.
-class Records {
+class JsonRecords {
  public:
-  explicit Records(Grid grid) : grid_(std::move(grid)) {}
+  explicit JsonRecords(Grid grid) : grid_(std::move(grid)) {}
 
   void name_next(const std::string& key) {
     next_ = keys_.add(key);
@@ -62,9 +62,9 @@ class Records {
   std::size_t number_ = 0;
 };
 
-class Reader final : public nlohmann::json_sax<Json> {
+class JsonGridReader final : public nlohmann::json_sax<Json> {
  public:
-  explicit Reader(const std::string& file) : file_(file), root_(Grid(file, Grid::json)) {}
+  explicit JsonGridReader(const std::string& file) : file_(file), root_(Grid(file, Grid::json)) {}
 
   std::vector<Grid> finish() {
     Grid root = root_.finish();
@@ -103,7 +103,7 @@ class Reader final : public nlohmann::json_sax<Json> {
  private:
   enum Level : std::uint8_t { document, list, record, nested };
 
-  Records& records() { return table_ ? *table_ : root_; }
+  JsonRecords& records() { return table_ ? *table_ : root_; }
 
   bool value(std::string text, std::uint8_t marks = 0) {
     const Level level = path_.empty() ? list : path_.back();
@@ -142,8 +142,8 @@ class Reader final : public nlohmann::json_sax<Json> {
   }
 
   const std::string& file_;
-  Records root_;
-  std::optional<Records> table_;  // while inside a member of the document
+  JsonRecords root_;
+  std::optional<JsonRecords> table_;  // while inside a member of the document
   std::vector<Grid> grids_;
   std::vector<Level> path_;
   std::string member_;
@@ -173,7 +173,7 @@ std::vector<Grid> read_json(const std::string& file, std::string_view text) {
     throw InputError({{.file = file, .message = "it is not JSON: it has a NUL character", .mend = "Save it again."}});
   }
   const std::string list = lines_as_list(trimmed(text));
-  Reader reader(file);
+  JsonGridReader reader(file);
   Json::sax_parse(list.empty() ? text : std::string_view(list), &reader, Json::input_format_t::json, /*strict=*/true,
                   /*ignore_comments=*/true);
   return reader.finish();

@@ -15,9 +15,9 @@ using Json = nlohmann::json;
 constexpr std::size_t kMostFindings = 100;
 
 /// One move or delivery. A bad member throws BadValue.
-class Entry {
+class PlanEntry {
  public:
-  explicit Entry(const Json& json) : json_(json) {}
+  explicit PlanEntry(const Json& json) : json_(json) {}
 
   bool has(const char* name) const { return json_.contains(name) && !json_[name].is_null(); }
 
@@ -52,7 +52,7 @@ class Entry {
   const Json& json_;
 };
 
-Move read_move(const Chain& chain, const Entry& entry) {
+Move read_move(const Chain& chain, const PlanEntry& entry) {
   Move move;
   move.activity = Activity(parse_choice(entry.text("activity"), {"make", "ship"}));
   move.site = entry.id("site", chain.site_names, "site");
@@ -88,15 +88,15 @@ LoadedPlan parse_plan(const Chain& chain, const std::string& file, std::string_v
     const Json& list = document[name];
     for (std::size_t n = 0; n < list.size() && findings.size() < kMostFindings; ++n) {
       try {
-        read(Entry(list[n]));
+        read(PlanEntry(list[n]));
       } catch (const BadValue& bad) {
         findings.push_back(
             {.file = file, .message = fmt::format("{}[{}]: {}", name, n, bad.what()), .mend = bad.mend()});
       }
     }
   };
-  each("moves", [&](const Entry& entry) { loaded.plan.moves.push_back(read_move(chain, entry)); });
-  each("deliveries", [&](const Entry& entry) {
+  each("moves", [&](const PlanEntry& entry) { loaded.plan.moves.push_back(read_move(chain, entry)); });
+  each("deliveries", [&](const PlanEntry& entry) {
     loaded.plan.deliveries.push_back({entry.text("order"), entry.integer("period"), entry.quantity()});
   });
   if (!findings.empty()) throw InputError(std::move(findings));

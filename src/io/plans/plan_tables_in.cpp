@@ -46,7 +46,7 @@ LoadedPlan read_plan(const Chain& chain, const Table& moves, const Table& delive
 Table sheet_of(const std::string& file, const std::vector<Grid>& sheets, const Spelling& spelling,
                std::vector<Finding>& findings) {
   for (const Grid& sheet : sheets) {
-    if (key_of(sheet.sheet) == spelling.table()) return settle(sheet, spelling, findings);
+    if (key_of(sheet.sheet) == spelling.table()) return normalise(sheet, spelling, findings);
   }
   throw InputError(
       {{.file = file, .message = "it has no sheet " + spelling.table(), .mend = "Give a plan as --out writes it."}});

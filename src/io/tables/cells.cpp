@@ -10,7 +10,7 @@
 namespace troth::io {
 namespace {
 
-bool is_settled_period(std::string_view text) {
+bool is_plain_period(std::string_view text) {
   return text.empty() || is_digits(text) || (text.size() == 10 && text[4] == '-' && text[7] == '-');
 }
 
@@ -34,12 +34,12 @@ DateColumn::DateColumn(Finding place, const Spelling& spelling, std::vector<Find
 
 void DateColumn::observe(std::string_view text, bool is_stored_date) {
   has_stored_date_ |= is_stored_date && text.size() >= 10;
-  if (is_settled_period(text) || !known_.try_emplace(text).second || !setting_.empty()) return;
+  if (is_plain_period(text) || !known_.try_emplace(text).second || !setting_.empty()) return;
   if (const std::optional<SpeltDate> date = spelt_date(text)) orders_ &= date->orders();
 }
 
-std::string DateColumn::settle(std::string_view text, std::size_t row) {
-  if (is_settled_period(text)) return {};
+std::string DateColumn::normalise(std::string_view text, std::size_t row) {
+  if (is_plain_period(text)) return {};
   const auto known = known_.find(text);
   if (known != known_.end() && !known->second.empty()) return known->second;
   const std::optional<SpeltDate> date = spelt_date(text);
@@ -72,8 +72,8 @@ void DateColumn::report(bool is_error, std::size_t row, std::string message, std
   findings_.push_back({is_error, place_.file, row, place_.column, std::move(message), std::move(mend)});
 }
 
-Cells::Cells(const Grid& grid, const Header& header, std::span<const std::uint32_t> rows, const Spelling& spelling,
-             std::vector<Finding>& findings)
+CellNormaliser::CellNormaliser(const Grid& grid, const Header& header, std::span<const std::uint32_t> rows,
+                               const Spelling& spelling, std::vector<Finding>& findings)
     : grid_(grid),
       header_(header),
       rows_(rows),
@@ -89,15 +89,15 @@ Cells::Cells(const Grid& grid, const Header& header, std::span<const std::uint32
   }
 }
 
-void Cells::settle(std::size_t row, const Header::Column& column, std::string& out) {
+void CellNormaliser::normalise(std::size_t row, const Header::Column& column, std::string& out) {
   out = grid_.cell(row, column.at);
   if (out.empty()) return;
   const ColumnSchema::Kind kind = column.schema->kind;
   if (kind == ColumnSchema::period && dates_) {
-    if (std::string date = dates_->settle(out, grid_.number_of(row)); !date.empty()) {
+    if (std::string date = dates_->normalise(out, grid_.number_of(row)); !date.empty()) {
       out = std::move(date);
-    } else if (!is_settled_period(out)) {
-      settle_number(row, column, out);
+    } else if (!is_plain_period(out)) {
+      normalise_number(row, column, out);
     }
     if (!column.unit.empty() && is_digits(out) && out.size() < 5) out = column.unit + " " + out;
   } else if (column.schema->holds_numbers()) {
@@ -105,7 +105,7 @@ void Cells::settle(std::size_t row, const Header::Column& column, std::string& o
     if (kind == ColumnSchema::amount && column.schema->name != "limit" && grid_.has(row, column.at, Grid::merged)) {
       return out.clear();
     }
-    if (!is_digits(out) && !grid_.has(row, column.at, Grid::stored_number)) settle_number(row, column, out);
+    if (!is_digits(out) && !grid_.has(row, column.at, Grid::stored_number)) normalise_number(row, column, out);
     if (!column.unit.empty() && plain_number(out)) out += " " + column.unit;
   } else if (is_rounded_code(out)) {
     report(false, row, column, in_quotes(out) + " looks like a long code that a spreadsheet has rounded",
@@ -113,13 +113,13 @@ void Cells::settle(std::size_t row, const Header::Column& column, std::string& o
   }
 }
 
-void Cells::settle_number(std::size_t row, const Header::Column& column, std::string& out) {
+void CellNormaliser::normalise_number(std::size_t row, const Header::Column& column, std::string& out) {
   // Accounting formats show zero as a dash. Where blank differs from zero, a dash could be either.
   const bool is_dash = out == "-" || out == "–" || out == "—";
   if (is_dash && is_one_of(column.schema->name, "on_hand|quantity|holding_cost|unit_cost|setup_cost|fixed_cost"))
     out = "0";
   const std::optional<SpeltNumber> number = spelt_number(out);
-  if (!number || !takes_words(row, column, *number)) return;
+  if (!number || !allows_unit(row, column, *number)) return;
   const bool has_comma = number->is_ambiguous() ? has_decimal_comma(row, column, *number) : number->shows_comma();
   const std::string& plain = has_comma ? number->with_comma : number->with_point;
   const std::size_t unit = out.find_first_not_of("0123456789., ");
@@ -131,7 +131,7 @@ void Cells::settle_number(std::size_t row, const Header::Column& column, std::st
   }
 }
 
-bool Cells::takes_words(std::size_t row, const Header::Column& column, const SpeltNumber& number) {
+bool CellNormaliser::allows_unit(std::size_t row, const Header::Column& column, const SpeltNumber& number) {
   if (number.before.empty() && (number.after.empty() || is_time(column))) return true;
   if (!number.before.empty() && !number.after.empty()) return false;
   if (column.schema->kind == ColumnSchema::amount) return is_count_word(number.after);
@@ -146,7 +146,7 @@ bool Cells::takes_words(std::size_t row, const Header::Column& column, const Spe
   return true;
 }
 
-bool Cells::has_decimal_comma(std::size_t row, const Header::Column& column, const SpeltNumber& number) {
+bool CellNormaliser::has_decimal_comma(std::size_t row, const Header::Column& column, const SpeltNumber& number) {
   find_marks();
   const std::string_view text = grid_.cell(row, column.at);
   const unsigned shown = states_[column.at].marks != 0 ? states_[column.at].marks : file_marks_.value_or(0);
@@ -171,7 +171,7 @@ bool Cells::has_decimal_comma(std::size_t row, const Header::Column& column, con
   return false;
 }
 
-void Cells::find_marks() {
+void CellNormaliser::find_marks() {
   if (file_marks_) return;
   unsigned all = 0;
   for (const std::vector<Header::Column>* columns : {&header_.columns, &header_.periods}) {
@@ -191,8 +191,8 @@ void Cells::find_marks() {
   file_marks_ = all;
 }
 
-void Cells::report(bool is_error, std::size_t row, const Header::Column& column, std::string message,
-                   std::string mend) {
+void CellNormaliser::report(bool is_error, std::size_t row, const Header::Column& column, std::string message,
+                            std::string mend) {
   if (std::exchange(states_[column.at].reported[is_error ? 1 : 0], true)) return;
   findings_.push_back(
       {is_error, grid_.place(), grid_.number_of(row), header_.titles[column.at], std::move(message), std::move(mend)});

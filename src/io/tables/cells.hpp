@@ -1,4 +1,4 @@
-// Writes a grid's numbers and dates in their plain forms, settling what one cell leaves open by the rest of its column.
+// Rewrites a grid's numbers and dates as 1200.5 and 2027-03-05. An ambiguous cell follows the rest of its column.
 #pragma once
 
 #include <span>
@@ -10,14 +10,14 @@
 
 namespace troth::io {
 
-/// The dates of one column. Each is shown to `observe` before any is settled, and must outlive this object.
+/// Finds a column's order of day and month. Pass every date to `observe` first; the texts must outlive this object.
 class DateColumn {
  public:
   /// `place` says where the column is. A finding is reported once for it.
   DateColumn(Finding place, const Spelling& spelling, std::vector<Finding>& findings);
   void observe(std::string_view text, bool is_stored_date = false);
   /// The ISO form of a date; empty for other text, and for text that needs no change.
-  std::string settle(std::string_view text, std::size_t row);
+  std::string normalise(std::string_view text, std::size_t row);
 
  private:
   void report(bool is_error, std::size_t row, std::string message, std::string mend);
@@ -31,24 +31,24 @@ class DateColumn {
   std::array<bool, 2> reported_{};  // a warning, an error
 };
 
-class Cells {
+class CellNormaliser {
  public:
-  Cells(const Grid& grid, const Header& header, std::span<const std::uint32_t> rows, const Spelling& spelling,
-        std::vector<Finding>& findings);
+  CellNormaliser(const Grid& grid, const Header& header, std::span<const std::uint32_t> rows, const Spelling& spelling,
+                 std::vector<Finding>& findings);
 
   /// A cell that is simply bad is left as it is, for the reader of its table to report with its row.
-  void settle(std::size_t row, const Header::Column& column, std::string& out);
+  void normalise(std::size_t row, const Header::Column& column, std::string& out);
 
  private:
   enum Marks : std::uint8_t { point = 1, comma = 2 };
-  struct State {
+  struct ColumnState {
     unsigned marks = 0;  // the decimal marks that the column's cells show
     std::string currency;
     std::array<bool, 2> reported{};  // a warning, an error
   };
 
-  void settle_number(std::size_t row, const Header::Column& column, std::string& out);
-  bool takes_words(std::size_t row, const Header::Column& column, const SpeltNumber& number);
+  void normalise_number(std::size_t row, const Header::Column& column, std::string& out);
+  bool allows_unit(std::size_t row, const Header::Column& column, const SpeltNumber& number);
   /// Whether the comma is the decimal mark of an ambiguous number.
   bool has_decimal_comma(std::size_t row, const Header::Column& column, const SpeltNumber& number);
   void find_marks();
@@ -60,7 +60,7 @@ class Cells {
   std::vector<Finding>& findings_;
   std::string decimal_mark_;
   std::optional<DateColumn> dates_;
-  std::vector<State> states_;  // by the grid's column
+  std::vector<ColumnState> states_;  // by the grid's column
   std::optional<unsigned> file_marks_;
 };
 

@@ -29,9 +29,9 @@ bool is_total_label(std::string_view text) {
           (is_total_word(text.substr(0, text.find(' '))) || is_total_word(text.substr(text.rfind(' ') + 1))));
 }
 
-class RowSorter {
+class DataRowFilter {
  public:
-  RowSorter(const Grid& grid, const Header& header, std::vector<Finding>& findings)
+  DataRowFilter(const Grid& grid, const Header& header, std::vector<Finding>& findings)
       : grid_(grid), header_(header), findings_(findings), amounts_(header.periods) {
     for (const Header::Column& column : header.columns) {
       (column.schema->holds_numbers() ? amounts_ : labels_).push_back(column);
@@ -48,7 +48,7 @@ class RowSorter {
     }
   }
 
-  std::vector<std::uint32_t> sort() {
+  std::vector<std::uint32_t> filter() {
     for (std::size_t row = header_.first_row; row < grid_.rows(); ++row) {
       if (const char* kind = skipped_as(row)) {
         Skipped& skipped = skipped_[kind];
@@ -95,7 +95,7 @@ class RowSorter {
         return "a comment";
       if (is_alone && has_gap && !is_total_label(first) && is_footnote(row)) return "a footnote";
     }
-    // No total has a date, and this spares long files of orders the search for labels.
+    // A total has no date, so a complete row with one needs no search for a label. That saves time on long files.
     return (has_gap || !has_period_) && is_total(row, has_gap) ? "a total" : nullptr;
   }
 
@@ -180,7 +180,7 @@ class RowSorter {
     return has_amount;
   }
 
-  /// In a text file, a cell past the header's end means that the others have slipped.
+  /// In a text file, a cell past the header's end means that an unquoted separator has shifted the others.
   bool fits_header(std::size_t row) {
     std::size_t end = grid_.width(row);
     has_even_row_ |= end == width_;
@@ -236,7 +236,7 @@ class RowSorter {
 }  // namespace
 
 std::vector<std::uint32_t> data_rows(const Grid& grid, const Header& header, std::vector<Finding>& findings) {
-  return RowSorter(grid, header, findings).sort();
+  return DataRowFilter(grid, header, findings).filter();
 }
 
 }  // namespace troth::io

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t kMostTitleRows = 100;
 constexpr std::size_t kMostUnknownColumns = 200;
 constexpr std::size_t kMostReadColumns = 32;
-/// What Troth adds to the orders in its own results, which are read again without a word.
+/// The columns that Troth adds to orders in its own results. Reading such a file again gives no warning for them.
 constexpr std::string_view kOwnResults = "outcome|state|shipped|promised|promise|onduedate|addedcost|proven|reason";
 
 class HeaderReader {
@@ -142,7 +142,7 @@ class HeaderReader {
     }
   }
 
-  /// A note that changes what the numbers mean must not pass unseen.
+  /// Applies the unit in a title, as in "Lead time (h)", or reports it where it can't be applied.
   void apply_note(Header::Column& column, const std::string& note) {
     const ColumnSchema::Kind kind = column.schema->kind;
     if (kind == ColumnSchema::period && seconds_in(note) > 0) column.unit = note;

@@ -17,8 +17,8 @@ namespace {
 
 constexpr std::size_t kAbsent = -1;
 
-/// Counts the rows that something was done to, for one warning about them all.
-struct Tally {
+/// Counts the rows that one warning is about.
+struct RowCount {
   std::size_t first = 0;
   std::size_t count = 0;
 
@@ -26,9 +26,9 @@ struct Tally {
   std::string rows() const { return count == 1 ? "this row" : fmt::format("this row and {} more", count - 1); }
 };
 
-class Settler {
+class TableNormaliser {
  public:
-  Settler(const Grid& grid, const Header& header, const Spelling& spelling, std::vector<Finding>& findings)
+  TableNormaliser(const Grid& grid, const Header& header, const Spelling& spelling, std::vector<Finding>& findings)
       : grid_(grid),
         header_(header),
         spelling_(spelling),
@@ -37,7 +37,7 @@ class Settler {
         rows_(data_rows(grid, header, findings)),
         cells_(grid, header, rows_, spelling, findings) {}
 
-  Table settle() {
+  Table normalise() {
     name_columns();
     const std::vector<std::string> periods = wide_periods();
     for (const std::size_t row : rows_) {
@@ -93,7 +93,7 @@ class Settler {
     above_.resize(names_.size());
     const bool is_orders = schema_.name == "demand";
     order_ = is_orders ? place_of("order") : kAbsent;
-    // Under our own title, and with nothing to tell lines apart, a repeated id is a slip.
+    // An ERP repeats an order's number on each line. Under our own title `order`, a repeat is a mistake.
     ids_may_repeat_ =
         order_ != kAbsent && (header_.titles[header_.find("order")->at] != "order" || header_.find("line") != nullptr);
     if (ids_may_repeat_) first_lines_ = IdMap<std::string, FirstLine>(rows_.size());
@@ -112,7 +112,7 @@ class Settler {
     std::set<std::string> seen;
     for (const Header::Column& column : header_.periods) {
       const std::string& title = header_.titles[column.at];
-      const std::string date = dates.settle(title, header_.number);
+      const std::string date = dates.normalise(title, header_.number);
       if (seen.insert(periods.emplace_back(date.empty() ? title : date)).second) continue;
       findings_.push_back({true, grid_.place(), header_.number, title, "the header has this period twice",
                            "Remove one of the columns, or add them up."});
@@ -128,14 +128,14 @@ class Settler {
       const Header::Column& column = header_.columns[n];
       std::string& cell = places_[n] == kAbsent ? line_ : row_[places_[n]];
       if (column.schema->kind != ColumnSchema::detail) {
-        cells_.settle(row, column, cell);
+        cells_.normalise(row, column, cell);
       } else if (const std::string_view detail = grid_.cell(row, column.at); !detail.empty()) {
         cell.append(cell.empty() ? "" : "/").append(detail);
       }
     }
   }
 
-  /// Only a row that would otherwise be an error is taken to go on from the one above.
+  /// Whether the row is a further line of the order or bill above. Only a row that lacks a required cell can be.
   bool continues() const {
     if (head_ == kAbsent || row_[part_].empty() || above_[head_].empty()) return false;
     const bool lacks_head = row_[head_].empty();
@@ -151,7 +151,7 @@ class Settler {
       filled_.add(grid_.number_of(row));
       const std::size_t own_columns = names_.size() - (header_.periods.empty() ? 0 : 2);
       for (std::size_t n = 0; n < own_columns; ++n) {
-        // What an order pays for being late belongs to the order; what it asks for belongs to the line.
+        // A further line inherits the order's terms, but never its quantity.
         if (row_[n].empty() && names_[n] != "quantity") row_[n] = n == order_ ? id_above_ : above_[n];
       }
     }
@@ -178,7 +178,7 @@ class Settler {
   void add_wide(std::size_t row, const std::vector<std::string>& periods) {
     const std::string id = order_ == kAbsent ? "" : row_[order_];
     for (std::size_t n = 0; n < periods.size() && header_.periods[n].at < grid_.width(row); ++n) {
-      cells_.settle(row, header_.periods[n], row_.back());
+      cells_.normalise(row, header_.periods[n], row_.back());
       if (row_.back().empty() || (schema_.name != "limits" && plain_number(row_.back()) == 0.0)) continue;
       row_[row_.size() - 2] = periods[n];
       if (!id.empty()) row_[order_] = id + "/" + periods[n];
@@ -203,7 +203,7 @@ class Settler {
   const TableSchema& schema_;
   std::vector<Finding>& findings_;
   std::vector<std::uint32_t> rows_;
-  Cells cells_;
+  CellNormaliser cells_;
   Table table_;
   std::size_t bytes_ = 0;
   std::vector<std::string> names_;
@@ -211,13 +211,13 @@ class Settler {
   std::vector<std::string> row_;
   std::vector<std::string> above_;
 
-  std::size_t head_ = kAbsent;  // the name that a further line leaves out: an order's site, or an assembly
-  std::size_t part_ = kAbsent;  // and the one that it gives
+  std::size_t head_ = kAbsent;  // the column that further lines leave blank: an order's site, a bill's item
+  std::size_t part_ = kAbsent;  // the column that they fill: the item, or the component
   std::size_t order_ = kAbsent;
   std::size_t due_ = kAbsent;
   std::size_t group_ = kAbsent;
   bool is_continued_ = false;
-  Tally filled_;
+  RowCount filled_;
 
   bool ids_may_repeat_ = false;
   std::string line_;
@@ -225,7 +225,7 @@ class Settler {
   std::string run_id_;
   std::size_t run_ = 0;
   IdMap<std::string, FirstLine> first_lines_;
-  Tally lines_;
+  RowCount lines_;
 };
 
 /// Settings may also come without a header, or as a row of names above a row of values.
@@ -245,14 +245,14 @@ std::optional<Grid> upright_settings(const Grid& grid) {
   return upright;
 }
 
-Table with_settled_start(const Table& settings, const Spelling& spelling, std::vector<Finding>& findings) {
+Table with_iso_start(const Table& settings, const Spelling& spelling, std::vector<Finding>& findings) {
   Table result(settings.file(), settings.header(), settings.header_row());
   const std::size_t name = settings.header()[0] == "setting" ? 0 : 1;
   for (std::size_t row = 0; row < settings.rows(); ++row) {
     std::vector<std::string> cells{std::string(settings.cell(row, 0)), std::string(settings.cell(row, 1))};
     if (setting_name(cells[name]) == "start" && !spelling.setting("date_order").empty()) {
       const std::string date = DateColumn({.file = settings.file(), .column = "value"}, spelling, findings)
-                                   .settle(cells[1 - name], settings.number_of(row));
+                                   .normalise(cells[1 - name], settings.number_of(row));
       if (!date.empty()) cells[1 - name] = date;
     }
     result.add_row(settings.number_of(row), cells);
@@ -262,18 +262,18 @@ Table with_settled_start(const Table& settings, const Spelling& spelling, std::v
 
 }  // namespace
 
-Table settle(const Grid& grid, const Spelling& spelling, std::vector<Finding>& findings) {
+Table normalise(const Grid& grid, const Spelling& spelling, std::vector<Finding>& findings) {
   const bool is_settings = spelling.table() == "settings";
   const Header header = find_header(grid, spelling);
   if (is_settings && !header.is_complete && grid.rows() > 0) {
-    if (const std::optional<Grid> upright = upright_settings(grid)) return settle(*upright, spelling, findings);
+    if (const std::optional<Grid> upright = upright_settings(grid)) return normalise(*upright, spelling, findings);
   }
   findings.insert(findings.end(), header.findings.begin(), header.findings.end());
   if (!header.is_complete || has_errors(header.findings)) return {grid.place(), {}};
   // Rows may stop short of the header, so a small file can stand for a vast table.
   if (grid.rows() * header.titles.size() > kMostCells) reject_size(grid.place(), kMostCells, "cells");
-  Table table = Settler(grid, header, spelling, findings).settle();
-  if (is_settings) return with_settled_start(table, spelling, findings);
+  Table table = TableNormaliser(grid, header, spelling, findings).normalise();
+  if (is_settings) return with_iso_start(table, spelling, findings);
   return table;
 }
 

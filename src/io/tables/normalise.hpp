@@ -1,4 +1,4 @@
-// Turns a grid, as its author left it, into a table in Troth's own words and forms.
+// Turns a grid, as it was saved, into a table with Troth's column names, plain numbers and ISO dates.
 #pragma once
 
 #include "io/files/grid.hpp"
@@ -7,7 +7,7 @@
 
 namespace troth::io {
 
-/// For the table that `spelling` is for. Where the header is of no use, the table has no columns.
-Table settle(const Grid& grid, const Spelling& spelling, std::vector<Finding>& findings);
+/// For the table that `spelling` is for. Where the header has errors, the table has no columns.
+Table normalise(const Grid& grid, const Spelling& spelling, std::vector<Finding>& findings);
 
 }  // namespace troth::io

@@ -21,7 +21,7 @@ std::string stem_of(const std::string& file) { return fs::path(file).stem().stri
 
 /// Turns a thrown InputError into findings, so that the other tables are still read.
 template <class Work>
-void collecting(std::vector<Finding>& findings, Work work) {
+void collect_errors(std::vector<Finding>& findings, Work work) {
   try {
     work();
   } catch (const InputError& error) {
@@ -39,7 +39,7 @@ bool resembles(const std::string& table, const std::string& name) {
   std::string key = key_of(name);
   std::erase_if(key, is_digit);  // "stock (2)", "stock 2027-03-01"
   if (key.starts_with(table) || is_table_synonym(table, key)) return true;
-  // A slip of the fingers: two letters swapped, or one too many or too few.
+  // A typing mistake: two letters swapped, or one too many or too few.
   const auto [shorter, longer] =
       std::minmax(key, table, [](const auto& a, const auto& b) { return a.size() < b.size(); });
   if (table.size() < 5 || longer.size() - shorter.size() > 1 || key[0] != table[0]) return false;
@@ -84,15 +84,15 @@ const Grid& choose_grid(const std::vector<Grid>& grids, const Spelling& spelling
 }
 
 /// The files and sheets that the tables may be in. A file is read only once it is wanted.
-class Source {
+class TableFinder {
  public:
-  Source(std::string name, std::vector<Finding>& findings) : name_(std::move(name)), findings_(findings) {}
+  TableFinder(std::string name, std::vector<Finding>& findings) : name_(std::move(name)), findings_(findings) {}
 
   void add_file(std::string path, const std::string* bytes = nullptr) { files_.push_back({std::move(path), bytes}); }
 
   /// A workbook or a JSON document holds several tables, unless only the file itself is named for one.
   void add_document(const std::string& file, const std::string& bytes, const LoadOptions& options) {
-    collecting(findings_, [&] {
+    collect_errors(findings_, [&] {
       std::vector<Finding> notes;
       std::vector<Grid> grids = read_grids(file, bytes, Spelling(options.settings, "settings"), notes);
       const bool has_tables =
@@ -138,7 +138,7 @@ class Source {
 
   std::optional<Table> read_one(const Spelling& spelling, std::vector<Finding>& findings) const {
     std::optional<Table> table;
-    collecting(findings, [&] {
+    collect_errors(findings, [&] {
       const File* file = find_file(spelling, findings);
       const Grid* sheet = find_sheet(spelling, findings);
       if (file != nullptr && sheet != nullptr) throw twice(spelling, file->path, sheet->place());
@@ -151,7 +151,7 @@ class Source {
           findings.push_back({false, file->path, 0, "", "the file is empty", "Export it again, or remove it."});
         }
       } else if (sheet != nullptr) {
-        table = settle(*sheet, spelling, findings);
+        table = normalise(*sheet, spelling, findings);
       } else {
         report_absent(spelling, findings);
       }
@@ -204,7 +204,7 @@ class Source {
     return nullptr;
   }
 
-  /// Most tables may be absent, so one under a slightly other name would be lost without a word.
+  /// Most tables may be absent, so one under a slightly other name would be ignored silently.
   void report_absent(const Spelling& spelling, std::vector<Finding>& findings) const {
     const std::string& table = spelling.table();
     if (!spelling.source().empty()) {
@@ -242,7 +242,7 @@ Tables read_tables(const std::string& data, std::vector<Finding>& findings, cons
   }
   if (!fs::is_directory(data, error)) {
     std::vector<NamedBytes> file;
-    collecting(findings, [&] { file.push_back({data, read_file(data)}); });
+    collect_errors(findings, [&] { file.push_back({data, read_file(data)}); });
     return file.empty() ? Tables() : parse_tables(file, findings, options);
   }
   std::vector<std::string> paths;
@@ -260,13 +260,13 @@ Tables read_tables(const std::string& data, std::vector<Finding>& findings, cons
     return {};
   }
   std::sort(paths.begin(), paths.end());
-  Source source(data, findings);
+  TableFinder source(data, findings);
   for (std::string& path : paths) source.add_file(std::move(path));
   return source.read(options);
 }
 
 Tables parse_tables(std::span<const NamedBytes> files, std::vector<Finding>& findings, const LoadOptions& options) {
-  Source source(files.size() == 1 ? files.front().name : "the files", findings);
+  TableFinder source(files.size() == 1 ? files.front().name : "the files", findings);
   for (const NamedBytes& file : files) {
     const bool is_text = is_one_of(extension_of(file.name), ".csv|.tsv|.tab|.txt") && !is_workbook(file.bytes);
     if (is_text) {
@@ -281,9 +281,9 @@ Tables parse_tables(std::span<const NamedBytes> files, std::vector<Finding>& fin
 Table parse_table(const std::string& file, std::string_view bytes, const Spelling& spelling,
                   std::vector<Finding>& findings) {
   Table table(file, {});
-  collecting(findings, [&] {
+  collect_errors(findings, [&] {
     const std::vector<Grid> grids = read_grids(file, bytes, spelling, findings);
-    if (!grids.empty()) table = settle(choose_grid(grids, spelling), spelling, findings);
+    if (!grids.empty()) table = normalise(choose_grid(grids, spelling), spelling, findings);
   });
   return table;
 }

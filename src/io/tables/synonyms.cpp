@@ -13,13 +13,13 @@ namespace {
 
 /// The best title comes first. "@d" gives the unit of its bare numbers, "?" marks a vague title, and "!" one that is
 /// read even beside our own name.
-struct Entry {
+struct SynonymList {
   std::string_view tables;  // empty for all
   std::string_view column;
   std::string_view titles;
 };
 
-constexpr std::array kColumns = std::to_array<Entry>({
+constexpr std::array kColumns = std::to_array<SynonymList>({
     {"settings", "setting", "name|parameter|key|설정|항목"},
     {"settings", "value", "값"},
     {"production", "site", "supplier|vendor|공급처|공급업체"},
@@ -162,7 +162,7 @@ const Index& index_of(const TableSchema& schema) {
   if (!index.empty()) return index;
   const std::vector<const ColumnSchema*> columns = columns_of(schema);
   for (const ColumnSchema* column : columns) index[key_of(column->name)] = {column, 1};
-  for (const Entry& entry : kColumns) {
+  for (const SynonymList& entry : kColumns) {
     for (const ColumnSchema* column : columns) {
       if (column->name == entry.column && (entry.tables.empty() || is_one_of(schema.name, entry.tables))) {
         add(index, *column, entry.titles);

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "model/invariant.hpp"
+
 namespace troth::io {
 
 void Table::add_row(std::size_t number, const std::vector<std::string>& cells, std::size_t wide_column) {
+  TROTH_ASSERT(cells.size() <= header_.size());
   if (!wide_titles_.empty()) wide_columns_.push_back(wide_column);
   numbers_.push_back(number);
   for (std::size_t column = 0; column < header_.size(); ++column) {

@@ -1,5 +1,5 @@
 // A header and rows of text. All that depends on the file (its encoding, titles, decimal mark, order of day and month,
-// cell types) is settled by now, so a table means the same wherever it is stored.
+// cell types) has been resolved, so a table means the same wherever it is stored.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +18,7 @@ class Table {
   Table(std::string file, std::vector<std::string> header, std::size_t header_row = 1)
       : file_(std::move(file)), header_(std::move(header)), header_row_(header_row) {}
 
-  /// `number` is the row as a spreadsheet would show it. Missing cells are blank; there must be no extra ones.
+  /// `number` is the row as a spreadsheet would show it. Missing cells are blank.
   void add_row(std::size_t number, const std::vector<std::string>& cells, std::size_t wide_column = 0);
   /// What the file calls the columns, for findings. In a wide file the last two, a period and its value, have instead
   /// the title of each row's `wide_column`.

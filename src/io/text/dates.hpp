@@ -1,5 +1,4 @@
-// Dates as people write them: 2027-03-05, 5.3.2027, 3/5/27, 5 Mar 2027, March 5th 2027, 2027년 3월 5일, with a time or
-// not.
+// Dates as people write them, with or without a time: 2027-03-05, 5.3.2027, 3/5/27, 5 Mar 2027, 2027년 3월 5일.
 #pragma once
 
 #include <array>

@@ -9,7 +9,7 @@
 
 namespace troth::io {
 
-/// Unicode shows itself. Other text is in `encoding` where that is given; else it is read as Windows-1252 or CP949,
+/// Unicode is detected. Other text is in `encoding` where that is given; else it is read as Windows-1252 or CP949,
 /// with a warning, if it looks like just one of them. Throws InputError. The result lies in `bytes` or in `storage`.
 std::string_view decode(const std::string& file, std::string_view bytes, std::string_view encoding,
                         std::string& storage, std::vector<Finding>& findings);

@@ -1,4 +1,4 @@
-// UTF-8 text, made fit to compare.
+// Trimming, case folding and Unicode normalisation of UTF-8 text.
 #pragma once
 
 #include <string>

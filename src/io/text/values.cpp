@@ -16,7 +16,7 @@ namespace {
 
 constexpr Money kLargestCost = 1e12;
 constexpr Period kFarthestPeriod = 100'000'000;
-/// A spreadsheet writes 0.3 as 0.30000000000000004; a difference this small (in 1/kScale) is not meant.
+/// A spreadsheet writes 0.3 as 0.30000000000000004; a difference this small (in 1/kScale) is rounding noise.
 constexpr Scaled kNoise = 1'000;
 
 /// Rejects all but a finite number that is not negative, and returns it.

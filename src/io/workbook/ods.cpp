@@ -11,7 +11,7 @@ namespace {
 
 class OdsReader {
  public:
-  explicit OdsReader(Package& package) : package_(package) {}
+  explicit OdsReader(ZipPackage& package) : package_(package) {}
 
   std::vector<Grid> read() {
     package_.read("content.xml",
@@ -118,7 +118,7 @@ class OdsReader {
     cells_.clear();
   }
 
-  Package& package_;
+  ZipPackage& package_;
   std::vector<Grid> sheets_;
   std::vector<Grid::Merge> merges_;
   std::vector<Cell> cells_;  // those of the row that are not blank
@@ -133,6 +133,6 @@ class OdsReader {
 
 }  // namespace
 
-std::vector<Grid> read_ods(Package& package) { return OdsReader(package).read(); }
+std::vector<Grid> read_ods(ZipPackage& package) { return OdsReader(package).read(); }
 
 }  // namespace troth::io

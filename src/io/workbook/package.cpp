@@ -61,7 +61,7 @@ struct MemoryFile {
 
 class XmlParser {
  public:
-  XmlParser(const Package& package, const XmlListener& listener) : package_(package), listener_(listener) {
+  XmlParser(const ZipPackage& package, const XmlListener& listener) : package_(package), listener_(listener) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetStartElementHandler(parser_.get(), [](void* data, const char* name, const char** attributes) {
@@ -110,7 +110,7 @@ class XmlParser {
     }
   }
 
-  const Package& package_;
+  const ZipPackage& package_;
   const XmlListener& listener_;
   std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate(nullptr), XML_ParserFree};
   std::exception_ptr failure_;
@@ -135,7 +135,7 @@ std::size_t XmlElement::count(std::string_view attribute, std::size_t absent) co
   return value;
 }
 
-struct Package::Archive {
+struct ZipPackage::Archive {
   struct Part {
     unz64_file_pos position;
     std::size_t size;
@@ -145,7 +145,8 @@ struct Package::Archive {
   std::map<std::string, Part> parts;
 };
 
-Package::Package(std::string file, std::string_view bytes) : file_(std::move(file)), archive_(new Archive{{bytes}}) {
+ZipPackage::ZipPackage(std::string file, std::string_view bytes)
+    : file_(std::move(file)), archive_(new Archive{{bytes}}) {
   zlib_filefunc64_def functions = archive_->memory.functions();
   archive_->zip.reset(unzOpen2_64("", &functions));
   unzFile zip = archive_->zip.get();
@@ -164,11 +165,11 @@ Package::Package(std::string file, std::string_view bytes) : file_(std::move(fil
   }
 }
 
-Package::~Package() = default;
+ZipPackage::~ZipPackage() = default;
 
-bool Package::has(const std::string& part) const { return archive_->parts.contains(part_key(part)); }
+bool ZipPackage::has(const std::string& part) const { return archive_->parts.contains(part_key(part)); }
 
-void Package::read(const std::string& part, const XmlListener& listener) {
+void ZipPackage::read(const std::string& part, const XmlListener& listener) {
   const auto found = archive_->parts.find(part_key(part));
   if (found == archive_->parts.end()) reject("the part " + part + " is missing");
   const auto& [position, size] = found->second;
@@ -187,7 +188,7 @@ void Package::read(const std::string& part, const XmlListener& listener) {
   if (unzCloseCurrentFile(zip) != UNZ_OK) reject("a checksum is wrong");
 }
 
-void Package::reject(const std::string& cause) const {
+void ZipPackage::reject(const std::string& cause) const {
   throw InputError({{.file = file_,
                      .message = "the workbook is damaged, or has a password: " + cause.substr(0, utf8_prefix(cause)),
                      .mend = "Open it in a spreadsheet program, and save it again without a password."}});

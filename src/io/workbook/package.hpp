@@ -1,4 +1,4 @@
-// A workbook is a zip archive of XML parts. This is the one door to minizip and Expat.
+// A workbook is a zip archive of XML parts. Only this class calls minizip and Expat.
 #pragma once
 
 #include <functional>
@@ -26,11 +26,11 @@ struct XmlListener {
 };
 
 /// Parts are unpacked and parsed as a stream, so none is ever whole in memory. Everything throws InputError.
-class Package {
+class ZipPackage {
  public:
   /// The bytes must outlive the package.
-  Package(std::string file, std::string_view bytes);
-  ~Package();
+  ZipPackage(std::string file, std::string_view bytes);
+  ~ZipPackage();
 
   const std::string& file() const { return file_; }
   bool has(const std::string& part) const;

@@ -7,8 +7,8 @@
 
 namespace troth::io {
 
-std::vector<Grid> read_xlsx(Package& package);
-std::vector<Grid> read_ods(Package& package);
+std::vector<Grid> read_xlsx(ZipPackage& package);
+std::vector<Grid> read_ods(ZipPackage& package);
 
 /// Starts the next sheet.
 Grid& add_sheet(std::vector<Grid>& sheets, const std::string& file, std::string_view name);

@@ -101,7 +101,7 @@ struct TextGatherer {
 
 class XlsxReader {
  public:
-  explicit XlsxReader(Package& package) : package_(package) {}
+  explicit XlsxReader(ZipPackage& package) : package_(package) {}
 
   std::vector<Grid> read() {
     std::string book = "xl/workbook.xml";
@@ -273,7 +273,7 @@ class XlsxReader {
     return fmt::format("{}T{:02}:{:02}", date, seconds / 3600 % 24, seconds / 60 % 60);
   }
 
-  Package& package_;
+  ZipPackage& package_;
   std::string strings_;  // the shared texts, end to end
   std::vector<std::uint32_t> string_bounds_{0};
   std::vector<Style> styles_;
@@ -283,6 +283,6 @@ class XlsxReader {
 
 }  // namespace
 
-std::vector<Grid> read_xlsx(Package& package) { return XlsxReader(package).read(); }
+std::vector<Grid> read_xlsx(ZipPackage& package) { return XlsxReader(package).read(); }
 
 }  // namespace troth::io
