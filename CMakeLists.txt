@@ -31,6 +31,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 
+include(cmake/units.cmake)
 include(cmake/layers.cmake)
 troth_layer(model)
 troth_layer(check USES model)
@@ -69,8 +70,9 @@ file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(troth_cli ${cli_sources})
 set_target_properties(troth_cli PROPERTIES OUTPUT_NAME troth)
 troth_compile_by_folder(troth_cli)
+troth_use_precompiled_headers(troth_cli)
 set_source_files_properties(src/cli/command_line.cpp PROPERTIES
-  COMPILE_DEFINITIONS TROTH_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
+  COMPILE_DEFINITIONS TROTH_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(troth_cli PRIVATE troth_internal CLI11::CLI11)
 
 include(cmake/install.cmake)

@@ -4,20 +4,22 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(troth_tests ${test_sources} ../fuzz/targets.cpp)
 set_target_properties(troth_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(troth_tests PRIVATE -O0)
+troth_compile_by_folder(troth_tests)
+target_precompile_headers(troth_tests PRIVATE ${troth_common_headers} <gtest/gtest.h>)
 target_include_directories(troth_tests PRIVATE .)
 target_link_libraries(troth_tests PRIVATE troth_internal GTest::gtest_main PostgreSQL::PostgreSQL SQLite::SQLite3)
 set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS
   "TROTH_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";TROTH_PROGRAM=\"${PROJECT_BINARY_DIR}/troth\"")
 add_dependencies(troth_tests troth_cli)
 
-# The program again, with ThreadSanitizer on the sources in which threads meet or let go of what they share, and on the
-# ledger that each must have to itself. The rest comes from the plain build, which keeps this to a part of a whole one.
-set(watched book/orders/transaction book/updates/extract book/open_book book/open_book_threads book/storage/postgres_store
-  book/state/record book/storage/sqlite_store book/state/state book/updates/update promise/engine_edits routes/ledger
-  server/book_routes server/job_routes server/jobs server/metrics server/server server/service server/view_routes)
-list(TRANSFORM watched REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1.cpp")
+# The program again, with ThreadSanitizer on the layers in which threads meet, and on the ledger that each must have to
+# itself. The rest comes from the plain build, which keeps this to a part of a whole one.
+set(src ${PROJECT_SOURCE_DIR}/src)
+file(GLOB_RECURSE watched CONFIGURE_DEPENDS ${src}/book/*.cpp ${src}/server/*.cpp ${src}/ledger/*.cpp)
+list(FILTER watched EXCLUDE REGEX "/views/")
 add_executable(troth_tsan EXCLUDE_FROM_ALL ${watched})
 set_target_properties(troth_tsan PROPERTIES OUTPUT_NAME troth-tsan RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+troth_compile_by_folder(troth_tsan)
 target_compile_options(troth_tsan PRIVATE -fsanitize=thread -O0 -g1 $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 target_link_options(troth_tsan PRIVATE -fsanitize=thread)
 target_link_libraries(troth_tsan PRIVATE $<TARGET_OBJECTS:troth_cli> troth_internal PostgreSQL::PostgreSQL)
