@@ -106,7 +106,7 @@ std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const Q
   };
   std::vector<Answer> answers;
   try {
-    const bool may_decide = by_method || Solvers::may_decide(*chain_, options);
+    const bool may_decide = by_method || Solvers::take_part(*this, options);
     const Ceiling ceiling = may_decide && !by_method ? solvers_.begin(*this, options) : Ceiling();
     const Keep keep = !reserve || (may_decide && !ceiling) ? Keep::never : ceiling ? Keep::if_proven : Keep::always;
     stand();

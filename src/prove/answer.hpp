@@ -17,6 +17,7 @@ struct Budget {
   int cost_nodes = 500;           // for the cost, where that only breaks ties
   const Plan* current = nullptr;  // a plan that keeps the promises, to search near where arrivals spread
   bool only_nearby = false;       // and then to trust to that search and the LP's bound
+  bool only_routes = false;       // the prover keeps to its LP over routes, and never calls Cbc
 };
 
 struct Solved {

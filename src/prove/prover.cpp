@@ -151,7 +151,9 @@ class Prover::State {
       lay_out(orders, budget.deadline);
       const Lines ideal = ideal_lines(orders, quick, budget.deadline);
       if (!is_better(orders, ideal, quick)) return std::nullopt;
-      if (Solved solved = reach(orders, ideal, budget.deadline); solved.proven) return solved;
+      Solved solved = reach(orders, ideal, budget);
+      if (solved.proven) return solved;
+      if (budget.only_routes) return is_better(orders, solved.lines, quick) ? solved : Solved();
     }
     ++counts.in_full;
     Solved solved = best_answer(problem, orders, Objective::date, budget);
@@ -194,7 +196,7 @@ class Prover::State {
     try {
       bounds_.emplace(problem, items_, deadline);
     } catch (const Abandoned&) {
-      is_too_large_ = !deadline.passed();
+      is_too_large_ = !deadline.passed() || !deadline.affords(0);
       throw;
     }
   }
@@ -255,11 +257,11 @@ class Prover::State {
     return lines;
   }
 
-  Solved reach(std::span<const Order> orders, const Lines& ideal, const Deadline& deadline) {
-    if (bounds_->moves() < kFewMoves && has_charges(chain_)) return {};
+  Solved reach(std::span<const Order> orders, const Lines& ideal, const Budget& budget) {
+    if (!budget.only_routes && bounds_->moves() < kFewMoves && has_charges(chain_)) return {};
     std::vector<Promise> promises;
     for (std::size_t n = 0; n < orders.size(); ++n) promises.push_back({orders[n], ideal[n]});
-    std::optional<Plan> plan = bounds_->plan_with(promises, deadline);
+    std::optional<Plan> plan = bounds_->plan_with(promises, budget.deadline);
     Solved solved = plan ? accept(problem, orders, std::move(*plan)) : Solved();
     solved.proven = solved.status == Solved::Status::accepted && !is_better(orders, ideal, solved.lines);
     if (solved.proven) ++counts.replanned;

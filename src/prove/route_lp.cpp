@@ -158,6 +158,7 @@ bool RouteLp::optimise(const Deadline& deadline) {
   Algorithm algorithm = Algorithm::primal;
   for (int round = 0; round < kMostRounds; ++round) {
     if (lp_.solve(deadline, algorithm) != solver::LpStatus::optimal) return false;
+    deadline.spend(10 * (pricing_.network.arcs.size() + pricing_.network.nodes.size()));
     algorithm = add_overrun_limits() ? Algorithm::dual : Algorithm::primal;
     if (algorithm == Algorithm::primal && !add_better_routes()) return true;
   }

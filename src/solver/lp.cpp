@@ -24,12 +24,22 @@ std::vector<double> each(const std::vector<Part>& parts, double Part::*member) {
   return values;
 }
 
+/// Work, as `Deadline` counts it, for each row, column and entry.
+constexpr std::size_t kWorkOfAPivot = 2;
+constexpr std::size_t kWorkOfAStart = 60;
+
+std::size_t size_of(const ClpSimplex& simplex) {
+  return 1000 + simplex.numberRows() + simplex.numberColumns() + simplex.getNumElements();
+}
+
 class Watch : public ClpEventHandler {
  public:
   explicit Watch(const Deadline* const* deadline) : deadline_(deadline) {}
   ClpEventHandler* clone() const override { return new Watch(*this); }
   int event(Event event) override {
-    return event == endOfIteration && *deadline_ != nullptr && (*deadline_)->passed() ? 0 : -1;
+    if (event != endOfIteration || *deadline_ == nullptr) return -1;
+    (*deadline_)->spend(kWorkOfAPivot * size_of(*model_));
+    return (*deadline_)->passed() ? 0 : -1;
   }
 
  private:
@@ -183,6 +193,7 @@ LpStatus Lp::solve(const Deadline& deadline, Algorithm algorithm) {
   int status = 4;
   try {
     state_->flush();
+    deadline.spend(kWorkOfAStart * size_of(simplex));
     if (algorithm == Algorithm::automatic && !state_->has_basis && simplex.getNumElements() > 0) {
       solve_from_cold(simplex);
     } else if (algorithm == Algorithm::primal || (algorithm == Algorithm::automatic && state_->prefers_primal)) {

@@ -35,6 +35,7 @@ class Offsets {
     if (chain_.settings.lead_times != LeadTimeRule::exact) return starts_ <= most;
     for (int place = 0; place < scope_.places.size(); ++place) need(place, 0, {});
     for (; !changed_.empty() && starts_ <= most; changed_.pop_front()) {
+      deadline.spend(1000);
       keep_to(deadline);
       const auto [place, offset] = changed_.front();
       const Sites ahead = by_place_[place][offset];
@@ -100,6 +101,8 @@ std::vector<std::vector<Minute>> find_starts(const Chain& chain, const Scope& sc
         "items.",
         kMostStarts / 1'000'000));
   }
+  deadline.spend(400 * direct.starts());
+  keep_to(deadline);
   Offsets all(chain, scope, true);
   const Offsets& offsets = direct.starts() < kFewStarts && all.work_out(kFewStarts, deadline) ? all : direct;
   const Calendar& calendar = chain.calendar();

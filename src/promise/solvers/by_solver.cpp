@@ -17,15 +17,26 @@ constexpr int kObjectiveNodes = 10'000;
 /// A quick plan for `demand` that keeps every rule is improved on only where the model is no larger than this.
 constexpr std::size_t kFewMoves = 60'000;
 
+/// A quick quote gets this much work from the LP, about 10 ms, where the book is no larger than this.
+constexpr std::int64_t kQuickWork = 10'000'000;
+constexpr std::size_t kFewOperationPeriods = 20'000;
+constexpr std::size_t kFewPromises = 1'000;
+
 bool is_proportional(const Chain& chain) { return chain.settings.lead_times == LeadTimeRule::proportional; }
 
 bool only_proves(const Chain& chain, const QuoteOptions& options) {
   return options.objective == Objective::date && options.method != "exact" && !is_proportional(chain);
 }
 
+bool is_quick_by_date(const Chain& chain, const QuoteOptions& options) {
+  return options.effort == Effort::quick && only_proves(chain, options);
+}
+
 prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
   prove::Budget budget{Deadline(options.time_limit.value_or(kInfinity))};
   if (options.method == "exact") return budget;
+  if (is_quick_by_date(chain, options))
+    return {.deadline = budget.deadline.within_work(kQuickWork), .only_routes = true};
   if (options.effort == Effort::quick) {
     budget.only_nearby = true;
     budget.proof_nodes = options.objective == Objective::date || is_proportional(chain) ? kQuickNodes : kObjectiveNodes;
@@ -103,22 +114,42 @@ bool are_proven(const std::vector<Answer>& answers) {
   return std::all_of(answers.begin(), answers.end(), [](const Answer& answer) { return answer.proven; });
 }
 
-bool Solvers::may_decide(const Chain& chain, const QuoteOptions& options) {
-  return options.effort == Effort::prove || options.objective != Objective::date || options.method == "exact" ||
-         is_proportional(chain);
+bool Solvers::may_decide(const Chain& chain, const QuoteOptions& options) { return !is_quick_by_date(chain, options); }
+
+bool Solvers::take_part(const PromiseEngine& engine, const QuoteOptions& options) {
+  const Chain& chain = engine.chain();
+  const std::size_t operations = chain.production.size() + chain.lanes.size() * chain.items.size();
+  return may_decide(chain, options) ||
+         (operations * chain.periods() <= kFewOperationPeriods && engine.promises().size() <= kFewPromises);
 }
 
 Ceiling Solvers::begin(const PromiseEngine& engine, const QuoteOptions& options) {
+  // A prover that has given up for want of work must not answer for one that has more.
+  const bool was_quick = budget_.only_routes;
   budget_ = budget_of(engine.chain(), options);
+  if (was_quick && !budget_.only_routes) prover_.reset();
   if (!only_proves(engine.chain(), options)) return {};
+  standing_ = engine.promises().size();
+  is_in_step_ = false;
+  return [this, &engine](const Order& order, Period period, Quantity known) {
+    return prover(engine).ceiling(order, period, known, budget_.deadline);
+  };
+}
+
+prove::Prover& Solvers::prover(const PromiseEngine& engine) {
+  if (prover_ && is_in_step_) return *prover_;
   // Anything but a new promise, such as a cancellation, would make what the prover has learnt untrue.
   std::uint64_t print = engine.now();
-  for (const Promise& promise : engine.promises()) print = mixed(print, promise);
-  if (!prover_ || print != fingerprint_) prover_.emplace(problem_of(engine));
+  for (std::size_t n = 0; n < standing_; ++n) print = mixed(print, engine.promises()[n]);
+  if (!prover_ || print != fingerprint_) {
+    // The orders being answered may stand behind the promises, as yet without lines.
+    Problem promised = problem_of(engine);
+    promised.orders.resize(promised.orders.size() - (engine.promises().size() - standing_));
+    prover_.emplace(std::move(promised));
+  }
   fingerprint_ = print;
-  return [this](const Order& order, Period period, Quantity known) {
-    return prover_->ceiling(order, period, known, budget_.deadline);
-  };
+  is_in_step_ = true;
+  return *prover_;
 }
 
 void Solvers::add(const Promise& promise) {
@@ -131,7 +162,7 @@ Decision Solvers::decide(const PromiseEngine& engine, std::span<const Order> ord
                          const QuoteOptions& options) {
   const Chain& chain = engine.chain();
   if (only_proves(chain, options)) {
-    std::optional<Solved> better = prover_->improve(orders, lines_of(quick), budget_);
+    std::optional<Solved> better = prover(engine).improve(orders, lines_of(quick), budget_);
     if (!better || better->status == Solved::Status::unknown) return fall_back(chain, !better);
     return decision_of(std::move(*better));
   }

@@ -16,8 +16,11 @@ bool are_proven(const std::vector<Answer>& answers);
 
 class Solvers {
  public:
-  /// Whether these options, on this chain, may need a solver.
+  /// Whether these options, on this chain, may need a solver for as long as it takes.
   static bool may_decide(const Chain& chain, const QuoteOptions& options);
+  /// Whether to call `begin` and `decide` for a quote: as above, or for a quick one on a book that is small enough for
+  /// a short LP to settle what the quick search leaves unproven.
+  static bool take_part(const PromiseEngine& engine, const QuoteOptions& options);
   /// Starts an order's clock. Where only the quick answer is to be proven, it gives bounds that spare the quick search
   /// from looking for what can't be had, and prove each answer that meets them.
   Ceiling begin(const PromiseEngine& engine, const QuoteOptions& options);
@@ -30,13 +33,15 @@ class Solvers {
   void forget() { prover_.reset(); }
 
  private:
+  /// The prover, brought up to the promises that stood at `begin`.
+  prove::Prover& prover(const PromiseEngine& engine);
+
   prove::Budget budget_;
+  std::size_t standing_ = 0;  // promises, at `begin`
+  bool is_in_step_ = false;   // the prover has been compared with them since
   std::optional<prove::Prover> prover_;
   std::uint64_t fingerprint_ = 0;  // of the clock and the promises that the prover knows
 };
-
-/// The engine's problem, with the deliveries of periods that have ended held as they were.
-Problem problem_of(const PromiseEngine& engine);
 
 /// For where the quick plan is not complete (under `proportional` it is blank). Throws NoPlanError, naming the rule,
 /// where the tables allow no plan even without demand.
