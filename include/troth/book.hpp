@@ -29,6 +29,7 @@ struct BookedOrder {
   Quantity unplanned;             // owed, but without a date: supply no longer covers it inside the horizon
   Quantity stranded;              // cancelled too late to be called back
   std::optional<Minute> expires;  // of a hold, on the book's clock
+  std::vector<Reason> reasons;    // why it is not on time, as last found; only `kind` and `message` are kept
 
   bool is_open() const { return state == OrderState::held || state == OrderState::promised; }
 };

@@ -1,5 +1,7 @@
 #include "book/open_book.hpp"
 
+#include <utility>
+
 #include "book/storage/format.hpp"
 #include "promise/adopt.hpp"
 
@@ -87,8 +89,7 @@ void OpenBook::publish(const EventPtr& event, std::size_t bytes) {
 
 Image OpenBook::image() {
   const std::lock_guard log(log_mutex_);
-  if (image_.moves.size() != netted_moves_) promise::net_moves(image_.moves);
-  netted_moves_ = image_.moves.size();
+  if (std::exchange(netted_at_, image_.sequence) != image_.sequence) promise::net_moves(image_.moves);
   return image_;
 }
 

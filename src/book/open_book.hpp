@@ -1,4 +1,4 @@
-// Keeps an open book: its copies in memory, the one thread that changes it, and its snapshots.
+// An open book: its copies in memory, the one thread that changes it, and its snapshots.
 //
 // A quote changes an engine for a moment, so each thread that reads takes a whole copy for itself, and first plays into
 // it the decisions committed since it was last used. The writer decides a batch on its own copy, which nobody else sees
@@ -104,7 +104,7 @@ class OpenBook {
   void catch_up(Copy& copy);
   void give_back(Copy& copy);
 
-  // In keeper_threads.cpp.
+  // In open_book_threads.cpp.
   void run_writer();
   void commit(std::vector<Change>& batch);
   void run_follower();
@@ -121,7 +121,7 @@ class OpenBook {
   std::mutex fetch_mutex_;  // taken before log_mutex_, which is taken before copies_mutex_
   std::mutex log_mutex_;
   Image image_;
-  std::size_t netted_moves_ = 0;
+  Sequence netted_at_ = 0;  // the decision after which the image's moves were last summed
   std::size_t snapshot_bytes_ = 0;
   std::size_t bytes_since_snapshot_ = 0;
 

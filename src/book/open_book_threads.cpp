@@ -11,9 +11,9 @@ constexpr std::size_t kLargestBatch = 1'000;
 constexpr std::size_t kSnapshotBytesAtClose = 256 << 10;
 
 /// Runs work that nobody waits for, and reports each new way in which it fails.
-class Chore {
+class BackgroundTask {
  public:
-  Chore(const OpenBookOptions& options, std::string_view what) : options_(options), what_(what) {}
+  BackgroundTask(const OpenBookOptions& options, std::string_view what) : options_(options), what_(what) {}
 
   bool run(const std::function<void()>& work) {
     try {
@@ -120,7 +120,7 @@ bool OpenBook::pause(std::chrono::milliseconds time) {
 }
 
 void OpenBook::run_follower() {
-  Chore following(options_, "following the database");
+  BackgroundTask following(options_, "following the database");
   const auto follow = [&] {
     store_->await_change(200ms);
     refresh();
@@ -130,7 +130,7 @@ void OpenBook::run_follower() {
 }
 
 void OpenBook::run_housekeeper() {
-  Chore tidying(options_, "housekeeping");
+  BackgroundTask tidying(options_, "housekeeping");
   while (pause(tidying.run([&] { tidy(); }) ? 100ms : 2'000ms)) {
   }
 }
@@ -175,7 +175,8 @@ void OpenBook::stop() {
   queued_.notify_all();
   stopped_.notify_all();
   for (std::thread& thread : threads_) thread.join();
-  if (counts_.commits > 0) Chore(options_, "the last snapshot").run([&] { snapshot_after(kSnapshotBytesAtClose, 4); });
+  if (counts_.commits > 0)
+    BackgroundTask(options_, "the last snapshot").run([&] { snapshot_after(kSnapshotBytesAtClose, 4); });
 }
 
 }  // namespace troth::book

@@ -78,7 +78,7 @@ bool is_loopback(std::string_view host) {
          (host.starts_with("127.") && is_address(std::string(host)));
 }
 
-Gate::Gate(const std::string& host, std::vector<std::string> names, std::vector<Token> tokens)
+AccessControl::AccessControl(const std::string& host, std::vector<std::string> names, std::vector<Token> tokens)
     : names_(std::move(names)), tokens_(std::move(tokens)), is_local_(is_loopback(host)) {
   if (!is_local_ && tokens_.empty()) {
     throw InputError(fmt::format("serving on {} needs bearer tokens, as it is not loopback", in_quotes(host)),
@@ -91,13 +91,13 @@ Gate::Gate(const std::string& host, std::vector<std::string> names, std::vector<
 }
 
 /// A name that somebody else controls can be pointed at this server; a bare address can't.
-bool Gate::is_own(std::string_view authority) const {
+bool AccessControl::is_own(std::string_view authority) const {
   const std::string host = host_in(authority);
   return is_loopback(host) || std::find(names_.begin(), names_.end(), host) != names_.end() ||
          (!is_local_ && is_address(host));
 }
 
-Right Gate::right_of(const Request& request) const {
+Right AccessControl::right_of(const Request& request) const {
   if (tokens_.empty()) return Right::write;
   const std::string_view given = request.header("authorization");
   if (io::lowered(given.substr(0, 7)) != "bearer ") return Right::none;
@@ -108,7 +108,7 @@ Right Gate::right_of(const Request& request) const {
   return right;
 }
 
-void Gate::admit(const Request& request, Right needed) const {
+void AccessControl::admit(const Request& request, Right needed) const {
   if (needed == Right::none) return;
   const std::string_view host = request.header("host");
   if ((needed == Right::write || tokens_.empty()) && !host.empty() && !is_own(host)) {

@@ -18,11 +18,11 @@ std::vector<Token> parse_tokens(std::string_view text, const std::string& file);
 std::vector<Token> tokens_from_environment();
 bool is_loopback(std::string_view host);
 
-class Gate {
+class AccessControl {
  public:
   /// `host` is what the server listens on; `names` are other hosts by which it may be asked for.
   /// Throws InputError for any host but loopback, without tokens.
-  Gate(const std::string& host, std::vector<std::string> names, std::vector<Token> tokens);
+  AccessControl(const std::string& host, std::vector<std::string> names, std::vector<Token> tokens);
 
   bool has_tokens() const { return !tokens_.empty(); }
   /// What the request's token allows.

@@ -21,7 +21,7 @@ Response describe(Call& call) {
   json.begin_object().key("throwaway").boolean(is_throwaway).key("store");
   json.text(is_throwaway ? "memory" : call.service->open_book().store().is_shared() ? "postgresql" : "sqlite");
   json.key("format").integer(book::kFormat).key("sequence").integer(state.sequence());
-  json.key("access").text(call.service->gate().right_of(call.request) == Right::write ? "write" : "read");
+  json.key("access").text(call.service->access().right_of(call.request) == Right::write ? "write" : "read");
   json.key("periods").integer(settings.calendar.periods).key("period_minutes").integer(settings.calendar.minutes);
   settings.calendar.start ? json.key("start").text(iso_date(*settings.calendar.start)) : json.key("start").null();
   json.key("lead_times").text(name_of(settings.lead_times));

@@ -51,7 +51,7 @@ std::vector<Schema> responses() {
                     " site:string item:string quantity:number due:integer due_date?:string promised:integer|null "
                     "promised_date?:string|null first_promised:integer|null first_promised_date?:string|null "
                     "lines:[]Line shipped:number unplanned:number stranded:number past_max_late:boolean "
-                    "group:string|null Terms"},
+                    "group:string|null reasons:[]Reason Terms"},
       {"Orders", "total:integer next_offset:integer|null orders:[]Order"},
       {"OrderEvent", "sequence:integer time:string kind:string note:string order:Order"},
       {"History", "events:[]OrderEvent"},

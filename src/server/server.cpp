@@ -235,9 +235,9 @@ class Loop {
 
 }  // namespace
 
-class Server::Network {
+class Server::Listener {
  public:
-  Network(std::unique_ptr<book::Store> store, const ServerOptions& options)
+  Listener(std::unique_ptr<book::Store> store, const ServerOptions& options)
       : loops_(options.threads),
         acceptor_(loops_[0].context()),
         pause_(loops_[0].context()),
@@ -256,7 +256,7 @@ class Server::Network {
     for (Loop& loop : loops_) loop.start();
   }
 
-  ~Network() {
+  ~Listener() {
     // In the accepting loop, so that no connection is handed to a loop that has stopped.
     asio::post(loops_[0].context(), [this] {
       Error ignored;
@@ -293,11 +293,11 @@ class Server::Network {
 
 Server::Server(std::unique_ptr<book::Store> store, ServerOptions options) {
   if (options.threads == 0) options.threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, 4);
-  network_ = std::make_unique<Network>(std::move(store), options);
+  listener_ = std::make_unique<Listener>(std::move(store), options);
 }
 
 Server::~Server() = default;
 
-int Server::port() const { return network_->port(); }
+int Server::port() const { return listener_->port(); }
 
 }  // namespace troth::server

@@ -15,8 +15,8 @@ class Server {
   int port() const;
 
  private:
-  class Network;
-  std::unique_ptr<Network> network_;
+  class Listener;
+  std::unique_ptr<Listener> listener_;
 };
 
 }  // namespace troth::server

@@ -9,7 +9,7 @@ namespace {
 constexpr int kWorkers = 8;
 constexpr std::size_t kMostValues = 50'000;
 
-book::OpenBookOptions keeper_options(const ServerOptions& options) {
+book::OpenBookOptions open_book_options(const ServerOptions& options) {
   book::OpenBookOptions own = options.open_book;
   own.readers = options.threads + 1;
   own.on_trouble = [](std::string_view what, std::string_view error) {
@@ -70,8 +70,8 @@ Service::Service(std::unique_ptr<book::Store> store, const ServerOptions& option
     : limits_(options.limits),
       logs_requests_(options.logs_requests),
       is_throwaway_(options.is_throwaway),
-      gate_(options.host, options.allowed_hosts, options.tokens),
-      open_book_(std::move(store), keeper_options(options)) {
+      access_(options.host, options.allowed_hosts, options.tokens),
+      open_book_(std::move(store), open_book_options(options)) {
   // Built now, rather than by whichever requests come first.
   routes();
   io::schemas();
@@ -94,7 +94,7 @@ std::size_t Service::admit(Call& call) {
     const auto id = route.method == call.request.method ? match(route.path, path) : std::nullopt;
     if (!id) continue;
     call.route = &route;
-    gate_.admit(call.request, route.right);
+    access_.admit(call.request, route.right);
     call.id = url_decoded(*id, false);
     read_query(call);
     return route.takes == "file" ? limits_.upload_bytes : limits_.body_bytes;

@@ -37,7 +37,7 @@ class Service {
   book::OpenBook& open_book() { return open_book_; }
   Jobs& jobs() { return jobs_; }
   Metrics& metrics() { return metrics_; }
-  const Gate& gate() const { return gate_; }
+  const AccessControl& access() const { return access_; }
   const Limits& limits() const { return limits_; }
   bool is_throwaway() const { return is_throwaway_; }
 
@@ -48,7 +48,7 @@ class Service {
   Limits limits_;
   bool logs_requests_;
   bool is_throwaway_;
-  Gate gate_;
+  AccessControl access_;
   Metrics metrics_;
   book::OpenBook open_book_;
   Jobs jobs_;

@@ -2,10 +2,13 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <sstream>
 
 #include "book/open_book.hpp"
 #include "book/places.hpp"
 #include "book/state/clock.hpp"
+#include "book/storage/format.hpp"
+#include "book/views/json_value.hpp"
 #include "io/files/files.hpp"
 
 namespace troth::testing {
@@ -345,7 +348,7 @@ TEST_P(Books, ABackupIsAWholeBookOfEitherKind) {
 }
 
 TEST_P(Books, ADamagedOrNewerBookIsRefusedAndLeftAlone) {
-  for (const auto& [sql, message] : {std::pair("UPDATE troth_book SET format = 2", "newer"),
+  for (const auto& [sql, message] : {std::pair("UPDATE troth_book SET format = 99", "newer"),
                                      {"UPDATE troth_log SET checksum = 1 WHERE sequence = 2", "checksum"},
                                      {"DELETE FROM troth_log WHERE sequence = 2", "missing"},
                                      {"DELETE FROM troth_log WHERE sequence = 3", "missing"}}) {
@@ -367,9 +370,9 @@ TEST(BookFile, OneThatIsCutShortOrOverwrittenIsRefusedAndLeftAlone) {
   const std::string file = scratch.file("a.book");
   Book::create(file, scratch.path());
   const std::string whole = io::read_file(file);
-  const std::size_t stock = whole.find("stock\tDC\tA\t100");
+  const std::size_t stock = whole.find("on_hand=100");
   for (const std::string& bytes : {std::string(), whole.substr(0, whole.size() - 4096), "x" + whole.substr(1),
-                                   whole.substr(0, stock + 11) + '9' + whole.substr(stock + 12)}) {
+                                   whole.substr(0, stock + 8) + '9' + whole.substr(stock + 9)}) {
     io::write_file(file, bytes);
     EXPECT_HOLDS(storage_error([&] { return Book(file); }), "damaged");
     EXPECT_TRUE(io::read_file(file) == bytes);
@@ -404,6 +407,63 @@ TEST(BookFile, FormatOneStillOpens) {
     EXPECT_EQ(book.history("part").size(), 2);
     EXPECT_EQ(place(book, line("part", 10, 0, {{"due", "2027-03-04"}})), "10@3");
   }
+}
+
+/// Later versions may add members, and change none.
+void expect_part_of(const book::JsonValue& old, const book::JsonValue& now) {
+  EXPECT_EQ(old.text, now.text) << old.key;
+  const bool is_list = old.kind == book::JsonValue::Kind::array;
+  ASSERT_TRUE(!is_list || old.elements.size() == now.elements.size()) << old.key;
+  for (std::size_t n = 0; n < old.elements.size(); ++n)
+    expect_part_of(old.elements[n], is_list ? now.elements[n] : now[old.elements[n].key]);
+}
+
+TEST_P(Books, OneOfFormatOneAnswersAsItDidAndGoesOn) {
+  const Scratch scratch;
+  run_sql(scratch.file("old.book"), io::read_file(source_path("tests/book/format-1-life.sql")));
+  Book(scratch.file("old.book")).backup(address_ = new_address());
+  run_sql(address_, "UPDATE troth_book SET format = 1");
+  std::istringstream answers(io::read_file(source_path("tests/book/format-1-life.txt")));
+  for (std::string command, answer; std::getline(answers, command) && std::getline(answers, answer);) {
+    std::vector<std::string> arguments;
+    std::istringstream words(command);
+    for (std::string word; words >> word;) arguments.push_back(word);
+    arguments.insert(arguments.begin() + 1, {address_, "--json"});
+    SCOPED_TRACE(command);
+    expect_part_of(book::parse_json(answer), book::parse_json(run_troth(arguments).out));
+  }
+  // A retry that is spelt otherwise is known by its terms.
+  const Columns respelt{{"order", "A"}, {"site", "Lyon"}, {"item", "Tourer"}, {"quantity", "30.0"}, {"due", "5"}};
+  EXPECT_NE(place(reopen(), respelt), "");
+  EXPECT_EQ(book_->cancel("Late").state, cancelled);
+  EXPECT_EQ(reopen().history("Late").back().kind, "cancel");
+}
+
+TEST(StoredFields, OneThatIsAbsentHasItsDefaultAndOneThatIsUnknownIsRefused) {
+  book::Writer writer;
+  const std::string text = writer.line("row")("a", 0)("b", std::string("x\t=y"))("c", true, true).take();
+  EXPECT_EQ(text, "row\tb=x\\t=y");
+  book::Reader reader(text);
+  int a = 7;
+  std::string b;
+  bool c = false;
+  reader.line();
+  EXPECT_THROW(book::Reader(reader)("a", a).line(), StorageError);
+  reader("a", a)("b", b)("c", c, true);
+  EXPECT_EQ(std::tuple(a, b, c), std::tuple(0, "x\t=y", true));
+}
+
+TEST_P(Books, ALateOrderKeepsItsReasonsUntilItIsOnTime) {
+  const Columns late = line("O1", 120, 3);
+  const Answer answer = open().promise({&late, 1})[0];
+  ASSERT_FALSE(answer.reasons.empty());
+  ASSERT_EQ(reopen().order("O1").reasons.size(), answer.reasons.size());
+  EXPECT_EQ(book_->order("O1").reasons[0].kind, answer.reasons[0].kind);
+  EXPECT_HOLDS(run_troth({"orders", address_, "--order", "O1"}).out, answer.reasons[0].message);
+  const UpdateReport slip = update(*book_, receipts("DC,A,7,50\n"));
+  EXPECT_EQ(reopen().order("O1").reasons.at(0).message, slip.changes.at(0).reasons.at(0));
+  book_->amend("O1", {{"quantity", "100"}});
+  EXPECT_TRUE(book_->order("O1").reasons.empty());
 }
 
 TEST(BookCommands, AFileOfOrdersGetsTheAnswersThatReplayGives) {

@@ -145,7 +145,7 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
   }
 
   PromiseEngine& engine = state_.engine();
-  const Trial trial(engine);
+  const RollbackGuard guard(engine);
   const bool is_unchanged = !is_second_try && hash_of_terms(records[0]) == hash_of_terms(before);
   Answer answer{id};
   if (is_second_try || (terms.quantity > before.shipped &&
@@ -163,6 +163,7 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
   if (terms.quantity == before.shipped) records[0].state = OrderState::shipped;
   Event event{.kind = "amend"};
   for (Record& record : records) {
+    keep_reasons(record, answer.reasons);
     if (record.is_open()) restate(record);
     event.notes[record.terms.id] = record.terms.id == id
                                        ? changes_text(state_.chain(), state_.shown(before), state_.shown(record))

@@ -40,6 +40,7 @@ class Improver {
       const Lines deliveries = joined(engine_.deliveries(after[n].terms.id), engine_.deliveries(orders[n].id));
       engine_.remove(orders[n].id);
       engine_.put(open_promise(after[n], supply_), deliveries);
+      keep_reasons(after[n], answers[n].reasons);
       restate(after[n]);
     }
     records = std::move(after);
@@ -81,7 +82,7 @@ Updated offer(State& state, Transaction* transaction, const std::vector<std::str
     return std::pair(a->terms.priority, a->number) < std::pair(b->terms.priority, b->number);
   });
 
-  const Trial trial(state.engine());
+  const RollbackGuard guard(state.engine());
   Updated updated{{.is_applied = transaction != nullptr}, state.supply().chain};
   std::vector<Record> changed;
   std::vector<bool> is_done(state.records().size());

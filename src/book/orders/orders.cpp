@@ -19,7 +19,7 @@ constexpr Minute kLongestHold = 366 * kMinutesPerDay;
 std::uint64_t text_hash(const Columns& columns, std::optional<Minute> hold) {
   Writer writer;
   for (const auto& [name, value] : columns) {
-    if (!io::trimmed(value).empty()) writer(name, io::trimmed(value));
+    if (!io::trimmed(value).empty()) writer.cells(name, io::trimmed(value));
   }
   return hash_of(writer.take()) + hold.value_or(0);
 }
@@ -152,7 +152,7 @@ Taken Transaction::take(std::span<const Order> orders, std::span<const std::uint
     for (const Order& order : orders) known.push_back(state_.find(order.id));
     return first_answers(known);
   }
-  const Trial trial(state_.engine());
+  const RollbackGuard guard(state_.engine());
   Taken taken{.answers = state_.engine().answer(orders, options, true)};
   Event event{.kind = "promise"};
   std::vector<Record> records;
@@ -161,6 +161,7 @@ Taken Transaction::take(std::span<const Order> orders, std::span<const std::uint
     record.terms_hash = hash_of_terms(record) + hold.value_or(0);
     record.text_hash = text_hashes[n];
     record.lines = shifted(taken.answers[n].lines, state_.supply().offset);
+    keep_reasons(record, taken.answers[n].reasons);
     if (!record.lines.empty()) {
       record.state = hold ? OrderState::held : OrderState::promised;
       if (hold) record.expires = expiry(*hold);
@@ -234,7 +235,7 @@ BookedOrder Transaction::ship(const std::string& id, std::optional<Quantity> qua
 
   PromiseEngine& engine = state_.engine();
   const Supply& supply = state_.supply();
-  const Trial trial(engine);
+  const RollbackGuard guard(engine);
   if (!record.lines.empty()) {
     const Order order = engine_order(record, supply, record.lines);
     record.unplanned -= leaving - total_of(take_earliest(record.lines, leaving));
@@ -258,7 +259,7 @@ BookedOrder Transaction::ship(const std::string& id, std::optional<Quantity> qua
 }
 
 void Transaction::close(std::vector<Record> records) {
-  const Trial trial(state_.engine());
+  const RollbackGuard guard(state_.engine());
   for (Record& record : records) release(state_.engine(), state_.supply(), record, OrderState::cancelled);
   if (!records.empty()) enter({.kind = "cancel"}, std::move(records));
 }

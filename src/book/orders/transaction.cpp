@@ -6,6 +6,7 @@
 #include "book/storage/format.hpp"
 #include "io/text/durations.hpp"
 #include "io/text/values.hpp"
+#include "model/invariant.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/release.hpp"
 
@@ -45,6 +46,8 @@ void Transaction::enter(Event event, std::vector<Record> records, std::unique_pt
     if (before == nullptr || event.kind != "update" || event.notes.contains(record.terms.id))
       record.history.push_back(event.sequence);
     read_plan(record);
+    TROTH_ASSERT(record.is_open() || (record.lines.empty() && record.unplanned.is_zero()));
+    TROTH_ASSERT(record.shipped <= record.terms.quantity);
     entered.insert(event.records.emplace_back(std::make_shared<Record>(std::move(record)))->terms.id);
   }
   // Others keep their promises, but may have had their deliveries moved to make room.
@@ -55,7 +58,7 @@ void Transaction::enter(Event event, std::vector<Record> records, std::unique_pt
     read_plan(*record);
     if (record->planned != before.planned || record->gone != before.gone) event.records.push_back(std::move(record));
   }
-  // What has gone is held to where it now stands, here as in every copy that reads this decision.
+  // Pin shipped and stranded units to their present deliveries, as every copy that plays this decision will.
   for (const RecordPtr& record : event.records) {
     if (record->gone.empty()) continue;
     Promise gone = gone_promise(*record, *supply);
@@ -63,6 +66,7 @@ void Transaction::enter(Event event, std::vector<Record> records, std::unique_pt
       planned.put(std::move(gone), std::move(lines));
   }
   entries_.push_back(sealed(event.sequence, encode(event, *supply)));
+  TROTH_ASSERT_SLOW(decode_event(entries_.back().text, state_.image().supply).moves == event.moves);
   event.answers.clear();
   event.notes.clear();
   state_.accept(*events_.emplace_back(std::make_shared<Event>(std::move(event))), std::move(engine));
@@ -113,7 +117,7 @@ void Transaction::change_clock(const std::string& how, const std::string& text) 
 
 void Transaction::move_clock(const Clock& clock) {
   PromiseEngine& engine = state_.engine();
-  const Trial trial(engine);
+  const RollbackGuard guard(engine);
   std::vector<Record> lapsed;
   for (const auto& [expires, number] : state_.holds()) {
     if (expires > clock.now) break;

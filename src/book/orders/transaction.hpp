@@ -1,4 +1,4 @@
-// Makes the book's decisions. Each changes the state at once and is added to a list, which the OpenBook then commits.
+// A batch of decisions on a book. Each changes the state at once and joins a list, which the OpenBook commits as one.
 // A method that throws leaves the state as it was.
 #pragma once
 
@@ -50,8 +50,8 @@ class Transaction {
   /// Either, as a user writes it. `how` is to, minute, by or follow.
   void change_clock(const std::string& how, const std::string& text);
 
-  /// Adds the engine's changes to the event, and enters it. `records` are those whose own story goes on, with their
-  /// lines set; `engine`, if given, replaces the state's.
+  /// Adds the engine's changes to the event, and enters it. `records` are the orders that the decision is about,
+  /// with their lines set; `engine`, if given, replaces the state's.
   void enter(Event event, std::vector<Record> records, std::unique_ptr<promise::PromiseEngine> engine = nullptr);
 
  private:
@@ -70,12 +70,12 @@ class Transaction {
 };
 
 /// Takes back whatever the engine has not committed when it goes out of scope.
-class Trial {
+class RollbackGuard {
  public:
-  explicit Trial(promise::PromiseEngine& engine) : engine_(engine), mark_(engine.mark()) {}
-  Trial(const Trial&) = delete;
-  Trial& operator=(const Trial&) = delete;
-  ~Trial() { engine_.roll_back(mark_); }
+  explicit RollbackGuard(promise::PromiseEngine& engine) : engine_(engine), mark_(engine.mark()) {}
+  RollbackGuard(const RollbackGuard&) = delete;
+  RollbackGuard& operator=(const RollbackGuard&) = delete;
+  ~RollbackGuard() { engine_.roll_back(mark_); }
 
  private:
   promise::PromiseEngine& engine_;

@@ -61,6 +61,12 @@ void restate(Record& record) {
   record.outcome = is_dated         ? promise::outcome_of(record.terms, record.lines)
                    : starts_on_time ? Outcome::split
                                     : Outcome::late;
+  if (record.outcome == Outcome::on_time) record.reasons.clear();
+}
+
+void keep_reasons(Record& record, const std::vector<Reason>& reasons) {
+  if (!reasons.empty()) record.reasons.clear();
+  for (const Reason& reason : reasons) record.reasons.push_back({reason.kind, reason.message});
 }
 
 const char* name_of(OrderState state) {

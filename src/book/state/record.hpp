@@ -83,8 +83,11 @@ std::vector<Move> carried(std::vector<Move> moves, const Supply& from, const Sup
 
 /// The record with its periods and minutes counted from the supply's start.
 BookedOrder shown(const Record& record, const Supply& supply);
-/// Sets `promised`, `first_promised` and `outcome` from the lines, after a promise is made or moved.
+/// Sets `promised`, `first_promised` and `outcome` from the lines, after a promise is made or moved. An order that is
+/// now on time loses its reasons.
 void restate(Record& record);
+/// Keeps what still holds after new tables: each one's kind and message.
+void keep_reasons(Record& record, const std::vector<Reason>& reasons);
 
 inline constexpr std::array kOrderStates{OrderState::held,      OrderState::promised, OrderState::shipped,
                                          OrderState::cancelled, OrderState::expired,  OrderState::refused};

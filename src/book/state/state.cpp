@@ -3,6 +3,7 @@
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
 #include "io/text/text.hpp"
+#include "model/invariant.hpp"
 #include "promise/adopt.hpp"
 
 namespace troth::book {
@@ -93,6 +94,7 @@ void State::apply(const Event& event) {
 }
 
 void State::accept(const Event& event, std::unique_ptr<PromiseEngine> engine) {
+  TROTH_ASSERT(event.sequence == sequence() + 1);
   for (const RecordPtr& record : event.records)
     index(*record, record->number < records().size() ? records()[record->number].get() : nullptr);
   image_.fold(event);

@@ -56,7 +56,8 @@ class State {
   std::unique_ptr<promise::PromiseEngine> engine_;
 };
 
-// A record stands on the engine as up to two promises: what is open, under its own id, and what has gone.
+// A record stands on the engine as up to two promises: what is open, under its own id, and what has gone, which
+// is the units that were shipped or stranded since the last stock count.
 
 std::string gone_id(std::string_view id);
 /// The record's id, for either promise.

@@ -1,6 +1,7 @@
-// The stored text: lines of fields with tabs between them, the first field of a line saying what it holds.
+// The stored text: one record a line, as a tag and then `name=value` fields, with tabs between them.
 //
-// A Writer and a Reader take the same calls, so that one function can give a line's layout for both.
+// A Writer and a Reader take the same calls, so one function gives a record's layout for both. A field that has its
+// default is not written, so a layout may gain a field anywhere and still read older records. Fields keep their order.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +13,7 @@
 
 namespace troth::book {
 
-/// An id that is stored as its name, and as a blank where it is kNone.
+/// An id that is stored as its name. It is kNone where the field is absent.
 template <class Id>
 struct Named {
   Id& id;
@@ -40,98 +41,116 @@ class Writer {
     text_ += tag;
     return *this;
   }
-  template <class... Fields>
-  Writer& operator()(const Fields&... fields) {
-    (put(fields), ...);
-    return *this;
+  template <class T>
+  Writer& operator()(std::string_view name, const T& value, const T& absent = {}) {
+    return value == absent ? *this : field(name, value);
   }
-  /// The count, then each element as `layout` gives it.
-  template <class T, class Layout>
-  void list(const std::vector<T>& elements, Layout layout) {
-    put(elements.size());
-    for (const T& element : elements) layout(element);
+  template <class Id>
+  Writer& operator()(std::string_view name, Named<Id> named) {
+    return named.id == kNone ? *this : field(name, named.names[named.id]);
+  }
+  template <class Choice>
+  Writer& operator()(std::string_view name, Worded<Choice> worded) {
+    return field(name, worded.words[static_cast<std::size_t>(worded.choice)]);
+  }
+  /// Values without names, as in a table's row.
+  template <class... Values>
+  Writer& cells(const Values&... values) {
+    ((text_ += '\t', put(values)), ...);
+    return *this;
   }
   std::string take() { return std::move(text_); }
 
  private:
+  template <class T>
+  Writer& field(std::string_view name, const T& value) {
+    text_.append(1, '\t').append(name) += '=';
+    put(value);
+    return *this;
+  }
   void put(std::string_view text);
   void put(Quantity quantity);
+  void put(const Line& line);  // "4:10", or "4:" for kUnlimited
   template <Number T>
   void put(T number) {
-    std::array<char, 32> digits{'\t'};
-    text_.append(digits.data(), std::to_chars(&digits[1], &digits.back(), +number).ptr);
+    std::array<char, 32> digits{};
+    text_.append(digits.data(), std::to_chars(digits.begin(), digits.end(), +number).ptr);
   }
   template <class T>
   void put(const std::optional<T>& value) {
-    value ? put(*value) : put("");
+    if (value) put(*value);
   }
-  template <class Id>
-  void put(Named<Id> named) {
-    put(named.id == kNone ? std::string_view() : named.names[named.id]);
-  }
-  template <class Choice>
-  void put(Worded<Choice> worded) {
-    put(worded.words[static_cast<std::size_t>(worded.choice)]);
+  /// Of numbers or lines, with spaces between them.
+  template <class T>
+  void put(const std::vector<T>& list) {
+    for (const T& element : list) {
+      if (&element != list.data()) text_ += ' ';
+      put(element);
+    }
   }
 
   std::string text_;
 };
 
-/// Throws StorageError for text that is not as the calls expect.
+/// Throws StorageError for text that is not as the calls expect, and for a field that no call asks for.
 class Reader {
  public:
   explicit Reader(std::string_view text) : rest_(text) {}
 
   /// Steps to the next line and returns its tag; blank at the end.
   std::string_view line();
-  template <class... Fields>
-  Reader& operator()(Fields&&... fields) {
-    (get(fields), ...);
+  /// Passes over the rest of this line.
+  void skip() { line_ = {}; }
+  template <class T>
+  Reader& operator()(std::string_view name, T& value, const T& absent = {}) {
+    is_next(name) ? get(next_value(name.size() + 1), value) : void(value = absent);
     return *this;
   }
-  template <class T, class Layout>
-  void list(std::vector<T>& elements, Layout layout) {
-    std::size_t count = 0;
-    get(count);
-    if (count > line_.size()) fail();
-    elements.resize(count);
-    for (T& element : elements) layout(element);
+  template <class Id>
+  Reader& operator()(std::string_view name, Named<Id> named) {
+    named.id = kNone;
+    if (is_next(name) && (named.id = named.names.find(unescaped(next_value(name.size() + 1)))) == kNone) fail();
+    return *this;
   }
+  template <class Choice>
+  Reader& operator()(std::string_view name, Worded<Choice> worded) {
+    const std::string_view word = is_next(name) ? next_value(name.size() + 1) : worded.words[0];
+    const auto found = std::find(worded.words.begin(), worded.words.end(), word);
+    if (found == worded.words.end()) fail();
+    worded.choice = static_cast<Choice>(found - worded.words.begin());
+    return *this;
+  }
+  /// The rest of the line, as values without names.
+  void cells(std::vector<std::string>& values);
   [[noreturn]] void fail() const;
 
  private:
-  std::string_view field() {
-    if (line_.empty()) fail();
-    const std::string_view text = line_.substr(1, std::find(line_.begin() + 1, line_.end(), '\t') - line_.begin() - 1);
-    line_.remove_prefix(text.size() + 1);
-    return text;
+  bool is_next(std::string_view name) const {
+    return line_.size() > name.size() + 1 && line_[name.size() + 1] == '=' && line_.substr(1, name.size()) == name;
   }
+  std::string_view next_value(std::size_t name_size);
   std::string_view unescaped(std::string_view text);
-  void get(std::string& text) { text = unescaped(field()); }
-  void get(Quantity& quantity);
-  void get(bool& flag) { flag = field() == "1"; }
+  void get(std::string_view text, std::string& value) { value = unescaped(text); }
+  void get(std::string_view text, Quantity& quantity) const;
+  void get(std::string_view text, Line& line) const;
+  static void get(std::string_view text, bool& flag) { flag = text == "1"; }
   template <Number T>
-  void get(T& number) {
-    const std::string_view text = field();
+  void get(std::string_view text, T& number) const {
     const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
     if (error != std::errc() || end != text.end()) fail();
   }
   template <class T>
-  void get(std::optional<T>& value) {
-    if (line_ == "\t" || line_.starts_with("\t\t")) return line_.remove_prefix(1);
-    get(value.emplace());
+  void get(std::string_view text, std::optional<T>& value) {
+    get(text, value.emplace());
   }
-  template <class Id>
-  void get(Named<Id> named) {
-    const std::string_view name = unescaped(field());
-    named.id = name.empty() ? kNone : named.names.find(name);
-    if (named.id == kNone && !name.empty()) fail();
-  }
-  template <class Choice>
-  void get(Worded<Choice> worded) {
-    const auto found = std::find(worded.words.begin(), worded.words.end(), field());
-    if (found == worded.words.end()) fail();
-    worded.choice = static_cast<Choice>(found - worded.words.begin());
+  template <class T>
+  void get(std::string_view text, std::vector<T>& list) {
+    list.resize(std::count(text.begin(), text.end(), ' ') + 1);
+    for (T& element : list) {
+      const std::string_view word = text.substr(0, text.find(' '));
+      get(word, element);
+      text.remove_prefix(std::min(text.size(), word.size() + 1));
+    }
   }
 
   std::string_view rest_;

@@ -6,111 +6,140 @@ namespace {
 constexpr std::array<std::string_view, 6> kStates{"held", "promised", "shipped", "cancelled", "expired", "refused"};
 constexpr std::array<std::string_view, 4> kOutcomes{"on_time", "split", "late", "refused"};
 
-void terms_fields(auto& io, auto& order) {
-  auto& terms = order.terms;
-  io(order.site, order.item, terms.quantity, terms.due, terms.max_early, terms.max_late, terms.early_cost,
-     terms.late_cost, terms.backlog_cost, terms.unmet_cost, terms.partial, terms.priority, terms.group);
-}
+/// The columns that orders have gained since format 1. A new one goes here: it is then stored, and counts in the hash
+/// of any request that gives it.
+void later_terms_fields(auto& /*io*/, auto& /*order*/) {}
 
 /// All but the id, which comes first.
 void record_fields(auto& io, auto& record) {
-  io(record.number, Worded{record.state, kStates}, Worded{record.outcome, kOutcomes}, record.is_demand);
-  terms_fields(io, record);
-  io(record.first_promised, record.promised, record.shipped, record.unplanned, record.stranded, record.expires);
-  for (auto* lines : {&record.lines, &record.planned, &record.gone})
-    io.list(*lines, [&](auto& line) { io(line.period, line.quantity); });
-  io.list(record.shipments, [&](auto& shipment) { io(shipment.reference, shipment.quantity, shipment.at); });
-  io.list(record.history, [&](auto& sequence) { io(sequence); });
-  io(record.terms_hash, record.text_hash);
+  auto& terms = record.terms;
+  io("number", record.number)("state", Worded{record.state, kStates})("outcome", Worded{record.outcome, kOutcomes});
+  io("is_demand", record.is_demand)("site", record.site)("item", record.item)("quantity", terms.quantity);
+  io("due", terms.due)("max_early", terms.max_early)("max_late", terms.max_late)("early_cost", terms.early_cost);
+  io("late_cost", terms.late_cost)("backlog_cost", terms.backlog_cost)("unmet_cost", terms.unmet_cost);
+  io("partial", terms.partial, true)("priority", terms.priority)("group", terms.group);
+  later_terms_fields(io, record);
+  io("first_promised", record.first_promised)("promised", record.promised)("shipped", record.shipped);
+  io("unplanned", record.unplanned)("stranded", record.stranded)("expires", record.expires);
+  io("lines", record.lines)("planned", record.planned)("gone", record.gone)("history", record.history);
+  io("terms_hash", record.terms_hash)("text_hash", record.text_hash);
 }
 
-void move_fields(auto& io, auto& move, const Chain& chain) {
-  io(Worded{move.activity, kActivities}, Named{move.site, chain.site_names}, Named{move.to, chain.site_names},
-     Named{move.item, chain.item_names}, move.start, move.quantity);
+// These two follow their order's line.
+void shipment_fields(auto& io, auto& shipment) {
+  io("reference", shipment.reference)("quantity", shipment.quantity)("at", shipment.at);
 }
+void reason_fields(auto& io, auto& reason) { io("kind", reason.kind)("message", reason.message); }
+
+/// Names stand for the operation, whose id holds in one chain only.
+void move_fields(auto& io, auto& move, const Chain& chain) {
+  io("activity", Worded{move.activity, kActivities})("site", Named{move.site, chain.site_names});
+  io("to", Named{move.to, chain.site_names})("item", Named{move.item, chain.item_names});
+  io("start", move.start)("quantity", move.quantity);
+}
+
+void clock_fields(auto& io, auto& clock) { io("now", clock.now)("zone", clock.zone); }
+void head_fields(auto& io, auto& event) { io("sequence", event.sequence)("kind", event.kind)("time", event.time); }
 
 void write_plan(Writer& writer, const Chain& chain, const std::vector<Move>& moves,
                 const std::vector<RecordPtr>& records) {
   for (const Move& move : moves) move_fields(writer.line("move"), move, chain);
-  for (const RecordPtr& record : records) record_fields(writer.line("order")(record->terms.id), *record);
+  for (const RecordPtr& record : records) {
+    record_fields(writer.line("order")("id", record->terms.id), *record);
+    for (const Shipment& shipment : record->shipments) shipment_fields(writer.line("shipment"), shipment);
+    for (const Reason& reason : record->reasons) reason_fields(writer.line("reason"), reason);
+  }
 }
 
-RecordPtr read_record(Reader& reader, std::string id) {
-  auto record = std::make_shared<Record>();
-  record->terms.id = std::move(id);
-  record_fields(reader, *record);
-  return record;
-}
+/// Reads a decision of any format, a line at a time.
+class EventReader {
+ public:
+  explicit EventReader(std::string_view text)
+      : named_(text.starts_with("decision\tsequence=") ? "" : from_format_1(text)),
+        reader_(named_.empty() ? text : named_) {
+    if (reader_.line() != "decision") reader_.fail();
+    head_fields(reader_, event_);
+  }
 
-Event read_head(Reader& reader) {
-  Event event;
-  if (reader.line() != "decision") reader.fail();
-  reader(event.sequence, event.kind, event.time);
-  return event;
-}
+  Event whole(SupplyPtr supply) {
+    for (std::string_view tag = reader_.line(); !tag.empty(); tag = reader_.line()) {
+      if (tag == "move" && supply) {
+        Move& move = event_.moves.emplace_back();
+        move_fields(reader_, move, *supply->chain);
+        if (std::min({move.site, move.to, move.item}) < 0) reader_.fail();
+      } else if (tag == "supply") {
+        supply = event_.supply = read_supply(reader_);
+      } else if (tag == "clock") {
+        clock_fields(reader_, *(event_.clock = Clock()));
+      } else if (tag == "answer" || tag == "note") {
+        reader_.skip();
+      } else if (!read_order_line(tag, "")) {
+        reader_.fail();
+      }
+    }
+    return std::move(event_);
+  }
+
+  Event about(std::string_view order) {
+    for (std::string_view tag = reader_.line(); !tag.empty(); tag = reader_.line()) {
+      if (tag == "answer" || tag == "note") {
+        if (reader_("order", id_); id_ == order)
+          reader_("text", (tag == "answer" ? event_.answers : event_.notes)[id_]);
+      } else {
+        read_order_line(tag, order);
+      }
+      reader_.skip();
+    }
+    return std::move(event_);
+  }
+
+ private:
+  /// False where the line is not part of an order, or not of the `only` one that is wanted.
+  bool read_order_line(std::string_view tag, std::string_view only) {
+    if (tag == "order") {
+      reader_("id", id_);
+      record_ = only.empty() || id_ == only ? std::make_shared<Record>() : nullptr;
+      if (!record_) return false;
+      record_->terms.id = id_;
+      record_fields(reader_, *record_);
+      event_.records.push_back(record_);
+    } else if (tag == "shipment" && record_) {
+      shipment_fields(reader_, record_->shipments.emplace_back());
+    } else if (tag == "reason" && record_) {
+      reason_fields(reader_, record_->reasons.emplace_back());
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  std::string named_;  // a decision of format 1, with its fields named
+  Reader reader_;
+  Event event_;
+  std::string id_;
+  std::shared_ptr<Record> record_;  // the last one read
+};
 
 }  // namespace
 
 std::string encode(const Event& event, const Supply& supply) {
   Writer writer;
-  writer.line("decision")(event.sequence, event.kind, event.time);
+  head_fields(writer.line("decision"), event);
   if (event.supply) write_supply(writer, *event.supply);
-  if (event.clock) writer.line("clock")(event.clock->now, event.clock->zone);
+  if (event.clock) clock_fields(writer.line("clock"), *event.clock);
   write_plan(writer, *supply.chain, event.moves, event.records);
-  for (const auto& [order, answer] : event.answers) writer.line("answer")(order, answer);
-  for (const auto& [order, note] : event.notes) writer.line("note")(order, note);
+  for (const auto& [order, answer] : event.answers) writer.line("answer")("order", order)("text", answer);
+  for (const auto& [order, note] : event.notes) writer.line("note")("order", order)("text", note);
   return writer.take();
 }
 
 std::string encode(const Image& image) {
-  Writer writer;
-  writer.line("decision")(image.sequence, "snapshot", 0);
-  write_supply(writer, *image.supply);
-  writer.line("clock")(image.clock.now, image.clock.zone);
-  write_plan(writer, *image.supply->chain, image.moves, image.records);
-  return writer.take();
+  return encode({image.sequence, "snapshot", 0, image.supply, image.clock, image.moves, image.records}, *image.supply);
 }
 
-Event decode_event(std::string_view text, const SupplyPtr& supply) {
-  Reader reader(text);
-  Event event = read_head(reader);
-  for (std::string_view tag = reader.line(); !tag.empty(); tag = reader.line()) {
-    if (tag == "move" && (event.supply || supply)) {
-      Move& move = event.moves.emplace_back();
-      move_fields(reader, move, *(event.supply ? event.supply : supply)->chain);
-      if (std::min({move.site, move.to, move.item}) < 0) reader.fail();
-    } else if (tag == "order") {
-      std::string id;
-      reader(id);
-      event.records.push_back(read_record(reader, std::move(id)));
-    } else if (tag == "supply") {
-      event.supply = read_supply(reader);
-    } else if (tag == "clock") {
-      event.clock = Clock();
-      reader(event.clock->now, event.clock->zone);
-    } else if (tag != "answer" && tag != "note") {
-      reader.fail();
-    }
-  }
-  return event;
-}
+Event decode_event(std::string_view text, const SupplyPtr& supply) { return EventReader(text).whole(supply); }
 
-Event decode_event_for(std::string_view text, std::string_view order) {
-  Reader reader(text);
-  Event event = read_head(reader);
-  std::string id;
-  for (std::string_view tag = reader.line(); !tag.empty(); tag = reader.line()) {
-    if (tag != "order" && tag != "answer" && tag != "note") continue;
-    reader(id);
-    if (id != order) continue;
-    if (tag == "order") {
-      event.records.push_back(read_record(reader, id));
-    } else {
-      reader((tag == "answer" ? event.answers : event.notes)[id]);
-    }
-  }
-  return event;
-}
+Event decode_event_for(std::string_view text, std::string_view order) { return EventReader(text).about(order); }
 
 Image decode_image(std::string_view text) {
   const Event event = decode_event(text, nullptr);
@@ -127,8 +156,12 @@ std::uint64_t hash_of(std::string_view text) {
 }
 
 std::uint64_t hash_of_terms(const BookedOrder& order) {
+  const Order& terms = order.terms;
   Writer writer;
-  terms_fields(writer, order);
+  // Books hold hashes of just these values, in this order: never add to them.
+  writer.cells(order.site, order.item, terms.quantity, terms.due, terms.max_early, terms.max_late, terms.early_cost,
+               terms.late_cost, terms.backlog_cost, terms.unmet_cost, terms.partial, terms.priority, terms.group);
+  later_terms_fields(writer, order);
   return hash_of(writer.take());
 }
 

@@ -1,4 +1,4 @@
-// Decisions and snapshots as they are stored. docs/book.md describes the format; tests/book/format-1.sql holds to it.
+// Decisions and snapshots as they are stored. docs/book.md describes the format; tests/book/*.sql hold to it.
 #pragma once
 
 #include "book/storage/fields.hpp"
@@ -6,7 +6,7 @@
 namespace troth::book {
 
 /// Raise it with any change that an older Troth would misread, and go on reading the older formats.
-inline constexpr int kFormat = 1;
+inline constexpr int kFormat = 2;
 
 /// `supply` is that in force after the decision.
 std::string encode(const Event& event, const Supply& supply);
@@ -22,6 +22,9 @@ Image decode_image(std::string_view text);
 /// Of the text, the same on every platform and in every version.
 std::uint64_t hash_of(std::string_view text);
 std::uint64_t hash_of_terms(const BookedOrder& order);
+
+/// A decision or snapshot of format 1, as format 2 would have it. In format_1.cpp.
+std::string from_format_1(std::string_view text);
 
 // In format_supply.cpp.
 void write_supply(Writer& writer, const Supply& supply);

@@ -6,68 +6,79 @@ namespace {
 
 constexpr std::array<std::string_view, 4> kRules{"exact", "proportional", "round_up", "nearest"};
 
-/// Periods in a row with the same limit; no quantity where there is none.
-struct Run {
-  Period periods = 0;
-  std::optional<Quantity> most;
-};
-
 void settings_fields(auto& io, auto& settings) {
-  io(settings.calendar.periods, settings.calendar.minutes, settings.calendar.start, Worded{settings.lead_times, kRules},
-     settings.whole, settings.holding_in_transit);
+  io("periods", settings.calendar.periods)("minutes", settings.calendar.minutes)("start", settings.calendar.start);
+  io("lead_times", Worded{settings.lead_times, kRules})("whole", settings.whole);
+  io("holding_in_transit", settings.holding_in_transit);
+}
+
+void site_fields(auto& io, auto& name, auto& site) {
+  io("name", name)("kind", site.kind)("fixed_cost", site.fixed_cost)("customer", site.customer);
+}
+
+void item_fields(auto& io, auto& name, auto& item) { io("name", name)("size", item.size, Quantity::units(1)); }
+
+void component_fields(auto& io, auto& item, auto& part, const ChainData& data) {
+  io("item", Named{item, data.item_names})("component", Named{part.item, data.item_names})("quantity", part.quantity);
+}
+
+auto& place_fields(auto& io, auto& row, const ChainData& data) {
+  return io("site", Named{row.site, data.site_names})("item", Named{row.item, data.item_names});
 }
 
 void stock_fields(auto& io, auto& row, const ChainData& data) {
-  io(Named{row.site, data.site_names}, Named{row.item, data.item_names}, row.on_hand, row.holding_cost);
+  place_fields(io, row, data)("on_hand", row.on_hand)("holding_cost", row.holding_cost);
 }
 
 void receipt_fields(auto& io, auto& row, const ChainData& data) {
-  io(Named{row.site, data.site_names}, Named{row.item, data.item_names}, row.period, row.quantity);
+  place_fields(io, row, data)("period", row.period)("quantity", row.quantity);
 }
 
 void production_fields(auto& io, auto& row, const ChainData& data) {
-  io(Named{row.site, data.site_names}, Named{row.item, data.item_names}, row.lead, row.unit_cost, row.setup_cost,
-     row.load);
+  place_fields(io, row, data)("lead", row.lead)("unit_cost", row.unit_cost)("setup_cost", row.setup_cost);
+  io("load", row.load, Quantity::units(1));
 }
 
 void lane_fields(auto& io, auto& lane, const ChainData& data) {
-  io(Named{lane.from, data.site_names}, Named{lane.to, data.site_names}, lane.container_size, lane.container_cost);
+  io("from", Named{lane.from, data.site_names})("to", Named{lane.to, data.site_names});
+  io("container_size", lane.container_size)("container_cost", lane.container_cost);
 }
 
-void limit_fields(auto& io, auto& limit, std::vector<Run>& runs, const ChainData& data) {
-  io(Worded{limit.activity, kActivities}, Named{limit.site, data.site_names}, Named{limit.to, data.site_names},
-     Named{limit.item, data.item_names});
-  io.list(runs, [&](auto& run) { io(run.periods, run.most); });
+void carries_fields(auto& io, auto& item, auto& terms, const ChainData& data) {
+  io("item", Named{item, data.item_names})("lead", terms.lead)("unit_cost", terms.unit_cost);
+}
+
+/// Each of the `runs` is a number of periods in a row, and their limit.
+void limit_fields(auto& io, auto& limit, Lines& runs, const ChainData& data) {
+  io("activity", Worded{limit.activity, kActivities})("site", Named{limit.site, data.site_names});
+  io("to", Named{limit.to, data.site_names})("item", Named{limit.item, data.item_names})("runs", runs);
 }
 
 void write_chain(Writer& writer, const ChainData& chain) {
   settings_fields(writer.line("settings"), chain.settings);
-  for (const auto& [kind, most] : chain.settings.max_open) writer.line("max_open")(kind, most);
-  for (const auto& [name, value] : chain.settings.spelling) writer.line("spelling")(name, value);
+  for (const auto& [kind, most] : chain.settings.max_open) writer.line("max_open")("kind", kind)("most", most);
+  for (const auto& [name, value] : chain.settings.spelling) writer.line("spelling")("name", name)("value", value);
   for (SiteId id = 0; id < chain.sites.size(); ++id)
-    writer.line("site")(chain.site_names[id], chain.sites[id].kind, chain.sites[id].fixed_cost,
-                        chain.sites[id].customer);
-  for (ItemId id = 0; id < chain.items.size(); ++id) writer.line("item")(chain.item_names[id], chain.items[id].size);
+    site_fields(writer.line("site"), chain.site_names[id], chain.sites[id]);
+  for (ItemId id = 0; id < chain.items.size(); ++id)
+    item_fields(writer.line("item"), chain.item_names[id], chain.items[id]);
   for (ItemId id = 0; id < chain.items.size(); ++id) {
     for (const Component& part : chain.items[id].components)
-      writer.line("component")(chain.item_names[id], chain.item_names[part.item], part.quantity);
+      component_fields(writer.line("component"), id, part, chain);
   }
   for (const Stock& row : chain.stock) stock_fields(writer.line("stock"), row, chain);
   for (const Receipt& row : chain.receipts) receipt_fields(writer.line("receipt"), row, chain);
   for (const Operation& row : chain.production) production_fields(writer.line("production"), row, chain);
   for (const Lane& lane : chain.lanes) {
     lane_fields(writer.line("lane"), lane, chain);
-    if (lane.any_item) writer.line("carries")("", lane.any_item->lead, lane.any_item->unit_cost);
-    for (const auto& [item, terms] : lane.by_item)
-      writer.line("carries")(chain.item_names[item], terms.lead, terms.unit_cost);
+    if (lane.any_item) carries_fields(writer.line("carries"), kNone, *lane.any_item, chain);
+    for (const auto& [item, terms] : lane.by_item) carries_fields(writer.line("carries"), item, terms, chain);
   }
   for (const Limit& limit : chain.limits) {
-    std::vector<Run> runs;
+    Lines runs;
     for (Period period = 1; period < limit.by_period.size(); ++period) {
-      const Quantity most = limit.by_period[period];
-      if (period == 1 || most != limit.by_period[period - 1])
-        runs.push_back({0, most == kUnlimited ? std::nullopt : std::optional(most)});
-      ++runs.back().periods;
+      if (runs.empty() || limit.by_period[period] != runs.back().quantity) runs.push_back({0, limit.by_period[period]});
+      ++runs.back().period;
     }
     limit_fields(writer.line("limit"), limit, runs, chain);
   }
@@ -75,10 +86,10 @@ void write_chain(Writer& writer, const ChainData& chain) {
 
 void read_limit(Reader& reader, ChainData& data) {
   Limit& limit = data.limits.emplace_back();
-  std::vector<Run> runs;
+  Lines runs;
   limit_fields(reader, limit, runs, data);
   limit.by_period = {kUnlimited};
-  for (const Run& run : runs) limit.by_period.insert(limit.by_period.end(), run.periods, run.most.value_or(kUnlimited));
+  for (const Line& run : runs) limit.by_period.insert(limit.by_period.end(), run.period, run.quantity);
   if (limit.by_period.size() != data.settings.calendar.periods + 1) reader.fail();
 }
 
@@ -88,22 +99,21 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
   if (tag == "settings") {
     settings_fields(reader, data.settings);
   } else if (tag == "max_open") {
-    reader(name);
-    reader(data.settings.max_open[name]);
+    reader("kind", name);
+    reader("most", data.settings.max_open[name]);
   } else if (tag == "spelling") {
-    reader(name);
-    reader(data.settings.spelling[name]);
+    reader("name", name);
+    reader("value", data.settings.spelling[name]);
   } else if (tag == "site") {
-    Site& site = data.sites.emplace_back();
-    reader(name, site.kind, site.fixed_cost, site.customer);
+    site_fields(reader, name, data.sites.emplace_back());
     data.site_names.add(name);
   } else if (tag == "item") {
-    reader(name, data.items.emplace_back().size);
+    item_fields(reader, name, data.items.emplace_back());
     data.item_names.add(name);
   } else if (tag == "component") {
-    reader(Named{item, data.item_names});
-    Component& part = data.items.at(item).components.emplace_back();
-    reader(Named{part.item, data.item_names}, part.quantity);
+    Component part;
+    component_fields(reader, item, part, data);
+    data.items.at(item).components.push_back(part);
   } else if (tag == "stock") {
     stock_fields(reader, data.stock.emplace_back(), data);
   } else if (tag == "receipt") {
@@ -114,9 +124,9 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
   } else if (tag == "lane") {
     lane_fields(reader, data.lanes.emplace_back(), data);
   } else if (tag == "carries" && !data.lanes.empty()) {
-    reader(Named{item, data.item_names});
-    LaneTerms& terms = item == kNone ? data.lanes.back().any_item.emplace() : data.lanes.back().by_item[item];
-    reader(terms.lead, terms.unit_cost);
+    LaneTerms terms;
+    carries_fields(reader, item, terms, data);
+    (item == kNone ? data.lanes.back().any_item.emplace() : data.lanes.back().by_item[item]) = terms;
   } else if (tag == "limit") {
     read_limit(reader, data);
   } else {
@@ -127,13 +137,14 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
 }  // namespace
 
 void write_supply(Writer& writer, const Supply& supply) {
-  writer.line("supply")(supply.offset);
+  writer.line("supply")("offset", supply.offset);
   write_chain(writer, *supply.chain);
   for (const auto& [name, table] : supply.tables) {
-    writer.line("table")(name).list(table.header(), [&](const std::string& column) { writer(column); });
+    writer.line("table")("name", name).line("columns");
+    for (const std::string& column : table.header()) writer.cells(column);
     for (std::size_t row = 0; row < table.rows(); ++row) {
       writer.line("row");
-      for (std::size_t column = 0; column < table.header().size(); ++column) writer(table.cell(row, column));
+      for (std::size_t column = 0; column < table.header().size(); ++column) writer.cells(table.cell(row, column));
     }
   }
   writer.line("end");
@@ -152,17 +163,19 @@ bool differ_only_in_stock(const Supply& a, const Supply& b) {
 
 SupplyPtr read_supply(Reader& reader) {
   auto supply = std::make_shared<Supply>();
-  reader(supply->offset);
+  reader("offset", supply->offset);
   ChainData data;
   io::Table* table = nullptr;
   std::vector<std::string> cells;
   for (std::string_view tag = reader.line(); tag != "end"; tag = reader.line()) {
     if (tag == "table") {
       std::string name;
-      reader(name).list(cells, [&](std::string& column) { reader(column); });
+      if (reader("name", name).line() != "columns") reader.fail();
+      reader.cells(cells);
       table = &(supply->tables[name] = io::Table("the book's " + name, cells));
     } else if (tag == "row" && table != nullptr) {
-      for (std::string& cell : cells) reader(cell);
+      reader.cells(cells);
+      if (cells.size() != table->header().size()) reader.fail();
       table->add_row(table->rows() + 2, cells);
     } else {
       read_chain_line(reader, tag, data);

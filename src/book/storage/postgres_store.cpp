@@ -168,7 +168,7 @@ class PostgresStore final : public Store {
   Sequence lock() override {
     const Result row =
         writer_.afresh([&] { return writer_.run("BEGIN; SELECT head, format FROM troth_book FOR UPDATE"); });
-    if (text_number(row, 1) != kFormat) unlock();
+    if (text_number(row, 1) > kFormat) unlock();
     return head_in(row);
   }
 
@@ -176,7 +176,7 @@ class PostgresStore final : public Store {
     constexpr std::size_t kAtOnce = 1'000;
     for (std::size_t at = 0; at < entries.size(); at += kAtOnce)
       insert(writer_, "troth_log", entries.subspan(at, std::min(kAtOnce, entries.size() - at)));
-    writer_.run(fmt::format("UPDATE troth_book SET head = {}{}", entries.back().sequence,
+    writer_.run(fmt::format("UPDATE troth_book SET format = {}, head = {}{}", kFormat, entries.back().sequence,
                             is_being_made_ ? "" : "; NOTIFY troth_book; COMMIT"));
   }
 
@@ -186,6 +186,8 @@ class PostgresStore final : public Store {
   }
 
   void save_snapshot(const Entry& entry) override {
+    // Until a decision raises the format, an older Troth may be sharing the book, and could not read this.
+    if (!is_being_made_ && text_number(ask("SELECT format FROM troth_book")) < kFormat) return;
     const std::lock_guard guard(reader_mutex_);
     Connection& connection = is_being_made_ ? writer_ : reader_;
     connection.afresh([&] { return insert(connection, "troth_snapshot", {&entry, 1}, " ON CONFLICT DO NOTHING"); });
@@ -195,7 +197,7 @@ class PostgresStore final : public Store {
   void await_change(std::chrono::milliseconds most) override {
     if (listener_.get() == nullptr) {
       listener_.afresh([] { return Result(); });
-      return;  // it was deaf until now
+      return;  // a notice may have been missed while there was no connection
     }
     pollfd socket{PQsocket(listener_.get()), POLLIN, 0};
     ::poll(&socket, 1, static_cast<int>(most.count()));

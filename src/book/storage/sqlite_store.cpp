@@ -196,7 +196,7 @@ class SqliteStore final : public Store {
         check(sqlite3_step(insert.get()));
         sqlite3_reset(insert.get());
       }
-      run(then + "; COMMIT");
+      run(fmt::format("{0}; UPDATE troth_book SET format = {1} WHERE format < {1}; COMMIT", then, kFormat));
     } catch (const StorageError&) {
       sqlite3_exec(database_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
       throw;

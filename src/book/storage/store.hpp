@@ -46,7 +46,7 @@ class Store {
   virtual bool is_small() { return false; }
   /// Has the database check its own structures.
   virtual void verify() {}
-  /// Is told that the book has been read and is sound. Until then it changes nothing, not even to tidy up.
+  /// Called once the book has been read and found sound. Until then the store writes nothing, not even a checkpoint.
   virtual void trust() {}
 };
 

@@ -11,9 +11,9 @@ using namespace promise;
 
 namespace {
 
-class Matcher {
+class DemandMatcher {
  public:
-  Matcher(State& state, Draft& draft, Extract& extract) : state_(state), draft_(draft), extract_(extract) {}
+  DemandMatcher(State& state, Draft& draft, Extract& extract) : state_(state), draft_(draft), extract_(extract) {}
 
   void run() {
     std::vector<bool> is_named(draft_.size());
@@ -137,6 +137,6 @@ void ship_as_planned(const State& state, Draft& draft, Minute count) {
   }
 }
 
-void match_demand(State& state, Draft& draft, Extract& extract) { Matcher(state, draft, extract).run(); }
+void match_demand(State& state, Draft& draft, Extract& extract) { DemandMatcher(state, draft, extract).run(); }
 
 }  // namespace troth::book

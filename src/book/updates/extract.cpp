@@ -226,8 +226,8 @@ io::Tables kept_tables(const Supply& supply, Given& given, bool merges) {
   const auto is_lacking = [&](const char* name) {
     return !given.tables.contains(name) && supply.tables.contains(name) && supply.tables.find(name)->second.rows() > 0;
   };
-  const std::array kFabric{"settings", "sites", "items", "stock", "production", "bom", "lanes"};
-  if (merges || std::any_of(kFabric.begin(), kFabric.end(), is_lacking)) return supply.tables;
+  const std::array kWholeExtract{"settings", "sites", "items", "stock", "production", "bom", "lanes"};
+  if (merges || std::any_of(kWholeExtract.begin(), kWholeExtract.end(), is_lacking)) return supply.tables;
   for (const char* name : {"receipts", "limits"}) {
     if (!is_lacking(name)) continue;
     given.findings.push_back(

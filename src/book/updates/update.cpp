@@ -17,6 +17,20 @@ namespace {
 /// Up to this size, the checker also passes each updated plan before it is entered.
 constexpr std::size_t kMostLotsToCheck = 20'000;
 
+/// A row of `demand` gets its dates without an answer. Its reasons are those of a quote for the part that is late.
+void find_reasons(PromiseEngine& engine, const Supply& supply, Record& record) {
+  const Quantity late = total_of(record.lines) + record.unplanned - total_by(record.lines, record.terms.due);
+  if (late.is_zero() || !record.is_open() || supply.chain->site_names.find(record.site) == kNone ||
+      supply.chain->item_names.find(record.item) == kNone)
+    return;
+  Order order = engine_order(record, supply, {{1, late}});
+  order.id += "\t(late)";
+  order.max_late = 0;
+  record.reasons = {{"other", "The least-cost plan for the rows of demand does not deliver it by then."}};
+  if (supply.chain->settings.lead_times != LeadTimeRule::proportional)  // where each quote is a solver's run
+    keep_reasons(record, engine.answer({&order, 1}, {.with_supply = false}, false)[0].reasons);
+}
+
 class Update {
  public:
   Update(State& state, Extract extract, const UpdateOptions& options)
@@ -51,7 +65,7 @@ class Update {
   /// What the tables say of the orders themselves. It is settled on the old plan, which still keeps every rule.
   void reconcile() {
     PromiseEngine& engine = state_.engine();
-    const Trial trial(engine);
+    const RollbackGuard guard(engine);
     if (options_.as_planned) {
       ship_as_planned(state_, draft_, *extract_.count);
       for (const auto& [number, edit] : draft_.edits()) put_record(engine, edit.record, state_.supply());
@@ -229,8 +243,13 @@ class Update {
         take_earliest(before, edit.record.shipped - was->shipped);
       if (edit.change.empty() && edit.record.lines != before)
         edit.change = is_no_later(edit.record.lines, before) ? "earlier" : "slipped";
+      if (edit.change == "slipped" || edit.change == "changed") {
+        edit.record.reasons.clear();
+        for (const std::string& reason : edit.reasons) edit.record.reasons.push_back({"other", reason});
+      }
       if (edit.change == "earlier") edit.reasons = {"Supply now covers more of it."};
       if (edit.record.is_open() && !edit.change.empty()) restate(edit.record);
+      if (edit.change == "added" || edit.change == "changed") find_reasons(*engine_, supply_, edit.record);
       if (was != nullptr && was->is_open() && (!edit.change.empty() || !edit.record.is_open())) --report.kept;
       if (edit.change.empty() && (was == nullptr || edit.record.shipped == was->shipped)) continue;
       std::string& note = event_.notes[edit.record.terms.id];
@@ -276,11 +295,11 @@ class Update {
 }  // namespace
 
 std::vector<Finding> found_book(Store& store, const Extract& extract) {
-  const PromiseEngine engine(extract.with_demand);
+  PromiseEngine engine(extract.with_demand);
   const Plan plan = engine.plan();
   auto delivered = deliveries_by_order(plan);
   Event event{1, "init", wall_time(), extract.supply, Clock(), plan.moves};
-  for (const Promise& promise : engine.promises()) {
+  for (const Promise& promise : std::deque(engine.promises())) {
     require_id(promise.order.id, "order");
     Record record = record_of(promise.order, *extract.supply);
     record.number = event.records.size();
@@ -292,6 +311,7 @@ std::vector<Finding> found_book(Store& store, const Extract& extract) {
     record.terms_hash = hash_of_terms(record);
     record.history = {1};
     restate(record);
+    find_reasons(engine, *extract.supply, record);
     event.records.push_back(std::make_shared<Record>(std::move(record)));
   }
   store.append({{sealed(1, encode(event, *extract.supply))}});

@@ -69,7 +69,10 @@ void write_order(io::JsonWriter& json, const Chain& chain, const BookedOrder& or
   json.key("unmet_cost").number(terms.unmet_cost).key("partial").boolean(terms.partial);
   json.key("priority").integer(terms.priority).key("group");
   terms.group.empty() ? json.null() : json.text(terms.group);
-  json.end_object();
+  json.key("reasons").begin_array();
+  for (const Reason& reason : order.reasons)
+    json.begin_object().key("kind").text(reason.kind).key("message").text(reason.message).end_object();
+  json.end_array().end_object();
 }
 
 void write_page(io::JsonWriter& json, const Chain& chain, const OrderPage& page, const OrderQuery& query) {

@@ -76,6 +76,7 @@ std::string order_text(const Chain& chain, const BookedOrder& order) {
     text += fmt::format("  Promised: {} ({})\n", lines_text(chain, order.lines, order.unplanned), outcome_text(order));
   if (order.is_open() && order.first_promised != order.promised && order.first_promised)
     text += fmt::format("  First promised: complete by {}\n", period_text(chain, order.first_promised));
+  for (const Reason& reason : order.reasons) text += "  Why: " + printable(reason.message) + '\n';
   if (!order.shipped.is_zero()) text += fmt::format("  Shipped: {}\n", order.shipped.text());
   if (!order.stranded.is_zero()) {
     text += fmt::format("  Stranded: {}, on their way already or with no store to hold them\n", order.stranded.text());
