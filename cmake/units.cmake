@@ -38,7 +38,7 @@ function(troth_compile_by_folder target)
     if(name MATCHES ${troth_cold_sources} AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT target STREQUAL troth_tsan)
       string(APPEND group _cold)
       set(unit ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${group}_cxx.cxx)
-      # At -O1, GCC 12 reports copies in std::string that cannot happen.
+      # GCC 12 reports copies in std::string that cannot happen.
       set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS "-O1;-Wno-stringop-overflow")
     endif()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})

@@ -33,7 +33,8 @@ server::ServerOptions server_options(const Arguments& arguments) {
     for (server::Token& token : server::parse_tokens(io::read_file(file), file))
       options.tokens.push_back(std::move(token));
   }
-  const server::Gate gate(options.host, {}, options.tokens);  // refuses an open host before a large book is read
+  const server::AccessControl gate(options.host, {},
+                                   options.tokens);  // refuses an open host before a large book is read
   options.is_throwaway = !book::is_book(arguments.text("BOOK"));
   return options;
 }

@@ -448,7 +448,7 @@ TEST(StoredFields, OneThatIsAbsentHasItsDefaultAndOneThatIsUnknownIsRefused) {
   std::string b;
   bool c = false;
   reader.line();
-  EXPECT_THROW(book::Reader(reader)("a", a).line(), StorageError);
+  EXPECT_THROW(book::Reader{reader}("a", a).line(), StorageError);
   reader("a", a)("b", b)("c", c, true);
   EXPECT_EQ(std::tuple(a, b, c), std::tuple(0, "x\t=y", true));
 }
