@@ -13,7 +13,8 @@ namespace {
 
 std::string with_commas(std::string digits) {
   const std::size_t first = digits.starts_with('-') ? 1 : 0;
-  for (std::size_t at = std::min(digits.find('.'), digits.size()); at > first + 3; at -= 3) digits.insert(at - 3, 1, ',');
+  for (std::size_t at = std::min(digits.find('.'), digits.size()); at > first + 3; at -= 3)
+    digits.insert(at - 3, 1, ',');
   return digits;
 }
 

@@ -435,8 +435,8 @@ TEST_P(Books, OneOfFormatOneAnswersAsItDidAndGoesOn) {
   // A retry that is spelt otherwise is known by its terms.
   const Columns respelt{{"order", "A"}, {"site", "Lyon"}, {"item", "Tourer"}, {"quantity", "30.0"}, {"due", "5"}};
   EXPECT_NE(place(reopen(), respelt), "");
-  EXPECT_EQ(book_->cancel("Late").state, cancelled);
-  EXPECT_EQ(reopen().history("Late").back().kind, "cancel");
+  EXPECT_EQ(book_->cancel("A").state, cancelled);
+  EXPECT_EQ(reopen().history("A").back().kind, "cancel");
 }
 
 TEST(StoredFields, OneThatIsAbsentHasItsDefaultAndOneThatIsUnknownIsRefused) {
