@@ -5,7 +5,7 @@ set(CMAKE_CXX_STANDARD 20)
 
 find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET minizip expat libutf8proc zlib)
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET minizip expat libutf8proc freexl zlib)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ../src/io/*.cpp ../src/model/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/(sheet|writer|json_writer|plan_json_out|plan_tables_in)\\.cpp$")

@@ -45,7 +45,7 @@ ChainPtr chain_of(std::span<const io::NamedBytes> files) {
 const Chain& usual_chain() {
   static const ChainPtr chain =
       chain_of(parts_of("--- settings.csv\nsetting,value\nstart,2027-03-01\nperiods,40\n--- "
-                        "stock.csv\nsite,item\nLyon,Tourer\nYork,0042"));
+                        "stock.csv\nsite,item,on_hand\nLyon,Tourer,1\nYork,0042,2"));
   return *chain;
 }
 

@@ -59,6 +59,14 @@ const std::string& item_name(const Chain& chain, ItemId item);
 /// The ISO date on which a period ends (with the hour, for hourly periods); empty where `start` is not set.
 std::string period_date(const Chain& chain, Period period);
 
+/// What an ERP knows an order by, beside its id. Any of these may be blank.
+struct OrderSource {
+  std::string customer;  // a label; the order's site says where the goods are wanted
+  std::string document;  // the number of the sales order that this is a line of
+  std::string line;      // the line's number there
+  bool operator==(const OrderSource&) const = default;
+};
+
 struct Order {
   std::string id;
   SiteId site = 0;
@@ -74,6 +82,11 @@ struct Order {
   bool partial = true;
   int priority = 0;
   std::string group;
+  Period overdue = 0;                         // how many periods before period 1 it was due; `due` is then 1
+  std::shared_ptr<const OrderSource> source;  // null where all of it is blank
+
+  Period own_due() const { return due - overdue; }
+  std::string_view customer() const { return source ? source->customer : std::string_view(); }
 };
 
 /// Part of a promise: this much by this period.
@@ -142,6 +155,8 @@ struct Finding {
   std::string column;
   std::string message;
   std::string mend;
+  /// A `doubt` says that a table may not mean what it was read as; such warnings come first.
+  enum class Kind : std::uint8_t { other, doubt, set_aside } kind = Kind::other;
   std::string text() const;
 };
 

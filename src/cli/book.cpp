@@ -50,7 +50,7 @@ int run_export(const Arguments& arguments) {
     for (const book::RecordPtr& record : image.records) orders.push_back(book::shown(*record, *image.supply));
     std::vector<io::Sheet> sheets = report::plan_sheets(chain, plan, book::promises_of(image));
     sheets.insert(sheets.begin(), book::order_sheet(chain, orders));
-    io::write_sheets(out, sheets);
+    io::write_sheets(out, sheets, chain.settings.spelling);
   }
   const auto write = [&](io::JsonWriter& json) {
     io::write_plan_members(json.begin_object(), chain, plan);

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "book/orders/line_ids.hpp"
 #include "book/state/audit.hpp"
 #include "book/views/listing.hpp"
 #include "book/views/order_json.hpp"
@@ -114,8 +115,13 @@ int promise_file(book::OpenBook& book, const Arguments& arguments, const QuoteOp
                  std::optional<Minute> hold) {
   const auto began = std::chrono::steady_clock::now();
   const book::SupplyPtr supply = book.read()->image().supply;
-  LoadedOrders loaded = load_orders(*supply->chain, arguments.text("--orders"));
+  LoadedOrders loaded = load_orders(*supply->chain, arguments.text("--orders"), {.strict = arguments.has("--strict")});
   report_findings(loaded.warnings);
+  std::vector<Order*> lines;
+  for (OrderRow& row : loaded.rows) {
+    if (row.errors.empty()) lines.push_back(&row.order);
+  }
+  book::keep_line_ids(*book.read(), *supply->chain, supply->offset, lines);
   const auto orders = orders_in_turn(*book.read(), loaded.rows, arguments.text("--orders"), hold);
   std::size_t next = 0;
   std::deque<std::vector<Answer>> committed;  // and not yet printed
@@ -237,6 +243,7 @@ int run_history(const Arguments& arguments) {
 Command promise_command() {
   std::vector<Flag> flags = order_flags(false);
   flags.push_back({"--orders", "FILE", "a file of orders, in place of the flags above"});
+  flags.push_back({"--strict", "", "with --orders: make an error of every row that would be set aside"});
   flags.push_back({"--hold", "TIME", "only hold it, for this long on the book's clock: 30m, 4h, 2d"});
   flags.push_back({"--explain", "", "with --orders: show every reason, and where each order's units come from"});
   return {"promise",

@@ -11,14 +11,15 @@
 namespace troth::cli {
 
 std::vector<Flag> data_flags(std::vector<Flag> own) {
-  own.insert(own.begin(), {"DATA", "", "the tables: a folder, a workbook (xlsx, ods) or JSON", Flag::required});
+  own.insert(own.begin(), {"DATA", "", "the tables: a folder, a workbook (xlsx, xls, ods) or JSON", Flag::required});
   own.push_back({"--set", "NAME=VALUE", "override a setting; may be repeated", Flag::repeated});
+  own.push_back({"--strict", "", "make an error of every row that would be set aside"});
   own.push_back({"--json", "", "print JSON, for programs"});
   return own;
 }
 
 LoadOptions load_options(const Arguments& arguments) {
-  LoadOptions options;
+  LoadOptions options{.strict = arguments.has("--strict")};
   if (!arguments.has("--set")) return options;
   for (const std::string& pair : arguments.values.at("--set")) {
     const std::size_t equals = pair.find('=');

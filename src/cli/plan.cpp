@@ -122,7 +122,7 @@ int run_plan(const Arguments& arguments) {
                    report::plan_page(*chain, plan, {title, options.method, -clock.seconds_left(), progress.steps()}));
   }
   if (arguments.has("--out") && has_plan(plan)) {
-    io::write_sheets(arguments.text("--out"), report::plan_sheets(*chain, plan));
+    io::write_sheets(arguments.text("--out"), report::plan_sheets(*chain, plan), chain->settings.spelling);
   } else if (arguments.has("--out")) {
     fmt::print(stderr, "Nothing was written to {}.\n", printable(arguments.text("--out")));
   }

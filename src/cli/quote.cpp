@@ -51,8 +51,10 @@ int run_replay(const Arguments& arguments) {
   if (has_out) {
     io::require_sheets_writable(arguments.text("--out"), std::array{arguments.text("DATA"), arguments.text("ORDERS")});
   }
-  const ChainPtr chain = load_data(arguments);
-  const LoadedOrders orders = load_orders(*chain, arguments.text("ORDERS"));
+  ChainPtr chain = load_data(arguments);
+  const LoadedOrders orders =
+      load_orders(*chain, arguments.text("ORDERS"), {.strict = arguments.has("--strict"), .adds_items = true});
+  if (orders.chain) chain = orders.chain;
   report_findings(orders.warnings);
   Promiser promiser = promiser_for(chain);
   std::vector<io::Sheet> sheets{report::answer_sheet()};
@@ -63,7 +65,7 @@ int run_replay(const Arguments& arguments) {
   if (arguments.has("--plan-out")) save_plan(*chain, plan, arguments.text("--plan-out"));
   if (has_out) {
     for (io::Sheet& sheet : report::plan_sheets(*chain, plan, promiser.promises())) sheets.push_back(std::move(sheet));
-    io::write_sheets(arguments.text("--out"), sheets);
+    io::write_sheets(arguments.text("--out"), sheets, chain->settings.spelling);
   }
   print_summary(tally, plan.cost.total(),
                 std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), arguments);

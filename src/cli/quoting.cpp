@@ -99,7 +99,7 @@ std::vector<Flag> order_flags(bool are_required) {
   std::vector<Flag> flags;
   for (const io::ColumnSchema& column : io::schema_of("demand").columns) {
     flags.push_back({flag_of(column.name), "VALUE", column.meaning,
-                     column.required && are_required ? Flag::required : Flag::optional});
+                     column.required && column.name != "site" && are_required ? Flag::required : Flag::optional});
   }
   return flags;
 }

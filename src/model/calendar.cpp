@@ -33,7 +33,7 @@ std::string Calendar::date_of(Period period) const {
   if (!start) return {};
   if (minutes >= kMinutesPerDay) return iso_date(last_day_of(period));
   const Minute end = end_of(period);
-  return fmt::format("{}T{:02}:00", iso_date(*start + end / kMinutesPerDay), end % kMinutesPerDay / 60);
+  return fmt::format("{}T{:02}:00", iso_date(*start + days_in(end)), (end - days_in(end) * kMinutesPerDay) / 60);
 }
 
 std::string Calendar::label(Period period) const {
@@ -47,7 +47,7 @@ std::string Calendar::label(Period first, Period last) const {
 }
 
 std::string Calendar::moment(Minute minute) const {
-  const Day day = minute > 0 ? (minute - 1) / kMinutesPerDay : 0;
+  const Day day = minute == 0 ? 0 : days_in(minute - 1);
   const Minute within = minute - day * kMinutesPerDay;
   return fmt::format("{} {:02}:{:02}", start ? day_label(*start + day) : fmt::format("day {}", day + 1), within / 60,
                      within % 60);

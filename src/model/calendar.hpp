@@ -19,6 +19,9 @@ std::string iso_date(Day day);
 /// 0 for Monday to 6 for Sunday.
 int weekday_of(Day day);
 
+/// Whole days, rounded down also before the horizon.
+inline Day days_in(Minute minutes) { return minutes / kMinutesPerDay - (minutes % kMinutesPerDay < 0 ? 1 : 0); }
+
 struct Calendar {
   Period periods = 1;
   Minute minutes = kMinutesPerDay;  // in a period
@@ -29,7 +32,7 @@ struct Calendar {
   Minute horizon() const { return periods * minutes; }
 
   /// The day that holds the period's last minute. Needs `start`.
-  Day last_day_of(Period period) const { return *start + (end_of(period) - 1) / kMinutesPerDay; }
+  Day last_day_of(Period period) const { return *start + days_in(end_of(period) - 1); }
   /// "2027-03-05", or "2027-03-05T14:00" for hours; empty without `start`.
   std::string date_of(Period period) const;
   /// For people: "Fri 2027-03-05", or "period 5" without `start`.

@@ -140,8 +140,12 @@ std::string describe(const Chain& chain, const Limit& limit) {
   return text;
 }
 
-SiteId site_id(const Chain& chain, std::string_view name) { return id_of(chain.site_names, name, "site"); }
-ItemId item_id(const Chain& chain, std::string_view name) { return id_of(chain.item_names, name, "item"); }
+SiteId site_id(const Chain& chain, std::string_view name) {
+  return id_of(chain.site_names, spelt_site(chain.site_names, name), "site");
+}
+ItemId item_id(const Chain& chain, std::string_view name) {
+  return id_of(chain.item_names, spelt_item(chain.item_names, name), "item");
+}
 const std::string& site_name(const Chain& chain, SiteId site) { return chain.site_names.all().at(site); }
 const std::string& item_name(const Chain& chain, ItemId item) { return chain.item_names.all().at(item); }
 std::string period_date(const Chain& chain, Period period) { return chain.calendar().date_of(period); }

@@ -104,6 +104,12 @@ struct LimitUse {
   Quantity weight;
 };
 
+/// Units of measure. Only reading looks at them: every quantity in a chain is in its item's own unit.
+struct Units {
+  std::map<ItemId, std::string> own;
+  std::map<std::pair<ItemId, std::string>, double> factors;  // own units in another; kNone stands for every item
+};
+
 /// What the tables say, with names turned into ids.
 struct ChainData {
   Settings settings;
@@ -117,6 +123,8 @@ struct ChainData {
   std::vector<Lane> lanes;
   std::vector<Limit> limits;
   std::vector<Order> demand;
+  Units units;
+  bool lists_items = false;  // there is a table `items`, so any other name is a mistake
 };
 
 /// Lanes times items can run to millions, so shipping operations are made on request rather than stored.

@@ -46,6 +46,30 @@ std::string Names::advice(std::string_view name, std::string_view what) const {
   return fmt::format("Did you mean {}?", in_quotes(close));
 }
 
+std::string_view spelt_site(const Names& names, std::string_view name) {
+  if (names.find(name) >= 0) return name;
+  for (const std::string_view stock : {"/Stock", "/Bestand", "/재고"}) {
+    const std::size_t at = name.find(stock);
+    const bool is_bin =
+        at != std::string_view::npos && at > 0 && (at + stock.size() == name.size() || name[at + stock.size()] == '/');
+    const std::string_view warehouse = is_bin ? name.substr(0, at) : name;
+    if (const std::int32_t id = names.find(std::string(warehouse).append(stock)); id >= 0) return names[id];
+    if (is_bin) return warehouse;
+  }
+  return name;
+}
+
+std::string_view spelt_item(const Names& names, std::string_view name) {
+  constexpr std::size_t kPadded = 18;
+  if (name.empty() || name.size() > kPadded || name.find_first_not_of("0123456789") != std::string_view::npos ||
+      names.find(name) >= 0) {
+    return name;
+  }
+  if (name.size() == kPadded) return name.substr(std::min(name.find_first_not_of('0'), kPadded - 1));
+  const std::int32_t id = name[0] == '0' ? -1 : names.find(std::string(kPadded - name.size(), '0').append(name));
+  return id >= 0 ? names[id] : name;
+}
+
 std::string nearest_name(std::string_view name, std::span<const std::string> choices) {
   if (name.size() > kLongestShown) return {};
   std::size_t least = std::max<std::size_t>(2, name.size() / 2) + 1;

@@ -33,6 +33,11 @@ class Names {
   std::unordered_map<std::string, std::int32_t, TextHash, std::equal_to<>> ids_;
 };
 
+/// A name as `names` spells it; for a new one, as it should be added. A name that is there exactly is kept. Otherwise
+/// Odoo's bin WH/Stock/Shelf 1 is the warehouse WH, and SAP's 18-digit material is its number without the padding.
+std::string_view spelt_site(const Names& names, std::string_view name);
+std::string_view spelt_item(const Names& names, std::string_view name);
+
 /// The choice that takes the fewest edits to reach, ignoring case; empty where none is close.
 std::string nearest_name(std::string_view name, std::span<const std::string> choices);
 /// A user's text with control characters spelt out, so that it can't steer a terminal or forge a log line.

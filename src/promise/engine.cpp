@@ -32,6 +32,14 @@ void add_supply(const Ledger& ledger, std::vector<Answer>& answers) {
   }
 }
 
+/// The search took the order as due in period 1, but nothing can come by its own date.
+void mark_overdue(const Chain& chain, const Order& order, Answer& answer) {
+  if (!answer.lines.empty()) answer.outcome = Outcome::late;
+  answer.available_by_due = {};
+  answer.reasons.insert(answer.reasons.begin(), {"other", fmt::format("It was due {}, before the start.",
+                                                                      chain.calendar().label(order.own_due()))});
+}
+
 }  // namespace
 
 PromiseEngine::PromiseEngine(ChainPtr chain) : chain_(std::move(chain)) {
@@ -136,7 +144,10 @@ std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const Q
     throw;
   }
   if (!reserve || answers.empty() || answers[0].lines.empty()) promises_.resize(from);
-  for (std::size_t n = 0; n < answers.size(); ++n) answers[n].order = orders[n].id;
+  for (std::size_t n = 0; n < answers.size(); ++n) {
+    answers[n].order = orders[n].id;
+    if (orders[n].overdue > 0) mark_overdue(*chain_, orders[n], answers[n]);
+  }
   if (is_edited_) first_claims_.resize(from);
   auto claim = static_cast<ClaimId>(mark.claims);
   for (std::size_t n = from; n < promises_.size(); ++n) {

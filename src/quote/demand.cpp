@@ -40,7 +40,12 @@ class DemandPlanner {
         if (chain_.demand[row].partial) ledger_.set_window(row, windows_[row].first, windows_[row].last);
       }
       replanner_.forget_dead_ends();
-      for (const ClaimId row : part) serve(row, windows_[row].last);
+      for (const ClaimId row : part) {
+        // What is overdue, or wanted at once, gets the earliest dates even where lateness costs nothing.
+        for (Period period = 2; chain_.demand[row].due == 1 && period < windows_[row].last; ++period)
+          serve(row, period);
+        serve(row, windows_[row].last);
+      }
     }
     DemandPlan result{ledger_.plan(), {}, ledger_.store_excess() == 0};
     for (const Amount left : left_) result.unmet.push_back(Quantity::from_millionths(left));

@@ -23,7 +23,7 @@ std::vector<std::string> answer_cells(const Chain& chain, const Order& order, co
   Quantity on_time;
   std::string lines;
   for (const Line& line : answer.lines) {
-    if (line.period <= order.due) on_time += line.quantity;
+    if (line.period <= order.own_due()) on_time += line.quantity;
     lines +=
         fmt::format("{}{} by {}", lines.empty() ? "" : ", ", line.quantity.text(), chain.calendar().label(line.period));
   }
@@ -52,7 +52,8 @@ std::vector<Sheet::Column> order_columns() {
           {"unmet_cost", Sheet::money},
           {"partial"},
           {"priority", Sheet::number},
-          {"group"}};
+          {"group"},
+          {"customer"}};
 }
 
 std::vector<std::string> order_cells(const Chain& chain, const Order& order) {
@@ -60,7 +61,7 @@ std::vector<std::string> order_cells(const Chain& chain, const Order& order) {
           chain.site_names[order.site],
           chain.item_names[order.item],
           order.quantity.text(),
-          period_cell(chain, order.due),
+          period_cell(chain, order.own_due()),
           order.max_early == 0 ? "" : std::to_string(order.max_early),
           order.max_late ? std::to_string(*order.max_late) : "",
           cost_cell(order.early_cost),
@@ -69,7 +70,8 @@ std::vector<std::string> order_cells(const Chain& chain, const Order& order) {
           cost_cell(order.unmet_cost),
           order.partial ? "" : "no",
           order.priority == 0 ? "" : std::to_string(order.priority),
-          order.group};
+          order.group,
+          std::string(order.customer())};
 }
 
 }  // namespace
@@ -91,7 +93,7 @@ void add_answer(Sheet& sheet, const Chain& chain, const OrderRow& row, const Ans
   if (answer == nullptr) {
     sheet.rows.push_back({row.order.id, "", "", "", "", "error", "", "", "", "", "", row.errors.front().text()});
     sheet.rows.back().resize(sheet.columns.size());
-    sheet.rows.back().back() = row.order.group;
+    sheet.rows.back()[sheet.columns.size() - 2] = row.order.group;
     return;
   }
   std::vector<std::string>& cells = sheet.rows.emplace_back(order_cells(chain, row.order));

@@ -44,7 +44,7 @@ std::string supply_text(const Chain& chain, const std::vector<SupplyStep>& suppl
 std::string answer_text(const Chain& chain, const Order& order, const Answer& answer) {
   std::string text = printable(fmt::format("{}{}{} {} for {}, due {}", order.id, order.id.empty() ? "" : ": ",
                                            order.quantity.text(), chain.item_names[order.item],
-                                           chain.site_names[order.site], chain.calendar().label(order.due)));
+                                           chain.site_names[order.site], chain.calendar().label(order.own_due())));
   text += fmt::format("\n  {}: ", std::array{"On time", "Split", "Late", "Refused"}[static_cast<int>(answer.outcome)]);
   text += answer.lines.empty()
               ? "nothing is reserved."
@@ -81,7 +81,7 @@ AnswerRows::AnswerRows(const Chain& chain, std::span<const OrderRow> rows) : cha
 
 std::vector<std::string> AnswerRows::cells_of(const Order& order) const {
   return {printable(order.id), printable(chain_.site_names[order.site]), printable(chain_.item_names[order.item]),
-          order.quantity.text(), chain_.calendar().label(order.due)};
+          order.quantity.text(), chain_.calendar().label(order.own_due())};
 }
 
 std::string AnswerRows::line(const std::vector<std::string>& cells, std::string_view outcome,

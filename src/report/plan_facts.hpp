@@ -29,7 +29,7 @@ struct PlanFacts {
     const Order* order = nullptr;
     Period period = 0;  // 0 for what stays unmet
     Quantity quantity;
-    bool is_late() const { return period == 0 || period > order->due; }
+    bool is_late() const { return period == 0 || period > order->own_due(); }
   };
 
   std::vector<TimedMove> moves;                // by start

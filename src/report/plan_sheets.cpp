@@ -56,7 +56,7 @@ class Sheets {
       if (only_late ? !handover.is_late() : is_unmet) continue;
       const char* status = handover.is_late() ? "late" : handover.period < order.due ? "early" : "on time";
       sheet.rows.push_back({order.id, site(order.site), item(order.item), handover.quantity.text(),
-                            std::to_string(order.due), is_unmet ? "" : std::to_string(handover.period),
+                            std::to_string(order.own_due()), is_unmet ? "" : std::to_string(handover.period),
                             is_unmet ? "unmet" : status, is_unmet ? "" : calendar_.date_of(handover.period)});
     }
     return sheet;

@@ -85,7 +85,7 @@ class Writer {
                        site(order.site),
                        item(order.item),
                        handover.quantity.text(),
-                       calendar_.label(order.due),
+                       calendar_.label(order.own_due()),
                        unmet ? "never" : calendar_.label(handover.period)};
         });
       }

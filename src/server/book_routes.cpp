@@ -59,7 +59,11 @@ Response update_reply(const book::Updated& updated) {
 
 Response update(Call& call) {
   const auto is_set = [&](std::string_view name) { return call.parameter(name, io::parse_yes_no).value_or(false); };
-  const UpdateOptions options{{}, is_set("dry_run"), is_set("merge"), is_set("recount"), is_set("as_planned")};
+  const UpdateOptions options{{.settings = {}, .strict = is_set("strict")},
+                              is_set("dry_run"),
+                              is_set("merge"),
+                              is_set("recount"),
+                              is_set("as_planned")};
   book::OpenBook& open_book = call.service->open_book();
   const ChainPtr chain = open_book.read(book::OpenBook::Pace::quick)->supply().chain;
   const std::string name = call.parameter("name").empty() ? "upload" : call.parameter("name");
@@ -123,6 +127,7 @@ std::vector<Route> book_routes() {
        {{"name", "the file's name, for findings; for CSV, the table's, such as receipts.csv"},
         {"dry_run", "only show what would happen", "boolean"},
         {"merge", "rows replace the book's rows with the same key, not whole tables", "boolean"},
+        {"strict", "make an error of every row that would be set aside", "boolean"},
         {"recount", "stock is what is there now, not at the start", "boolean"},
         {"as_planned", "what the plan had begun before the count did happen, and the tables leave it out", "boolean"}}},
       {"GET", "/v1/improve", "getOffers", "Earlier dates that late orders could have", Right::read, Runs::apart, offers,

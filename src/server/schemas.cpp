@@ -12,14 +12,18 @@ std::vector<Schema> requests() {
       {"Terms",
        "max_early?:integer max_late?:integer|null early_cost?:number late_cost?:number backlog_cost?:number|null "
        "unmet_cost?:number partial?:scalar priority?:integer"},
-      {"OrderLine", "order?:string site:string item:string quantity:number due:scalar group?:string Terms"},
+      {"OrderLine",
+       "order?:string site?:string item:string quantity:number due?:scalar group?:string customer?:string unit?:string "
+       "line?:scalar Terms"},
       {"QuoteRequest", "OrderLine QuoteOptions"},
       {"OrderRequest",
-       "order:string site:string item:string quantity:number due:scalar group?:string Terms hold_minutes?:integer "
+       "order:string site?:string item:string quantity:number due?:scalar group?:string customer?:string unit?:string "
+       "line?:scalar Terms hold_minutes?:integer "
        "QuoteOptions"},
       {"QuoteBatch", "orders:[]OrderLine QuoteOptions"},
       {"OrderBatch", "orders:[]OrderLine hold_minutes?:integer QuoteOptions"},
-      {"Amendment", "site?:string item?:string quantity?:number due?:scalar Terms QuoteOptions"},
+      {"Amendment",
+       "site?:string item?:string quantity?:number due?:scalar customer?:string unit?:string Terms QuoteOptions"},
       {"Shipment", "quantity?:number shipment?:string"},
       {"ClockChange", "to?:string minute?:integer by?:scalar follow?:string"},
       {"OfferRequest", "orders?:[]string"},
@@ -51,7 +55,7 @@ std::vector<Schema> responses() {
                     " site:string item:string quantity:number due:integer due_date?:string promised:integer|null "
                     "promised_date?:string|null first_promised:integer|null first_promised_date?:string|null "
                     "lines:[]Line shipped:number unplanned:number stranded:number past_max_late:boolean "
-                    "group:string|null reasons:[]Reason Terms"},
+                    "group:string|null customer:string|null reasons:[]Reason Terms"},
       {"Orders", "total:integer next_offset:integer|null orders:[]Order"},
       {"OrderEvent", "sequence:integer time:string kind:string note:string order:Order"},
       {"History", "events:[]OrderEvent"},

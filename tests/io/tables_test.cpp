@@ -19,9 +19,9 @@ TEST(Tables, ListsEveryProblemAtOnceWithItsPlaceAndMend) {
   const LoadedChain loaded =
       read_csv_tables(with_settings({{"sites", "site\nLeeds\nLyon\nLeeds\n"},
                                      {"items", "item,size\nTourer,big\n"},
-                                     {"stock", "site,item,on_hand\nLeeds,Tourer,-5\nLion,Tourer,1\n"},
+                                     {"stock", "site,item,on_hand\nLeeds,Tourer,five\nLion,Tourer,1\n"},
                                      {"lanes", "from,to,lead_time\nLeeds,Lyon,soon\nLyon,Lyon,1\n"},
-                                     {"demand", "site,item,quantity,due\nLyon,,1,15\n"}}));
+                                     {"demand", "site,item,quantity,due\nLyon,,1,never\n"}}));
   EXPECT_EQ(loaded.chain, nullptr);
   std::vector<std::string> places;
   for (const Finding& finding : loaded.findings) {
@@ -35,12 +35,8 @@ TEST(Tables, ListsEveryProblemAtOnceWithItsPlaceAndMend) {
 }
 
 TEST(Tables, RejectsBadNumbers) {
-  for (const auto& [number, cause] : SettingMap{{"-1", "is negative"},
-                                                {"12-", "is negative"},
-                                                {"(12)", "is negative"},
-                                                {"1e400", "too large"},
+  for (const auto& [number, cause] : SettingMap{{"1e400", "too large"},
                                                 {"99999999999999999999", "too large"},
-                                                {"0.1234567", "six decimals"},
                                                 {"NaN", "not a number"},
                                                 {"inf", "not a number"},
                                                 {"0x10", "not a number"},
@@ -54,6 +50,8 @@ TEST(Tables, RejectsBadNumbers) {
                                                 {"#DIV/0!", "holds the error"}}) {
     EXPECT_TRUE(says(problems({{"stock", "site,item,on_hand\nA,X," + number}}), cause)) << number;
   }
+  for (const std::string number : {"-1", "12-", "(12)"})
+    EXPECT_TRUE(says(problems({{"items", "item,size\nX," + number}}), "is negative")) << number;
   std::string receipts = "site,item,period,quantity\n";
   for (int n = 0; n < 101; ++n) receipts += "A,X,1,10000000000\n";
   EXPECT_TRUE(
@@ -62,12 +60,10 @@ TEST(Tables, RejectsBadNumbers) {
 
 TEST(Tables, RejectsDuplicates) {
   for (const auto& [table, text] : CsvTables{{"items", "item\nX\nX"},
-                                             {"stock", "site,item\nA,X\nA,X"},
                                              {"production", "site,item\nA,X\nA,X"},
-                                             {"bom", "item,component,quantity\nX,Y,1\nX,Y,2"},
                                              {"lanes", "from,to\nA,B\nA,B"},
                                              {"limits", "activity,site,limit\nmake,A,1\nmake,A,2"},
-                                             {"demand", "order,site,item,quantity,due\n1,A,X,1,1\n1,A,X,2,2"}}) {
+                                             {"units", "unit,factor\nBox,2\nboxes,3"}}) {
     const std::string found = problems({{"sites", "site\nA\nB"}, {table, text}});
     EXPECT_TRUE(says(found, "error: " + table + ".csv, row 3"));
     EXPECT_TRUE(says(found, "row 2 has the same"));
@@ -140,7 +136,7 @@ TEST(Tables, ChecksSettings) {
 }
 
 TEST(Tables, ABadOrderLeavesTheOthers) {
-  const ChainPtr chain = chain_from(with_settings({{"stock", "site,item\nA,X"}}));
+  const ChainPtr chain = chain_from(with_settings({{"stock", "site,item,on_hand\nA,X,0"}}));
   const LoadedOrders loaded =
       io::parse_orders(*chain, "o", "site,item,Qty,due,max_late,partial\nA,X,x,1\nA,X,2,3,1 week,N");
   EXPECT_TRUE(says(said(loaded.rows.at(0).errors), "o, row 2, column Qty"));

@@ -42,7 +42,7 @@ TEST(TextFiles, EveryOrdinaryFormGivesTheSameTableWithoutAWord) {
     EXPECT_EQ(read.findings, "") << bytes;
   }
   EXPECT_EQ(settled("sites", "site\nA;B\nC|D").table, "site|A;B|C|D");
-  EXPECT_EQ(settled("stock", "{\"site\":\"A\",\"item\":7}\n\n{\"item\":\"X\",\"site\":\"B\"}\n").table,
+  EXPECT_EQ(settled("production", "{\"site\":\"A\",\"item\":7}\n\n{\"item\":\"X\",\"site\":\"B\"}\n").table,
             "site,item|A,7|B,X");
 }
 
@@ -107,8 +107,8 @@ TEST(TextFiles, TitlesAndTotalsAreSkippedAndSaid) {
               "B,X,4\nB Total,,4\nGrand Total,,7\n\nPrinted on Monday");
   EXPECT_EQ(read.table, "site,item,on_hand|A,X,1|A,Y,2|B,X,4");
   for (const char* part :
-       {"row 1: what stands above the header in row 4", "row 8: this row and 2 more are each skipped as a total",
-        "row 5: this row is skipped as a ruled line", "row 9: this row is skipped as a repeat", "row 14"}) {
+       {"row 1: what stands above the header in row 4",
+        "6 rows are skipped: footnote (row 14); repeated header (row 9); ruled line (row 5); total (rows 8, 11, 12)"}) {
     EXPECT_TRUE(says(read.findings, part));
   }
   EXPECT_EQ(settled("items", "item,size\nA,1\nB,2\nTotal,3").table, "item,size|A,1|B,2");
@@ -131,18 +131,17 @@ TEST(TextFiles, OtherSystemsTitles) {
   EXPECT_EQ(
       settled("orders", "Sales Document;Item;Material;Plant;Order Quantity;Delivery Date\n7;10;X;A;1;2\n7;20;Y;A;3;4")
           .table,
-      "order,item,site,quantity,due|7,X,A,1,2|7/20,Y,A,3,4");
+      "order,line,item,site,quantity,due|7,10,X,A,1,2|7,20,Y,A,3,4");
   EXPECT_EQ(settled("orders", "주문번호,납품처,품목,수량,납기\n1,A,X,2,3").table,
-            "order,site,item,quantity,due|1,A,X,2,3");
+            "order,customer,item,quantity,due|1,A,X,2,3");
   EXPECT_EQ(settled("lanes", "item,origin,location,leadtime\nX,A,B,1 day").table, "item,from,to,lead_time|X,A,B,1 day");
   EXPECT_EQ(settled("bom", "Item,Quantity,Item Code (Items),Qty (Items)\nA,1,B,2\n,,C,3").table,
-            "item,quantity,component|A,2,B|A,3,C");
+            "item,per,component,quantity,recipe|A,1,B,2,|A,1,C,3,");
   const Settled erp =
       settled("orders", "ID,Date,Customer,Delivery Date,Item Name,Item Code (Items),Qty,Prority\nS,1,A,2,x,X,3,1");
-  EXPECT_EQ(erp.table, "order,due,site,item,quantity|S,2,A,X,3");
-  EXPECT_TRUE(says(erp.findings, "column Date: this column is not read, as \"Delivery Date\" gives the due"));
-  EXPECT_TRUE(
-      says(erp.findings, "column Prority: this column is unknown, and is not read. Did you mean \"priority\"?"));
+  EXPECT_EQ(erp.table, "order,due,customer,item,quantity|S,2,A,X,3");
+  EXPECT_TRUE(says(erp.findings, R"("Date" (due is "Delivery Date"))"));
+  EXPECT_TRUE(says(erp.findings, "\"Prority\" (did you mean priority?)"));
   EXPECT_EQ(
       settled("stock", "Lager;item;Frei;Qty\nA;X;1;2", {{"column.site", "lager"}, {"column.stock.on_hand", "Frei"}})
           .table,
@@ -166,10 +165,11 @@ TEST(TextFiles, FurtherLinesAreFilledDown) {
   const Settled odoo = settled("orders",
                                "Order Reference,Customer,Delivery Date,Order Lines/Product,Order Lines/Quantity\n"
                                "S1,A,3,X,1\n,,,Y,2\n,,4,Z,3\nS2,B,,X,4\n,,,Y,");
-  EXPECT_EQ(odoo.table, "order,site,due,item,quantity|S1,A,3,X,1|S1/2,A,3,Y,2|S1/3,A,4,Z,3|S2,B,,X,4|S2/2,B,,Y,");
-  EXPECT_TRUE(says(odoo.findings, "row 3: blank cells of this row and 2 more are filled from the row above"));
+  EXPECT_EQ(odoo.table, "order,customer,due,item,quantity|S1,A,3,X,1|S1,A,3,Y,2|S1,A,4,Z,3|S2,B,,X,4|S2,B,,Y,");
+  EXPECT_TRUE(says(settled("bom", "item,component,quantity\nA,B,1\n,C,1").findings,
+                   "row 3: blank cells are filled from the row above"));
   EXPECT_EQ(settled("orders", "order,site,item,quantity,due,partial\nS,A,X,1,2,no\n,,Y,3,,\n,B,X,4,5,").table,
-            "order,site,item,quantity,due,partial|S,A,X,1,2,no|S/2,A,Y,3,2,no|,B,X,4,5,");
+            "order,site,item,quantity,due,partial|S,A,X,1,2,no|S,A,Y,3,2,no|,B,X,4,5,");
 }
 
 TEST(TextFiles, WideTables) {
@@ -177,6 +177,8 @@ TEST(TextFiles, WideTables) {
             "site,item,due,quantity|A,X,1,5|B,X,2,6|B,X,3,7");
   EXPECT_EQ(settled("receipts", "site,item,01/03/2027,15/03/2027\nA,X,1,2").table,
             "site,item,period,quantity|A,X,2027-03-01,1|A,X,2027-03-15,2");
+  EXPECT_EQ(settled("demand", "site,item,Status,1,2\nA,X,Open,5,-1\nA,Y,Closed,6,7").table,
+            "site,item,due,quantity|A,X,1,5");
   EXPECT_EQ(settled("limits", "activity,site,Sat,Sun\nmake,A,,0").table, "activity,site,period,limit|make,A,Sun,0");
   EXPECT_TRUE(says(settled("demand", "site,item,1,1\nA,X,1,2").findings, "this period twice"));
   const std::string found =
@@ -189,7 +191,7 @@ TEST(TextFiles, SettingsInAnyLayoutGovernTheOtherFiles) {
   for (const char* text : {"Setting;Value\nStart;02/03/2027\nPeriods;9\nDate order;DMY",
                            "start,02/03/2027\nperiods,9\ndate_order,dmy", "start,periods,date_order\n02/03/2027,9,dmy",
                            R"({"start": "02/03/2027", "periods": 9, "date_order": "dmy"})"}) {
-    const ChainPtr chain = chain_from({{"settings", text}, {"stock", "site,item\nA,X"}});
+    const ChainPtr chain = chain_from({{"settings", text}, {"stock", "site,item,on_hand\nA,X,0"}});
     EXPECT_EQ(orders_from(*chain, "site,item,quantity,due\nA,X,1,04/03/2027").at(0).due, 3) << text;
     EXPECT_EQ(parse_order(*chain, {{"site", "A"}, {"item", "X"}, {"quantity", "1"}, {"due", "4.3.2027"}}).due, 3);
   }

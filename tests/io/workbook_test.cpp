@@ -126,7 +126,7 @@ TEST(Workbooks, SheetsAreFoundByNameOrByColumns) {
   std::vector<io::Sheet> sheets{{"Notes", {{"\"odd"}}},
                                 {"SETTINGS", {{"periods"}, {"3"}}},
                                 {"lanes"},
-                                {"재고", {{"창고"}, {"품목"}}, {{"A", "X"}}},
+                                {"재고", {{"창고"}, {"품목"}, {"수량"}}, {{"A", "X", "1"}}},
                                 orders};
   const Scratch folder;
   io::write_sheets(folder.file("all.xlsx"), sheets);

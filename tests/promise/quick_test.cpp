@@ -220,6 +220,7 @@ TEST_F(Quick, GivesUpAnEarlyPartToBeCompleteSooner) {
 TEST(Replay, AnswersEveryGoodRowAndWritesAPlanThatChecks) {
   const Scratch folder(
       {{"settings", "setting,value\nperiods,3\nstart,2027-03-01\n"},
+       {"items", "item\nA\n"},
        {"stock", "site,item,on_hand\nW,A,5\n"},
        {"orders", "site,item,quantity,due,group\nW,A,1,1,G\nW,AA,1,1,\nW,A,4,2027-03-02,\nW,A,1,9,G\nW,A,2,3,\n"}});
   const Ran ran =

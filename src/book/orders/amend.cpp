@@ -22,14 +22,23 @@ Record with_changes(const Record& before, const Columns& changes, const Supply& 
   Columns columns{{"order", terms.id}, {"group", terms.group}};
   for (auto& [name, value] : terms_of(before, std::to_string(due), "")) columns[name] = std::move(value);
   for (const auto& [name, value] : changes) {
-    if ((name == "order" || name == "group") && value != columns[name])
+    if ((name == "order" || name == "group" || name == "line") && value != columns[name])
       throw InputError(
           {{.column = name, .message = "it can't be amended", .mend = "Cancel the order and place another."}});
+    if (((name == "due" || name == "site") && value.empty()) || (name == "unit" && !changes.contains("quantity")))
+      throw InputError(
+          {{.column = name == "unit" ? "quantity" : name, .message = "it is blank", .mend = "Give it a value."}});
     columns[name] = value;
   }
   const Record asked = record_of(parse_order(*supply.chain, columns), supply);
   Record record = before;
   record.terms = asked.terms;
+  record.terms.source = terms.source;
+  if (changes.contains("customer")) {
+    OrderSource source = terms.source ? *terms.source : OrderSource();
+    source.customer = asked.terms.customer();
+    record.terms.source = std::make_shared<OrderSource>(std::move(source));
+  }
   record.site = asked.site;
   record.item = asked.item;
   if (!changes.contains("due")) record.terms.due = terms.due;

@@ -25,7 +25,9 @@ std::uint64_t text_hash(const Columns& columns, std::optional<Minute> hold) {
 }
 
 std::uint64_t terms_hash(const Order& order, const Supply& supply, std::optional<Minute> hold) {
-  return hash_of_terms(record_of(order, supply)) + hold.value_or(0);
+  const Record record = record_of(order, supply);
+  const bool has_label = !order.customer().empty() && order.customer() != record.site;
+  return hash_of_terms(record) + hold.value_or(0) + (has_label ? hash_of(order.customer()) : 0);
 }
 
 std::string_view id_in(const Columns& columns) {

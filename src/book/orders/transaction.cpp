@@ -4,6 +4,7 @@
 
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
+#include "io/chain/orders.hpp"
 #include "io/text/durations.hpp"
 #include "io/text/values.hpp"
 #include "model/invariant.hpp"
@@ -163,7 +164,9 @@ Record record_of(const Order& order, const Supply& supply) {
   Record record;
   record.terms = order;
   record.terms.site = record.terms.item = 0;
-  record.terms.due += supply.offset;
+  record.terms.due = order.own_due() + supply.offset;
+  record.terms.overdue = 0;
+  if (order.max_late == io::kAnyLateness) record.terms.max_late.reset();
   record.site = supply.chain->site_names[order.site];
   record.item = supply.chain->item_names[order.item];
   return record;

@@ -25,7 +25,10 @@ void record_fields(auto& io, auto& record) {
   io("terms_hash", record.terms_hash)("text_hash", record.text_hash);
 }
 
-// These two follow their order's line.
+// These follow their order's line.
+void source_fields(auto& io, auto& source) {
+  io("customer", source.customer)("document", source.document)("line", source.line);
+}
 void shipment_fields(auto& io, auto& shipment) {
   io("reference", shipment.reference)("quantity", shipment.quantity)("at", shipment.at);
 }
@@ -46,6 +49,7 @@ void write_plan(Writer& writer, const Chain& chain, const std::vector<Move>& mov
   for (const Move& move : moves) move_fields(writer.line("move"), move, chain);
   for (const RecordPtr& record : records) {
     record_fields(writer.line("order")("id", record->terms.id), *record);
+    if (record->terms.source) source_fields(writer.line("source"), *record->terms.source);
     for (const Shipment& shipment : record->shipments) shipment_fields(writer.line("shipment"), shipment);
     for (const Reason& reason : record->reasons) reason_fields(writer.line("reason"), reason);
   }
@@ -103,6 +107,10 @@ class EventReader {
       record_->terms.id = id_;
       record_fields(reader_, *record_);
       event_.records.push_back(record_);
+    } else if (tag == "source" && record_) {
+      const auto source = std::make_shared<OrderSource>();
+      source_fields(reader_, *source);
+      record_->terms.source = source;
     } else if (tag == "shipment" && record_) {
       shipment_fields(reader_, record_->shipments.emplace_back());
     } else if (tag == "reason" && record_) {

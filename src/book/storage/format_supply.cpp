@@ -66,6 +66,11 @@ void write_chain(Writer& writer, const ChainData& chain) {
     for (const Component& part : chain.items[id].components)
       component_fields(writer.line("component"), id, part, chain);
   }
+  if (chain.lists_items) writer.line("lists_items");
+  for (const auto& [item, unit] : chain.units.own)
+    writer.line("unit")("item", Named{item, chain.item_names})("name", unit);
+  for (const auto& [of, factor] : chain.units.factors)
+    writer.line("factor")("item", Named{of.first, chain.item_names})("unit", of.second)("factor", factor);
   for (const Stock& row : chain.stock) stock_fields(writer.line("stock"), row, chain);
   for (const Receipt& row : chain.receipts) receipt_fields(writer.line("receipt"), row, chain);
   for (const Operation& row : chain.production) production_fields(writer.line("production"), row, chain);
@@ -114,6 +119,14 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
     Component part;
     component_fields(reader, item, part, data);
     data.items.at(item).components.push_back(part);
+  } else if (tag == "lists_items") {
+    data.lists_items = true;
+  } else if (tag == "unit") {
+    reader("item", Named{item, data.item_names});
+    reader("name", data.units.own[item]);
+  } else if (tag == "factor") {
+    reader("item", Named{item, data.item_names})("unit", name);
+    reader("factor", data.units.factors[{item, name}]);
   } else if (tag == "stock") {
     stock_fields(reader, data.stock.emplace_back(), data);
   } else if (tag == "receipt") {

@@ -2,8 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
+#include "book/orders/line_ids.hpp"
 #include "book/orders/transaction.hpp"
 #include "book/storage/format.hpp"
+#include "io/chain/supply.hpp"
 
 namespace troth::book {
 
@@ -17,7 +21,11 @@ class DemandMatcher {
 
   void run() {
     std::vector<bool> is_named(draft_.size());
-    for (const Order& order : extract_.with_demand->demand) {
+    for (const Order& order : rows()) {
+      if (order.quantity.is_zero()) {  // set aside
+        if (const Record* known = state_.find(order.id)) is_named[known->number] = true;
+        continue;
+      }
       require_id(order.id, "order");
       Record row = record_of(order, *extract_.supply);
       row.is_demand = true;
@@ -30,12 +38,16 @@ class DemandMatcher {
         continue;
       }
       is_named[known->number] = true;
-      // An extract can't give a date before its own start.
-      if (order.due == 1 && known->terms.due < row.terms.due) row.terms.due = known->terms.due;
+      if (order.overdue > 0) row.terms.max_late = known->terms.max_late;
+      // A row without a date, or from a system that writes today for any past one, keeps the date that it had.
+      if (order.own_due() == 1 && known->terms.due < row.terms.due) row.terms.due = known->terms.due;
+      row.terms_hash = hash_of_terms(row);
+      if (known->is_open()) known = &keep_source(*known, row);
       known->is_open() ? match_open(*known, row) : match_closed(*known, std::move(row));
     }
     for (std::size_t number = 0; number < is_named.size(); ++number) {
       if (is_named[number] || !draft_[number].is_demand || !draft_[number].is_open()) continue;
+      if (!extract_.has_demand && !io::is_owed_stock(draft_[number].terms.id)) continue;
       Draft::Edit& edit = draft_.edit(number);
       release(state_.engine(), state_.supply(), edit.record, OrderState::cancelled);
       edit.record.terms_hash = 0;
@@ -45,6 +57,36 @@ class DemandMatcher {
   }
 
  private:
+  /// Under the ids that the book knows them by. Those that are overdue come first, and so get their dates first.
+  std::vector<Order> rows() const {
+    std::vector<Order> all;
+    for (const auto* part :
+         {&extract_.with_demand->demand, &std::as_const(extract_).after_horizon, &std::as_const(extract_).set_aside}) {
+      std::copy_if(part->begin(), part->end(), std::back_inserter(all),
+                   [&](const Order& order) { return extract_.has_demand || io::is_owed_stock(order.id); });
+    }
+    std::vector<Order*> lines;
+    lines.reserve(all.size());
+    for (Order& order : all) lines.push_back(&order);
+    keep_line_ids(state_, *extract_.with_demand, extract_.supply->offset, lines);
+    std::stable_partition(all.begin(), all.end(), [](const Order& order) { return order.overdue > 0; });
+    return all;
+  }
+
+  /// The row's customer and line number are noted without counting as a change. What it leaves out stays.
+  const Record& keep_source(const Record& known, Record& row) {
+    const OrderSource had = known.terms.source ? *known.terms.source : OrderSource();
+    OrderSource source = row.terms.source ? *row.terms.source : had;
+    if (source.customer.empty()) source.customer = had.customer;
+    if (source.line.empty()) source.line = had.line;
+    if (source.document.empty()) source.document = had.document;
+    row.terms.source = source == had ? known.terms.source : std::make_shared<OrderSource>(std::move(source));
+    if (row.terms.source == known.terms.source) return known;
+    Record& record = draft_.edit(known.number).record;
+    record.terms.source = row.terms.source;
+    return record;
+  }
+
   static bool is_same_delivery(const Record& a, const Record& b) {
     return a.site == b.site && a.item == b.item && a.terms.due == b.terms.due;
   }

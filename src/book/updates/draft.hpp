@@ -47,7 +47,7 @@ class Draft {
 /// Takes what the plan had delivered by the count as shipped.
 void ship_as_planned(const State& state, Draft& draft, Minute count);
 /// Matches the rows of `demand` with the orders by id. What rows no longer ask for is given back on the state's engine,
-/// uncommitted; what they newly ask for is left `unplanned`.
+/// uncommitted; what they newly ask for is left `unplanned`. Without a new table, only rows for negative stock count.
 void match_demand(State& state, Draft& draft, Extract& extract);
 
 }  // namespace troth::book

@@ -46,6 +46,7 @@ class Sheet {
     for (std::size_t n = 0; n < rows.size(); ++n) {
       if (!rows[n].empty()) table.add_row(n < numbers_.size() ? numbers_[n] : 0, rows[n]);
     }
+    table.repeats_orders = had != tables.end() && had->second.repeats_orders;
     tables[schema_.name] = std::move(table);
   }
 
@@ -80,36 +81,68 @@ void set_settings(io::Tables& tables, const LoadOptions& options) {
 }
 
 /// Adds the book's rows whose key no given row has.
-void merge_rows(const std::string& name, const io::Tables& own, io::Tables& given, const Calendar& calendar) {
-  static const std::set<std::string> kKeys{"setting", "order", "activity",  "site",  "from",
-                                           "to",      "item",  "component", "period"};
+void merge_rows(const std::string& name, const io::Tables& own, io::Tables& given, const Chain& book,
+                const Calendar& calendar) {
+  static const std::set<std::string> kKeys{"setting", "activity",  "site",   "from",  "to",
+                                           "item",    "component", "period", "recipe"};
+  const auto key_part = [&](const std::string& column, const std::string& cell) {
+    if (column == "setting" || column == "activity" || column == "unit") return io::lowered(cell);
+    if (column == "item" || column == "component") return std::string(spelt_item(book.item_names, cell));
+    if (column == "site" && cell.empty() && book.site_names.size() == 1) return book.site_names[0];
+    if (column == "site") return std::string(spelt_site(book.site_names, cell));
+    const auto range = column == "period" ? periods_in(cell, calendar) : std::nullopt;
+    const auto weekday = column == "period" ? io::parse_weekday(cell) : std::nullopt;
+    return range ? fmt::format("{}-{}", range->first, range->last) : weekday ? std::to_string(*weekday) : cell;
+  };
   const auto key_of = [&](const Cells& row) {
     Cells key;
     for (std::size_t n = 0; n < row.size(); ++n) {
       const std::string& column = io::schema_of(name).columns[n].name;
-      if (name == "demand" ? column != "order" : !kKeys.contains(column)) continue;
-      const auto range = column == "period" ? periods_in(row[n], calendar) : std::nullopt;
-      const auto weekday = column == "period" ? io::parse_weekday(row[n]) : std::nullopt;
-      key.push_back(range                                         ? fmt::format("{}-{}", range->first, range->last)
-                    : weekday                                     ? std::to_string(*weekday)
-                    : column == "setting" || column == "activity" ? io::lowered(row[n])
-                                                                  : row[n]);
+      if (kKeys.contains(column) || (name == "units" && column == "unit")) key.push_back(key_part(column, row[n]));
     }
     return key;
   };
   Sheet sheet(name);
   std::set<Cells> keys;
   for (const Cells& row : sheet.add(given).rows) keys.insert(key_of(row));
-  if (name == "demand" && keys.contains({""}))
-    throw InputError({{.file = given.at(name).file(),
-                       .column = "order",
-                       .message = "rows can't be merged without their ids",
-                       .mend = "Give each row one."}});
   Sheet kept(name);
-  kept.add(own);
+  for (Cells& row : kept.add(own).rows) {
+    if (!keys.contains(key_of(row))) sheet.rows.push_back(std::move(row));
+  }
+  sheet.put(given);
+}
+
+/// The same for `demand`. A line is known by its order and number, or else by its order and item; an order that has one
+/// row in our own layout, by its id alone.
+void merge_demand(const io::Tables& own, io::Tables& given) {
+  Sheet sheet("demand");
+  const std::size_t line = sheet.column("line");
+  const std::size_t item = sheet.column("item");
+  std::set<Cells> keys;
+  for (const Cells& row : sheet.add(given).rows) {
+    if (row[0].empty()) {
+      throw InputError({{.file = given.at("demand").file(),
+                         .column = "order",
+                         .message = "rows can't be merged without their ids",
+                         .mend = "Give each row one."}});
+    }
+    keys.insert({{row[0], row[line]}, {row[0], row[line].empty() ? "" : "numbered", row[item]}});
+    if (!row[line].empty()) keys.insert({row[0] + "/" + row[line]});
+  }
+  Sheet kept("demand");
+  std::map<std::string, int> lines;
+  for (const Cells& row : kept.add(own).rows) ++lines[row[0]];
+  const bool goes_by_id = !given.at("demand").repeats_orders;
   for (std::size_t n = 0; n < kept.rows.size(); ++n) {
-    if (name == "demand" && kept.rows[n][0].empty()) kept.rows[n][0] = fmt::format("D{}", n + 1);
-    if (!keys.contains(key_of(kept.rows[n]))) sheet.rows.push_back(std::move(kept.rows[n]));
+    Cells& row = kept.rows[n];
+    const bool is_alone = row[0].empty() || lines[row[0]] == 1;
+    if (row[0].empty()) row[0] = fmt::format("D{}", n + 1);
+    const bool is_replaced =
+        keys.contains({row[0], "", row[item]}) ||
+        (row[line].empty() ? keys.contains({row[0], "numbered", row[item]}) || keys.contains({row[0]}) ||
+                                 (goes_by_id && is_alone && keys.contains(Cells{row[0], ""}))
+                           : keys.contains(Cells{row[0], row[line]}));
+    if (!is_replaced) sheet.rows.push_back(std::move(row));
   }
   sheet.put(given);
 }
@@ -203,22 +236,32 @@ void keep_past_limits(Chain& chain, const Supply& before, Period shift, Period e
   }
 }
 
-Extract read_extract(Given given, const LoadOptions& options, Period offset,
+Extract read_extract(Given given, const LoadOptions& options, const Chain* earlier, Period offset,
                      const std::function<void(Chain&)>& adjust) {
   LoadedChain loaded = given.tables.empty() && io::has_errors(given.findings)
                            ? LoadedChain{nullptr, std::move(given.findings)}
-                           : io::read_chain(given.tables, options, std::move(given.findings));
-  if (!loaded.chain) throw InputError(std::move(loaded.findings));
+                           : io::read_chain(given.tables, {options.settings}, std::move(given.findings), earlier);
+  // Rows that the book has from before are no fault of this extract, and its demand stands among its orders.
+  std::erase_if(loaded.findings,
+                [](const Finding& finding) { return !finding.is_error && finding.file == "the book's demand"; });
+  for (Finding& finding : loaded.findings) {
+    if (finding.file.starts_with("the book's ")) finding.kind = Finding::Kind::other;
+  }
+  io::conclude(loaded.findings, options.strict);
+  if (io::has_errors(loaded.findings)) throw InputError(std::move(loaded.findings));
   auto chain = std::make_shared<Chain>(*loaded.chain);
   chain->demand.clear();
   adjust(*chain);
   set_settings(given.tables, options);
+  io::Tables stored;
   for (const io::TableSchema& schema : io::schemas()) {
-    if (given.tables.contains(schema.name)) Sheet(schema.name).add(given.tables).put(given.tables);
+    if (given.tables.contains(schema.name)) Sheet(schema.name).add(given.tables).put(stored);
   }
-  return {.supply = std::make_shared<Supply>(Supply{chain, std::move(given.tables), offset}),
+  return {.supply = std::make_shared<Supply>(Supply{chain, std::move(stored), offset}),
           .with_demand = loaded.chain,
-          .warnings = std::move(loaded.findings)};
+          .warnings = std::move(loaded.findings),
+          .after_horizon = std::move(loaded.after_horizon),
+          .set_aside = std::move(loaded.set_aside)};
 }
 
 /// The book's tables that the given ones leave standing.
@@ -235,7 +278,21 @@ io::Tables kept_tables(const Supply& supply, Given& given, bool merges) {
          .message = fmt::format("this whole extract has no {0}, so the book's {0} are dropped", name),
          .mend = "Include the table to keep them."});
   }
-  return {};
+  // Factors are seldom part of an export.
+  return is_lacking("units") ? io::Tables{{"units", supply.tables.at("units")}} : io::Tables();
+}
+
+/// A file or sheet without even a header looks like a failed export, and must not empty the book's table.
+void reject_blank_tables(Given& given) {
+  for (const auto& [name, table] : given.tables) {
+    if (!table.is_blank) continue;
+    const std::string& file = table.file();
+    std::erase_if(given.findings, [&](const Finding& finding) { return !finding.is_error && finding.file == file; });
+    given.findings.push_back(
+        {.file = file,
+         .message = "it is empty, as after an export that failed",
+         .mend = "Export it again. For a table without rows, give its header alone, or [] in JSON."});
+  }
 }
 
 Given read_as_written(LoadOptions options, const Chain* book,
@@ -255,7 +312,7 @@ Given read_as_written(LoadOptions options, const Chain* book,
 }  // namespace
 
 Extract first_extract(Given given, const LoadOptions& options) {
-  return read_extract(std::move(given), options, 0, [](Chain&) {});
+  return read_extract(std::move(given), options, nullptr, 0, [](Chain&) {});
 }
 
 Extract next_extract(Given given, const Image& image, Minute now, const UpdateOptions& options) {
@@ -263,6 +320,7 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   const Calendar& calendar = supply.chain->calendar();
   for (const auto& [name, table] : options.merge ? given.tables : io::Tables())
     io::Rows(table, io::schema_of(name), given.findings);  // merging would hide a faulty header
+  reject_blank_tables(given);
   if (io::has_errors(given.findings)) throw InputError(std::move(given.findings));
   if (given.tables.empty() && options.load.settings.empty())
     throw InputError("there are no tables to update from", "Give at least one, such as receipts.csv.");
@@ -270,7 +328,8 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   const bool has_stock = given.tables.contains("stock");
   io::Tables kept = kept_tables(supply, given, options.merge);
 
-  if (options.merge && given.tables.contains("settings")) merge_rows("settings", kept, given.tables, calendar);
+  if (options.merge && given.tables.contains("settings"))
+    merge_rows("settings", kept, given.tables, *supply.chain, calendar);
   if (!given.tables.contains("settings")) given.tables["settings"] = kept["settings"];
   std::vector<Finding> findings;
   const Calendar next = io::read_settings(given.tables["settings"], options.load, findings).calendar;
@@ -292,7 +351,8 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
     move_on("receipts", kept, calendar, shift, shift);
   }
   for (auto& [name, table] : kept) {
-    if (options.merge && name != "settings" && given.tables.contains(name)) merge_rows(name, kept, given.tables, next);
+    if (!options.merge || name == "settings" || !given.tables.contains(name)) continue;
+    name == "demand" ? merge_demand(kept, given.tables) : merge_rows(name, kept, given.tables, *supply.chain, next);
   }
   given.tables.merge(kept);
   if (options.recount)
@@ -300,7 +360,7 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   if (options.as_planned) add_moves_under_way(given.tables, image, *count, shift);
 
   const Period ended = count && *count >= now ? 0 : (now - origin) / calendar.minutes;
-  Extract extract = read_extract(std::move(given), options.load, supply.offset + shift,
+  Extract extract = read_extract(std::move(given), options.load, supply.chain.get(), supply.offset + shift,
                                  [&](Chain& chain) { keep_past_limits(chain, supply, shift, ended); });
   extract.has_demand = has_demand;
   extract.count = count;

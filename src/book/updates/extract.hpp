@@ -18,6 +18,8 @@ struct Extract {
   bool has_demand = false;      // the user gave that table
   std::optional<Minute> count;  // where `stock` is a new count: when it was taken, on the book's scale
   std::vector<Finding> warnings;
+  std::vector<Order> after_horizon;  // further rows of `demand`, which get no date yet
+  std::vector<Order> set_aside;      // rows that could not be read, whose orders stay as they are
 };
 
 /// These throw InputError with every finding.

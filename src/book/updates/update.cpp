@@ -5,6 +5,7 @@
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
 #include "book/updates/draft.hpp"
+#include "book/updates/first_dates.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/repair.hpp"
 
@@ -23,6 +24,10 @@ void find_reasons(PromiseEngine& engine, const Supply& supply, Record& record) {
   if (late.is_zero() || !record.is_open() || supply.chain->site_names.find(record.site) == kNone ||
       supply.chain->item_names.find(record.item) == kNone)
     return;
+  if (record.terms.due - supply.offset > supply.chain->periods()) {
+    record.reasons = {{"other", "It is due after the horizon, and gets a date when the horizon reaches it."}};
+    return;
+  }
   Order order = engine_order(record, supply, {{1, late}});
   order.id += "\t(late)";
   order.max_late = 0;
@@ -70,7 +75,7 @@ class Update {
       ship_as_planned(state_, draft_, *extract_.count);
       for (const auto& [number, edit] : draft_.edits()) put_record(engine, edit.record, state_.supply());
     }
-    if (extract_.has_demand) match_demand(state_, draft_, extract_);
+    match_demand(state_, draft_, extract_);
     for (const std::string_view id : engine.changed_promises()) {
       Record& record = draft_.edit(draft_.find(own_id(id))->number).record;
       (id == own_id(id) ? record.planned : record.gone) = shifted(engine.deliveries(id), state_.supply().offset);
@@ -295,11 +300,13 @@ class Update {
 }  // namespace
 
 std::vector<Finding> found_book(Store& store, const Extract& extract) {
-  PromiseEngine engine(extract.with_demand);
-  const Plan plan = engine.plan();
+  std::vector<Finding> warnings = extract.warnings;
+  const FirstDates first = date_demand(extract, warnings);
+  PromiseEngine& engine = *first.engine;
+  const Plan& plan = first.plan;
   auto delivered = deliveries_by_order(plan);
   Event event{1, "init", wall_time(), extract.supply, Clock(), plan.moves};
-  for (const Promise& promise : std::deque(engine.promises())) {
+  for (const Promise& promise : first.promises) {
     require_id(promise.order.id, "order");
     Record record = record_of(promise.order, *extract.supply);
     record.number = event.records.size();
@@ -315,8 +322,6 @@ std::vector<Finding> found_book(Store& store, const Extract& extract) {
     event.records.push_back(std::make_shared<Record>(std::move(record)));
   }
   store.append({{sealed(1, encode(event, *extract.supply))}});
-  std::vector<Finding> warnings = extract.warnings;
-  warnings.insert(warnings.end(), engine.warnings().begin(), engine.warnings().end());
   return warnings;
 }
 

@@ -26,7 +26,8 @@ bool matches(const Record& record, const OrderQuery& query) {
   return allows(query.states, record.state) && allows(query.outcomes, record.outcome) && is(query.site, record.site) &&
          is(query.item, record.item) && is(query.group, record.terms.group) &&
          (query.search.empty() || holds(record.terms.id, query.search) || holds(record.site, query.search) ||
-          holds(record.item, query.search) || holds(record.terms.group, query.search));
+          holds(record.item, query.search) || holds(record.terms.group, query.search) ||
+          holds(record.terms.customer(), query.search));
 }
 
 /// Kept apart from the records, so that sorting seldom has to reach into one.
@@ -96,7 +97,7 @@ void set_field(OrderQuery& query, const std::string& name, std::string_view text
 
 const std::vector<QueryField>& query_fields() {
   static const std::vector<QueryField> fields{
-      {"search", "part of the id, group, site or item, in either case"},
+      {"search", "part of the id, group, site, item or customer, in either case"},
       {"state", "held, promised, shipped, cancelled, expired or refused; several with commas"},
       {"outcome", "on_time, split, late or refused; several with commas"},
       {"site", "only orders for this site"},

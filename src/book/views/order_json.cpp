@@ -69,6 +69,7 @@ void write_order(io::JsonWriter& json, const Chain& chain, const BookedOrder& or
   json.key("unmet_cost").number(terms.unmet_cost).key("partial").boolean(terms.partial);
   json.key("priority").integer(terms.priority).key("group");
   terms.group.empty() ? json.null() : json.text(terms.group);
+  terms.customer().empty() ? json.key("customer").null() : json.key("customer").text(terms.customer());
   json.key("reasons").begin_array();
   for (const Reason& reason : order.reasons)
     json.begin_object().key("kind").text(reason.kind).key("message").text(reason.message).end_object();

@@ -77,6 +77,7 @@ std::string order_text(const Chain& chain, const BookedOrder& order) {
   if (order.is_open() && order.first_promised != order.promised && order.first_promised)
     text += fmt::format("  First promised: complete by {}\n", period_text(chain, order.first_promised));
   for (const Reason& reason : order.reasons) text += "  Why: " + printable(reason.message) + '\n';
+  if (!order.terms.customer().empty()) text += fmt::format("  Customer: {}\n", printable(order.terms.customer()));
   if (!order.shipped.is_zero()) text += fmt::format("  Shipped: {}\n", order.shipped.text());
   if (!order.stranded.is_zero()) {
     text += fmt::format("  Stranded: {}, on their way already or with no store to hold them\n", order.stranded.text());

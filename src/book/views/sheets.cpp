@@ -15,8 +15,9 @@ using io::Sheet;
 namespace {
 
 Sheet::Type type_of(std::string_view column) {
-  if (column == "due" || column == "period" || column == "promised") return Sheet::date;
-  for (const char* text : {"order", "site", "item", "from", "to", "component", "kind", "group", "value"}) {
+  if (column == "due" || column == "period" || column == "promised" || column == "expires") return Sheet::date;
+  for (const char* text : {"order", "site", "item", "from", "to", "component", "kind", "group", "value", "customer",
+                           "unit", "line", "recipe", "lot"}) {
     if (column == text) return Sheet::text;  // a name like 0042 must not become a number
   }
   return Sheet::number;
@@ -26,9 +27,9 @@ Sheet::Type type_of(std::string_view column) {
 
 Sheet order_sheet(const Chain& chain, std::span<const BookedOrder> orders) {
   Sheet sheet{"orders"};
-  for (const char* title :
-       {"order", "site", "item", "quantity", "due", "promised", "outcome", "state", "shipped", "promise", "max_early",
-        "max_late", "early_cost", "late_cost", "backlog_cost", "unmet_cost", "partial", "priority", "group"}) {
+  for (const char* title : {"order",        "site",       "item",    "quantity",  "due",      "promised",   "outcome",
+                            "state",        "shipped",    "promise", "max_early", "max_late", "early_cost", "late_cost",
+                            "backlog_cost", "unmet_cost", "partial", "priority",  "group",    "customer"}) {
     sheet.columns.push_back({title, type_of(title)});
   }
   const auto when = [&](Period period) {
@@ -41,13 +42,26 @@ Sheet order_sheet(const Chain& chain, std::span<const BookedOrder> orders) {
     std::string lines;
     for (const Line& line : order.lines)
       lines += (lines.empty() ? "" : ", ") + line.quantity.text() + " by " + when(line.period);
-    sheet.rows.push_back({terms.id, order.site, order.item, terms.quantity.text(), when(terms.due),
-                          order.promised ? when(*order.promised) : "", report::name_of(order.outcome),
-                          name_of(order.state), order.shipped.is_zero() ? "" : order.shipped.text(), lines,
-                          number(terms.max_early), terms.max_late ? std::to_string(*terms.max_late) : "",
-                          number(terms.early_cost), number(terms.late_cost),
-                          terms.backlog_cost ? fmt::format("{}", *terms.backlog_cost) : "", number(terms.unmet_cost),
-                          terms.partial ? "" : "no", number(terms.priority), terms.group});
+    sheet.rows.push_back({terms.id,
+                          order.site,
+                          order.item,
+                          terms.quantity.text(),
+                          when(terms.due),
+                          order.promised ? when(*order.promised) : "",
+                          report::name_of(order.outcome),
+                          name_of(order.state),
+                          order.shipped.is_zero() ? "" : order.shipped.text(),
+                          lines,
+                          number(terms.max_early),
+                          terms.max_late ? std::to_string(*terms.max_late) : "",
+                          number(terms.early_cost),
+                          number(terms.late_cost),
+                          terms.backlog_cost ? fmt::format("{}", *terms.backlog_cost) : "",
+                          number(terms.unmet_cost),
+                          terms.partial ? "" : "no",
+                          number(terms.priority),
+                          terms.group,
+                          std::string(terms.customer())});
   }
   return sheet;
 }

@@ -4,26 +4,51 @@
 
 #include <algorithm>
 
+#include "io/tables/row_count.hpp"
 #include "model/problem.hpp"
 #include "network/reach.hpp"
 
 namespace troth::io {
 namespace {
 
-void advise_on_demand(const Chain& chain, const Origins& origins, std::vector<Finding>& findings) {
-  Reach reach(chain);
+void advise_on_making(const Chain& chain, Reach& reach, const Origins& origins, std::vector<Finding>& findings) {
+  std::size_t count = 0;
+  std::string first;
+  for (const Operation& make : chain.production) {
+    const std::vector<Component> parts = chain.inputs(make);
+    const auto is_missing = [&](const Component& part) { return !reach.at(make.site, part.item).is_reached(); };
+    // One part that is out of stock is a shortage. A site that gets none of them is most likely meant to sell the item.
+    if (parts.empty() || !std::all_of(parts.begin(), parts.end(), is_missing) || count++ > 0) continue;
+    first = fmt::format("{} can never make {}, as none of its components gets there", chain.site_names[make.site],
+                        chain.item_names[make.item]);
+  }
+  if (count == 0) return;
+  findings.push_back({false, origins.production_file, 0, "item",
+                      count == 1 ? first : fmt::format("{} (and so with {} more rows)", first, count - 1),
+                      "Making takes the bill at every site. To buy the item, add rows of production for its components "
+                      "at the supplier."});
+}
+
+void advise_on_demand(const Chain& chain, Reach& reach, const Origins& origins, std::vector<Finding>& findings) {
   std::vector<std::size_t> cheap_to_drop;
+  RowCount unreached;
+  std::string first;
   for (std::size_t n = 0; n < chain.demand.size(); ++n) {
     const Order& order = chain.demand[n];
     const Reach::Best& best = reach.at(order.site, order.item);
     if (!best.is_reached()) {
-      findings.push_back(
-          {false, origins.demand_file, origins.demand_rows[n], "item",
-           fmt::format("no route brings {} to {}", chain.item_names[order.item], chain.site_names[order.site]),
-           "Add stock, a receipt, production (with its components) or a lane."});
+      if (first.empty())
+        first = fmt::format("no route brings {} to {}", chain.item_names[order.item], chain.site_names[order.site]);
+      unreached.add(origins.demand_rows[n]);
     } else if (demand_window(chain, order).may_stay_unmet && unmet_cost(chain, order) < best.cost) {
       cheap_to_drop.push_back(origins.demand_rows[n]);
     }
+  }
+  if (unreached.count() > 0) {
+    findings.push_back(
+        {false, origins.demand_file, unreached.first(), "item",
+         unreached.count() == 1 ? first : fmt::format("{}, nor the items of the others ({})", first, unreached.text()),
+         "Add stock, a receipt, production (with its components) or a lane."});
   }
   if (cheap_to_drop.empty()) return;
   findings.push_back(
@@ -103,7 +128,9 @@ void advise_on_settings(const Chain& chain, const Origins& origins, std::vector<
 
 void advise(const Chain& chain, const Origins& origins, std::vector<Finding>& findings) {
   advise_on_settings(chain, origins, findings);
-  advise_on_demand(chain, origins, findings);
+  Reach reach(chain);
+  advise_on_demand(chain, reach, origins, findings);
+  advise_on_making(chain, reach, origins, findings);
   advise_on_components(chain, origins, findings);
   advise_on_free_storage(chain, origins, findings);
 }

@@ -11,6 +11,7 @@ struct Origins {
   std::vector<std::size_t> demand_rows;
   std::string stock_file;
   std::string settings_file;
+  std::string production_file;
 };
 
 void advise(const Chain& chain, const Origins& origins, std::vector<Finding>& findings);

@@ -6,9 +6,12 @@
 #include <tuple>
 
 #include "io/chain/advice.hpp"
+#include "io/chain/bom.hpp"
 #include "io/chain/limits.hpp"
 #include "io/chain/orders.hpp"
 #include "io/chain/settings.hpp"
+#include "io/chain/supply.hpp"
+#include "io/chain/units.hpp"
 #include "io/tables/sources.hpp"
 #include "io/text/durations.hpp"
 
@@ -16,68 +19,39 @@ namespace troth {
 namespace io {
 namespace {
 
-/// For a size, a load or a component's quantity: these multiply other quantities.
-constexpr Quantity kLargestFactor = Quantity::units(1'000'000'000);
-constexpr Quantity kLargestSupply = Quantity::units(1'000'000'000'000);
-
-using RowNumbers = std::unordered_map<std::uint64_t, std::size_t>;
-
 class ChainReader {
  public:
-  ChainReader(const Tables& tables, std::vector<Finding>& findings) : tables_(tables), findings_(findings) {}
+  explicit ChainReader(ChainDraft& draft) : draft_(draft), data_(draft.data), findings_(draft.findings) {}
 
-  ChainPtr read(const LoadOptions& options) {
-    data_.settings = read_settings(table("settings"), options, findings_);
+  LoadedChain read(const LoadOptions& options) {
+    data_.settings = read_settings(draft_.table("settings"), options, findings_);
     read_sites();
     read_items();
-    read_stock();
-    read_receipts();
+    read_units(draft_);
+    read_stock(draft_);
+    read_receipts(draft_);
+    const std::vector<Stock> owed = settle_negative_stock(draft_);
     read_production();
-    read_bom();
+    read_bom(draft_);
     read_lanes();
-    name_demand();
+    prepare_demand(draft_, is_set("quantities", draft_.table("settings"), options));
     data_.sites.resize(data_.site_names.size());
     data_.items.resize(data_.item_names.size());
-    read_limits(table("limits"), data_, findings_);
+    read_limits(draft_.table("limits"), data_, findings_);
     auto chain = std::make_shared<Chain>(std::move(data_));
-    const std::vector<std::size_t> demand_rows = read_demand(*chain);
-    if (has_errors(findings_)) return nullptr;
-    advise(*chain, {table("demand").file(), demand_rows, table("stock").file(), table("settings").file()}, findings_);
-    return chain;
+    LoadedChain loaded;
+    const std::vector<std::size_t> demand_rows = read_demand(draft_.table("demand"), *chain, loaded, findings_);
+    if (has_errors(findings_)) return {};
+    advise(*chain,
+           {draft_.table("demand").file(), demand_rows, draft_.table("stock").file(), draft_.table("settings").file(),
+            draft_.table("production").file()},
+           findings_);
+    order_owed_stock(*chain, owed);
+    loaded.chain = std::move(chain);
+    return loaded;
   }
 
  private:
-  const Table& table(const std::string& name) {
-    const auto found = tables_.find(name);
-    return found != tables_.end() ? found->second : absent_.try_emplace(name, Table(name + ".csv", {})).first->second;
-  }
-  Rows rows_of(const std::string& name) { return {table(name), schema_of(name), findings_}; }
-
-  /// Without a table that lists the names, using one declares it.
-  std::int32_t name_in(Rows& rows, std::string_view column, Names& names, bool listed, std::string_view what) {
-    if (listed) return rows.known(column, names, what);
-    const std::string_view name = rows.text(column);
-    if (name.empty()) return kNone;
-    if (const std::int32_t id = names.find(name); id != kNone) return id;
-    // Names are exact, but those that differ only in case, form or leading zeros are seldom meant to be two.
-    std::string likeness = folded(name);
-    if (likeness.ends_with('.')) likeness.pop_back();
-    likeness.replace(0, likeness.find_first_not_of('0'), std::string(what) + ":");
-    const auto [twin, is_new] = likenesses_.try_emplace(likeness, names.add(name));
-    if (!is_new) {
-      findings_.push_back(rows.warning(
-          column, fmt::format("{} and {} are read as two {}s", in_quotes(name), in_quotes(names[twin->second]), what),
-          "Spell them alike if they are one."));
-    }
-    return names.size() - 1;
-  }
-  SiteId site(Rows& rows, std::string_view column) {
-    return name_in(rows, column, data_.site_names, sites_listed_, "site");
-  }
-  ItemId item(Rows& rows, std::string_view column) {
-    return name_in(rows, column, data_.item_names, items_listed_, "item");
-  }
-
   Minute lead_time(Rows& rows) const {
     const Minute period = data_.settings.calendar.minutes;
     const Minute lead =
@@ -109,83 +83,33 @@ class ChainReader {
 
   void read_sites() {
     RowNumbers seen;
-    for (Rows rows = rows_of("sites"); rows.next();) {
+    for (Rows rows = draft_.rows_of("sites"); rows.next();) {
       const std::string kind = kind_of(rows);
       const Site read{kind, rows.money("fixed_cost"), kind == "customer"};
-      const SiteId id = site(rows, "site");
+      const SiteId id = draft_.declare(rows, "site", rows.text("site"), data_.site_names);
       if (id != kNone && rows.is_first(seen, id, "site", "site")) data_.sites.push_back(read);
     }
-    sites_listed_ = !seen.empty();
+    draft_.lists_sites = !seen.empty();
   }
 
   void read_items() {
     RowNumbers seen;
-    for (Rows rows = rows_of("items"); rows.next();) {
+    for (Rows rows = draft_.rows_of("items"); rows.next();) {
       const Item read{rows.quantity("size", Quantity::units(1), kLargestFactor)};
-      const ItemId id = item(rows, "item");
+      const ItemId id = draft_.item(rows, "item");
       if (id != kNone && rows.is_first(seen, id, "item", "item")) data_.items.push_back(read);
     }
-    items_listed_ = !seen.empty();
-  }
-
-  bool fits_in_supply(Rows& rows, std::string_view column, ItemId id, Quantity quantity) {
-    if (supply_[id] + quantity <= kLargestSupply) {
-      supply_[id] += quantity;
-      return true;
-    }
-    rows.error(column, fmt::format("the item's stock and receipts add up to more than {}", kLargestSupply.text()),
-               "Count it in a larger unit.");
-    return false;
-  }
-
-  void read_stock() {
-    std::map<std::pair<std::uint64_t, std::string_view>, std::size_t> seen;
-    std::unordered_map<std::uint64_t, std::size_t> places;
-    for (Rows rows = rows_of("stock"); rows.next();) {
-      const Stock row{site(rows, "site"), item(rows, "item"), rows.quantity("on_hand"), rows.money("holding_cost")};
-      const std::uint64_t key = pair_key(row.site, row.item);
-      const std::string_view lot = rows.text("lot");
-      if (row.site == kNone || row.item == kNone ||
-          !rows.is_first(seen, std::pair(key, lot), "item", lot.empty() ? "site and item" : "site, item and lot") ||
-          !fits_in_supply(rows, "on_hand", row.item, row.on_hand)) {
-        continue;
-      }
-      const auto [place, is_new] = places.try_emplace(key, data_.stock.size());
-      if (is_new) data_.stock.push_back({row.site, row.item});
-      Stock& all = data_.stock[place->second];
-      if (all.holding_cost > 0 && row.holding_cost > 0 && all.holding_cost != row.holding_cost) {
-        rows.error("holding_cost", "another lot of this item here has another holding cost", "Give them all the same.");
-      }
-      all.on_hand += row.on_hand;
-      all.holding_cost = std::max(all.holding_cost, row.holding_cost);
-    }
-  }
-
-  void read_receipts() {
-    const Calendar& calendar = data_.settings.calendar;
-    const auto period = [&](std::string_view text) { return parse_periods(text, calendar).last; };
-    for (Rows rows = rows_of("receipts"); rows.next();) {
-      const Receipt row{site(rows, "site"), item(rows, "item"), rows.read("period", period).value_or(1),
-                        rows.quantity("quantity")};
-      if (row.period < 1) {
-        rows.error("period", "it is before period 1", "Give the period in which it will come, or add it to on_hand.");
-      } else if (row.period > calendar.periods) {
-        rows.warn("period", "it is after the horizon, so the receipt is not counted",
-                  "Raise the setting periods to count it.");
-      } else if (rows.is_sound() && fits_in_supply(rows, "quantity", row.item, row.quantity)) {
-        data_.receipts.push_back(row);
-      }
-    }
+    data_.lists_items = !seen.empty();
   }
 
   void read_production() {
     RowNumbers seen;
-    for (Rows rows = rows_of("production"); rows.next();) {
-      const SiteId at = site(rows, "site");
+    for (Rows rows = draft_.rows_of("production"); rows.next();) {
+      const SiteId at = draft_.site(rows, "site");
       const Operation row{Activity::make,
                           at,
                           at,
-                          item(rows, "item"),
+                          draft_.item(rows, "item"),
                           kNone,
                           lead_time(rows),
                           rows.money("unit_cost"),
@@ -197,62 +121,15 @@ class ChainReader {
     }
   }
 
-  void read_bom() {
-    RowNumbers seen;
-    for (Rows rows = rows_of("bom"); rows.next();) {
-      const ItemId parent = item(rows, "item");
-      const Component part{item(rows, "component"), rows.quantity("quantity", {}, kLargestFactor)};
-      data_.items.resize(data_.item_names.size());
-      if (parent != kNone && part.item != kNone &&
-          rows.is_first(seen, pair_key(parent, part.item), "component", "item and component") &&
-          !part.quantity.is_zero()) {
-        data_.items[parent].components.push_back(part);
-      }
-    }
-    report_cycles(seen);
-  }
-
-  /// A depth-first walk with its own stack, as a bill of materials may be deep.
-  void report_cycles(const RowNumbers& rows) {
-    enum Mark : char { unseen, on_path, done };
-    std::vector<Mark> marks(data_.items.size(), unseen);
-    std::vector<std::pair<ItemId, std::size_t>> path;
-    constexpr int kMostCycles = 100;  // each is as long as the bill is deep
-    int cycles = 0;
-    for (ItemId root = 0; root < marks.size(); ++root) {
-      if (marks[root] == unseen) path.emplace_back(root, 0);
-      while (!path.empty()) {
-        const auto [parent, next] = path.back();
-        ++path.back().second;
-        marks[parent] = next < data_.items[parent].components.size() ? on_path : done;
-        if (marks[parent] == done) {
-          path.pop_back();
-          continue;
-        }
-        const ItemId part = data_.items[parent].components[next].item;
-        if (marks[part] == unseen) path.emplace_back(part, 0);
-        if (marks[part] != on_path) continue;
-        if (++cycles > kMostCycles) return;
-        std::string cycle;
-        for (const auto& step : path) {
-          if (step.first == part || !cycle.empty()) cycle += data_.item_names[step.first] + " needs ";
-        }
-        findings_.push_back({true, table("bom").file(), rows.at(pair_key(parent, part)), "component",
-                             "the bill of materials has a cycle: " + cycle + data_.item_names[part],
-                             "Remove one of these rows."});
-      }
-    }
-  }
-
   void read_lanes() {
     std::map<std::tuple<SiteId, SiteId, ItemId>, std::size_t> seen;
     std::unordered_map<std::uint64_t, LaneId> ids;
-    for (Rows rows = rows_of("lanes"); rows.next();) {
-      const SiteId from = site(rows, "from");
-      const SiteId to = site(rows, "to");
-      const ItemId carried = item(rows, "item");
+    for (Rows rows = draft_.rows_of("lanes"); rows.next();) {
+      const SiteId from = draft_.site(rows, "from");
+      const SiteId to = draft_.site(rows, "to");
+      const ItemId carried = draft_.item(rows, "item");
       const LaneTerms terms{lead_time(rows), rows.money("unit_cost")};
-      const Quantity size = rows.quantity("container_size");
+      const Quantity size = rows.quantity("container_size", {}, kLargestQuantity, Rounding::down);
       const Money cost = rows.money("container_cost");
       if (from == to && from != kNone)
         rows.error("to", "the lane ends where it starts", "Correct one end, or remove the row.");
@@ -278,42 +155,21 @@ class ChainReader {
     }
   }
 
-  /// Demand may be the only table to name a site or an item. Its findings come from `read_demand`.
-  void name_demand() {
-    std::vector<Finding> ignored;
-    for (Rows rows(table("demand"), schema_of("demand"), ignored); rows.next();) {
-      if (!sites_listed_) site(rows, "site");
-      if (!items_listed_) item(rows, "item");
-    }
-  }
-
-  std::vector<std::size_t> read_demand(Chain& chain) {
-    std::unordered_map<std::string, std::size_t> seen;
-    std::vector<std::size_t> numbers;
-    for (Rows rows = rows_of("demand"); rows.next();) {
-      Order order = read_order(rows, chain, "D", true);
-      if (!rows.is_first(seen, order.id, "order", "order id") || order.quantity.is_zero()) continue;
-      chain.demand.push_back(std::move(order));
-      numbers.push_back(rows.number());
-    }
-    return numbers;
-  }
-
-  const Tables& tables_;
+  ChainDraft& draft_;
+  ChainData& data_;
   std::vector<Finding>& findings_;
-  Tables absent_;
-  ChainData data_;
-  std::unordered_map<ItemId, Quantity> supply_;
-  std::unordered_map<std::string, std::int32_t> likenesses_;
-  bool sites_listed_ = false;
-  bool items_listed_ = false;
 };
 
 }  // namespace
 
-LoadedChain read_chain(const Tables& tables, const LoadOptions& options, std::vector<Finding> findings) {
-  ChainPtr chain = ChainReader(tables, findings).read(options);
-  return {std::move(chain), std::move(findings)};
+LoadedChain read_chain(const Tables& tables, const LoadOptions& options, std::vector<Finding> findings,
+                       const Chain* earlier) {
+  ChainDraft draft(tables, findings, earlier);
+  LoadedChain loaded = ChainReader(draft).read(options);
+  conclude(findings, options.strict);
+  if (has_errors(findings)) loaded = {};
+  loaded.findings = std::move(findings);
+  return loaded;
 }
 
 }  // namespace io

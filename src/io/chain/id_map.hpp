@@ -2,7 +2,9 @@
 #pragma once
 
 #include <bit>
+#include <cstdint>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "model/invariant.hpp"
@@ -28,6 +30,13 @@ class IdMap {
         return {&entries_.back(), true};
       }
       if (slot.tag == tag && entries_[slot.entry - 1].first == id) return {&entries_[slot.entry - 1], false};
+    }
+  }
+
+  bool contains(std::string_view id) const {
+    for (std::size_t at = std::hash<std::string_view>{}(id);; ++at) {
+      const Slot& slot = slots_[at & (slots_.size() - 1)];
+      if (slot.entry == 0 || entries_[slot.entry - 1].first == id) return slot.entry != 0;
     }
   }
 

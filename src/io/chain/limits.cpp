@@ -79,6 +79,9 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
   const Calendar& calendar = data.settings.calendar;
   std::set<std::pair<SiteId, SiteId>> lanes;
   for (const Lane& lane : data.lanes) lanes.emplace(lane.from, lane.to);
+  std::set<std::pair<Activity, SiteId>> starts;
+  for (const Lane& lane : data.lanes) starts.emplace(Activity::ship, lane.from);
+  for (const Operation& make : data.production) starts.emplace(Activity::make, make.site);
   std::map<std::tuple<Activity, SiteId, SiteId, ItemId>, LimitId> ids;
   std::map<std::tuple<LimitId, PeriodScope::Scope, Period>, std::size_t> seen;
   std::vector<std::size_t> first_rows;
@@ -93,16 +96,21 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
     const ItemId item = rows.known("item", data.item_names, "item");
     const PeriodScope when =
         rows.read("period", [&](std::string_view text) { return parse_when(text, calendar); }).value_or(PeriodScope());
-    const Quantity most = rows.quantity("limit", {}, kLargestLimit);
+    const Quantity most = rows.quantity("limit", {}, kLargestLimit, Rounding::down);
     if (activity && activity != Activity::ship && to != kNone) {
       rows.error("to", "only a ship limit has a destination", "Leave the cell blank.");
     }
     if (!rows.is_sound()) continue;
     if (to != kNone && !lanes.contains({site, to})) {
       rows.warn("to", "no lane joins these two sites, so the limit does nothing", "Check both names, or add the lane.");
+    } else if (activity == Activity::ship && !starts.contains({Activity::ship, site})) {
+      rows.tally("site", "no lane starts at this site, so its ship limit does nothing: orders placed there ignore it",
+                 "To limit deliveries, add a lane to a customer site, and place the orders there.");
+    } else if (activity == Activity::make && !starts.contains({Activity::make, site})) {
+      rows.tally("site", "nothing is made at this site, so its make limit does nothing", "Check the table production.");
     }
     if (when.scope >= PeriodScope::day && (when.last < 1 || when.first > calendar.periods)) {
-      rows.warn("period", "it is outside the horizon, so the row does nothing", "Correct it, or remove the row.");
+      rows.tally("period", "it is outside the horizon, so the row does nothing", "Correct it, or remove the row.");
       continue;
     }
     const auto [at, is_new] = ids.try_emplace({*activity, site, to, item}, data.limits.size());

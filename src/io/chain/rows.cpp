@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "io/files/grid.hpp"
 
@@ -25,10 +26,6 @@ Rows::Rows(const Table& table, const TableSchema& schema, std::vector<Finding>& 
   if (table.header().empty()) return;
   std::vector<std::string> names;
   for (const ColumnSchema& column : schema.columns) names.push_back(column.name);
-  const auto has = [&](std::string_view name) {
-    return std::any_of(columns_.begin(), columns_.end(),
-                       [&](const auto& column) { return column.first->name == name; });
-  };
   const auto report = [&](bool is_error, const std::string& column, std::string message, std::string mend) {
     findings.push_back({is_error, table.file(), table.header_row(), column, std::move(message), std::move(mend)});
     if (is_error) next_ = table.rows();
@@ -48,18 +45,24 @@ Rows::Rows(const Table& table, const TableSchema& schema, std::vector<Finding>& 
     }
   }
   for (const ColumnSchema& column : schema.columns) {
-    if (!column.required || has(column.name)) continue;
+    if (!column.required || column.has_default || has(column.name)) continue;
     report(true, column.name, "this column is missing", fmt::format("Add it: {}.", column.meaning));
   }
 }
 
 bool Rows::next() {
-  if (next_ >= table_.rows()) return false;
+  if (next_ >= table_.rows()) {
+    for (auto& [finding, rows] : std::exchange(tallies_, {})) {
+      if (rows.count() > 1) finding.message += " (" + rows.text() + ")";
+      findings_.push_back(std::move(finding));
+    }
+    return false;
+  }
   ++next_;
   sound_ = true;
   for (const auto& [column, at] : columns_) {
     const std::string_view cell = table_.cell(index(), at);
-    if (cell.empty() && column->required) {
+    if (cell.empty() && column->required && !column->has_default) {
       error(column->name, "the cell is blank", fmt::format("Fill it in: {}.", column->meaning));
     } else if (cell == kUncalculated) {
       error(column->name, "the formula has no saved value", "Open the workbook, calculate it, and save it.");
@@ -81,14 +84,29 @@ std::string_view Rows::text(std::string_view column) const {
   return {};
 }
 
-Quantity Rows::quantity(std::string_view column, Quantity blank, Quantity most) {
-  return read(column, [&](std::string_view cell) { return parse_quantity(cell, most); }).value_or(blank);
+bool Rows::has(std::string_view column) const {
+  return std::any_of(columns_.begin(), columns_.end(), [&](const auto& known) { return known.first->name == column; });
+}
+
+Quantity Rows::quantity(std::string_view column, Quantity blank, Quantity most, Rounding rounding) {
+  const std::optional<Scaled> value =
+      read(column, [&](std::string_view cell) { return parse_scaled(cell, most.value()); });
+  return value ? round(column, *value, rounding) : blank;
+}
+
+Quantity Rows::round(std::string_view column, Scaled value, Rounding rounding) {
+  if (value < 0) return Quantity() - round(column, -value, rounding == Rounding::up ? Rounding::down : Rounding::up);
+  const Quantity down = rounded(value, Rounding::down);
+  if (Scaled{down.millionths()} * Quantity::kScale == value || down == rounded(value, Rounding::up)) return down;
+  tally(column, "more than six decimals are rounded, supply down and needs up", "Use a smaller unit to keep them.");
+  return rounded(value, rounding);
 }
 
 std::int32_t Rows::known(std::string_view column, const Names& names, std::string_view what) {
   const std::string_view name = text(column);
   if (name.empty()) return kNone;
-  const std::int32_t id = names.find(name);
+  std::int32_t id = names.find(name);
+  if (id == kNone) id = names.find(what == "site" ? spelt_site(names, name) : spelt_item(names, name));
   if (id == kNone) {
     error(column, fmt::format("unknown {} {}", what, in_quotes(name)),
           (suggestions_++ < kMostSuggestions ? names.advice(name, what) : Names().advice(name, what)));
@@ -104,6 +122,15 @@ void Rows::error(std::string_view column, std::string message, std::string mend)
 
 void Rows::warn(std::string_view column, std::string message, std::string mend) {
   findings_.push_back(warning(column, std::move(message), std::move(mend)));
+}
+
+void Rows::tally(std::string_view column, std::string_view message, std::string_view mend, Finding::Kind kind) {
+  auto found = std::find_if(tallies_.begin(), tallies_.end(), [&](const auto& own) { return own.first.mend == mend; });
+  if (found == tallies_.end()) {
+    found = tallies_.emplace(found, warning(column, std::string(message), std::string(mend)), RowCount());
+    found->first.kind = kind;
+  }
+  found->second.add(number());
 }
 
 Finding Rows::warning(std::string_view column, std::string message, std::string mend) const {

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "io/tables/row_count.hpp"
 #include "io/tables/schema.hpp"
 #include "io/tables/table.hpp"
 #include "io/text/values.hpp"
@@ -15,13 +16,14 @@ class Rows {
   /// Checks the header. A table that lacks a required column has no rows.
   Rows(const Table& table, const TableSchema& schema, std::vector<Finding>& findings);
 
-  /// Steps to the next row, and reports its blank required cells.
+  /// Steps to the next row, and reports its blank required cells. After the last, it reports what has been tallied.
   bool next();
   /// Whether the current row has had no error so far.
   bool is_sound() const { return sound_; }
   std::size_t index() const { return next_ - 1; }
   std::size_t number() const { return table_.number_of(index()); }
 
+  bool has(std::string_view column) const;
   /// Blank where the table lacks the column.
   std::string_view text(std::string_view column) const;
 
@@ -37,13 +39,20 @@ class Rows {
       return std::nullopt;
     }
   }
-  Quantity quantity(std::string_view column, Quantity blank = {}, Quantity most = kLargestQuantity);
+  /// `rounding` is the safe side for more than six decimals: down for supply and room, up for what takes them.
+  Quantity quantity(std::string_view column, Quantity blank = {}, Quantity most = kLargestQuantity,
+                    Rounding rounding = Rounding::up);
+  /// A value from the column, to six decimals. It may be negative.
+  Quantity round(std::string_view column, Scaled value, Rounding rounding);
   Money money(std::string_view column) { return read(column, parse_money).value_or(0); }
   /// The id of a name that must be known already; kNone where the cell is blank or unknown.
   std::int32_t known(std::string_view column, const Names& names, std::string_view what);
 
   void error(std::string_view column, std::string message, std::string mend);
   void warn(std::string_view column, std::string message, std::string mend);
+  /// Counts the row for one warning about all that have the same `mend`, in the words of the first.
+  void tally(std::string_view column, std::string_view message, std::string_view mend,
+             Finding::Kind kind = Finding::Kind::other);
   /// As `warn` would report it.
   Finding warning(std::string_view column, std::string message, std::string mend) const;
 
@@ -61,6 +70,7 @@ class Rows {
   const Table& table_;
   std::vector<Finding>& findings_;
   std::vector<std::pair<const ColumnSchema*, std::size_t>> columns_;  // those that the table has, and where
+  std::vector<std::pair<Finding, RowCount>> tallies_;
   std::size_t next_ = 0;
   std::size_t suggestions_ = 0;
   bool sound_ = true;

@@ -1,5 +1,6 @@
 #include "io/chain/settings.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "io/chain/rows.hpp"
@@ -33,6 +34,9 @@ bool apply(Settings& settings, const std::string& name, std::string_view value) 
     constexpr std::array kUnits{"periods", "seconds", "minutes", "hours", "days", "weeks"};
     settings.spelling[name] = kUnits[parse_choice(value, {"periods|period", "seconds|second|s", "minutes|minute|m",
                                                           "hours|hour|h", "days|day|d", "weeks|week|w"})];
+  } else if (name == "overdue_receipts") {
+    settings.spelling[name] =
+        is_one_of(folded(value), "no|none|0") ? "0" : std::to_string(parse_integer(value, 1, kMostPeriods));
   } else if (std::string spelling = parse_spelling(name, value); !spelling.empty()) {
     settings.spelling[name] = std::move(spelling);
   } else {
@@ -44,7 +48,7 @@ bool apply(Settings& settings, const std::string& name, std::string_view value) 
 std::string advice(const std::string& name) {
   const std::vector<std::string> names{
       "periods",       "period",         "start",    "lead_times",   "quantities", "holding_in_transit",
-      "max_open_KIND", "lead_time_unit", "encoding", "decimal_mark", "date_order"};
+      "max_open_KIND", "lead_time_unit", "encoding", "decimal_mark", "date_order", "overdue_receipts"};
   if (name.starts_with("column.") || name.starts_with("table.")) {
     return "Write column.TABLE.COLUMN, column.COLUMN or table.TABLE, with Troth's own names; the value is your title.";
   }
@@ -81,6 +85,20 @@ Settings read_settings(const Table& table, const LoadOptions& options, std::vect
                         .mend = "Give the horizon's length in a row like periods,30 under the header setting,value."});
   }
   return settings;
+}
+
+bool is_set(std::string_view name, const Table& table, const LoadOptions& options) {
+  std::vector<Finding> ignored;
+  for (Rows rows(table, schema_of("settings"), ignored); rows.next();) {
+    if (setting_name(rows.text("setting")) == name) return true;
+  }
+  return std::any_of(options.settings.begin(), options.settings.end(),
+                     [&](const auto& setting) { return setting_name(setting.first) == name; });
+}
+
+Period overdue_receipts(const Settings& settings) {
+  const auto period = settings.spelling.find("overdue_receipts");
+  return period == settings.spelling.end() ? 0 : std::stoi(period->second);
 }
 
 bool is_setting_name(const std::string& name) {

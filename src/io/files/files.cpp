@@ -90,6 +90,13 @@ class AtomicFile {
 
 }  // namespace
 
+TemporaryFile::TemporaryFile() : path_(fs::temp_directory_path() / "troth-XXXXXX") {
+  const FileDescriptor file(::mkstemp(path_.data()));
+  if (file.get() < 0) throw std::system_error(errno, std::generic_category(), "can't write " + path_);
+}
+
+TemporaryFile::~TemporaryFile() { ::unlink(path_.c_str()); }
+
 std::string extension_of(const std::string& path) { return lowered(fs::path(path).extension().string()); }
 
 std::string read_file(const std::string& path) {

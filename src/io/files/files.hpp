@@ -12,6 +12,19 @@ struct NamedBytes {
   std::string bytes;
 };
 
+/// An empty file that is removed with this object, for libraries that take only a file's name.
+class TemporaryFile {
+ public:
+  TemporaryFile();
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile();
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
 /// In lower case, with its dot: ".xlsx".
 std::string extension_of(const std::string& path);
 

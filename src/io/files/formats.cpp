@@ -11,12 +11,15 @@
 namespace troth::io {
 namespace {
 
+constexpr std::string_view kCompoundFile = "\xD0\xCF\x11\xE0";
+
 [[noreturn]] void reject(const std::string& file, const std::string& what,
                          const char* mend = "Open it in a spreadsheet program, and save it as .xlsx, .ods or CSV.") {
   throw InputError({{.file = file, .message = "it is " + what, .mend = mend}});
 }
 
 std::vector<Grid> read_workbook(const std::string& file, std::string_view bytes) {
+  if (bytes.starts_with(kCompoundFile)) return read_xls(file, bytes);
   ZipPackage package(file, bytes);
   if (package.has("content.xml")) return read_ods(package);
   if (package.has("xl/workbook.bin")) reject(file, "a binary workbook (.xlsb)");
@@ -41,13 +44,15 @@ bool is_json(const std::string& file, std::string_view text) {
 
 }  // namespace
 
-bool is_workbook(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
+bool is_workbook(std::string_view bytes) { return bytes.starts_with("PK\x03\x04") || bytes.starts_with(kCompoundFile); }
 
 std::vector<Grid> read_grids(const std::string& file, std::string_view bytes, const Spelling& spelling,
                              std::vector<Finding>& findings) {
   if (bytes.size() > kMostFileBytes) reject_size(file, kMostFileBytes, "bytes");
   if (is_workbook(bytes)) return read_workbook(file, bytes);
-  if (bytes.starts_with("\xD0\xCF\x11\xE0")) reject(file, "an Excel 97-2003 workbook, or one with a password");
+  const bool is_bare_sheet = bytes.size() > 8 && bytes[0] == 9 && bytes[1] >= 0 && bytes[1] <= 8 && bytes[2] >= 4 &&
+                             bytes[2] <= 8 && bytes[3] == 0;
+  if (is_bare_sheet) reject(file, "a sheet of Excel 4 or older");
   if (bytes.starts_with("\x1F\x8B")) reject(file, "compressed", "Unpack it with gunzip.");
   if (bytes.starts_with("%PDF")) reject(file, "a PDF", "Export the table as .xlsx, .ods or CSV.");
   std::string storage;

@@ -5,6 +5,7 @@
 
 #include "io/files/csv.hpp"
 #include "io/files/files.hpp"
+#include "io/tables/spelling.hpp"
 #include "io/text/values.hpp"
 
 namespace troth::io {
@@ -12,12 +13,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void append_cell(std::string& out, std::string_view text, Sheet::Type type) {
+void append_cell(std::string& out, std::string_view text, Sheet::Type type, bool has_decimal_comma) {
   const bool is_number = type != Sheet::text && text.find_first_not_of("0123456789.-") == std::string_view::npos;
   const bool has_quotes = text.find_first_of(",;\t\"\r\n") != std::string_view::npos;
+  const bool swaps_mark = has_decimal_comma && type != Sheet::text && plain_number(text);
   if (has_quotes) out += '"';
   if (!is_number && looks_like_formula(text)) out += '\'';
-  for (const char c : text) out.append(c == '"' ? 2 : 1, c);
+  for (const char c : text) out.append(c == '"' ? 2 : 1, swaps_mark && c == '.' ? ',' : c);
   if (has_quotes) out += '"';
 }
 
@@ -25,12 +27,13 @@ bool is_one_file(const std::string& path) { return extension_of(path) == ".xlsx"
 
 }  // namespace
 
-std::string csv_text(const Sheet& sheet) {
+std::string csv_text(const Sheet& sheet, const SettingTexts& settings) {
+  const bool has_decimal_comma = Spelling(settings, sheet.name).setting("decimal_mark") == ",";
   std::string out;
   const auto append_row = [&](auto cell) {
     for (std::size_t n = 0; n < sheet.columns.size(); ++n) {
-      if (n > 0) out += ',';
-      append_cell(out, cell(n), sheet.columns[n].type);
+      if (n > 0) out += has_decimal_comma ? ';' : ',';
+      append_cell(out, cell(n), sheet.columns[n].type, has_decimal_comma);
     }
     out += '\n';
   };
@@ -41,11 +44,12 @@ std::string csv_text(const Sheet& sheet) {
   return is_ascii(out) ? out : "\xEF\xBB\xBF" + out;
 }
 
-void write_sheets(const std::string& path, std::span<const Sheet> sheets) {
+void write_sheets(const std::string& path, std::span<const Sheet> sheets, const SettingTexts& settings) {
   if (extension_of(path) == ".xlsx") return write_file(path, workbook_bytes(sheets));
-  if (extension_of(path) == ".csv") return write_file(path, csv_text(sheets.front()));
+  if (extension_of(path) == ".csv") return write_file(path, csv_text(sheets.front(), settings));
   std::vector<NamedBytes> files;
-  for (const Sheet& sheet : sheets) files.push_back({fs::path(path) / (sheet.name + ".csv"), csv_text(sheet)});
+  for (const Sheet& sheet : sheets)
+    files.push_back({fs::path(path) / (sheet.name + ".csv"), csv_text(sheet, settings)});
   const bool is_new = fs::create_directory(path);
   try {
     write_files(files);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "io/text/values.hpp"
@@ -16,6 +17,16 @@ bool is_plain_period(std::string_view text) {
 
 bool is_time(const Header::Column& column) {
   return column.schema->kind == ColumnSchema::duration || column.schema->kind == ColumnSchema::span;
+}
+
+/// What ERPs write for no date: 00.00.0000, 9999-12-31, 1900-01-01 and their like.
+bool is_no_date(std::string_view text) {
+  if (text.size() < 8) return false;
+  if (text.find_first_not_of("0.-/: ") == std::string_view::npos) return true;
+  const std::string_view day = text.substr(0, text.find_first_of(" T"));
+  if (day.size() < 8 || day.starts_with("20")) return day.size() == 10 && day.ends_with("9999");
+  const auto is_year = [](std::string_view year) { return is_one_of(year, "9999|4712|2999|1900|1899|1753|0001"); };
+  return is_year(day.substr(0, 4)) || (!is_digits(day) && is_year(day.substr(day.size() - 4)));
 }
 
 /// 1.23457E+12: what a spreadsheet leaves of a long code.
@@ -35,6 +46,19 @@ DateColumn::DateColumn(Finding place, const Spelling& spelling, std::vector<Find
 void DateColumn::observe(std::string_view text, bool is_stored_date) {
   has_stored_date_ |= is_stored_date && text.size() >= 10;
   if (is_plain_period(text) || !known_.try_emplace(text).second || !setting_.empty()) return;
+  if (const std::optional<SpeltDate> date = spelt_date(text)) orders_ &= date->orders();
+}
+
+bool DateColumn::is_in_doubt() const {
+  return setting_.empty() && std::any_of(known_.begin(), known_.end(), [&](const auto& known) {
+           const std::optional<SpeltDate> date = spelt_date(known.first);
+           return date && !date->day_under(orders_);
+         });
+}
+
+void DateColumn::compare(std::string_view text) {
+  // Only a date with its year in full: 25.1.3 may as well be a version.
+  if (text.size() < 8 || !is_digit(text[0]) || text.find("20", 4) > 6 || is_plain_period(text)) return;
   if (const std::optional<SpeltDate> date = spelt_date(text)) orders_ &= date->orders();
 }
 
@@ -82,9 +106,15 @@ CellNormaliser::CellNormaliser(const Grid& grid, const Header& header, std::span
       states_(header.titles.size()) {
   for (const Header::Column& column : header.columns) {
     if (column.schema->kind != ColumnSchema::period) continue;
-    dates_.emplace(Finding{.file = grid.place(), .column = header.titles[column.at]}, spelling, findings);
+    DateColumn& dates = states_[column.at].dates.emplace(
+        Finding{.file = grid.place(), .column = header.titles[column.at]}, spelling, findings);
     for (const std::size_t row : rows) {
-      dates_->observe(grid.cell(row, column.at), grid.has(row, column.at, Grid::stored_number));
+      const std::string_view text = grid.cell(row, column.at);
+      if (!is_no_date(text)) dates.observe(text, grid.has(row, column.at, Grid::stored_number));
+    }
+    if (!dates.is_in_doubt()) continue;
+    for (const std::size_t at : header.unread) {
+      for (const std::size_t row : rows) dates.compare(grid.cell(row, at));
     }
   }
 }
@@ -93,8 +123,9 @@ void CellNormaliser::normalise(std::size_t row, const Header::Column& column, st
   out = grid_.cell(row, column.at);
   if (out.empty()) return;
   const ColumnSchema::Kind kind = column.schema->kind;
-  if (kind == ColumnSchema::period && dates_) {
-    if (std::string date = dates_->normalise(out, grid_.number_of(row)); !date.empty()) {
+  if (std::optional<DateColumn>& dates = states_[column.at].dates) {
+    if (is_no_date(out) && (column.schema->has_default || column.schema->name == "expires")) return out.clear();
+    if (std::string date = dates->normalise(out, grid_.number_of(row)); !date.empty()) {
       out = std::move(date);
     } else if (!is_plain_period(out)) {
       normalise_number(row, column, out);
@@ -116,7 +147,9 @@ void CellNormaliser::normalise(std::size_t row, const Header::Column& column, st
 void CellNormaliser::normalise_number(std::size_t row, const Header::Column& column, std::string& out) {
   // Accounting formats show zero as a dash. Where blank differs from zero, a dash could be either.
   const bool is_dash = out == "-" || out == "–" || out == "—";
-  if (is_dash && is_one_of(column.schema->name, "on_hand|quantity|holding_cost|unit_cost|setup_cost|fixed_cost"))
+  if (is_dash &&
+      is_one_of(column.schema->name,
+                "on_hand|quantity|open|delivered|confirmed|blocked|holding_cost|unit_cost|setup_cost|fixed_cost"))
     out = "0";
   const std::optional<SpeltNumber> number = spelt_number(out);
   if (!number || !allows_unit(row, column, *number)) return;
@@ -188,7 +221,27 @@ void CellNormaliser::find_marks() {
       all |= states_[column.at].marks;
     }
   }
-  file_marks_ = all;
+  file_marks_ = all != 0 ? all : marks_of_unread_columns();
+}
+
+/// Only what is plainly an amount counts, such as 12.000,00 or 4,50: another column may hold any kind of text.
+unsigned CellNormaliser::marks_of_unread_columns() const {
+  unsigned marks = 0;
+  for (const std::size_t at : header_.unread) {
+    for (const std::size_t row : rows_) {
+      const std::string_view text = grid_.cell(row, at);
+      const std::size_t last = text.find_last_of(".,");
+      if (last == std::string_view::npos || grid_.has(row, at, Grid::stored_number)) continue;
+      const bool has_cents = std::min(text.find_first_not_of("0123456789", last + 1), text.size()) == last + 3;
+      const bool has_both = text.find('.') != std::string_view::npos && text.find(',') != std::string_view::npos;
+      const std::optional<SpeltNumber> number = has_cents || has_both ? spelt_number(text) : std::nullopt;
+      const std::string word = number ? number->before + number->after : "";
+      if (!number || (!word.empty() && !is_currency(word))) continue;
+      // Among semicolons, 15.03 is as likely a day as an amount.
+      marks |= number->shows_comma() ? comma : number->shows_point() && (has_both || text.size() != 5) ? point : 0;
+    }
+  }
+  return marks;
 }
 
 void CellNormaliser::report(bool is_error, std::size_t row, const Header::Column& column, std::string message,

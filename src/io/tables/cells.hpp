@@ -16,6 +16,10 @@ class DateColumn {
   /// `place` says where the column is. A finding is reported once for it.
   DateColumn(Finding place, const Spelling& spelling, std::vector<Finding>& findings);
   void observe(std::string_view text, bool is_stored_date = false);
+  /// Whether some date's day and month could still be either way round.
+  bool is_in_doubt() const;
+  /// Takes a date of another column as a sign of how the file writes them.
+  void compare(std::string_view text);
   /// The ISO form of a date; empty for other text, and for text that needs no change.
   std::string normalise(std::string_view text, std::size_t row);
 
@@ -44,6 +48,7 @@ class CellNormaliser {
   struct ColumnState {
     unsigned marks = 0;  // the decimal marks that the column's cells show
     std::string currency;
+    std::optional<DateColumn> dates;
     std::array<bool, 2> reported{};  // a warning, an error
   };
 
@@ -52,6 +57,7 @@ class CellNormaliser {
   /// Whether the comma is the decimal mark of an ambiguous number.
   bool has_decimal_comma(std::size_t row, const Header::Column& column, const SpeltNumber& number);
   void find_marks();
+  unsigned marks_of_unread_columns() const;
   void report(bool is_error, std::size_t row, const Header::Column& column, std::string message, std::string mend);
 
   const Grid& grid_;
@@ -59,7 +65,6 @@ class CellNormaliser {
   std::span<const std::uint32_t> rows_;
   std::vector<Finding>& findings_;
   std::string decimal_mark_;
-  std::optional<DateColumn> dates_;
   std::vector<ColumnState> states_;  // by the grid's column
   std::optional<unsigned> file_marks_;
 };

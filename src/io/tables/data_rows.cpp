@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 
 #include "io/text/numbers.hpp"
 #include "io/text/values.hpp"
@@ -37,6 +36,9 @@ class DataRowFilter {
       (column.schema->holds_numbers() ? amounts_ : labels_).push_back(column);
       has_period_ |= column.schema->required && column.schema->kind == ColumnSchema::period;
     }
+    for (const Header::Column& column : labels_) {
+      if (column.schema->name == "customer" && header.find("site") == nullptr) customer_ = &column;
+    }
     sums_.resize(amounts_.size());
     for (std::size_t at = 0; at < header.titles.size(); ++at) {
       if (header.titles[at].empty()) untitled_.push_back(at);
@@ -48,20 +50,13 @@ class DataRowFilter {
     }
   }
 
-  std::vector<std::uint32_t> filter() {
+  std::vector<std::uint32_t> filter(SkippedRows& skipped) {
     for (std::size_t row = header_.first_row; row < grid_.rows(); ++row) {
       if (const char* kind = skipped_as(row)) {
-        Skipped& skipped = skipped_[kind];
-        if (skipped.count++ == 0) skipped.first = row;
+        skipped.add(kind, grid_.number_of(row), kind != std::string_view("total"));
       } else if (fits_header(row)) {
         rows_.push_back(row);
       }
-    }
-    for (const auto& [kind, skipped] : skipped_) {
-      warn(skipped.first, "",
-           skipped.count == 1 ? fmt::format("this row is skipped as {}", kind)
-                              : fmt::format("this row and {} more are each skipped as {}", skipped.count - 1, kind),
-           "If it is data, fill in its other cells.");
     }
     if (overlong_ && has_even_row_) {
       warn(*overlong_, "", "the row has more commas than the others, so one may have cut a number like 1,200 in two",
@@ -71,32 +66,28 @@ class DataRowFilter {
   }
 
  private:
-  struct Skipped {
-    std::size_t first = 0;
-    std::size_t count = 0;
-  };
   struct Sum {
     std::array<double, 2> all{};  // under each decimal mark
     std::array<double, 2> since_total{};
   };
 
   const char* skipped_as(std::size_t row) {
-    if (is_header_again(row)) return "a repeat of the header";
+    if (is_header_again(row)) return "repeated header";
     const bool has_gap = std::any_of(labels_.begin(), labels_.end(), [&](const Header::Column& column) {
-      return column.schema->required && grid_.cell(row, column.at).empty();
+      return (column.schema->required || &column == customer_) && grid_.cell(row, column.at).empty();
     });
     const std::string_view first = grid_.cell(row, 0);
     if (has_gap || first.starts_with('#') || first.starts_with('`') || first.starts_with('-')) {
       const std::vector<std::string> cells = grid_.cells(row);
       const auto is_rule = [](const std::string& cell) { return cell.find_first_not_of("-=_+") == std::string::npos; };
-      if (std::all_of(cells.begin(), cells.end(), is_rule) && cells.back().size() >= 3) return "a ruled line";
+      if (std::all_of(cells.begin(), cells.end(), is_rule) && cells.back().size() >= 3) return "ruled line";
       const bool is_alone = cells.size() == 1;
       if (((is_alone || has_gap) && first.starts_with("# ")) || (is_alone && first.starts_with("```")))
-        return "a comment";
-      if (is_alone && has_gap && !is_total_label(first) && is_footnote(row)) return "a footnote";
+        return "comment";
+      if (is_alone && has_gap && !is_total_label(first) && is_footnote(row)) return "footnote";
     }
     // A total has no date, so a complete row with one needs no search for a label. That saves time on long files.
-    return (has_gap || !has_period_) && is_total(row, has_gap) ? "a total" : nullptr;
+    return (has_gap || !has_period_) && is_total(row, has_gap) ? "total" : nullptr;
   }
 
   bool is_header_again(std::size_t row) const {
@@ -219,10 +210,10 @@ class DataRowFilter {
   const Header& header_;
   std::vector<Finding>& findings_;
   std::vector<Header::Column> amounts_;
-  std::vector<Header::Column> labels_;  // names, words and periods
-  std::vector<std::size_t> untitled_;   // the columns without a title that have been blank so far
+  std::vector<Header::Column> labels_;        // names, words and periods
+  const Header::Column* customer_ = nullptr;  // among them, where it stands for the site
+  std::vector<std::size_t> untitled_;         // the columns without a title that have been blank so far
   std::vector<std::uint32_t> rows_;
-  std::map<std::string_view, Skipped> skipped_;
   std::vector<Sum> sums_;  // of the first `summed_` rows; few files ever need them
   std::size_t summed_ = 0;
   std::size_t width_ = 0;  // of the header, with the blank cells at its end
@@ -235,8 +226,9 @@ class DataRowFilter {
 
 }  // namespace
 
-std::vector<std::uint32_t> data_rows(const Grid& grid, const Header& header, std::vector<Finding>& findings) {
-  return DataRowFilter(grid, header, findings).filter();
+std::vector<std::uint32_t> data_rows(const Grid& grid, const Header& header, SkippedRows& skipped,
+                                     std::vector<Finding>& findings) {
+  return DataRowFilter(grid, header, findings).filter(skipped);
 }
 
 }  // namespace troth::io

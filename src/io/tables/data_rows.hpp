@@ -2,10 +2,12 @@
 #pragma once
 
 #include "io/tables/header.hpp"
+#include "io/tables/row_count.hpp"
 
 namespace troth::io {
 
-/// The grid's rows that hold data. Those that are skipped, and cells that stand under no title, are reported.
-std::vector<std::uint32_t> data_rows(const Grid& grid, const Header& header, std::vector<Finding>& findings);
+/// The grid's rows that hold data. The others are added to `skipped`. Cells under no title are reported.
+std::vector<std::uint32_t> data_rows(const Grid& grid, const Header& header, SkippedRows& skipped,
+                                     std::vector<Finding>& findings);
 
 }  // namespace troth::io

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
+#include "io/tables/unread_columns.hpp"
 #include "io/text/durations.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/values.hpp"
@@ -14,7 +16,6 @@ namespace troth::io {
 namespace {
 
 constexpr std::size_t kMostTitleRows = 100;
-constexpr std::size_t kMostUnknownColumns = 200;
 constexpr std::size_t kMostReadColumns = 32;
 /// The columns that Troth adds to orders in its own results. Reading such a file again gives no warning for them.
 constexpr std::string_view kOwnResults = "outcome|state|shipped|promised|promise|onduedate|addedcost|proven|reason";
@@ -31,14 +32,20 @@ class HeaderReader {
       header_.titles = grid_.titles;
     }
     matches_ = matches_of(header_.titles);
+    has_outcome_ = std::count(header_.titles.begin(), header_.titles.end(), "outcome") > 0;
+    if (schema_.name == "bom") match_nested_bill();
+    if (schema_.find("open") != nullptr) match_quantities();
     choose_columns();
-    report_unread();
+    find_unread();
+    report_unread(grid_, schema_, synonyms_, header_);
     header_.is_complete = true;
     for (const ColumnSchema& column : schema_.columns) {
-      if (column.required && header_.find(column.name) == nullptr && !(is_wide() && is_spread(column))) {
-        report_missing(column);
-      }
+      if (!column.required || header_.find(column.name) != nullptr || (is_wide() && is_spread(column))) continue;
+      if (!may_lack(column)) report_missing(column);
+      header_.uses_defaults |= column.name != "site" || header_.find("customer") == nullptr;
     }
+    if (schema_.name == "stock" && header_.is_complete && says_nothing_of_stock())
+      report_missing(*schema_.find("on_hand"));
     if (header_.is_complete) read_units_row();
     return std::move(header_);
   }
@@ -67,6 +74,48 @@ class HeaderReader {
       }
     }
     return matches;
+  }
+
+  /// Odoo and ERPNext export a bill with its lines. The plain titles are then the bill's own: its batch, unit and name.
+  void match_nested_bill() {
+    const auto is_nested = [&](const char* column) {
+      return std::any_of(matches_.begin(), matches_.end(), [&](const Synonyms::Match& match) {
+        return match.column == schema_.find(column) && match.rank == Synonyms::kNestedRank;
+      });
+    };
+    header_.has_nested_lines = is_nested("component");
+    const bool has_batch = is_nested("quantity");
+    for (std::size_t at = 0; at < matches_.size() && header_.has_nested_lines; ++at) {
+      Synonyms::Match& match = matches_[at];
+      if (match.rank < 0) continue;
+      if (match.column == schema_.find("unit")) match = {};
+      if (match.column == schema_.find("quantity") && has_batch) match = synonyms_.find("per");
+      if (is_one_of(key_of(header_.titles[at]), "reference|id|name")) match = synonyms_.find("recipe");
+    }
+  }
+
+  /// An open or confirmed quantity that stands alone is the quantity. So is 입고수량, but beside one it is what has
+  /// come.
+  void match_quantities() {
+    const auto find = [&](const char* column) {
+      return std::find_if(matches_.begin(), matches_.end(), [&](const Synonyms::Match& match) {
+        return match.column != nullptr && match.column->name == column && !match.is_vague;
+      });
+    };
+    const auto received = std::find(header_.titles.begin(), header_.titles.end(), "입고수량");
+    if (received != header_.titles.end() && matches_[received - header_.titles.begin()].rank > 0) {
+      Synonyms::Match& match = matches_[received - header_.titles.begin()];
+      const Synonyms::Match alone = std::exchange(match, synonyms_.find("delivered"));
+      if (find("quantity") == matches_.end()) match = alone;
+    }
+    for (const char* column : {"open", "confirmed"}) {
+      if (find("quantity") != matches_.end() || find(column) == matches_.end()) continue;
+      find(column)->column = schema_.find("quantity");
+      for (Synonyms::Match& match : matches_) {
+        const bool is_counted = column == std::string_view("open") && match.column == schema_.find("delivered");
+        if (is_counted || (match.is_vague && match.column == schema_.find("quantity"))) match = {};
+      }
+    }
   }
 
   /// The header is the row that names the most columns, the required ones above all.
@@ -100,11 +149,11 @@ class HeaderReader {
   void choose_columns() {
     for (std::size_t at = 0; at < matches_.size(); ++at) {
       const ColumnSchema* column = matches_[at].column;
-      if (column == nullptr) continue;
+      if (column == nullptr || is_own_result(at)) continue;
+      const bool may_repeat = column->kind == ColumnSchema::detail || column->name == "blocked";
       const auto rival = std::find_if(header_.columns.begin(), header_.columns.end(),
                                       [&](const Header::Column& known) { return known.schema == column; });
-      if (rival == header_.columns.end() ||
-          (column->kind == ColumnSchema::detail && header_.columns.size() < kMostReadColumns)) {
+      if (rival == header_.columns.end() || (may_repeat && header_.columns.size() < kMostReadColumns)) {
         header_.columns.push_back({column, at});
       } else if (key_of(header_.titles[at]) == key_of(header_.titles[rival->at]) &&
                  matches_[at].rank == matches_[rival->at].rank) {
@@ -114,6 +163,10 @@ class HeaderReader {
       }
     }
     find_periods();
+    // One figure for a row can't be shared among its periods.
+    std::erase_if(header_.columns, [&](const Header::Column& column) {
+      return is_wide() && is_one_of(column.schema->name, "open|delivered|confirmed");
+    });
     for (Header::Column& column : header_.columns) {
       const Synonyms::Match& match = matches_[column.at];
       apply_note(column, match.note);
@@ -147,7 +200,7 @@ class HeaderReader {
     const ColumnSchema::Kind kind = column.schema->kind;
     if (kind == ColumnSchema::period && seconds_in(note) > 0) column.unit = note;
     if (!column.schema->holds_numbers() || is_currency(note) || is_count_word(note) || note.empty() ||
-        is_one_of(note, "-|#|periods|period|optional|required|items")) {
+        is_one_of(note, "-|#|periods|period|optional|required|item|items|qty")) {
       return;
     }
     const bool is_time = kind == ColumnSchema::duration || kind == ColumnSchema::span;
@@ -189,30 +242,41 @@ class HeaderReader {
                                 "this row is read as the columns' units", "If it is data, fill in its names."});
   }
 
-  void report_unread() {
+  void find_unread() {
     std::vector<bool> is_read(matches_.size());
     for (const Header::Column& column : header_.columns) is_read[column.at] = true;
     for (const Header::Column& column : header_.periods) is_read[column.at] = true;
-    const bool is_own_result = std::count(header_.titles.begin(), header_.titles.end(), "outcome") > 0;
-    std::size_t count = 0;
-    for (std::size_t at = 0; at < matches_.size() && count < kMostUnknownColumns; ++at) {
-      const std::string& title = header_.titles[at];
-      if (is_read[at] || title.empty() || (is_own_result && is_one_of(key_of(title), kOwnResults))) continue;
-      ++count;
-      if (const ColumnSchema* column = matches_[at].column) {
-        report(false, at,
-               fmt::format("this column is not read, as {} gives the {}",
-                           in_quotes(header_.titles[header_.find(column->name)->at]), column->name),
-               fmt::format("To read it instead, set {} to its title.", setting_for(*column)));
-        continue;
-      }
-      const std::string close = synonyms_.nearest(title);
-      report(false, at, "this column is unknown, and is not read",
-             close.empty() ? fmt::format("The columns are: {}; the setting column.{}.COLUMN maps a title to one.",
-                                         schema_.column_list(), spelling_.table())
-                           : fmt::format("Did you mean {}? Rename it, or set column.{}.{} to its title.",
-                                         in_quotes(close), spelling_.table(), close));
+    for (std::size_t at = 0; at < matches_.size(); ++at) {
+      if (!is_read[at] && !header_.titles[at].empty() && !is_own_result(at)) header_.unread.push_back(at);
     }
+  }
+
+  bool is_own_result(std::size_t at) const {
+    return has_outcome_ && is_one_of(key_of(header_.titles[at]), kOwnResults);
+  }
+
+  /// Orders may lack their due dates, unless a column that is not read could be holding them.
+  bool may_lack(const ColumnSchema& column) const {
+    const std::string_view mapped = spelling_.title_of(column.name);
+    if (!column.has_default || column.name == "period" || !mapped.empty())
+      return column.has_default && mapped == "none";
+    if (column.name != "due") return true;
+    const std::size_t end = std::min(grid_.rows(), header_.first_row + kMostTitleRows);
+    return std::none_of(header_.unread.begin(), header_.unread.end(), [&](std::size_t at) {
+      for (std::size_t row = header_.first_row; row < end; ++row) {
+        if (!grid_.cell(row, at).empty() && looks_like_period(grid_.cell(row, at))) return true;
+      }
+      return false;
+    });
+  }
+
+  bool says_nothing_of_stock() const {
+    const auto is_safety_stock = [](const std::string& title) {
+      return is_one_of(key_of(title), "safetystock|안전재고");
+    };
+    return header_.find("on_hand") == nullptr && header_.find("holding_cost") == nullptr &&
+           grid_.rows() > header_.first_row &&
+           std::none_of(header_.titles.begin(), header_.titles.end(), is_safety_stock);
   }
 
   void report_missing(const ColumnSchema& column) {
@@ -239,6 +303,7 @@ class HeaderReader {
   Synonyms synonyms_;
   Matches matches_;
   Header header_;
+  bool has_outcome_ = false;
 };
 
 }  // namespace

@@ -17,10 +17,13 @@ struct Header {
   std::size_t number = 0;     // the row as a spreadsheet shows it; 0 where the titles stand apart from the rows
   std::size_t first_row = 0;  // the grid's first row of data
   std::vector<std::string> titles;
-  std::vector<Column> columns;  // only details (a lot, a line) may have more than one
+  std::vector<Column> columns;  // a detail (a lot, a line, a status) or `blocked` may have several
   /// In a wide table, the columns whose titles are periods. Each holds the quantity or the limit.
   std::vector<Column> periods;
-  bool is_complete = false;  // it has every required column
+  std::vector<std::size_t> unread;  // the columns that have a title, but are not read
+  bool is_complete = false;         // it has every column that it needs
+  bool uses_defaults = false;       // it leaves out a required column that has a default
+  bool has_nested_lines = false;    // as in "BoM Lines/Component": each bill's first row alone names its item
   std::vector<Finding> findings;
 
   const Column* find(std::string_view name) const;

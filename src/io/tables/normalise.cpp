@@ -5,26 +5,17 @@
 #include <algorithm>
 #include <set>
 
-#include "io/chain/id_map.hpp"
 #include "io/chain/settings.hpp"
 #include "io/files/input_limits.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/data_rows.hpp"
+#include "io/tables/qualifiers.hpp"
 #include "io/text/values.hpp"
 
 namespace troth::io {
 namespace {
 
 constexpr std::size_t kAbsent = -1;
-
-/// Counts the rows that one warning is about.
-struct RowCount {
-  std::size_t first = 0;
-  std::size_t count = 0;
-
-  void add(std::size_t number) { first = count++ == 0 ? number : first; }
-  std::string rows() const { return count == 1 ? "this row" : fmt::format("this row and {} more", count - 1); }
-};
 
 class TableNormaliser {
  public:
@@ -34,39 +25,33 @@ class TableNormaliser {
         spelling_(spelling),
         schema_(schema_of(spelling.table())),
         findings_(findings),
-        rows_(data_rows(grid, header, findings)),
-        cells_(grid, header, rows_, spelling, findings) {}
+        rows_(data_rows(grid, header, skipped_, findings)),
+        cells_(grid, header, rows_, spelling, findings),
+        qualifiers_(grid, header, spelling, cells_) {}
 
   Table normalise() {
     name_columns();
     const std::vector<std::string> periods = wide_periods();
     for (const std::size_t row : rows_) {
       read_row(row);
-      fill_down(row);
-      if (order_ != kAbsent) name_line(row);
-      if (periods.empty()) {
-        add(row, 0);
-      } else {
-        add_wide(row, periods);
-      }
+      const bool is_continued = continues();
+      const bool is_line = is_record(row, is_continued);
+      if (is_continued && is_line) fill_down(row);
+      if (recipe_ != kAbsent && header_.has_nested_lines && !is_continued) name_bill();
+      if (is_line) periods.empty() ? add(row, 0) : add_wide(row, periods);
+      if (is_line || !is_continued) row_.swap(above_);
     }
-    if (filled_.count > 0) {
-      warn(filled_.first, fmt::format("blank cells of {} are filled from the row above", filled_.rows()),
-           "Fill them in if that is wrong.");
+    if (filled_.count() > 0) {
+      findings_.push_back({false, grid_.place(), filled_.first(), "",
+                           fmt::format("blank cells are filled from the row above ({})", filled_.text()),
+                           "Fill them in if that is wrong."});
     }
-    if (lines_.count > 0) {
-      warn(lines_.first, fmt::format("an earlier order has a further line in {}, named like ORDER/2", lines_.rows()),
-           "Remove a row that is only a copy. Give the lines a group to have them accepted all or none.");
-    }
+    qualifiers_.report(findings_);
+    skipped_.report(grid_.place(), findings_);
     return std::move(table_);
   }
 
  private:
-  struct FirstLine {
-    std::size_t row = 0;
-    std::size_t lines = 0;
-  };
-
   std::size_t place_of(std::string_view name) const {
     const auto found = std::find(names_.begin(), names_.end(), name);
     return found == names_.end() ? kAbsent : found - names_.begin();
@@ -75,12 +60,15 @@ class TableNormaliser {
   void name_columns() {
     std::vector<std::string> titles;
     for (const Header::Column& column : header_.columns) {
-      if (column.schema != &line_column() && place_of(column.schema->name) == kAbsent) {
+      const bool is_qualifier = std::any_of(schema_.qualifiers.begin(), schema_.qualifiers.end(),
+                                            [&](const ColumnSchema& own) { return &own == column.schema; });
+      if (!is_qualifier && place_of(column.schema->name) == kAbsent) {
         names_.push_back(column.schema->name);
         titles.push_back(header_.titles[column.at]);
       }
       places_.push_back(place_of(column.schema->name));
     }
+    if (header_.has_nested_lines && place_of("recipe") == kAbsent) titles.push_back(names_.emplace_back("recipe"));
     if (!header_.periods.empty()) {
       names_.emplace_back(schema_.name == "demand" ? "due" : "period");
       names_.push_back(schema_.wide_column()->name);
@@ -91,18 +79,36 @@ class TableNormaliser {
     table_.set_titles(std::move(titles), std::move(wide_titles));
     row_.resize(names_.size());
     above_.resize(names_.size());
-    const bool is_orders = schema_.name == "demand";
-    order_ = is_orders ? place_of("order") : kAbsent;
-    // An ERP repeats an order's number on each line. Under our own title `order`, a repeat is a mistake.
-    ids_may_repeat_ =
-        order_ != kAbsent && (header_.titles[header_.find("order")->at] != "order" || header_.find("line") != nullptr);
-    if (ids_may_repeat_) first_lines_ = IdMap<std::string, FirstLine>(rows_.size());
-    if (is_orders || schema_.name == "bom") {
-      head_ = place_of(is_orders ? "site" : "item");
-      part_ = place_of(is_orders ? "item" : "component");
-    }
-    due_ = header_.periods.empty() ? place_of("due") : kAbsent;
+    find_roles();
+  }
+
+  void find_roles() {
+    const bool is_bom = schema_.name == "bom";
+    const bool is_long = header_.periods.empty();
+    has_order_lines_ = schema_.find("open") != nullptr;
+    order_ = schema_.name == "demand" ? place_of("order") : kAbsent;
+    line_ = place_of("line");
+    recipe_ = is_bom ? place_of("recipe") : kAbsent;
     group_ = place_of("group");
+    if (is_long && !schema_.qualifiers.empty()) quantity_ = place_of(has_order_lines_ ? "quantity" : "on_hand");
+    if (order_ != kAbsent)
+      table_.repeats_orders = header_.titles[header_.find("order")->at] != "order" || line_ != kAbsent;
+    if (!is_bom && !has_order_lines_) return;
+    part_ = place_of(is_bom ? "component" : "item");
+    due_ = is_long && schema_.name == "demand" ? place_of("due") : kAbsent;
+    const std::string part_title = folded(header_.titles[header_.find(names_[part_])->at]);
+    has_nested_items_ = part_title.starts_with("order lines/") || part_title.starts_with("order_line/") ||
+                        part_title.ends_with("(items)");
+    const char* heads = is_bom                     ? "item"
+                        : schema_.name == "demand" ? "site|customer"
+                        : has_nested_items_        ? "site|period"
+                                                   : "";
+    for (std::size_t n = 0; n < names_.size(); ++n) {
+      if (is_one_of(names_[n], heads)) heads_.push_back(n);
+    }
+    if (heads_.empty() && order_ != kAbsent) heads_.push_back(order_);
+    // In a table with only our own titles, a row without an item is a mistake rather than a service.
+    may_have_services_ = has_order_lines_ && (part_title != "item" || !header_.unread.empty());
   }
 
   std::vector<std::string> wide_periods() {
@@ -121,58 +127,80 @@ class TableNormaliser {
   }
 
   void read_row(std::size_t row) {
-    row_.swap(above_);
-    line_.clear();
     for (std::string& cell : row_) cell.clear();
     for (std::size_t n = 0; n < places_.size(); ++n) {
+      if (places_[n] == kAbsent) continue;
       const Header::Column& column = header_.columns[n];
-      std::string& cell = places_[n] == kAbsent ? line_ : row_[places_[n]];
+      std::string& cell = row_[places_[n]];
       if (column.schema->kind != ColumnSchema::detail) {
         cells_.normalise(row, column, cell);
-      } else if (const std::string_view detail = grid_.cell(row, column.at); !detail.empty()) {
+      } else if (std::string_view detail = grid_.cell(row, column.at); !detail.empty()) {
+        // Line 000010 is line 10.
+        if (places_[n] == line_ && is_digits(detail))
+          detail.remove_prefix(std::min(detail.find_first_not_of('0'), detail.size() - 1));
         cell.append(cell.empty() ? "" : "/").append(detail);
       }
     }
+    if (order_ != kAbsent && grid_.format == Grid::workbook)
+      table_.repeats_orders |= grid_.has(row, header_.find("order")->at, Grid::merged);
   }
 
-  /// Whether the row is a further line of the order or bill above. Only a row that lacks a required cell can be.
+  bool lacks_head(const std::vector<std::string>& cells) const {
+    return std::all_of(heads_.begin(), heads_.end(), [&](std::size_t at) { return cells[at].empty(); });
+  }
+
+  /// Whether the row is a further line of the order or bill above: it leaves out the head, and has no id of its own.
   bool continues() const {
-    if (head_ == kAbsent || row_[part_].empty() || above_[head_].empty()) return false;
-    const bool lacks_head = row_[head_].empty();
-    if (!lacks_head && (due_ == kAbsent || !row_[due_].empty())) return false;
+    if (lacks_head(above_)) return false;
+    const bool is_headless = lacks_head(row_);
+    if (!is_headless && (due_ == kAbsent || !row_[due_].empty())) return false;
     if (group_ != kAbsent && !row_[group_].empty()) return row_[group_] == above_[group_];
-    if (order_ == kAbsent || id_above_.empty()) return lacks_head && (order_ == kAbsent || row_[order_].empty());
-    return row_[order_].empty() || row_[order_] == id_above_;
+    if (order_ == kAbsent || above_[order_].empty()) return is_headless && (order_ == kAbsent || row_[order_].empty());
+    return row_[order_].empty() || (row_[order_] == above_[order_] && (is_headless || !above_[due_].empty()));
   }
 
+  /// Applies the row's status and other qualifiers. A closed or cancelled line stays, with the quantity 0: it keeps its
+  /// place among its order's lines, and replaces its earlier self in a merge. False for a row that has no item.
+  bool is_record(std::size_t row, bool is_continued) {
+    if (!header_.periods.empty()) {
+      std::string any = "1";
+      const std::string_view verdict = qualifiers_.apply(row, is_continued, any);
+      if (!verdict.empty()) skipped_.add(verdict, grid_.number_of(row));
+      return verdict.empty();
+    }
+    if (quantity_ == kAbsent) return true;
+    const bool had_quantity = !row_[quantity_].empty();
+    std::string_view verdict = qualifiers_.apply(row, is_continued, row_[quantity_]);
+    const bool lacks_item = has_order_lines_ && row_[part_].empty();
+    if (lacks_item && (verdict == "zero" || (!had_quantity && (is_continued || may_have_services_))))
+      verdict = "section";
+    if (lacks_item && verdict.empty() && may_have_services_) verdict = "service";
+    if (!verdict.empty()) skipped_.add(verdict, grid_.number_of(row));
+    return !lacks_item || verdict.empty();
+  }
+
+  /// A further line inherits the order's terms, but nothing that is the line's own.
   void fill_down(std::size_t row) {
-    is_continued_ = continues();
-    if (is_continued_) {
-      filled_.add(grid_.number_of(row));
-      const std::size_t own_columns = names_.size() - (header_.periods.empty() ? 0 : 2);
-      for (std::size_t n = 0; n < own_columns; ++n) {
-        // A further line inherits the order's terms, but never its quantity.
-        if (row_[n].empty() && names_[n] != "quantity") row_[n] = n == order_ ? id_above_ : above_[n];
-      }
+    if (!header_.has_nested_lines && !has_nested_items_) filled_.add(grid_.number_of(row));  // else it is the layout
+    table_.repeats_orders = true;
+    const std::size_t own_columns = names_.size() - (header_.periods.empty() ? 0 : 2);
+    for (std::size_t n = 0; n < own_columns; ++n) {
+      if (row_[n].empty() && n != part_ && !is_one_of(names_[n], "quantity|unit|line")) row_[n] = above_[n];
     }
-    if (order_ != kAbsent) id_above_ = row_[order_];
   }
 
-  /// An order's first line keeps its id.
-  void name_line(std::size_t row) {
-    std::string& id = row_[order_];
-    const bool goes_on = is_continued_ || grid_.has(row, header_.find("order")->at, Grid::merged);
-    if (id.empty()) return;
-    if (!ids_may_repeat_) {
-      run_ = goes_on && id == run_id_ ? run_ + 1 : 1;
-      run_id_ = id;
-      if (run_ > 1) id += "/" + std::to_string(run_);
-      return;
-    }
-    FirstLine& first = first_lines_.try_emplace(id, FirstLine{row}).first->second;
-    if (++first.lines == 1 || (!goes_on && grid_.cells(row) == grid_.cells(first.row))) return;
-    if (!goes_on && line_.empty()) lines_.add(grid_.number_of(row));
-    id += "/" + (line_.empty() ? std::to_string(first.lines) : line_);
+  /// Where only a bill's first row names its item, a second such row starts a second bill.
+  void name_bill() {
+    const std::size_t bills = ++bills_[row_[heads_[0]]];
+    if (row_[recipe_].empty() && bills > 1 && has_headless_rows()) row_[recipe_] = "bill " + std::to_string(bills);
+  }
+
+  bool has_headless_rows() {
+    const std::size_t at = header_.find("item")->at;
+    if (!has_headless_rows_)
+      has_headless_rows_ =
+          std::any_of(rows_.begin(), rows_.end(), [&](std::size_t row) { return grid_.cell(row, at).empty(); });
+    return *has_headless_rows_;
   }
 
   void add_wide(std::size_t row, const std::vector<std::string>& periods) {
@@ -180,10 +208,15 @@ class TableNormaliser {
     for (std::size_t n = 0; n < periods.size() && header_.periods[n].at < grid_.width(row); ++n) {
       cells_.normalise(row, header_.periods[n], row_.back());
       if (row_.back().empty() || (schema_.name != "limits" && plain_number(row_.back()) == 0.0)) continue;
+      if (schema_.name != "limits" && plain_number(row_.back()).value_or(0) < 0) {
+        skipped_.add("return", grid_.number_of(row));
+        continue;
+      }
       row_[row_.size() - 2] = periods[n];
       if (!id.empty()) row_[order_] = id + "/" + periods[n];
       add(row, n);
     }
+    if (!id.empty()) row_[order_] = id;
   }
 
   void add(std::size_t row, std::size_t wide_column) {
@@ -193,17 +226,15 @@ class TableNormaliser {
     table_.add_row(grid_.number_of(row), row_, wide_column);
   }
 
-  void warn(std::size_t number, std::string message, std::string mend) {
-    findings_.push_back({false, grid_.place(), number, "", std::move(message), std::move(mend)});
-  }
-
   const Grid& grid_;
   const Header& header_;
   const Spelling& spelling_;
   const TableSchema& schema_;
   std::vector<Finding>& findings_;
+  SkippedRows skipped_;
   std::vector<std::uint32_t> rows_;
   CellNormaliser cells_;
+  Qualifiers qualifiers_;
   Table table_;
   std::size_t bytes_ = 0;
   std::vector<std::string> names_;
@@ -211,21 +242,22 @@ class TableNormaliser {
   std::vector<std::string> row_;
   std::vector<std::string> above_;
 
-  std::size_t head_ = kAbsent;  // the column that further lines leave blank: an order's site, a bill's item
-  std::size_t part_ = kAbsent;  // the column that they fill: the item, or the component
+  // Places in `names_`.
+  std::vector<std::size_t> heads_;  // the columns that further lines leave blank: an order's site, a bill's item
+  std::size_t part_ = kAbsent;      // the column that they fill: the item, or the component
+  std::size_t quantity_ = kAbsent;  // the one that qualifiers apply to
   std::size_t order_ = kAbsent;
+  std::size_t line_ = kAbsent;
   std::size_t due_ = kAbsent;
   std::size_t group_ = kAbsent;
-  bool is_continued_ = false;
-  RowCount filled_;
+  std::size_t recipe_ = kAbsent;
 
-  bool ids_may_repeat_ = false;
-  std::string line_;
-  std::string id_above_;
-  std::string run_id_;
-  std::size_t run_ = 0;
-  IdMap<std::string, FirstLine> first_lines_;
-  RowCount lines_;
+  bool has_order_lines_ = false;   // sales or purchase orders
+  bool has_nested_items_ = false;  // as in "Order Lines/Product"
+  bool may_have_services_ = false;
+  std::optional<bool> has_headless_rows_;
+  std::unordered_map<std::string, std::size_t> bills_;  // by item
+  RowCount filled_;
 };
 
 /// Settings may also come without a header, or as a row of names above a row of values.
@@ -269,7 +301,11 @@ Table normalise(const Grid& grid, const Spelling& spelling, std::vector<Finding>
     if (const std::optional<Grid> upright = upright_settings(grid)) return normalise(*upright, spelling, findings);
   }
   findings.insert(findings.end(), header.findings.begin(), header.findings.end());
-  if (!header.is_complete || has_errors(header.findings)) return {grid.place(), {}};
+  if (!header.is_complete || has_errors(header.findings)) {
+    Table none(grid.place(), {});
+    none.is_blank = grid.rows() == 0 && grid.format != Grid::json;
+    return none;
+  }
   // Rows may stop short of the header, so a small file can stand for a vast table.
   if (grid.rows() * header.titles.size() > kMostCells) reject_size(grid.place(), kMostCells, "cells");
   Table table = TableNormaliser(grid, header, spelling, findings).normalise();

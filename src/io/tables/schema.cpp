@@ -7,6 +7,17 @@ namespace troth::io {
 using enum ColumnSchema::Kind;
 
 const std::vector<TableSchema>& schemas() {
+  static const ColumnSchema unit{"unit", word, false, "the quantity's unit, where it is not the item's own"};
+  static const auto of_order_lines = [](std::vector<ColumnSchema> more) {
+    more.insert(more.end(), {{"open", amount, false, "how much is still to come"},
+                             {"delivered", amount, false, "how much of the quantity has come"},
+                             {"status", detail, false, "such as open, closed or cancelled"},
+                             {"type", detail, false, "such as return, service or section"},
+                             {"cancelled", detail, false, "marked where the row is cancelled or deleted"},
+                             {"closed", detail, false, "marked where no more will come"},
+                             {"return", detail, false, "marked where the row is a return"}});
+    return more;
+  };
   static const std::vector<TableSchema> all{
       {"settings", {{"setting", text, true, "the setting's name"}, {"value", word, true, "its value"}}},
       {"sites",
@@ -14,18 +25,30 @@ const std::vector<TableSchema>& schemas() {
         {"kind", text, false, "supplier, plant, dc, customer, or any word"},
         {"fixed_cost", money, false, "paid once if the site is used"}}},
       {"items",
-       {{"item", text, true, "the item's name"}, {"size", amount, false, "the room that a unit takes (default 1)"}}},
+       {{"item", text, true, "the item's name"},
+        {"size", amount, false, "the room that a unit takes (default 1)"},
+        {"unit", word, false, "the unit that it is counted in"}}},
+      {"units",
+       {{"item", text, false, "blank for every item"},
+        {"unit", word, true, "another unit that rows may use"},
+        {"factor", amount, true, "how many of the item's own unit that is"}}},
       {"stock",
-       {{"site", text, true, "where it is"},
+       {{"site", text, true, "where it is", true},
         {"item", text, true, "what it is"},
         {"on_hand", amount, false, "units there at the start"},
         {"holding_cost", money, false, "for a unit at each period's end"},
-        {"lot", detail, false, "a batch or bin; the lots of one site and item are added up"}}},
+        {"lot", detail, false, "a batch or bin; the lots of one site and item are added up"},
+        {"expires", period, false, "the lot's last day; an expired lot is left out"},
+        unit},
+       {{"status", detail, false, "such as available, blocked or in inspection"},
+        {"blocked", amount, false, "how much is blocked or in inspection, or a mark for all of it"}}},
       {"receipts",
-       {{"site", text, true, "where it arrives"},
+       {{"site", text, true, "where it arrives", true},
         {"item", text, true, "what arrives"},
-        {"period", period, true, "the period or date at whose end it arrives"},
-        {"quantity", amount, true, "how many units"}}},
+        {"period", period, true, "the period or date at whose end it arrives", true},
+        {"quantity", amount, true, "how many units"},
+        unit},
+       of_order_lines({})},
       {"production",
        {{"site", text, true, "where it is made or bought"},
         {"item", text, true, "what is made"},
@@ -36,7 +59,10 @@ const std::vector<TableSchema>& schemas() {
       {"bom",
        {{"item", text, true, "what is made"},
         {"component", text, true, "what goes into it"},
-        {"quantity", amount, true, "how much, for one unit"}}},
+        {"quantity", amount, true, "how much, for one unit or for `per` units"},
+        {"per", amount, false, "how many units the quantity is for (default 1)"},
+        {"recipe", text, false, "tells an item's bills apart; the first is used"},
+        unit}},
       {"lanes",
        {{"from", text, true, "where it starts"},
         {"to", text, true, "where it ends"},
@@ -54,10 +80,10 @@ const std::vector<TableSchema>& schemas() {
         {"limit", amount, true, "the most in one period"}}},
       {"demand",
        {{"order", text, false, "the order's id"},
-        {"site", text, true, "where it is wanted"},
+        {"site", text, true, "where it is wanted", true},
         {"item", text, true, "what is wanted"},
         {"quantity", amount, true, "how many units"},
-        {"due", period, true, "the period or date by which it is wanted"},
+        {"due", period, true, "the period or date by which it is wanted", true},
         {"max_early", span, false, "how many periods early it may come (default 0)"},
         {"max_late", span, false, "how many periods late it may come"},
         {"early_cost", money, false, "for a unit and period early"},
@@ -66,7 +92,11 @@ const std::vector<TableSchema>& schemas() {
         {"unmet_cost", money, false, "for each unit that is never delivered"},
         {"partial", word, false, "yes (default), or no to have it all in one period"},
         {"priority", integer, false, "the lower number keeps its date when supply falls short"},
-        {"group", text, false, "lines with the same group are accepted all or none"}}},
+        {"group", text, false, "lines with the same group are accepted all or none"},
+        {"customer", text, false, "a label to search by; where no site is given, it may name the site"},
+        unit,
+        {"line", detail, false, "the number of the order's line"}},
+       of_order_lines({{"confirmed", amount, false, "what a schedule line owes"}})},
   };
   return all;
 }
@@ -91,14 +121,11 @@ const TableSchema& schema_of(std::string_view table) {
   throw std::logic_error("no such table: " + std::string(table));
 }
 
-const ColumnSchema& line_column() {
-  static const ColumnSchema line{"line", ColumnSchema::detail, false, "the number of the order's line"};
-  return line;
-}
-
 const ColumnSchema* TableSchema::find(std::string_view column) const {
-  for (const ColumnSchema& known : columns) {
-    if (known.name == column) return &known;
+  for (const std::vector<ColumnSchema>* list : {&columns, &qualifiers}) {
+    for (const ColumnSchema& known : *list) {
+      if (known.name == column) return &known;
+    }
   }
   return nullptr;
 }

@@ -16,6 +16,7 @@ struct ColumnSchema {
   Kind kind = text;
   bool required = false;
   std::string meaning;
+  bool has_default = false;  // it is required, yet a row that lacks it can often be read
 
   bool holds_numbers() const { return kind >= amount; }
 };
@@ -23,7 +24,10 @@ struct ColumnSchema {
 struct TableSchema {
   std::string name;
   std::vector<ColumnSchema> columns;
+  /// Columns of an ERP's export that say how much of a row counts. They are folded into its quantity on reading.
+  std::vector<ColumnSchema> qualifiers;
 
+  /// A column or a qualifier.
   const ColumnSchema* find(std::string_view column) const;
   /// The column that may be spread over one column a period; null where the table can't be wide.
   const ColumnSchema* wide_column() const;
@@ -35,7 +39,5 @@ struct TableSchema {
 const std::vector<TableSchema>& schemas();
 /// Also "orders", which has the columns of "demand", and a plan's "moves" and "deliveries".
 const TableSchema& schema_of(std::string_view table);
-/// The number of an order's line. It becomes part of the id as the file is read.
-const ColumnSchema& line_column();
 
 }  // namespace troth::io

@@ -38,14 +38,7 @@ bool is_named(const Spelling& spelling, const std::string& name) {
 bool resembles(const std::string& table, const std::string& name) {
   std::string key = key_of(name);
   std::erase_if(key, is_digit);  // "stock (2)", "stock 2027-03-01"
-  if (key.starts_with(table) || is_table_synonym(table, key)) return true;
-  // A typing mistake: two letters swapped, or one too many or too few.
-  const auto [shorter, longer] =
-      std::minmax(key, table, [](const auto& a, const auto& b) { return a.size() < b.size(); });
-  if (table.size() < 5 || longer.size() - shorter.size() > 1 || key[0] != table[0]) return false;
-  if (key.size() == table.size()) return std::is_permutation(key.begin(), key.end(), table.begin());
-  const std::size_t at = std::mismatch(shorter.begin(), shorter.end(), longer.begin()).first - shorter.begin();
-  return shorter.substr(at) == longer.substr(at + 1);
+  return key.starts_with(table) || is_table_synonym(table, key) || (table.size() >= 5 && is_mistyped(key, table));
 }
 
 bool is_table_name(const std::string& name) {
@@ -57,15 +50,23 @@ bool is_table_name(const std::string& name) {
 const Grid& choose_grid(const std::vector<Grid>& grids, const Spelling& spelling) {
   if (grids.size() == 1) return grids.front();
   std::vector<const Grid*> best;
-  std::tuple<bool, bool, bool, bool, bool> best_score;
+  std::tuple<bool, bool, bool, bool, bool, bool> best_score;
   for (const Grid& grid : grids) {
     // Receipts have an order's columns too, and must not be taken for orders.
     if (!is_named(spelling, grid.sheet) && is_table_name(grid.sheet) &&
         key_of(grid.sheet) != schema_of(spelling.table()).name)
       continue;
-    const bool fits = find_header(grid, spelling).is_complete;
-    const std::tuple score{is_named(spelling, grid.sheet), fits, fits && is_table_synonym(spelling.table(), grid.sheet),
-                           grid.rows() > 0, !grid.is_hidden};
+    const Header header = find_header(grid, spelling);
+    const bool is_synonym = is_table_synonym(spelling.table(), grid.sheet);
+    // Any list of items and quantities could be orders without a site or a date, so it takes one of these to fit.
+    const bool fits = header.is_complete && (is_synonym || header.find("due") != nullptr || !header.periods.empty() ||
+                                             schema_of(spelling.table()).name != "demand");
+    const std::tuple score{is_named(spelling, grid.sheet),
+                           fits,
+                           fits && is_synonym,
+                           fits && !header.uses_defaults,
+                           grid.rows() > 0,
+                           !grid.is_hidden};
     if (score > best_score) best.clear();
     if (score >= best_score) best.push_back(&grid);
     best_score = std::max(best_score, score);
@@ -145,9 +146,8 @@ class TableFinder {
       if (file != nullptr) {
         table.emplace(file->path, std::vector<std::string>());
         const std::string loaded = file->bytes != nullptr ? "" : read_file(file->path);
-        const std::size_t before = findings.size();
         table = parse_table(file->path, file->bytes != nullptr ? *file->bytes : loaded, spelling, findings);
-        if (table->header().empty() && findings.size() == before && trimmed(loaded).empty() && file->bytes == nullptr) {
+        if (table->is_blank) {
           findings.push_back({false, file->path, 0, "", "the file is empty", "Export it again, or remove it."});
         }
       } else if (sheet != nullptr) {
@@ -288,15 +288,18 @@ Table parse_table(const std::string& file, std::string_view bytes, const Spellin
   return table;
 }
 
-LoadedOrders parse_orders(const Chain& chain, const std::string& file, std::string_view bytes) {
+LoadedOrders parse_orders(const Chain& chain, const std::string& file, std::string_view bytes,
+                          const OrderFileOptions& options) {
   std::vector<Finding> findings;
   const Table table = parse_table(file, bytes, Spelling(chain.settings.spelling, "orders"), findings);
   if (has_errors(findings)) throw InputError(std::move(findings));
   if (table.header().empty() && trimmed(bytes) != "[]") {
     throw InputError({{.file = file, .message = "the file is empty", .mend = "Start it with site,item,quantity,due."}});
   }
-  LoadedOrders loaded = read_orders(chain, table);
+  LoadedOrders loaded = read_orders(chain, table, options.adds_items);
   loaded.warnings.insert(loaded.warnings.begin(), findings.begin(), findings.end());
+  conclude(loaded.warnings, options.strict);
+  if (has_errors(loaded.warnings)) throw InputError(std::move(loaded.warnings));
   return loaded;
 }
 

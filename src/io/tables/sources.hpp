@@ -19,6 +19,7 @@ Tables parse_tables(std::span<const NamedBytes> files, std::vector<Finding>& fin
 Table parse_table(const std::string& file, std::string_view bytes, const Spelling& spelling,
                   std::vector<Finding>& findings);
 /// As `load_orders`.
-LoadedOrders parse_orders(const Chain& chain, const std::string& file, std::string_view bytes);
+LoadedOrders parse_orders(const Chain& chain, const std::string& file, std::string_view bytes,
+                          const OrderFileOptions& options = {});
 
 }  // namespace troth::io

@@ -24,7 +24,7 @@ bool names_a_column(std::string_view name) {
   const std::string_view column = dot == std::string_view::npos ? name : name.substr(dot + 1);
   return std::any_of(schemas().begin(), schemas().end(), [&](const TableSchema& schema) {
     return (dot == std::string_view::npos || &schema == find_table(name.substr(0, dot))) &&
-           (schema.find(column) != nullptr || (schema.name == "demand" && column == "line"));
+           schema.find(column) != nullptr;
   });
 }
 

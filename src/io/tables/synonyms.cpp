@@ -27,9 +27,9 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
      "site code|site id|site name|plant|plnt|werks|werk|warehouse|warehouse code|warehouse name|delivery warehouse|"
      "target warehouse|location|location code|location id|location "
      "name|facility|depot|거점|사업장|플랜트|공장|창고|창고코드|창고명"},
-    {"demand", "site",
-     "ship to|ship-to party|destination|deliver to|납품처|배송지|customer|customer code|customer id|customer name|"
-     "sold-to party|kunnr|고객|고객명|거래처|거래처명"},
+    {"demand", "customer",
+     "ship to|ship-to party|destination|deliver to|납품처|배송지|customer code|customer id|customer name|"
+     "sold-to party|sold to|kunnr|client|partner|고객|고객명|고객코드|거래처|거래처명|거래처코드"},
     {"receipts", "site", "destination|destination location|deliver to|입고창고"},
     {"sites", "site", "code|name|id|customer|supplier|거래처"},
     {"sites", "kind", "type|site type|location type|warehouse type|유형|구분|종류"},
@@ -45,11 +45,11 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
     {"stock", "on_hand",
      "unrestricted|unrestricted use|unrestricted stock|labst|quantity on hand|qty on hand|on hand quantity|on hand qty|"
      "stock on hand|actual qty|actual quantity|balance qty|opening stock|stock|stock qty|inventory|quantity|qty|현재고|"
-     "재고수량|재고량|기초재고|재고|수량|available|available quantity|가용재고"},
+     "inventoried quantity|bal qty|재고수량|재고량|기초재고|재고|수량|available|available quantity|가용재고"},
     {"stock", "holding_cost", "carrying cost|storage cost|재고유지비|재고유지비용|보관비"},
     {"stock", "lot",
      "batch|batch no|lot no|lot number|lot/serial number|serial no|storage "
-     "location|sloc|lgort|charg|bin|로트|저장위치"},
+     "location|sloc|lgort|charg|bin|package|로트|저장위치"},
     {"receipts", "period",
      "receipt date|arrival date|arrival|eta|expected arrival|expected date|expected delivery date|delivery date|"
      "deliv. date|eindt|scheduled date|schedule date|required by|end date|due date|due|입고예정일|입고일|납기|납기일|"
@@ -58,13 +58,14 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
      "!qty (items)|!bom lines/quantity|quantity per|qty per|quantity per unit|component "
      "quantity|usage|소요량|소요수량"},
     {"demand|receipts", "quantity",
-     "open quantity|open qty|order quantity|order qty|ordered quantity|ordered qty|quantity ordered|qty ordered|"
+     "order quantity|order qty|ordered quantity|ordered qty|quantity ordered|qty ordered|"
      "scheduled quantity|requested quantity|product uom qty|product "
-     "qty|kwmeng|demand|주문수량|수주수량|발주수량|입고수량|"
+     "qty|po quantity|kwmeng|demand|주문수량|수주수량|발주수량|입고수량|"
      "주문량|수요량|수요"},
     {"", "quantity", "qty|menge|수량|?units"},
     {"bom", "component",
-     "!item code (items)|bom lines/component|component code|component item|bom component|child|child item|idnrk|자품목|"
+     "!item code (items)|!bom lines/component|component code|component item|bom component|child|child "
+     "item|idnrk|자품목|"
      "하위품목|자품목코드|구성품|부품"},
     {"", "lead_time",
      "transit time|transport time|delivery time|production time|duration|planned deliv. time@d|planned delivery time@d|"
@@ -90,7 +91,9 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
     {"demand", "order",
      "order id|order no|order number|order reference|order ref|sales order|sales document|sales doc|vbeln|so number|"
      "주문번호|수주번호|오더번호|주문|reference|id|name"},
-    {"demand", "line", "line no|line number|order line|sales document item|posnr|schedule line|순번|행번호"},
+    {"demand", "line",
+     "line no|line number|line id|order line|order item|sales order item|sales document item|posnr|schedule line|"
+     "schedule line number|sched. line|etenr|순번|행번호|라인|라인번호|항번"},
     {"demand", "due",
      "due date|due period|requested date|request date|requested delivery date|req. deliv. date|required date|"
      "required by|need date|need by|delivery date|deliv. date|vdatu|edatu|commitment "
@@ -100,12 +103,66 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
     {"demand", "partial", "allow partial|partial delivery|partial allowed|분할납품|분납"},
     {"demand", "priority", "delivery priority|우선순위"},
     {"demand", "group", "delivery group|order group|그룹"},
+    {"bom", "unit",
+     "!bom lines/product unit of measure|!bom lines/unit of measure|!bom lines/unit|!uom (items)|component unit"},
+    {"demand", "unit", "sales unit|vrkme|판매단위|주문단위|수주단위"},
+    {"receipts", "unit", "order unit|oun|purchase unit|bstme|발주단위|구매단위"},
+    {"units", "unit",
+     "alternative unit|alternative unit of measure|alt uom|aun|meinh|from unit|from uom|대체단위|환산단위"},
+    {"", "unit",
+     "uom|unit of measure|units of measure|unit of measurement|u/m|uom code|product uom|product unit of measure|"
+     "stock uom|default unit of measure|base unit|base unit of measure|base "
+     "uom|bun|meins|einheit|단위|기본단위|재고단위"},
+    {"units", "factor",
+     "conversion factor|conversion|ratio|qty per unit of measure|qty per "
+     "unit|multiplier|환산계수|환산율|환산수량|입수|계수"},
+    {"bom", "per",
+     "base quantity|base qty|batch size|batch quantity|bom quantity|output quantity|bmeng|기준수량|기준량"},
+    {"bom", "recipe",
+     "bom|bom id|bom no|bom number|bom version|alternative bom|alt bom|stlal|레시피|대체bom|bom번호|bom버전"},
+    {"stock", "expires",
+     "expiry|expiry date|expiration|expiration date|expires on|exp date|best before|best before date|use by|sled/bbd|"
+     "shelf life expiration date|vfdat|유효기간|유효기한|유통기한|사용기한|만료일"},
+    {"stock", "status",
+     "stock status|stock type|lot status|batch status|quality status|qc status|inventory "
+     "status|상태|재고상태|품질상태"},
+    {"stock", "blocked",
+     "blocked stock|blocked qty|blocked quantity|quality insp.|in quality insp.|quality inspection|in inspection|"
+     "inspection|restricted-use|quarantine|quarantined|quarantine qty|damaged|damaged qty|on hold|expired|expired qty|"
+     "speme|insme|보류|보류수량|보류재고|검사중|검사재고|검사수량|불량|불량수량"},
+    {"demand|receipts", "open",
+     "open quantity|open qty|qty open|qty to deliver|quantity to deliver|qty to receive|quantity to receive|pending "
+     "qty|"
+     "pending quantity|still to be delivered (qty)|still to be del.|to be delivered|outstanding|outstanding qty|"
+     "outstanding quantity|remaining|remaining qty|remaining quantity|qty remaining|balance qty|미납수량|미출고수량|"
+     "미입고수량|미결수량|잔량|잔여수량|주문잔량|수주잔량|발주잔량"},
+    {"demand|receipts", "delivered",
+     "delivered qty|delivered quantity|qty delivered|quantity delivered|delivery quantity|납품수량|기납품수량"},
+    {"demand", "delivered",
+     "shipped|shipped qty|shipped quantity|qty shipped|quantity shipped|fulfilled quantity|출고수량|출하수량"},
+    {"receipts", "delivered",
+     "received|received qty|received quantity|qty received|quantity received|gr "
+     "quantity|wemng|기입고수량|입고완료수량"},
+    {"demand", "confirmed",
+     "confirmed quantity|confirmed qty|confirmed quantity (item)|confirmd qty|bmeng|확정수량|확인수량"},
+    {"demand|receipts", "status",
+     "order status|line status|document status|overall status|delivery status|receipt status|po status|상태|"
+     "진행상태|주문상태|수주상태|발주상태"},
+    {"demand|receipts", "type",
+     "order type|document type|sales document type|saty|auart|line type|display type|product type|item category|구분|"
+     "유형|주문유형|수주유형|발주유형"},
+    {"demand|receipts", "cancelled",
+     "canceled|is cancelled|deleted|deletion indicator|deletion flag|loekz|reason for rejection|rejection reason|abgru|"
+     "취소|취소여부|삭제|삭제여부"},
+    {"demand|receipts", "closed", "is closed|completed|delivery completed|elikz|마감|마감여부|종결|완료여부"},
+    {"demand|receipts", "return", "is return|returns item|retpo|반품|반품여부"},
 });
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kTables{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kTables{{
     {"settings", "setting|parameters|설정"},
     {"sites", "site|locations|location|warehouses|거점|사업장"},
     {"items", "item|products|materials|itemmaster|품목"},
+    {"units", "unit|uom|uoms|unitsofmeasure|uomconversion|uomconversions|unitconversions|단위|단위환산"},
     {"stock", "stocks|inventory|onhand|buffer|buffers|재고"},
     {"receipts", "receipt|scheduledreceipts|purchaseorders|입고|입고예정"},
     {"production", "itemsupplier|itemsuppliers|생산"},
@@ -118,7 +175,6 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kTables{
 
 constexpr std::size_t kLongestTitle = 200;
 constexpr int kMappedRank = -2;
-constexpr int kAboveOwnNameRank = -1;
 
 /// "Lead time (days)" and "lead_time_in_days" both give "lead time" and "days".
 std::pair<std::string, std::string> without_note(const std::string& title) {
@@ -136,8 +192,8 @@ using Index = std::map<std::string, Synonyms::Match>;
 
 std::vector<const ColumnSchema*> columns_of(const TableSchema& schema) {
   std::vector<const ColumnSchema*> columns;
-  if (schema.name == "demand") columns.push_back(&line_column());
   for (const ColumnSchema& column : schema.columns) columns.push_back(&column);
+  for (const ColumnSchema& column : schema.qualifiers) columns.push_back(&column);
   return columns;
 }
 
@@ -146,7 +202,7 @@ void add(Index& index, const ColumnSchema& column, std::string_view synonyms) {
     const std::string_view title = synonyms.substr(0, synonyms.find('|'));
     synonyms.remove_prefix(std::min(title.size() + 1, synonyms.size()));
     const std::size_t unit = title.find('@');
-    const int rank = title.starts_with('!') ? kAboveOwnNameRank : static_cast<int>(index.size()) + 2;
+    const int rank = title.starts_with('!') ? Synonyms::kNestedRank : static_cast<int>(index.size()) + 2;
     index.try_emplace(key_of(title.substr(0, unit)),
                       Synonyms::Match{&column, rank, title.starts_with('?'),
                                       std::string(unit == std::string_view::npos ? "" : title.substr(unit + 1))});
@@ -216,12 +272,23 @@ Synonyms::Match Synonyms::find(std::string_view title) const {
 }
 
 std::string Synonyms::nearest(std::string_view title) const {
-  std::vector<std::string> names;
-  std::vector<std::string> synonyms;
-  for (const auto& [key, match] : by_key_) (match.rank == 1 ? names : synonyms).push_back(key);
-  std::string close = nearest_name(key_of(title), names);
-  if (close.empty()) close = nearest_name(key_of(title), synonyms);
-  return close.empty() ? "" : by_key_.at(close).column->name;
+  const std::string key = key_of(title);
+  const Match* best = nullptr;
+  for (const auto& [known, match] : by_key_) {
+    if (is_mistyped(key, known) && (best == nullptr || match.rank < best->rank)) best = &match;
+  }
+  return best == nullptr ? "" : best->column->name;
+}
+
+bool is_mistyped(std::string_view typed, std::string_view word) {
+  if (word.size() < 4 || typed.empty() || typed[0] != word[0]) return false;
+  while (!typed.empty() && !word.empty() && (typed.front() == word.front() || typed.back() == word.back())) {
+    const std::size_t front = typed.front() == word.front() ? 1 : 0;
+    typed = typed.substr(front, typed.size() - 1);
+    word = word.substr(front, word.size() - 1);
+  }
+  const bool is_swap = typed.size() == 2 && word.size() == 2 && typed[0] == word[1] && typed[1] == word[0];
+  return is_swap || (typed.size() <= 1 && word.size() <= 1);
 }
 
 bool is_table_synonym(std::string_view table, std::string_view name) {

@@ -11,6 +11,9 @@ namespace troth::io {
 /// The titles that one table's columns go by.
 class Synonyms {
  public:
+  /// The rank of a line's own title, such as "BoM Lines/Quantity", which is read even beside our own name.
+  static constexpr int kNestedRank = -1;
+
   struct Match {
     const ColumnSchema* column = nullptr;
     int rank = 0;           // where two titles mean one column, the lower is read
@@ -21,7 +24,7 @@ class Synonyms {
   explicit Synonyms(const Spelling& spelling);
   /// Without a column where the title is unknown.
   Match find(std::string_view title) const;
-  /// The column whose name or synonym is nearest to an unknown title; empty where none is close.
+  /// The column whose name or synonym an unknown title may be a typing mistake for; else empty.
   std::string nearest(std::string_view title) const;
 
  private:
@@ -32,6 +35,8 @@ class Synonyms {
   std::vector<const ColumnSchema*> left_out_;          // by them too
 };
 
+/// Whether one letter is wrong, missing or extra, or two are swapped.
+bool is_mistyped(std::string_view typed, std::string_view word);
 /// Whether a sheet or file of this name is likely to hold the table.
 bool is_table_synonym(std::string_view table, std::string_view name);
 

@@ -26,6 +26,12 @@ const std::string& Table::title_of(std::size_t row, std::size_t column) const {
   return wide_titles_.empty() ? header_[column] : wide_titles_[wide_columns_[row]];
 }
 
+void conclude(std::vector<Finding>& findings, bool is_strict) {
+  std::stable_partition(findings.begin(), findings.end(),
+                        [](const Finding& finding) { return finding.kind == Finding::Kind::doubt; });
+  for (Finding& finding : findings) finding.is_error |= is_strict && finding.kind == Finding::Kind::set_aside;
+}
+
 bool has_errors(const std::vector<Finding>& findings) {
   return std::any_of(findings.begin(), findings.end(), [](const Finding& finding) { return finding.is_error; });
 }

@@ -35,6 +35,9 @@ class Table {
     return {text_.data() + bounds_[at], bounds_[at + 1] - bounds_[at]};
   }
 
+  bool is_blank = false;        // its file or sheet has not even a header, as after an export that failed
+  bool repeats_orders = false;  // it is laid out to give an order's id on each of its lines
+
  private:
   std::string file_;
   std::vector<std::string> header_;
@@ -51,5 +54,7 @@ class Table {
 using Tables = std::map<std::string, Table, std::less<>>;
 
 bool has_errors(const std::vector<Finding>& findings);
+/// Puts the doubts first, and where `is_strict` makes an error of each warning about rows set aside.
+void conclude(std::vector<Finding>& findings, bool is_strict);
 
 }  // namespace troth::io

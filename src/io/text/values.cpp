@@ -16,8 +16,20 @@ namespace {
 
 constexpr Money kLargestCost = 1e12;
 constexpr Period kFarthestPeriod = 100'000'000;
+constexpr Minute kFarthestMinute = 500'000'000;
 /// A spreadsheet writes 0.3 as 0.30000000000000004; a difference this small (in 1/kScale) is rounding noise.
 constexpr Scaled kNoise = 1'000;
+
+/// Up to four digits, as most cells are: too few for a date, and quicker to read than a floating-point number.
+std::optional<int> short_number(std::string_view text) {
+  if (text.empty() || text.size() > 4) return {};
+  int number = 0;
+  for (const char c : text) {
+    if (!is_digit(c)) return {};
+    number = number * 10 + (c - '0');
+  }
+  return number;
+}
 
 /// Rejects all but a finite number that is not negative, and returns it.
 double checked_number(std::string_view text) {
@@ -77,10 +89,11 @@ std::optional<Day> monday_of(std::string_view text) {
                                                                                     : std::nullopt;
 }
 
-/// `start` is set. Period 0 stands for all time before it.
+/// `start` is set. Periods before it count down from 0. Centuries away they stop, so that their minutes fit a Minute.
 Period period_at(const Calendar& calendar, Day day, Minute time) {
-  const std::int64_t minute = std::int64_t{day - calendar.start.value_or(0)} * kMinutesPerDay + time;
-  return static_cast<Period>(minute <= 0 ? 0 : (minute + calendar.minutes - 1) / calendar.minutes);
+  const std::int64_t minute = std::clamp<std::int64_t>(
+      std::int64_t{day - calendar.start.value_or(0)} * kMinutesPerDay + time, -kFarthestMinute, kFarthestMinute);
+  return static_cast<Period>((minute <= 0 ? minute : minute + calendar.minutes - 1) / calendar.minutes);
 }
 
 Period parse_period_name(std::string_view text, const Calendar& calendar) {
@@ -113,6 +126,7 @@ std::optional<double> plain_number(std::string_view text) {
 }
 
 Scaled parse_scaled(std::string_view text, double most) {
+  if (const std::optional<int> number = short_number(text); number && *number <= most) return *number * kScale;
   const double value = checked_number(text);
   if (value > most) {
     throw BadValue(fmt::format("{} is too large", in_quotes(text)), fmt::format("The most is {:.0f}.", most));
@@ -133,12 +147,17 @@ Scaled parse_scaled(std::string_view text, double most) {
   return result;
 }
 
+Quantity rounded(Scaled value, Rounding rounding) {
+  const Scaled moved = rounding == Rounding::down ? value + kNoise : value - kNoise + Quantity::kScale - 1;
+  return Quantity::from_millionths(static_cast<std::int64_t>(moved / Quantity::kScale));
+}
+
 Quantity parse_quantity(std::string_view text, Quantity most) {
-  const Scaled scaled = parse_scaled(text, most.value()) + kNoise;
-  if (scaled % Quantity::kScale > 2 * kNoise) {
+  const Scaled scaled = parse_scaled(text, most.value());
+  if (rounded(scaled, Rounding::down) != rounded(scaled, Rounding::up)) {
     throw BadValue(in_quotes(text) + " has more than six decimals", "Round it, or use a smaller unit.");
   }
-  return Quantity::from_millionths(static_cast<std::int64_t>(scaled / Quantity::kScale));
+  return rounded(scaled, Rounding::down);
 }
 
 Money parse_money(std::string_view text) {
@@ -150,6 +169,8 @@ Money parse_money(std::string_view text) {
 }
 
 std::int64_t parse_integer(std::string_view text, std::int64_t least, std::int64_t most) {
+  if (const std::optional<int> number = short_number(text); number && *number >= least && *number <= most)
+    return *number;
   const bool negative = least < 0 && text.starts_with('-');
   const double size = checked_number(text.substr(negative ? 1 : 0));
   const double value = negative ? -size : size;
@@ -197,12 +218,14 @@ std::optional<int> parse_weekday(std::string_view text) {
 }
 
 PeriodRange parse_periods(std::string_view text, const Calendar& calendar) {
+  if (const std::optional<int> number = short_number(text)) return {*number, *number};
   const bool is_number = plain_number(text.substr(text.starts_with('+') ? 1 : 0)).has_value();
   const std::optional<SpeltDate> date =
       is_number ? (calendar.start ? date_in_number(text) : std::nullopt) : spelt_date(text);
   if (!date) {
-    const auto period =
-        is_number ? static_cast<Period>(parse_integer(text, 0, kFarthestPeriod)) : parse_period_name(text, calendar);
+    const Period named = is_number ? static_cast<Period>(parse_integer(text, -kFarthestPeriod, kFarthestPeriod))
+                                   : parse_period_name(text, calendar);
+    const Period period = std::clamp(named, -kFarthestMinute / calendar.minutes, kFarthestMinute / calendar.minutes);
     return {period, period};
   }
   const Day day = only_day(*date, text);

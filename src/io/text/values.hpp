@@ -28,6 +28,9 @@ inline constexpr Day kSerialOf1970 = 25'569;
 /// A finite number like -1200.5 or 1e3; empty for any other text.
 std::optional<double> plain_number(std::string_view text);
 Scaled parse_scaled(std::string_view text, double most);
+enum class Rounding : std::uint8_t { down, up };
+/// To six decimals. The value is not negative.
+Quantity rounded(Scaled value, Rounding rounding);
 /// Not negative, with at most six decimals.
 Quantity parse_quantity(std::string_view text, Quantity most);
 Money parse_money(std::string_view text);

@@ -1,5 +1,5 @@
-// The sheets of xlsx and ods files. A date cell becomes an ISO date, a duration hours:minutes:seconds or its ISO form,
-// and a formula its saved value. Everything throws InputError.
+// The sheets of xlsx, xls and ods files. A date cell becomes an ISO date, a duration hours:minutes:seconds or its ISO
+// form, and a formula its saved value. Everything throws InputError.
 #pragma once
 
 #include "io/files/grid.hpp"
@@ -9,6 +9,8 @@ namespace troth::io {
 
 std::vector<Grid> read_xlsx(ZipPackage& package);
 std::vector<Grid> read_ods(ZipPackage& package);
+/// Excel 97 to 2003.
+std::vector<Grid> read_xls(const std::string& file, std::string_view bytes);
 
 /// Starts the next sheet.
 Grid& add_sheet(std::vector<Grid>& sheets, const std::string& file, std::string_view name);

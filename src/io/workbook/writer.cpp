@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <unistd.h>
 #include <xlsxwriter.h>
 
 #include <algorithm>
@@ -17,23 +16,6 @@ namespace {
 constexpr std::size_t kMostSheetRows = 1'048'575;
 /// A fixed creation time (1980, as in the archive's own entries), so that the same results give the same bytes.
 constexpr std::time_t kCreated = 315'532'800;
-
-/// libxlsxwriter 1.1 writes only to a named file.
-class TemporaryFile {
- public:
-  TemporaryFile() : path_(std::filesystem::temp_directory_path() / "troth-XXXXXX") {
-    const int descriptor = ::mkstemp(path_.data());
-    if (descriptor < 0) throw std::system_error(errno, std::generic_category(), "can't write " + path_);
-    ::close(descriptor);
-  }
-  TemporaryFile(const TemporaryFile&) = delete;
-  TemporaryFile& operator=(const TemporaryFile&) = delete;
-  ~TemporaryFile() { ::unlink(path_.c_str()); }
-  const std::string& path() const { return path_; }
-
- private:
-  std::string path_;
-};
 
 void require(lxw_error error) {
   if (error != LXW_NO_ERROR) throw std::runtime_error(std::string("can't write a workbook: ") + lxw_strerror(error));

@@ -1,0 +1,13 @@
+// Keeps a line of an ERP's order under the id that the book first gave it, whichever other lines a file has.
+#pragma once
+
+#include "book/state/state.hpp"
+
+namespace troth::book {
+
+/// Sets each row's id to that of the record for the same line, or else to one that no other line has. A line is known
+/// by its order and number, or else by its order and item; of several such, by its due date and then by its turn. The
+/// rows refer to `chain`, which starts `offset` periods after the book did.
+void keep_line_ids(const State& state, const Chain& chain, Period offset, std::span<Order* const> rows);
+
+}  // namespace troth::book
