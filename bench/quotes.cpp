@@ -8,6 +8,7 @@
 #include <chrono>
 
 #include "model/problem.hpp"
+#include "network/rules.hpp"
 #include "quote/quick.hpp"
 #include "report/answer_json.hpp"
 #include "report/text_table.hpp"
@@ -40,7 +41,7 @@ class FirstFit {
  private:
   struct Place {
     Quantity free;
-    std::vector<std::pair<Operation, std::vector<LimitUse>>> ways;
+    std::vector<std::pair<Operation, std::vector<network::LimitUse>>> ways;
   };
 
   Quantity take(SiteId site, ItemId item, Period period, Quantity wanted, int legs) {
@@ -48,8 +49,8 @@ class FirstFit {
     Place& place = at->second;
     if (is_new) {
       place.free = chain_.on_hand(site, item);
-      for (const Operation& way : chain_.operations_into(site, item))
-        place.ways.emplace_back(way, chain_.limits_on(way));
+      for (const Operation& way : network::operations_into(chain_, site, item))
+        place.ways.emplace_back(way, network::limits_on(chain_, way));
     }
     Quantity got = use(place.free, std::min(place.free, wanted));
     for (const auto& [way, uses] : place.ways) {
@@ -57,10 +58,10 @@ class FirstFit {
       const Period earliest = chain_.sites[site].customer ? std::max(latest, 1) : 1;
       for (Period start = latest; start >= earliest && got < wanted && legs < 4; --start) {
         Quantity room = wanted - got;
-        for (const LimitUse& limit : uses) room = std::min(room, limits_[limit.limit].by_period[start]);
+        for (const network::LimitUse& limit : uses) room = std::min(room, limits_[limit.limit].by_period[start]);
         if (room.is_zero()) continue;
         const Quantity moved = way.activity == Activity::make ? room : take(way.site, item, start, room, legs + 1);
-        for (const LimitUse& limit : uses) use(limits_[limit.limit].by_period[start], moved);
+        for (const network::LimitUse& limit : uses) use(limits_[limit.limit].by_period[start], moved);
         got += moved;
         if (moved < room) break;
       }

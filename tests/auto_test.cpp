@@ -6,9 +6,9 @@
 
 #include "generate/generate.hpp"
 #include "model/random.hpp"
-#include "plan/auto/flow/network.hpp"
+#include "plan/auto/flow/flow_model.hpp"
 #include "plan/auto/general/general.hpp"
-#include "plan/auto/general/remainder.hpp"
+#include "plan/auto/general/reduced_model.hpp"
 #include "plan/auto/lots/lots.hpp"
 #include "plan/auto/routes/routes.hpp"
 #include "plan/auto/sites/sites.hpp"
@@ -27,15 +27,15 @@ Money tolerance(Money cost) { return 2e-3 + 1e-7 * cost; }
 Plan exact_plan(const Chain& chain) { return make_plan(chain, {.method = "exact", .time_limit = 300}); }
 
 /// What one planner achieves on its own.
-Plan planned(const Chain& chain, const std::function<void(Search&, const Layout&)>& planner) {
+Plan planned(const Chain& chain, const std::function<void(Search&, const Scope&)>& planner) {
   const Problem problem = planning_problem(chain);
   const PlanOptions options{.time_limit = 300};
   Search search(problem, options);
-  planner(search, Layout(problem));
+  planner(search, Scope(problem));
   return search.result();
 }
 
-void by_routes(Search& search, const Layout& layout) { plan_by_routes(search, layout, search.deadline()); }
+void by_routes(Search& search, const Scope& scope) { plan_by_routes(search, scope, search.deadline()); }
 
 void expect_within(const Plan& plan, Money optimum, double share) {
   ASSERT_FALSE(plan.deliveries.empty());
@@ -97,7 +97,7 @@ TEST(FlowSolver, AgreesWithTheLpAsArcsAreBlockedAndFreed) {
   }
 }
 
-TEST(Remainder, KeepsTheOptimumWhenColumnsAreHeldAtIt) {
+TEST(ReducedModel, KeepsTheOptimumWhenColumnsAreHeldAtIt) {
   Random random(2);
   for (int round = 0; round < 50; ++round) {
     const solver::LinearModel model = as_lp(random_flow(random));
@@ -107,7 +107,7 @@ TEST(Remainder, KeepsTheOptimumWhenColumnsAreHeldAtIt) {
     for (std::size_t n = 0; n < columns.size(); ++n) {
       if (random.chance(0.7)) columns[n].lower = columns[n].upper = whole.values()[n];
     }
-    const Remainder rest(model, solver::PackedColumns(model), columns);
+    const ReducedModel rest(model, solver::PackedColumns(model), columns);
     solver::Lp part(rest.model);
     ASSERT_EQ(part.solve(), solver::LpStatus::optimal);
     EXPECT_NEAR(part.objective(), whole.objective(), 1e-6);
@@ -145,13 +145,13 @@ TEST(Auto, ProvesThePublishedOptima) {
 TEST(Auto, FlowAloneIsOptimalForOneItem) {
   for (int seed = 1; seed <= 5; ++seed) {
     const ChainPtr chain = generate::draw("distribution", {{"seed", seed}, {"nodes", 10}, {"periods", 12}}).chain();
-    const Plan plan = planned(*chain, [](Search& search, const Layout& layout) {
-      const std::optional<Network> network = Network::of(layout);
-      if (!network) FAIL();
-      solver::FlowSolver flow(network->flow());
+    const Plan plan = planned(*chain, [](Search& search, const Scope& scope) {
+      const std::optional<FlowModel> model = FlowModel::of(scope, Shape(scope));
+      if (!model) FAIL();
+      solver::FlowSolver flow(model->flow());
       ASSERT_EQ(flow.solve(), solver::FlowStatus::optimal);
-      search.raise_bound(network->money(flow.cost()));
-      search.offer(network->plan(flow.flows()));
+      search.raise_bound(model->money(flow.cost()));
+      search.offer(model->plan(flow.flows()));
     });
     EXPECT_EQ(plan.status, PlanStatus::optimal);
     expect_within(plan, exact_plan(*chain).cost.total(), 0);
@@ -173,11 +173,27 @@ TEST(Auto, RoutesAloneProveTheFractionalOptimumAndRoundCloseToIt) {
   }
 }
 
+TEST(Auto, RoutesPlanAroundMovesThatHaveStarted) {
+  const ChainPtr chain = generate::draw("planning", {{"periods", 8}, {"orders", 40}, {"lead_step", 360}})
+                             .chain({.settings = {{"quantities", "fractional"}}});
+  const Plan best = exact_plan(*chain);
+  Problem problem = planning_problem(*chain);
+  problem.now = 3'000;
+  problem.started = best.moves;
+  std::erase_if(problem.started, [&](const Move& move) { return move.start > problem.now; });
+  ASSERT_FALSE(problem.started.empty());
+  const PlanOptions options{.time_limit = 300};
+  Search search(problem, options);
+  by_routes(search, Scope(problem));
+  EXPECT_EQ(search.result().status, PlanStatus::optimal);
+  expect_within(search.result(), best.cost.total(), 0);
+}
+
 TEST(Auto, LotsAloneComeCloseToTheOptimum) {
   for (int seed = 1; seed <= 3; ++seed) {
     const ChainPtr chain = generate::draw("lot-sizing", {{"seed", seed}, {"items", 4}, {"periods", 6}}).chain();
-    const Plan plan = planned(*chain, [](Search& search, const Layout& layout) {
-      if (const std::optional<LotProblem> lots = LotProblem::of(layout)) plan_lots(search, *lots);
+    const Plan plan = planned(*chain, [](Search& search, const Scope& scope) {
+      if (const std::optional<LotProblem> lots = LotProblem::of(scope, Shape(scope))) plan_lots(search, *lots);
     });
     expect_within(plan, exact_plan(*chain).cost.total(), 0.03);
   }
@@ -192,8 +208,8 @@ TEST(Auto, LotsWithoutContainersAreWagnerAndWhitins) {
   for (const int quantity : {69, 29, 36, 61, 61, 26, 34, 67, 45, 67, 79, 56})
     tables["demand"] += fmt::format("P,A,{},{}\n", quantity, ++due);
   const ChainPtr chain = testing::chain_from(tables);
-  const Plan plan = planned(*chain, [](Search& search, const Layout& layout) {
-    if (const std::optional<LotProblem> lots = LotProblem::of(layout)) plan_lots(search, *lots);
+  const Plan plan = planned(*chain, [](Search& search, const Scope& scope) {
+    if (const std::optional<LotProblem> lots = LotProblem::of(scope, Shape(scope))) plan_lots(search, *lots);
   });
   EXPECT_EQ(plan.status, PlanStatus::optimal);
   expect_within(plan, exact_plan(*chain).cost.total(), 0);
@@ -205,9 +221,9 @@ TEST(Auto, SitesAloneFindTheOptimum) {
         generate::draw("network-design",
                        {{"seed", seed}, {"suppliers", 3}, {"plants", 3}, {"dcs", 5}, {"customers", 8}})
             .chain();
-    const Plan plan = planned(*chain, [](Search& search, const Layout& layout) {
-      if (const std::optional<Network> network = Network::of(layout))
-        plan_sites(search, layout, *network, [] { return std::vector<double>(); });
+    const Plan plan = planned(*chain, [](Search& search, const Scope& scope) {
+      if (const std::optional<FlowModel> model = FlowModel::of(scope, Shape(scope)))
+        plan_sites(search, scope, *model, [] { return std::vector<double>(); });
     });
     expect_within(plan, exact_plan(*chain).cost.total(), 0);
   }
@@ -229,8 +245,8 @@ TEST(Auto, TheFirstOrderBoundIsTrueAndNearTheLps) {
 TEST(Auto, TheGeneralPathAloneRoundsSpreadArrivals) {
   const ChainPtr chain = generate::draw("planning", {{"orders", 20}, {"periods", 8}})
                              .chain({.settings = {{"lead_times", "proportional"}}});
-  const Plan plan = planned(*chain, [](Search& search, const Layout& /*layout*/) {
-    General general(search);
+  const Plan plan = planned(*chain, [](Search& search, const Scope& /*scope*/) {
+    GeneralPlanner general(search);
     general.relax();
     general.improve({}, [] { return false; });
   });

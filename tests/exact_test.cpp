@@ -1,4 +1,5 @@
 // The exact method, quotes by solver, and the commands `plan` and `compare`.
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <filesystem>
@@ -6,6 +7,7 @@
 #include "generate/generate.hpp"
 #include "io/files/files.hpp"
 #include "plan/methods.hpp"
+#include "plan/timed/starts.hpp"
 #include "prove/prover.hpp"
 #include "support/mix.hpp"
 #include "support/plain_model.hpp"
@@ -174,6 +176,95 @@ TEST(Prove, TheBasePlanLeavesTheFewestUnitsUnmetThoughDroppingThemIsCheaper) {
   const ChainPtr chain = chain_from(plant({{"demand", "site,item,quantity,due,backlog_cost\nC,A,50,5,0.01\n"}}));
   const prove::BasePlan base = prove::base_plan(planning_problem(*chain), SIZE_MAX);
   EXPECT_EQ(base.unmet, std::vector{units(10)});
+}
+
+TEST(Prove, OnlyARouteThatMeetsNoLimitIsUnlimited) {
+  const auto available = [](const std::string& cap, const CsvTables& supply) {
+    CsvTables tables = supply;
+    tables.insert({{"settings", "setting,value\nperiods,2\n" + cap},
+                   {"sites", "site,kind\nN,dc\nS,dc\nC,customer\n"},
+                   {"lanes", "from,to,lead_time\nN,C,1\nS,C,1\n"}});
+    const ChainPtr chain = chain_from(tables);
+    const Availability found =
+        prove::most_available({.chain = chain.get()}, site_id(*chain, "C"), item_id(*chain, "A"), 2);
+    EXPECT_TRUE(found.proven);
+    return found.available;
+  };
+  const CsvTables stock{{"stock", "site,item,on_hand\nN,A,1500000000\nS,A,3000000000\n"}};
+  EXPECT_EQ(available("", stock), Quantity::units(4'500'000'000));
+  EXPECT_EQ(available("max_open_dc,1\n", stock), Quantity::units(3'000'000'000));
+  CsvTables making{{"production", "site,item\nN,A\n"}, {"stock", "site,item,on_hand\nS,A,5\n"}};
+  EXPECT_EQ(available("", making), std::nullopt);
+  EXPECT_EQ(available("max_open_dc,1\n", making), std::nullopt);
+  EXPECT_EQ(available("max_open_dc,0\n", making), units(0));
+  making["limits"] = "activity,site,limit\nmake,N,5000000000\n";
+  EXPECT_EQ(available("max_open_dc,1\n", making), Quantity::units(5'000'000'000));
+}
+
+/// 40 levels of two items, each made from half a unit of both on the next level: 2^40 paths. The last level's two can
+/// be made at 3 a period each.
+CsvTables lattice() {
+  CsvTables tables{{"settings", "setting,value\nperiods,3\nquantities,fractional\n"},
+                   {"bom", "item,component,quantity\n"},
+                   {"production", "site,item,unit_cost\n"},
+                   {"limits", "activity,site,item,limit\nmake,P,A40,3\nmake,P,B40,3\n"}};
+  for (int level = 0; level <= 40; ++level) {
+    for (const char* name : {"A", "B"}) {
+      tables["production"] += fmt::format("P,{}{},1\n", name, level);
+      if (level < 40) tables["bom"] += fmt::format("{0}{1},A{2},0.5\n{0}{1},B{2},0.5\n", name, level, level + 1);
+    }
+  }
+  return tables;
+}
+
+TEST(Prove, WorkFollowsTheItemsOfABillAndNotItsPaths) {
+  CsvTables tables = lattice();
+  const ChainPtr chain = chain_from(tables);
+  const Order order = testing::orders_from(*chain, "order,site,item,quantity,due\nX,P,A0,16,2\n")[0];
+  prove::Prover prover({.chain = chain.get()});
+  const prove::Solved found = prover.improve({&order, 1}, {}).value_or(prove::Solved());
+  EXPECT_EQ(found.lines, (prove::Lines{{{2, units(12)}, {3, units(4)}}}));
+  EXPECT_EQ(prover.counts().in_full, 0);
+  tables["demand"] = "site,item,quantity,due\nP,A0,16,3\n";
+  EXPECT_NEAR(make_plan(*chain_from(tables)).cost.total(), 16 * 41, 1e-3);
+}
+
+TEST(Prove, OnASmallBookQuickAnswersAreTheBestAndRepeat) {
+  const generate::Instance instance =
+      generate::draw("promising", {{"seed", 7}, {"orders", 40}, {"periods", 8}, {"load", 160}, {"lead_step", 360}});
+  const ChainPtr chain = instance.chain();
+  Promiser promiser(chain);
+  Promiser again(chain);
+  Problem promised{.chain = chain.get()};
+  int not_on_time = 0;
+  for (const Order& order : instance.orders(*chain)) {
+    const Answer answer = promiser.promise(order);
+    EXPECT_EQ(again.promise(order).lines, answer.lines);
+    const prove::Lines lines = answer.lines.empty() ? prove::Lines() : prove::Lines{answer.lines};
+    if (answer.outcome != Outcome::on_time) {
+      ++not_on_time;
+      EXPECT_EQ(prove::rank_of({&order, 1}, lines),
+                prove::rank_of({&order, 1},
+                               prove::best_answer(promised, {&order, 1}, Objective::date, {.cost_nodes = 0}).lines));
+    }
+    if (!lines.empty()) promised.add({order, answer.lines});
+  }
+  EXPECT_GT(not_on_time, 5);
+}
+
+TEST(Exact, StartsAreJustInTimeAndThinOutOnRequest) {
+  // The lane takes 6 h and making 5 h, for a delivery at minute 2,880.
+  const ChainPtr chain = chain_from(plant({{"production", "site,item,lead_time\nP,A,5h\n"},
+                                           {"lanes", "from,to,lead_time\nP,C,6h\n"},
+                                           {"demand", "site,item,quantity,due\nC,A,5,2\n"}}));
+  const Problem problem = planning_problem(*chain);
+  const plan::Scope scope(problem);
+  ASSERT_EQ(scope.arcs.size(), 2);
+  const plan::Starts starts = plan::find_starts(scope, {}, {});
+  EXPECT_EQ(starts.by_arc[scope.arcs[0]->index], (std::vector<Minute>{1440, 2520}));
+  EXPECT_EQ(starts.by_arc[scope.arcs[1]->index], (std::vector<Minute>{1140, 1440, 2220}));
+  EXPECT_THROW(plan::find_starts(scope, {4}, {}), plan::Abandoned);
+  EXPECT_TRUE(plan::find_starts(scope, {4, true}, {}).is_thinned);
 }
 
 TEST(PlanCommand, WritesResultsAndTheModel) {

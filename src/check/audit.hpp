@@ -1,4 +1,6 @@
 // The checker's working state. Each part of a plan is checked in a file of its own.
+//
+// It reads the tables alone, and works out timing, inputs and limits for itself: a slip in network/ must not pass here.
 #pragma once
 
 #include <unordered_map>
@@ -21,6 +23,12 @@ struct Change {
   Exact amount = 0;
 };
 
+/// A limit that counts a move or a stock, and what one unit weighs there.
+struct Counted {
+  LimitId limit = 0;
+  Quantity weight;
+};
+
 struct Audit {
   explicit Audit(const Chain& checked);
   void fault(const char* rule, std::string message) { result.violations.push_back({rule, std::move(message)}); }
@@ -32,10 +40,14 @@ struct Audit {
     return quantity >= Quantity() && (quantity.is_whole() || !chain.settings.whole);
   }
 
+  /// The limits on an activity that match. `to` is kNone but for shipping. A limit that names no item counts `load`.
+  std::vector<Counted> limits_matching(Activity activity, SiteId site, SiteId to, ItemId item, Quantity load) const;
+
   const Chain& chain;
   Quantity forgiven;  // an LP's rounding, in a fractional plan
   CheckResult result;
   std::unordered_map<std::uint64_t, std::vector<Change>> changes;  // to stock, by site and item
+  std::unordered_map<std::uint64_t, std::vector<LimitId>> limits;  // by the site and the item that they name
 };
 
 void check_moves(Audit& audit, const std::vector<Move>& moves);

@@ -78,8 +78,16 @@ class MoveAudit {
     return result;
   }
 
+  Minute lead_of(const Operation& operation) const {
+    const Minute part = operation.lead % calendar_.minutes;
+    const LeadTimeRule rule = chain_.settings.lead_times;
+    if (part == 0 || rule == LeadTimeRule::exact || rule == LeadTimeRule::proportional) return operation.lead;
+    const bool goes_up = rule == LeadTimeRule::round_up || 2 * part >= calendar_.minutes;
+    return operation.lead - part + (goes_up ? calendar_.minutes : 0);
+  }
+
   bool is_well_timed(const Move& move, const Operation& operation) {
-    if (move.start <= 0 || move.start > calendar_.horizon() - operation.lead) {
+    if (move.start <= 0 || move.start > calendar_.horizon() - lead_of(operation)) {
       audit_.fault("timing", fmt::format("{}: it must start after minute 0 and finish by minute {}", text(move),
                                          calendar_.horizon()));
       return false;
@@ -95,7 +103,8 @@ class MoveAudit {
     const bool making = move.activity == Activity::make;
     (making ? cost_.production : cost_.transport) += operation.unit_cost * move.quantity.value();
     Money rate = 0;
-    for (const Component& input : chain_.inputs(operation)) {
+    const Component itself{move.item, Quantity::units(1)};
+    for (const Component& input : making ? std::span(chain_.items[move.item].components) : std::span(&itself, 1)) {
       audit_.change(move.site, input.item, move.start, -times(input.quantity, move.quantity));
       rate += input.quantity.value() * chain_.holding_cost(move.site, input.item);
     }
@@ -105,15 +114,16 @@ class MoveAudit {
       if (chain_.settings.holding_in_transit) cost_.holding += rate * ends_passed * quantity.value();
     };
     const Minute over =
-        chain_.settings.lead_times == LeadTimeRule::proportional ? operation.lead % calendar_.minutes : 0;
+        chain_.settings.lead_times == LeadTimeRule::proportional ? lead_of(operation) % calendar_.minutes : 0;
     auto first =
         static_cast<std::int64_t>(Exact{move.quantity.millionths()} * (calendar_.minutes - over) / calendar_.minutes);
     if (chain_.settings.whole) first -= first % Quantity::kScale;
-    const Minute finish = move.start + operation.lead - over;
+    const Minute finish = move.start + lead_of(operation) - over;
     arrive(finish, Quantity::from_millionths(first));
     if (over != 0) arrive(finish + calendar_.minutes, move.quantity - Quantity::from_millionths(first));
 
-    for (const LimitUse& use : chain_.limits_on(operation)) {
+    for (const Counted& use :
+         audit_.limits_matching(move.activity, move.site, making ? kNone : move.to, move.item, operation.load)) {
       loads_[use.limit].push_back({move.start, times(use.weight, move.quantity)});
     }
     if (operation.setup_cost > 0 && setups_.emplace(move.site, move.item, calendar_.period_of(move.start)).second) {

@@ -19,7 +19,7 @@ void play_place(Audit& audit, SiteId site, ItemId item, std::vector<Change>& cha
   std::sort(changes.begin(), changes.end(), [](const Change& a, const Change& b) { return a.minute < b.minute; });
   const Exact forgiven = exact(audit.forgiven);
   const Money rate = chain.holding_cost(site, item);
-  const std::vector<LimitUse> limits = chain.store_limits(site, item);
+  const std::vector<Counted> limits = audit.limits_matching(Activity::store, site, kNone, item, chain.items[item].size);
   Exact level = 0;
   bool was_short = false;
   bool was_held = false;
@@ -43,7 +43,7 @@ void play_place(Audit& audit, SiteId site, ItemId item, std::vector<Change>& cha
                               text_of(level), chain.item_names[item], calendar.label(first)));
     }
     audit.result.cost.holding += rate * value_of(level) * (after - first);
-    for (const LimitUse& use : limits) {
+    for (const Counted& use : limits) {
       const Exact weight = use.weight.millionths();
       const Exact load = weight != 0 && level > kMostStored / weight ? kMostStored : level * weight;
       stored[use.limit].resize(calendar.periods + 1);

@@ -82,7 +82,7 @@ class Ticker {
 
 void write_model(const Chain& chain, const std::string& file) try {
   io::write_file(file, plan::model_text(planning_problem(chain)));
-} catch (const plan::exact::Abandoned& abandoned) {
+} catch (const plan::Abandoned& abandoned) {
   throw InputError({{.file = file, .message = "no model was written", .mend = abandoned.what()}});
 }
 

@@ -62,48 +62,11 @@ std::optional<Operation> Chain::operation_of(const Move& move) const {
   return found && (move.operation == kNone || move.operation == found->id) ? found : std::nullopt;
 }
 
-std::vector<Operation> Chain::operations_into(SiteId site, ItemId item) const {
-  std::vector<Operation> found;
-  if (const auto make = making(site, item)) found.push_back(*make);
-  for (const LaneId lane : lanes_into_[site]) {
-    if (const auto ship = shipping(lane, item)) found.push_back(*ship);
-  }
-  return found;
-}
-
 LaneId Chain::lane_between(SiteId from, SiteId to) const { return find_in(lane_at_, from, to); }
 
-std::vector<Component> Chain::inputs(const Operation& operation) const {
-  if (operation.activity == Activity::make) return items[operation.item].components;
-  return {{operation.item, Quantity::units(1)}};
-}
-
-std::vector<LimitUse> Chain::limits_on(const Operation& operation) const {
-  const SiteId to = operation.activity == Activity::ship ? operation.to : kNone;
-  return matching_limits(operation.activity, operation.site, to, operation.item, operation.load);
-}
-
-std::vector<LimitUse> Chain::store_limits(SiteId site, ItemId item) const {
-  return matching_limits(Activity::store, site, kNone, item, items[item].size);
-}
-
-std::vector<LimitUse> Chain::matching_limits(Activity activity, SiteId site, SiteId to, ItemId item,
-                                             Quantity load) const {
-  std::vector<LimitUse> uses;
-  const auto collect = [&](SiteId destination) {
-    const auto found = limits_at_.find(pair_key(site, destination));
-    if (found == limits_at_.end()) return;
-    const std::vector<LimitId>& ids = found->second;
-    for (const ItemId named : {kNone, item}) {
-      auto at = std::partition_point(ids.begin(), ids.end(), [&](LimitId id) { return limits[id].item < named; });
-      for (; at != ids.end() && limits[*at].item == named; ++at) {
-        if (limits[*at].activity == activity) uses.push_back({*at, named == kNone ? load : Quantity::units(1)});
-      }
-    }
-  };
-  collect(kNone);
-  if (to != kNone) collect(to);
-  return uses;
+std::span<const LimitId> Chain::limits_at(SiteId site, SiteId to) const {
+  const auto found = limits_at_.find(pair_key(site, to));
+  return found == limits_at_.end() ? std::span<const LimitId>() : found->second;
 }
 
 Quantity Chain::on_hand(SiteId site, ItemId item) const {
@@ -114,16 +77,6 @@ Quantity Chain::on_hand(SiteId site, ItemId item) const {
 Money Chain::holding_cost(SiteId site, ItemId item) const {
   const std::int32_t row = find_in(stock_at_, site, item);
   return row == kNone ? 0 : stock[row].holding_cost;
-}
-
-Money Chain::carrying_cost(const Operation& operation) const {
-  if (!settings.holding_in_transit) return 0;
-  if (operation.activity == Activity::ship) return holding_cost(operation.site, operation.item);
-  Money rate = 0;
-  for (const Component& part : items[operation.item].components) {
-    rate += part.quantity.value() * holding_cost(operation.site, part.item);
-  }
-  return rate;
 }
 
 const char* name_of(Activity activity) { return std::array{"make", "ship", "store"}[static_cast<int>(activity)]; }

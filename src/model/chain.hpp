@@ -1,4 +1,5 @@
-// The validated supply chain, and the look-ups that every method needs.
+// The validated supply chain, as the tables give it, and look-ups into it. The rules are in network/ and, apart, in
+// check/.
 #pragma once
 
 #include <limits>
@@ -67,7 +68,7 @@ struct Operation {
   SiteId to = 0;  // the same as `site` when making
   ItemId item = 0;
   LaneId lane = kNone;
-  Minute lead = 0;  // already rounded under `round_up` and `nearest`
+  Minute lead = 0;  // as written; in the network's operations, as `lead_times` rounds it
   Money unit_cost = 0;
   Money setup_cost = 0;
   Quantity load = Quantity::units(1);  // what a unit weighs in a limit that names no item; its size when shipping
@@ -98,12 +99,6 @@ struct Limit {
   std::vector<Quantity> by_period;  // indexed 1..T; kUnlimited where no row applies
 };
 
-/// A limit that counts an activity, and what one unit weighs there.
-struct LimitUse {
-  LimitId limit = 0;
-  Quantity weight;
-};
-
 /// What the tables say, with names turned into ids.
 struct ChainData {
   Settings settings;
@@ -131,25 +126,18 @@ class Chain : public ChainData {
   std::optional<Operation> shipping(LaneId lane, ItemId item) const;
   /// Empty where there is none, or where the id that the move carries is not that of its sites and item.
   std::optional<Operation> operation_of(const Move& move) const;
-  /// Every operation that adds the item at the site, making first.
-  std::vector<Operation> operations_into(SiteId site, ItemId item) const;
+
   LaneId lane_between(SiteId from, SiteId to) const;
   std::span<const LaneId> lanes_into(SiteId site) const { return lanes_into_[site]; }
   std::span<const LaneId> lanes_from(SiteId site) const { return lanes_from_[site]; }
 
-  /// What one unit of the operation takes from stock at `operation.site`.
-  std::vector<Component> inputs(const Operation& operation) const;
-  std::vector<LimitUse> limits_on(const Operation& operation) const;
-  std::vector<LimitUse> store_limits(SiteId site, ItemId item) const;
+  /// The limits whose rows name this site and destination, which may be kNone; in the order of their items.
+  std::span<const LimitId> limits_at(SiteId site, SiteId to) const;
 
   Quantity on_hand(SiteId site, ItemId item) const;
   Money holding_cost(SiteId site, ItemId item) const;
-  /// What one unit of the operation pays for each period end that it is under way.
-  Money carrying_cost(const Operation& operation) const;
 
  private:
-  std::vector<LimitUse> matching_limits(Activity activity, SiteId site, SiteId to, ItemId item, Quantity load) const;
-
   std::unordered_map<std::uint64_t, std::int32_t> stock_at_, production_at_, lane_at_;
   std::unordered_map<std::uint64_t, std::vector<LimitId>> limits_at_;  // by site and `to`, ordered by item
   std::vector<std::vector<LaneId>> lanes_into_, lanes_from_;

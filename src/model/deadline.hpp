@@ -21,7 +21,7 @@ class Deadline {
       : end_(clock() + seconds), stop_(std::move(stop)) {}
 
   double seconds_left() const { return end_ - clock(); }
-  bool passed() const { return !affords(0) || seconds_left() <= 0 || (stop_ && stop_()); }
+  bool passed() const { return work_left() < 0 || seconds_left() <= 0 || (stop_ && stop_()); }
 
   /// The same, but no more than `seconds` from now.
   Deadline within(double seconds) const {
@@ -40,8 +40,8 @@ class Deadline {
   void spend(std::size_t work) const {
     if (work_left_) *work_left_ -= static_cast<std::int64_t>(work);
   }
-  /// Whether a step that can't be interrupted fits in what is left of the allowance.
-  bool affords(std::size_t work) const { return !work_left_ || *work_left_ >= static_cast<std::int64_t>(work); }
+  bool counts_work() const { return work_left_ != nullptr; }
+  std::int64_t work_left() const { return work_left_ ? *work_left_ : std::numeric_limits<std::int64_t>::max(); }
 
  private:
   static double clock() {

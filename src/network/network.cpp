@@ -53,7 +53,7 @@ std::vector<Given> given_by(const Chain& chain) {
 Network::Network(const Chain& chain)
     : chain_(chain),
       calendar_(chain.calendar()),
-      grain_(chain.settings.whole ? kUnit : 1),
+      grain_(grain_of(chain)),
       starts_any_minute_(chain.settings.lead_times == LeadTimeRule::exact),
       spreads_arrivals_(chain.settings.lead_times == LeadTimeRule::proportional),
       levels_(levels_of(chain)),
@@ -101,7 +101,7 @@ const Place& Network::place(SiteId site, ItemId item) const {
   place.is_customer = chain_.sites[site].customer;
   place.holding = chain_.holding_cost(site, item);
   place.least_cost = best.cost;
-  if (!place.is_customer) place.stores = uses_of(chain_.store_limits(site, item));
+  if (!place.is_customer) place.stores = uses_of(store_limits(chain_, site, item));
   return *(found = &place);
 }
 
@@ -123,17 +123,17 @@ std::array<SiteId, 2> Network::sites_opened(const Operation& operation) const {
 
 void Network::build_arcs(const Place& place) const {
   place.has_arcs_ = true;
-  for (const Operation& operation : chain_.operations_into(place.site, place.item)) {
-    Arc arc{.operation = operation, .to = &place};
-    for (const Component& input : chain_.inputs(operation)) {
+  for (const Operation& operation : operations_into(chain_, place.site, place.item)) {
+    Arc arc{.operation = operation, .spread = spread_of(chain_, operation), .to = &place};
+    for (const Component& input : inputs_of(chain_, operation)) {
       if (input.quantity.is_zero()) continue;
       arc.inputs.push_back({&this->place(operation.site, input.item), input.quantity.millionths()});
       arc.earliest = std::max(arc.earliest, arc.inputs.back().place->earliest);
     }
     if (arc.earliest == kForever) continue;
     arc.index = arc_count_++;
-    arc.carrying = chain_.carrying_cost(operation);
-    arc.uses = uses_of(chain_.limits_on(operation));
+    arc.carrying = carrying_cost(chain_, operation);
+    arc.uses = uses_of(limits_on(chain_, operation));
     arc.has_charges = operation.setup_cost > 0 || (arc.ships() && chain_.lanes[operation.lane].container_cost > 0) ||
                       is_choice(operation.site) || is_choice(operation.to);
     place.arcs_.push_back(std::move(arc));
@@ -147,15 +147,6 @@ const Arc* Network::arc_of(const Move& move) const {
     if (arc.operation.id == operation->id) return &arc;
   }
   return nullptr;
-}
-
-std::array<Arrival, 2> Network::arrivals(const Arc& arc, Minute start, Amount amount) const {
-  const Minute complete = finish(arc, start);
-  if (!spreads_arrivals_) return {{{complete, amount}, {complete, 0}}};
-  const Minute period = calendar_.minutes;
-  const Minute over = arc.operation.lead % period;
-  const Amount first = static_cast<Amount>(Load{amount} * (period - over) / period) / grain_ * grain_;
-  return {{{complete - over, first}, {complete - over + period, amount - first}}};
 }
 
 Load Network::allowed_by(const Capacity& capacity, Period period, Minute minute) const {

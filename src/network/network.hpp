@@ -9,8 +9,8 @@
 #include <deque>
 #include <memory>
 
-#include "network/amount.hpp"
 #include "network/reach.hpp"
+#include "network/rules.hpp"
 
 namespace troth::network {
 
@@ -21,6 +21,8 @@ struct Capacity {
   bool accrues = false;     // evenly through each period, as a make limit does
   bool is_shared = true;    // it may count more than one arc, or counts stock
   bool is_uniform = false;  // it counts making, and a unit of every item weighs the same
+
+  bool is_limited_in(Period period) const { return limit->by_period[period] != kUnlimited; }
 };
 
 /// A capacity that counts an arc or a place's stock, and what one unit weighs there.
@@ -59,6 +61,7 @@ struct Arc {
   Operation operation;
   std::int32_t index = 0;  // arcs are numbered as they are built
   Minute earliest = 1;     // its inputs allow no start sooner
+  Minute spread = 0;       // see `spread_of`
   const Place* to = nullptr;
   bool has_charges = false;  // a set-up, a container, or a site whose opening costs or counts
   Money carrying = 0;        // a unit, at each period's end while it is under way
@@ -72,13 +75,6 @@ struct Arc {
 
 /// Zero where the capacity is not among the uses.
 Amount weight_in(const std::vector<Use>& uses, const Capacity& capacity);
-
-/// An amount that comes at a minute.
-struct Arrival {
-  Minute minute = 0;
-  Amount amount = 0;
-  bool operator==(const Arrival&) const = default;
-};
 
 /// Opening stock, which is there at minute 0, or a receipt.
 struct Given {
@@ -123,6 +119,8 @@ class Network {
 
   /// When a move is complete.
   Minute finish(const Arc& arc, Minute start) const { return start + arc.operation.lead; }
+  /// No unit of a move arrives sooner after its start than this.
+  Minute least_lead(const Arc& arc) const { return arc.operation.lead - arc.spread; }
   /// The last start that finishes by the minute; 0 or less where there is none.
   Minute latest_start(const Arc& arc, Minute by) const {
     const Minute start = by - arc.operation.lead;
@@ -140,10 +138,16 @@ class Network {
   /// Whether a move's units may come in two parts, as they do under `proportional`.
   bool spreads_arrivals() const { return spreads_arrivals_; }
   /// When, and how much of, a move arrives. The second part is empty unless arrivals spread.
-  std::array<Arrival, 2> arrivals(const Arc& arc, Minute start, Amount amount) const;
+  std::array<Arrival, 2> arrivals(const Arc& arc, Minute start, Amount amount) const {
+    return arrivals_of(chain_, arc.operation, start, amount);
+  }
 
   // Capacity and cost.
 
+  /// The minute by which the capacity counts a start: that very one where it accrues, else the period's end.
+  Minute counted_at(const Capacity& capacity, Minute start) const {
+    return capacity.accrues ? start : calendar_.end_of(calendar_.period_of(start));
+  }
   /// The load that may start in the period up to and including the minute; for a store, that its end may hold.
   /// Where no row limits the period, it is more than any plan uses.
   Load allowed_by(const Capacity& capacity, Period period, Minute minute) const;

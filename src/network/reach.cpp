@@ -3,15 +3,17 @@
 #include <algorithm>
 #include <deque>
 
+#include "network/rules.hpp"
+
 namespace troth {
 namespace {
 
 /// The soonest that any of a move arrives, where its inputs are there at `ready`.
 std::int64_t first_arrival(const Chain& chain, const Operation& operation, std::int64_t ready) {
   const std::int64_t start = std::max<std::int64_t>(ready, 1);
-  if (chain.settings.lead_times == LeadTimeRule::exact) return start + operation.lead;
-  const Minute period = chain.calendar().minutes;
-  return (start + period - 1) / period * period + operation.lead / period * period;
+  const Minute lead = network::counted_lead(chain, operation.lead) - network::spread_of(chain, operation);
+  const Minute step = chain.settings.lead_times == LeadTimeRule::exact ? 1 : chain.calendar().minutes;
+  return (start + step - 1) / step * step + lead;
 }
 
 bool improve(Reach::Best& best, std::int64_t minute, Money cost) {

@@ -11,7 +11,7 @@
 namespace troth::prove {
 namespace {
 
-using plan::exact::Abandoned;
+using plan::Abandoned;
 using plan::exact::Formulation;
 using solver::LinearModel;
 using solver::MipResult;
@@ -22,10 +22,6 @@ using Terms = std::vector<solver::Term>;
 constexpr std::size_t kFewColumns = 400;
 /// Less than this in a fractional delivery is an LP's rounding.
 constexpr Quantity kDust = Quantity::from_millionths(5);
-/// Available-to-promise above this counts as unlimited; a solver can't be trusted with more.
-constexpr double kPlenty = 1e9;
-/// The same where sites must be chosen, as it then multiplies a yes or no.
-constexpr double kPlentyByChoice = 1e7;
 
 double value_in(std::span<const double> values, const Terms& aim) {
   double total = 0;
@@ -35,9 +31,9 @@ double value_in(std::span<const double> values, const Terms& aim) {
 
 /// Minimises one aim after another, each held while the next is sought, and the cost last. The aims concern deliveries
 /// alone, whose columns are the same with fixed charges as without.
-class Aims {
+class LexicographicSolve {
  public:
-  Aims(const Problem& problem, const Budget& budget)
+  LexicographicSolve(const Problem& problem, const Budget& budget)
       : plain(problem, {.with_charges = false}, budget.deadline), budget_(budget) {}
 
   /// The sum, over all units handed over or left unmet, of what `weigh` gives.
@@ -83,7 +79,7 @@ class Aims {
     return MipStatus::optimal;
   }
 
-  bool searches_nearby() const { return plain.network.scope.spreads && plain.problem.chain->settings.whole; }
+  bool searches_nearby() const { return plain.scope.spreads && plain.problem.chain->settings.whole; }
 
   void bar(const Terms& barred) { barred_.insert(barred_.end(), barred.begin(), barred.end()); }
 
@@ -154,7 +150,7 @@ class Aims {
 };
 
 /// The least lateness mostly has the earliest complete period too; asking for one period sooner shows whether it does.
-MipStatus settle_date(Aims& aims, const Problem& problem, int first_need) {
+MipStatus settle_date(LexicographicSolve& aims, const Problem& problem, int first_need) {
   const auto lateness = [&](const Formulation::Handover& handover) {
     if (handover.need < first_need) return 0;
     return std::max(0, handover.period - problem.orders[problem.needs[handover.need].order].due);
@@ -177,7 +173,7 @@ MipStatus settle_date(Aims& aims, const Problem& problem, int first_need) {
   return MipStatus::optimal;
 }
 
-MipStatus settle_service(Aims& aims, const Problem& problem) {
+MipStatus settle_service(LexicographicSolve& aims, const Problem& problem) {
   const Terms service = aims.sum_of([&](const Formulation::Handover& handover) {
     const Order& order = problem.orders[problem.needs[handover.need].order];
     return handover.period == 0 ? unmet_cost(*problem.chain, order) : delivery_cost(order, handover.period);
@@ -201,24 +197,6 @@ std::vector<Line> lines_for(const Order& order, const std::vector<Delivery>& del
   }
   if (!lines.empty()) lines.back().quantity += order.quantity - total;
   return lines;
-}
-
-/// Solves for the most that the problem's last need can get, as an LP or in full.
-std::pair<double, bool> most_for_last_need(const Problem& problem, bool is_relaxed, const Budget& budget) {
-  const Formulation form(problem, {.with_charges = false}, budget.deadline);
-  LinearModel model = form.without_costs();
-  model.rows[form.need_rows.back()].lower = -kInfinity;
-  Terms delivered;
-  for (const Formulation::Handover& handover : form.handovers) {
-    if (handover.need + 1 == problem.needs.size()) delivered.push_back({handover.column, 1});
-  }
-  for (const solver::Term& term : delivered) model.columns[term.index].cost = -1;
-  for (solver::Column& column : model.columns) column.is_integer = column.is_integer && !is_relaxed;
-  const solver::MipOptions options{.deadline = budget.deadline, .node_limit = budget.proof_nodes};
-  const MipResult result = is_relaxed ? solver::solve_mip(model, options) : form.solve(std::move(model), options);
-  double most = 0;
-  for (const solver::Term& term : delivered) most += result.has_solution ? result.values[term.index] : 0;
-  return {most, result.status == MipStatus::optimal};
 }
 
 }  // namespace
@@ -264,7 +242,7 @@ Solved best_answer(const Problem& promised, std::span<const Order> orders, Objec
     order.group = "all";  // whatever they call it, these lines are one order
     problem.add(order, window);
   }
-  Aims aims(problem, budget);
+  LexicographicSolve aims(problem, budget);
   MipStatus status = MipStatus::optimal;
   if (objective == Objective::date) status = settle_date(aims, problem, static_cast<int>(promised.needs.size()));
   if (objective == Objective::service) status = settle_service(aims, problem);
@@ -285,41 +263,11 @@ Solved best_answer(const Problem& promised, std::span<const Order> orders, Objec
   return {};
 }
 
-Availability most_available(const Problem& promised, SiteId site, ItemId item, Period period,
-                            const Budget& budget) try {
-  const Chain& chain = *promised.chain;
-  const Order probe{.site = site, .item = item, .quantity = Quantity::nearest(kPlenty), .due = period, .max_late = 0};
-  const Window window = open_window(promised, probe);
-  if (window.first > window.last) return {period, Quantity(), true};
-  Problem problem = promised;
-  problem.add(probe, window);
-
-  // The LP with every site open is a ceiling, which keeps the numbers of the full model small.
-  std::optional<Chain> all_open;
-  if (!chain.settings.max_open.empty()) {
-    ChainData data = chain;
-    data.settings.max_open.clear();
-    problem.chain = &all_open.emplace(std::move(data));
-  }
-  auto [most, is_proven] = most_for_last_need(problem, true, budget);
-  if (!is_proven) return {period, Quantity(), false};
-  const bool is_plenty = most > kPlenty - 1;
-  if (is_plenty && !all_open) return {period, std::nullopt, true};
-  if (most >= 1e-6 && (chain.settings.whole || all_open)) {
-    problem.chain = &chain;
-    problem.needs.back().quantity = Quantity::nearest(is_plenty ? kPlentyByChoice : std::ceil(most));
-    std::tie(most, is_proven) = most_for_last_need(problem, false, budget);
-    if (is_plenty && most > kPlentyByChoice - 1) return {period, std::nullopt, true};
-  }
-  return {period, Quantity::nearest(chain.settings.whole ? std::round(most) : std::max(0.0, most - 4.9e-7)), is_proven};
-} catch (const Abandoned&) {
-  return {period, Quantity(), false};
-}
-
 BasePlan base_plan(const Problem& problem, std::size_t most_moves, const Budget& budget) try {
   const Problem loose = plan::exact::with_optional_needs(problem);
-  if (plan::exact::Network(loose, {}, budget.deadline).arcs.size() > most_moves) return {};
-  Aims aims(loose, budget);
+  if (most_moves != SIZE_MAX)
+    plan::find_starts(plan::Scope(loose, budget.deadline), {most_moves}, budget.deadline);  // or throws
+  LexicographicSolve aims(loose, budget);
   for (const bool is_optional : {false, true}) {
     const Terms unmet = aims.sum_of([&](const Formulation::Handover& handover) {
       return handover.period == 0 && problem.needs[handover.need].window.may_stay_unmet == is_optional;

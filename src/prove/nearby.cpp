@@ -21,12 +21,12 @@ constexpr double kAimWeight = 1000;
 
 /// Rounds one value after another, and lets the LP make up for each. It fixes a value rather than bounding it, or the
 /// LP would answer each rounding with another fraction for ever.
-class Dive {
+class NearbyDive {
  public:
-  Dive(const Formulation& form, const std::vector<double>& before, const Deadline& deadline)
-      : form_(form), before_(before), deadline_(deadline), moves_(form.network.arcs.size()), shares_(moves_, kNone) {
+  NearbyDive(const Formulation& form, const std::vector<double>& before, const Deadline& deadline)
+      : form_(form), before_(before), deadline_(deadline), moves_(form.timed.moves.size()), shares_(moves_, kNone) {
     for (int move = 0, share = 0; move < moves_; ++move) {
-      if (way_of(move).over != 0) shares_[move] = share++;
+      if (arc_of(move).spread != 0) shares_[move] = share++;
     }
     std::vector<bool> is_amount(form.model.columns.size());
     for (const int column : form.amounts) is_amount[column] = true;
@@ -37,8 +37,8 @@ class Dive {
     // Decisions, then moves from the customers back, then deliveries.
     const auto rank = [&](int column) {
       if (column >= moves_) return std::tuple(is_amount[column] ? 4 : 0, 0);
-      const int tier = is_dead_end(column) ? 1 : way_of(column).inputs.empty() ? 3 : 2;
-      return std::tuple(tier, -form.network.arcs[column].start);
+      const int tier = is_dead_end(column) ? 1 : arc_of(column).inputs.empty() ? 3 : 2;
+      return std::tuple(tier, -form.timed.moves[column].start);
     };
     std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) { return rank(a) < rank(b); });
   }
@@ -93,9 +93,9 @@ class Dive {
   }
 
  private:
-  const plan::exact::Way& way_of(int move) const { return form_.network.scope.ways[form_.network.arcs[move].way]; }
-  bool is_dead_end(int move) const { return form_.network.scope.places[way_of(move).to].is_dead_end; }
-  double share_of(int move) const { return 1 - 1.0 * way_of(move).over / form_.problem.chain->calendar().minutes; }
+  const plan::Arc& arc_of(int move) const { return *form_.timed.moves[move].arc; }
+  bool is_dead_end(int move) const { return form_.scope.at(*arc_of(move).to).is_dead_end; }
+  double share_of(int move) const { return 1 - 1.0 * arc_of(move).spread / form_.problem.chain->calendar().minutes; }
   double early_of(int move, double quantity) const { return std::floor(share_of(move) * quantity + 1e-9); }
 
   std::vector<int>::const_iterator next() const {
@@ -135,7 +135,7 @@ std::optional<std::vector<double>> solve_nearby(const Formulation& form, const s
                                                 std::span<const solver::Term> aim, const Plan& current,
                                                 const Deadline& deadline) {
   const std::vector<double> before = form.values_of(current);
-  Dive dive(form, before, deadline);
+  NearbyDive dive(form, before, deadline);
   for (const double caution : kCautions) {
     if (!dive.begin(model, aim, caution)) break;
     std::optional<std::vector<double>> values = dive.finish();

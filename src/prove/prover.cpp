@@ -1,24 +1,19 @@
-// Any prices on limits and stock give an inequality that every plan keeps: the deliveries, each at the price of its
-// cheapest route, are worth no more than the limits and the stock. The LP finds prices under which the promises leave
-// little of that worth. The inequality then bounds later orders too, at the cost of a division.
 #include "prove/prover.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <list>
 
-#include "prove/route_lp.hpp"
+#include "prove/bounds.hpp"
 
 namespace troth::prove {
 namespace {
 
-using plan::exact::Abandoned;
-using plan::exact::Network;
+using plan::Abandoned;
 
 /// Up to this many items, all are laid out at once; else the network is laid out again for each new one.
 constexpr std::size_t kFewItems = 64;
-constexpr std::size_t kMostKeptPrices = 4'000'000;
-constexpr std::size_t kMostCuts = 200;
+/// Where the work is counted, a larger network would take all of it to build.
+constexpr std::size_t kMostQuickMoves = 30'000;
 /// Below this many moves, a better plan comes from the whole model where there are fixed charges to weigh.
 constexpr std::size_t kFewMoves = 20'000;
 /// A fractional answer within this of its bound is the best: the checker forgives as much.
@@ -36,109 +31,6 @@ Quantity total_by(const std::vector<Line>& lines, Period period) {
   for (const Line& line : lines) total += line.period <= period ? line.quantity : Quantity();
   return total;
 }
-
-struct Cut {
-  std::vector<double> prices;  // by place, then period
-  double worth = 0;            // what the needs taken so far leave of it
-  double doubt = 0;            // from rounding
-  std::size_t needs_taken = 0;
-};
-
-/// The network, its LPs and its cuts, for some of the chain's items.
-class Bounds {
- public:
-  Bounds(const Problem& problem, std::span<const ItemId> items, const Deadline& deadline)
-      : problem_(problem),
-        chain_(*problem.chain),
-        network_(problem, items, deadline),
-        pricing_(chain_, network_),
-        fitting_(problem, pricing_, false) {}
-
-  std::size_t moves() const { return network_.arcs.size(); }
-
-  /// No plan gives the order more than this in the window. It is the LP's own bound, or else at most `enough`.
-  double most(const Order& order, Window window, double enough, const Deadline& deadline, Prover::Counts& counts) {
-    double most = order.quantity.value();
-    if (window.first > window.last || most <= enough) return window.first > window.last ? 0 : most;
-    for (auto cut = cuts_.begin(); cut != cuts_.end(); ++cut) {
-      most = std::min(most, bound(*cut, order, window));
-      if (most > enough) continue;
-      cuts_.splice(cuts_.begin(), cuts_, cut);
-      ++counts.by_kept_cut;
-      return most;
-    }
-    ++counts.by_lp;
-    fitting_.catch_up();
-    const std::optional<Prices> prices = fitting_.probe(order, window, order.quantity.value(), deadline);
-    plan::exact::keep_to(deadline);
-    if (!prices) return most;
-    Cut cut = cut_from(*prices);
-    const double own = bound(cut, order, window);
-    if (own >= order.quantity.value()) return most;
-    if (cuts_.size() >= std::min(kMostCuts, 1 + kMostKeptPrices / cut.prices.size())) cuts_.pop_back();
-    cuts_.push_front(std::move(cut));
-    return std::min(most, own);
-  }
-
-  std::optional<Plan> plan_with(std::span<const Promise> promises, const Deadline& deadline) {
-    if (!costing_) costing_.emplace(problem_, pricing_, true);
-    costing_->catch_up();
-    return costing_->plan_with(promises, deadline);
-  }
-
- private:
-  Cut cut_from(const Prices& prices) const {
-    Cut cut{std::vector<double>(network_.scope.places.size() * chain_.periods())};
-    const auto add = [&](double worth) {
-      cut.worth += worth;
-      cut.doubt += 1e-12 * std::abs(worth);
-    };
-    for (int cell = 0; cell < prices.cells.size(); ++cell) add(prices.cells[cell] * pricing_.cells[cell].allowance);
-    // Stock left after the horizon counts too, where the LP's tolerance has left it a price below nothing.
-    double least = 0;
-    for (const int node : pricing_.last_nodes) least = std::min(least, pricing_.price_to_keep(node));
-    for (int supply = 0; supply < prices.supplies.size(); ++supply) {
-      add((prices.supplies[supply] - least) * network_.nodes[pricing_.supplies[supply]].given);
-    }
-    for (int node = 0; node < network_.nodes.size(); ++node) {
-      const double given = network_.nodes[node].given;
-      if (given < 0 && pricing_.price_at(node) != kInfinity) add(given * pricing_.price_at(node));
-    }
-    for (int place = 0; place < network_.scope.places.size(); ++place) {
-      for (Period period = 1; period < network_.scope.places[place].wanted.size(); ++period) {
-        if (network_.scope.places[place].wanted[period] == 0) continue;
-        cut.prices[place * chain_.periods() + period - 1] = pricing_.price_at(network_.delivery_node(place, period));
-      }
-    }
-    return cut;
-  }
-
-  double price_of(const Cut& cut, const Order& order, Window window) const {
-    const auto first = cut.prices.begin() + network_.scope.place_of(order.site, order.item) * chain_.periods();
-    return *std::min_element(first + window.first - 1, first + window.last);
-  }
-
-  double bound(Cut& cut, const Order& order, Window window) const {
-    for (; cut.needs_taken < problem_.needs.size(); ++cut.needs_taken) {
-      const Need& need = problem_.needs[cut.needs_taken];
-      // A promise that rests on a route which comes back to a site has no price; leaving it out only loosens the cut.
-      const double price = price_of(cut, problem_.orders[need.order], need.window);
-      if (price != kInfinity) cut.worth -= price * need.quantity.value();
-    }
-    const double price = price_of(cut, order, window);
-    if (price < 1e-6) return kInfinity;
-    const double most = std::max(0.0, cut.worth + cut.doubt) / price;
-    return chain_.settings.whole ? std::floor(most + 1e-6) : most;
-  }
-
-  const Problem& problem_;
-  const Chain& chain_;
-  Network network_;
-  Pricing pricing_;
-  RouteLp fitting_;
-  std::optional<RouteLp> costing_;
-  std::list<Cut> cuts_;  // the last one used comes first
-};
 
 }  // namespace
 
@@ -185,18 +77,22 @@ class Prover::State {
   void lay_out(std::span<const Order> orders, const Deadline& deadline) {
     const std::size_t before = items_.size();
     const auto include = [&](ItemId item) {
-      if (std::find(items_.begin(), items_.end(), item) == items_.end()) items_.push_back(item);
+      if (!is_included_[item]) items_.push_back(item);
+      is_included_[item] = true;
     };
     for (ItemId item = 0; before == 0 && chain_.items.size() <= kFewItems && item < chain_.items.size(); ++item)
       include(item);
     for (; orders_seen_ < problem.orders.size(); ++orders_seen_) include(problem.orders[orders_seen_].item);
     for (const Order& order : orders) include(order.item);
-    if (items_.size() == before && bounds_) return;
-    if (is_too_large_) throw Abandoned("The network is too large.");
+    const std::size_t most_moves = deadline.counts_work() ? kMostQuickMoves : plan::StartLimit().most;
+    if (items_.size() != before) bounds_.reset();
+    if (most_moves <= too_few_moves_ || (bounds_ && bounds_->moves() > most_moves))
+      throw Abandoned("The network is too large.");
+    if (bounds_) return;
     try {
-      bounds_.emplace(problem, items_, deadline);
+      bounds_.emplace(problem, items_, most_moves, deadline);
     } catch (const Abandoned&) {
-      is_too_large_ = !deadline.passed() || !deadline.affords(0);
+      if (!deadline.passed() || deadline.work_left() < 0) too_few_moves_ = most_moves;
       throw;
     }
   }
@@ -270,9 +166,10 @@ class Prover::State {
 
   const Chain& chain_;
   std::vector<ItemId> items_;
+  std::vector<bool> is_included_ = std::vector<bool>(chain_.items.size());
   std::size_t orders_seen_ = 0;
-  std::optional<Bounds> bounds_;
-  bool is_too_large_ = false;
+  std::optional<RouteBounds> bounds_;
+  std::size_t too_few_moves_ = 0;  // a limit on moves under which the network could not be built
 };
 
 Prover::Prover(Problem promised) : state_(std::make_unique<State>(std::move(promised))) {}

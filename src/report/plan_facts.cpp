@@ -5,6 +5,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "network/rules.hpp"
+
 namespace troth::report {
 namespace {
 
@@ -58,16 +60,11 @@ std::vector<Move> merged(std::vector<Move> moves) {
 }
 
 /// Enters the move's arrivals, and gives the minute of the last.
-Minute arrive(const Chain& chain, const Move& move, Minute lead, StockBook& book) {
-  const Calendar& calendar = chain.calendar();
-  const Minute over = chain.settings.lead_times == LeadTimeRule::proportional ? lead % calendar.minutes : 0;
-  const Period last = calendar.period_of(move.start + lead);
-  const double grain = chain.settings.whole ? 1 : 1e-6;
-  const double share = move.quantity.value() * (calendar.minutes - over) / calendar.minutes;
-  const double early = over == 0 ? 0 : std::floor(share / grain + 1e-5) * grain;
-  book.add(move.to, move.item, last - 1, early);
-  book.add(move.to, move.item, last, move.quantity.value() - early);
-  return over == 0 ? move.start + lead : calendar.end_of(last);
+Minute arrive(const Chain& chain, const Move& move, const Operation& operation, StockBook& book) {
+  const auto parts = network::arrivals_of(chain, operation, move.start, move.quantity.millionths());
+  for (const network::Arrival& part : parts)
+    book.add(move.to, move.item, chain.calendar().period_of(part.minute), network::units_of(part.amount));
+  return parts.back().minute;
 }
 
 std::vector<PlanFacts::Handover> handovers_of(const Chain& chain, const Plan& plan, std::span<const Promise> promises) {
@@ -104,11 +101,11 @@ PlanFacts::PlanFacts(const Chain& chain, const Plan& plan, std::span<const Promi
     const Operation operation = chain.operation_of(move).value();
     const Period period = chain.calendar().period_of(move.start);
     const double quantity = move.quantity.value();
-    for (const Component& input : chain.inputs(operation)) {
+    for (const Component& input : network::inputs_of(chain, operation)) {
       book.add(move.site, input.item, period, -input.quantity.value() * quantity);
     }
-    moves.push_back({move, arrive(chain, move, operation.lead, book)});
-    for (const LimitUse& use : chain.limits_on(operation))
+    moves.push_back({move, arrive(chain, move, operation, book)});
+    for (const network::LimitUse& use : network::limits_on(chain, operation))
       limit_use[use.limit][period] += use.weight.value() * quantity;
     is_open[move.site] = true;
     if (!chain.sites[move.to].customer) is_open[move.to] = true;
@@ -132,7 +129,7 @@ PlanFacts::PlanFacts(const Chain& chain, const Plan& plan, std::span<const Promi
   }
   stock = book.levels();
   for (const Levels& levels : stock) {
-    for (const LimitUse& use : chain.store_limits(levels.site, levels.item)) {
+    for (const network::LimitUse& use : network::store_limits(chain, levels.site, levels.item)) {
       for (Period period = 1; period <= chain.periods(); ++period) {
         limit_use[use.limit][period] += use.weight.value() * levels.by_period[period];
       }

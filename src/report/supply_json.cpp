@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "io/text/values.hpp"
+#include "network/rules.hpp"
 
 namespace troth::report {
 namespace {
@@ -71,7 +72,7 @@ void write_network(io::JsonWriter& json, const Chain& chain) {
     Minute lead = lane.any_item ? lane.any_item->lead : routes::kForever;
     for (const auto& [item, terms] : lane.by_item) lead = std::min(lead, terms.lead);
     json.begin_object().key("from").text(chain.site_names[lane.from]).key("to").text(chain.site_names[lane.to]);
-    json.key("lead_minutes").integer(lead).end_object();
+    json.key("lead_minutes").integer(network::counted_lead(chain, lead)).end_object();
   }
   json.end_array().end_object();
 }

@@ -1,4 +1,5 @@
 #include "routes/network.hpp"
+#include "network/rules.hpp"
 
 namespace troth::routes {
 
@@ -26,7 +27,7 @@ Place& Network::place(SiteId site, ItemId item) {
   place.customer = chain_.sites[site].customer;
   place.holding = chain_.holding_cost(site, item);
   if (!place.customer) {
-    place.stores = uses_of(chain_.store_limits(site, item));
+    place.stores = uses_of(network::store_limits(chain_, site, item));
     for (const Use& use : place.stores) {
       std::vector<Place*>& counted = use.capacity->places;
       counted.insert(
@@ -39,9 +40,9 @@ Place& Network::place(SiteId site, ItemId item) {
   return place;
 }
 
-std::vector<Use> Network::uses_of(const std::vector<LimitUse>& limits) {
+std::vector<Use> Network::uses_of(const std::vector<network::LimitUse>& limits) {
   std::vector<Use> uses;
-  for (const LimitUse& use : limits) {
+  for (const network::LimitUse& use : limits) {
     if (use.weight.is_zero()) continue;
     std::unique_ptr<Capacity>& capacity = capacities_[use.limit];
     if (!capacity) capacity = std::make_unique<Capacity>(chain_.limits[use.limit], chain_.calendar());
@@ -56,16 +57,16 @@ bool Network::is_counted(SiteId site) const {
 
 void Network::build_arcs(Place& place) {
   place.has_arcs = true;
-  const std::vector<Operation> operations = chain_.operations_into(place.site, place.item);
+  const std::vector<Operation> operations = network::operations_into(chain_, place.site, place.item);
   for (const Operation& operation : operations) {
     Arc arc{.operation = operation, .to = &place};
-    for (const Component& input : chain_.inputs(operation)) {
+    for (const Component& input : network::inputs_of(chain_, operation)) {
       arc.inputs.push_back({&this->place(operation.site, input.item), input.quantity.millionths()});
       arc.earliest = std::max(arc.earliest, arc.inputs.back().place->earliest);
     }
     if (arc.earliest == kForever) continue;
-    arc.carrying = chain_.carrying_cost(operation);
-    arc.uses = uses_of(chain_.limits_on(operation));
+    arc.carrying = network::carrying_cost(chain_, operation);
+    arc.uses = uses_of(network::limits_on(chain_, operation));
     arc.has_charges = operation.setup_cost > 0 || (arc.ships() && chain_.lanes[operation.lane].container_cost > 0) ||
                       is_counted(operation.site) || is_counted(operation.to);
     place.arcs.push_back(std::move(arc));

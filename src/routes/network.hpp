@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "network/reach.hpp"
+#include "network/rules.hpp"
 #include "routes/capacity.hpp"
 #include "routes/timeline.hpp"
 
@@ -118,7 +119,7 @@ class Network {
 
  private:
   void build_arcs(Place& place);
-  std::vector<Use> uses_of(const std::vector<LimitUse>& limits);
+  std::vector<Use> uses_of(const std::vector<network::LimitUse>& limits);
 
   const Chain& chain_;
   Reach reach_;

@@ -12,7 +12,7 @@ namespace troth::solver {
 struct FlowProblem {
   static constexpr std::int64_t kUnbounded = std::numeric_limits<std::int64_t>::max() / 2;
 
-  struct Arc {
+  struct FlowArc {
     std::int32_t tail = 0;
     std::int32_t head = 0;
     std::int64_t cost = 0;  // from 0 to FlowSolver::largest_cost()
@@ -20,7 +20,7 @@ struct FlowProblem {
   };
 
   std::vector<std::int64_t> supply = {0};  // by node; negative for demand. Sizes must sum to less than kUnbounded
-  std::vector<Arc> arcs;
+  std::vector<FlowArc> arcs;
 };
 
 enum class FlowStatus : std::uint8_t { optimal, infeasible, stopped };

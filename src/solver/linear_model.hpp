@@ -25,6 +25,8 @@ struct Row {
 struct Term {
   int index = 0;
   double value = 0;
+
+  bool operator==(const Term&) const = default;
 };
 
 struct Entry {

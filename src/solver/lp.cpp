@@ -14,7 +14,6 @@ namespace {
 constexpr int kKeepWork = 1 | 2 | 4;
 
 double to_coin(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
-double from_coin(double bound) { return std::abs(bound) < 1e30 ? bound : std::copysign(kInfinity, bound); }
 
 template <class Part>
 std::vector<double> each(const std::vector<Part>& parts, double Part::*member) {
@@ -104,7 +103,7 @@ struct Lp::State {
   std::vector<Row> new_rows;
   std::vector<Entry> in_old_columns;
   LinearModel fresh;  // the new columns, counted from 0
-  std::vector<bool> is_integer;
+
   double constant = 0;
   bool has_basis = false;
   bool prefers_primal = false;
@@ -116,19 +115,18 @@ Lp::Lp(const LinearModel& model) : state_(std::make_unique<State>()) {
   const Watch watch(&state_->deadline);
   state_->simplex.passInEventHandler(&watch);
   state_->constant = model.constant;
-  for (const Column& column : model.columns) state_->is_integer.push_back(column.is_integer);
 }
 
 Lp::~Lp() = default;
 Lp::Lp(Lp&& other) noexcept = default;
 Lp& Lp::operator=(Lp&& other) noexcept = default;
 
-int Lp::columns() const { return static_cast<int>(state_->is_integer.size()); }
+int Lp::columns() const { return state_->simplex.numberColumns() + static_cast<int>(state_->fresh.columns.size()); }
 int Lp::rows() const { return state_->simplex.numberRows() + static_cast<int>(state_->new_rows.size()); }
 
 int Lp::add_column(Column column, std::span<const Term> terms) {
   state_->fresh.add_column(column, terms);
-  state_->is_integer.push_back(column.is_integer);
+
   state_->prefers_primal = true;
   return columns() - 1;
 }
@@ -150,14 +148,6 @@ int Lp::add_row(Row row, std::span<const Term> terms) {
 void Lp::remove_columns(std::span<const int> columns) {
   state_->flush();
   state_->simplex.deleteColumns(static_cast<int>(columns.size()), columns.data());
-  std::vector<bool>& is_integer = state_->is_integer;
-  std::vector<bool> gone(is_integer.size());
-  for (const int column : columns) gone[column] = true;
-  std::size_t kept = 0;
-  for (std::size_t n = 0; n < gone.size(); ++n) {
-    if (!gone[n]) is_integer[kept++] = is_integer[n];
-  }
-  is_integer.resize(kept);
 }
 
 void Lp::set_cost(int column, double cost) {
@@ -227,47 +217,14 @@ std::span<const double> Lp::values() const {
   return {state_->simplex.getColSolution(), static_cast<std::size_t>(state_->simplex.numberColumns())};
 }
 
-std::span<const double> Lp::row_values() const {
-  return {state_->simplex.getRowActivity(), static_cast<std::size_t>(state_->simplex.numberRows())};
-}
-
 std::span<const double> Lp::duals() const {
   return {state_->simplex.getRowPrice(), static_cast<std::size_t>(state_->simplex.numberRows())};
-}
-
-std::span<const double> Lp::reduced_costs() const {
-  return {state_->simplex.getReducedCost(), static_cast<std::size_t>(state_->simplex.numberColumns())};
 }
 
 bool Lp::is_basic(int column) const {
   const ClpSimplex& simplex = state_->simplex;
   return column < simplex.numberColumns() && simplex.statusExists() &&
          simplex.getColumnStatus(column) == ClpSimplex::basic;
-}
-
-std::vector<double> Lp::ray() const {
-  const std::unique_ptr<double[]> ray(state_->simplex.infeasibilityRay());
-  std::vector<double> weights;
-  for (int row = 0; ray && row < state_->simplex.numberRows(); ++row) weights.push_back(-ray[row]);
-  return weights;
-}
-
-LinearModel Lp::model() const {
-  state_->flush();
-  const ClpSimplex& simplex = state_->simplex;
-  LinearModel model{.constant = state_->constant};
-  for (int row = 0; row < simplex.numberRows(); ++row) {
-    model.add_row({from_coin(simplex.getRowLower()[row]), from_coin(simplex.getRowUpper()[row])});
-  }
-  const CoinPackedMatrix* matrix = simplex.matrix();
-  for (int column = 0; column < simplex.numberColumns(); ++column) {
-    model.add_column({simplex.getObjCoefficients()[column], from_coin(simplex.getColLower()[column]),
-                      from_coin(simplex.getColUpper()[column]), state_->is_integer[column]});
-    for (int at = matrix->getVectorFirst(column); at < matrix->getVectorLast(column); ++at) {
-      model.add(matrix->getIndices()[at], column, matrix->getElements()[at]);
-    }
-  }
-  return model;
 }
 
 }  // namespace troth::solver

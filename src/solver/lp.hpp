@@ -39,17 +39,11 @@ class Lp {
   double objective() const;
   std::int64_t iterations() const;
   std::span<const double> values() const;
-  std::span<const double> row_values() const;
+
   /// A column's reduced cost is its cost less the sum of dual x coefficient; a full upper limit has a dual <= 0.
   std::span<const double> duals() const;
-  std::span<const double> reduced_costs() const;
-  bool is_basic(int column) const;
-  /// After `infeasible`: weights, signed like duals, under which the rows contradict the columns' bounds. Empty where
-  /// the solver has none; the dual simplex usually does.
-  std::vector<double> ray() const;
 
-  /// The programme as it stands, to hand to `solve_mip`. Columns are integer as they were added.
-  LinearModel model() const;
+  bool is_basic(int column) const;
 
  private:
   struct State;

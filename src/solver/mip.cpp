@@ -14,7 +14,7 @@
 namespace troth::solver {
 namespace {
 
-enum Kind { kRelaxation, kSolution, kBound, kStatus };
+enum Kind { kSolution, kBound, kStatus };
 constexpr double kTolerance = 1e-5;
 
 /// What all differences between solutions' costs are multiples of; 0 where a continuous column has a cost.
@@ -38,7 +38,6 @@ class Run {
   MipStatus solve() {
     if (part_.is_infeasible) return MipStatus::infeasible;
     if (model_.columns.empty()) {
-      if (options_.on_relaxation) send_(kRelaxation, part_.whole_of({}));
       take({});
       return has_best_ ? MipStatus::optimal : MipStatus::infeasible;
     }
@@ -55,7 +54,7 @@ class Run {
     if (simplex.status() == 1) return has_best_ ? MipStatus::failed : MipStatus::infeasible;
     if (simplex.status() != 0) return simplex.status() == 2 ? MipStatus::unbounded : MipStatus::failed;
     const std::span<const double> relaxed(simplex.getColSolution(), model_.columns.size());
-    if (options_.on_relaxation) send_(kRelaxation, part_.whole_of(relaxed));
+
     raise_bound(simplex.objectiveValue());
     if (model_.allows(relaxed, 1e-7)) take(relaxed);
     if (bound_ >= least_ - (has_best_ ? step_ : 1e-7)) return has_best_ ? MipStatus::optimal : MipStatus::infeasible;
@@ -112,11 +111,11 @@ class Run {
     if (search.bestSolution() != nullptr && search.getObjValue() < least_ - 1e-4 - 1e-7 * std::abs(least_)) {
       return MipStatus::failed;  // it pruned by a solution that does not hold
     }
-    const bool met_gap = search.secondaryStatus() == 2 && options_.relative_gap > 0;
-    if (!met_gap && (search.isProvenOptimal() || search.isProvenInfeasible())) {
+
+    if (search.isProvenOptimal() || search.isProvenInfeasible()) {
       return has_best_ ? MipStatus::optimal : MipStatus::infeasible;
     }
-    if (!met_gap && !search.isNodeLimitReached()) return MipStatus::failed;
+    if (!search.isNodeLimitReached()) return MipStatus::failed;
     if (search.getBestPossibleObjValue() < least_) raise_bound(search.getBestPossibleObjValue());
     return MipStatus::stopped;
   }
@@ -128,7 +127,7 @@ class Run {
     set("-preprocess", "off");
     set("-increment", std::to_string(step_));
     set("-integerTolerance", is_retry_ ? "1e-9" : "1e-7");
-    set("-ratioGap", std::to_string(options_.relative_gap));
+    set("-ratioGap", "0");
     set("-randomCbcSeed", std::to_string(options_.seed % 1'000'000'007 + 1));
     if (options_.node_limit >= 0) set("-maxNodes", std::to_string(options_.node_limit));
     if (!options_.with_cuts || is_retry_) set("-cuts", "off");
@@ -214,7 +213,6 @@ void raise_bound(MipResult& result, const MipOptions& options, double bound) {
 MipResult solve_mip(const LinearModel& model, const MipOptions& options) {
   MipResult result;
   const auto receive = [&](int kind, std::span<const double> numbers) {
-    if (kind == kRelaxation) options.on_relaxation(numbers, model.objective_of(numbers));
     if (kind == kBound) raise_bound(result, options, numbers[0]);
     if (kind == kStatus) result.status = static_cast<MipStatus>(numbers[0]);
     if (kind != kSolution || model.objective_of(numbers) >= result.objective) return;

@@ -13,21 +13,21 @@ struct MipOptions {
   /// A value for each column. Where they break a row, the integer ones are kept and the rest solved for.
   std::vector<double> start;
   double cutoff = kInfinity;  // only solutions that cost less are wanted
-  double relative_gap = 0;    // stop once this close to the bound
-  int node_limit = -1;        // bounds the work in a way that repeats; -1 for none
-  bool with_cuts = true;      // off suits a small neighbourhood that is solved many times
-  bool is_brief = false;      // no heuristics and no trial branching, for a search of a few nodes from a good start
+
+  int node_limit = -1;    // bounds the work in a way that repeats; -1 for none
+  bool with_cuts = true;  // off suits a small neighbourhood that is solved many times
+  bool is_brief = false;  // no heuristics and no trial branching, for a search of a few nodes from a good start
   std::uint64_t seed = 1;
-  std::function<void(std::span<const double> values, double objective)> on_relaxation;  // the first LP's optimum
-  std::function<void(std::span<const double> values, double objective)> on_solution;    // each better one
-  std::function<void(double bound)> on_bound;                                           // each higher one
+
+  std::function<void(std::span<const double> values, double objective)> on_solution;  // each better one
+  std::function<void(double bound)> on_bound;                                         // each higher one
 };
 
 enum class MipStatus : std::uint8_t {
   optimal,
   infeasible,  // or nothing is below the cutoff
   unbounded,
-  stopped,  // by the deadline, the gap or the node limit
+  stopped,  // by the deadline or the node limit
   failed,   // the solver crashed, or gave an answer that breaks the model, however it was set
 };
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "network/rules.hpp"
+
 namespace troth::testing {
 namespace {
 
@@ -12,10 +14,10 @@ using Route = std::vector<Move>;
 std::vector<Route> routes_to(const Chain& chain, SiteId site, ItemId item, Minute minute) {
   std::vector<Route> routes(1);
   const Minute step = chain.calendar().minutes / (chain.settings.lead_times == LeadTimeRule::exact ? 2 : 1);
-  for (const Operation& operation : chain.operations_into(site, item)) {
+  for (const Operation& operation : network::operations_into(chain, site, item)) {
     for (Minute start = step; start + operation.lead <= minute; start += step) {
       std::vector<Route> partial{{operation.move(start, kOne)}};
-      for (const Component& input : chain.inputs(operation)) {
+      for (const Component& input : network::inputs_of(chain, operation)) {
         std::vector<Route> longer;
         for (const Route& feed : routes_to(chain, operation.site, input.item, start)) {
           for (const Route& route : partial) {

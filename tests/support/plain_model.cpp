@@ -2,6 +2,8 @@
 
 #include <tuple>
 
+#include "network/rules.hpp"
+
 namespace troth::testing {
 namespace {
 
@@ -25,7 +27,7 @@ class PlainModel {
     const Minute step = chain_.settings.lead_times == LeadTimeRule::exact ? step_ : calendar_.minutes;
     for (SiteId site = 0; site < chain_.sites.size(); ++site) {
       for (ItemId item = 0; item < chain_.items.size(); ++item) {
-        for (const Operation& operation : chain_.operations_into(site, item)) {
+        for (const Operation& operation : network::operations_into(chain_, site, item)) {
           for (Minute start = step; start + operation.lead <= calendar_.horizon(); start += step)
             add_move(operation, start);
         }
@@ -45,7 +47,7 @@ class PlainModel {
     model.add(balances_.at({site, item, minute}), column, units);
   }
 
-  void count(const LimitUse& use, Minute minute, int column) {
+  void count(const network::LimitUse& use, Minute minute, int column) {
     const Limit& limit = chain_.limits[use.limit];
     const Period period = calendar_.period_of(minute);
     const Minute end = calendar_.end_of(period);
@@ -67,7 +69,8 @@ class PlainModel {
       before = model.add_column(
           {is_end ? chain_.holding_cost(site, item) : 0, 0, is_end && chain_.sites[site].customer ? 0 : kInfinity});
       flow(site, item, minute, before, -1);
-      for (const LimitUse& use : is_end ? chain_.store_limits(site, item) : std::vector<LimitUse>())
+      for (const network::LimitUse& use :
+           is_end ? network::store_limits(chain_, site, item) : std::vector<network::LimitUse>())
         count(use, minute, before);
     }
     give(site, item, step_, chain_.on_hand(site, item));
@@ -77,9 +80,9 @@ class PlainModel {
     const bool whole = chain_.settings.whole;
     const Period period = calendar_.period_of(start);
     const Period last = calendar_.period_of(start + operation.lead);
-    const Money carrying = chain_.carrying_cost(operation);
+    const Money carrying = network::carrying_cost(chain_, operation);
     const int move = model.add_column({operation.unit_cost + carrying * (last - period), 0, kMostMoved, whole});
-    for (const Component& input : chain_.inputs(operation))
+    for (const Component& input : network::inputs_of(chain_, operation))
       flow(operation.site, input.item, start, move, -input.quantity.value());
     const Minute over = operation.lead % calendar_.minutes;
     if (chain_.settings.lead_times == LeadTimeRule::proportional && over != 0) {
@@ -91,7 +94,7 @@ class PlainModel {
     } else {
       flow(operation.to, operation.item, start + operation.lead, move, 1);
     }
-    for (const LimitUse& use : chain_.limits_on(operation)) count(use, start, move);
+    for (const network::LimitUse& use : network::limits_on(chain_, operation)) count(use, start, move);
     const auto needs = [&](int choice) { model.add_row({.upper = 0}, Terms{{move, 1}, {choice, -kMostMoved}}); };
     needs(open_[operation.site]);
     if (!chain_.sites[operation.to].customer) needs(open_[operation.to]);

@@ -9,7 +9,7 @@
 #include "io/chain/rows.hpp"
 #include "io/chain/settings.hpp"
 #include "io/tables/sources.hpp"
-#include "network/amount.hpp"
+#include "network/rules.hpp"
 
 namespace troth::book {
 namespace {
@@ -156,17 +156,13 @@ void add_moves_under_way(io::Tables& tables, const Image& image, Minute count, P
   for (const Move& move : image.moves) {
     const std::optional<Operation> operation = move.start <= counted ? chain.operation_of(move) : std::nullopt;
     if (!operation) continue;
-    const Minute finish = move.start + operation->lead;
-    const Minute over =
-        chain.settings.lead_times == LeadTimeRule::proportional ? operation->lead % calendar.minutes : 0;
-    Quantity first = Quantity::from_millionths(static_cast<std::int64_t>(network::Load{move.quantity.millionths()} *
-                                                                         (calendar.minutes - over) / calendar.minutes));
-    if (chain.settings.whole) first = Quantity::units(first.millionths() / Quantity::kScale);
     // A customer holds no stock, so what has reached one since the last period ended is in no count either.
     const Minute since = chain.sites[move.to].customer ? counted - counted % calendar.minutes : counted;
-    if (finish - over > since) arrivals[{calendar.period_of(finish - over), move.to, move.item}] += first;
-    if (over != 0 && finish - over + calendar.minutes > since)
-      arrivals[{calendar.period_of(finish), move.to, move.item}] += move.quantity - first;
+    for (const network::Arrival& part :
+         network::arrivals_of(chain, *operation, move.start, move.quantity.millionths())) {
+      if (part.minute > since)
+        arrivals[{calendar.period_of(part.minute), move.to, move.item}] += Quantity::from_millionths(part.amount);
+    }
   }
   // What is on its way to a customer for an order that has shipped leaves the plan with that order.
   for (const RecordPtr& record : image.records) {

@@ -5,6 +5,7 @@
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
 #include "book/updates/draft.hpp"
+#include "network/rules.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/repair.hpp"
 
@@ -102,7 +103,7 @@ class Update {
       }
       if (move.start > counted && move.start <= engine_->now()) ++moves_undone_;
       if (const std::optional<Operation> operation = chain.operation_of(move)) {
-        for (const Component& input : chain.inputs(*operation))
+        for (const Component& input : network::inputs_of(chain, *operation))
           add_spare(move.site, input.item, Quantity::nearest(move.quantity.value() * input.quantity.value() + 1));
       }
       move.quantity = Quantity() - move.quantity;

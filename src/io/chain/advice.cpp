@@ -6,6 +6,7 @@
 
 #include "model/problem.hpp"
 #include "network/reach.hpp"
+#include "network/rules.hpp"
 
 namespace troth::io {
 namespace {
@@ -51,8 +52,8 @@ void advise_on_components(const Chain& chain, const Origins& origins, std::vecto
 /// Finds a lane by which an item that costs something to hold can reach a site that stores it for nothing.
 void advise_on_free_storage(const Chain& chain, const Origins& origins, std::vector<Finding>& findings) {
   const auto has_room = [&](SiteId site, ItemId item) {
-    const std::vector<LimitUse> uses = chain.store_limits(site, item);
-    return std::none_of(uses.begin(), uses.end(), [&](const LimitUse& use) {
+    const std::vector<network::LimitUse> uses = network::store_limits(chain, site, item);
+    return std::none_of(uses.begin(), uses.end(), [&](const network::LimitUse& use) {
       const std::vector<Quantity>& most = chain.limits[use.limit].by_period;
       return std::all_of(most.begin() + 1, most.end(), [](Quantity limit) { return limit.is_zero(); });
     });

@@ -79,7 +79,6 @@ class ChainReader {
   }
 
   Minute lead_time(Rows& rows) const {
-    const Minute period = data_.settings.calendar.minutes;
     const Minute lead =
         rows.read("lead_time",
                   [&](std::string_view text) { return parse_duration(text, lead_time_unit(data_.settings)); })
@@ -91,8 +90,6 @@ class ChainReader {
                 "A bare number counts periods. Add a unit (90m, 10h), set lead_time_unit (frePPLe writes seconds), or "
                 "raise the setting periods.");
     }
-    if (data_.settings.lead_times == LeadTimeRule::round_up) return (lead + period - 1) / period * period;
-    if (data_.settings.lead_times == LeadTimeRule::nearest) return (lead + period / 2) / period * period;
     return lead;
   }
 

@@ -4,7 +4,7 @@
 #include <queue>
 #include <tuple>
 
-#include "plan/exact/builder.hpp"
+#include "plan/exact/model_builder.hpp"
 
 namespace troth::plan::exact {
 namespace {
@@ -18,7 +18,7 @@ constexpr Period kLongestStretch = 12;
 
 /// The making of one item that starts at one site in one period.
 struct Lot {
-  int first = 0;  // arcs
+  int first = 0;  // moves
   int end = 0;
   int setup = kNone;
   int row = kNone;
@@ -26,21 +26,21 @@ struct Lot {
 
 /// Needs of one place with the same window and due period.
 struct Bucket {
-  int place = 0;
+  const Place* place = nullptr;
   Window window;
   double quantity = 0;
   std::vector<const Handover*> handovers;
 };
 
-std::vector<Bucket> buckets_of(const Builder& b) {
+std::vector<Bucket> buckets_of(const ModelBuilder& b) {
   std::map<std::tuple<int, Period, Period, Period>, Bucket> buckets;
   int last_need = kNone;
   for (const Handover& handover : b.form.handovers) {
     const Need& need = b.problem.needs[handover.need];
     const Order& order = b.problem.orders[need.order];
-    const int place = b.scope.place_of(order.site, order.item);
-    Bucket& bucket = buckets[{place, need.window.first, need.window.last, order.due}];
-    bucket.place = place;
+    const Place& place = b.scope.place_of(order);
+    Bucket& bucket = buckets[{place.index, need.window.first, need.window.last, order.due}];
+    bucket.place = &place;
     bucket.window = need.window;
     if (handover.need != last_need) bucket.quantity += need.quantity.value();
     last_need = handover.need;
@@ -52,16 +52,17 @@ std::vector<Bucket> buckets_of(const Builder& b) {
   return list;
 }
 
-/// The fewest minutes from each place that can feed this one.
-std::unordered_map<int, std::int64_t> lags_to(const Scope& scope, int place) {
+/// By the index of each place that can feed this one: the fewest minutes from there.
+std::unordered_map<int, std::int64_t> lags_to(const Scope& scope, const Place& place) {
   std::unordered_map<int, std::int64_t> lags;
   std::priority_queue<std::pair<std::int64_t, int>> nearest;
-  for (nearest.emplace(0, place); !nearest.empty();) {
+  for (nearest.emplace(0, place.index); !nearest.empty();) {
     const auto [before, at] = nearest.top();
     nearest.pop();
     if (!lags.try_emplace(at, -before).second) continue;
-    for (const int way : scope.places[at].ways_in) {
-      for (const Input& input : scope.ways[way].inputs) nearest.emplace(before - scope.ways[way].lead, input.place);
+    for (const Arc* arc : scope.at(scope.network.places()[at]).arcs_in) {
+      for (const network::Input& input : arc->inputs)
+        nearest.emplace(before - scope.network.least_lead(*arc), input.place->index);
     }
   }
   return lags;
@@ -71,25 +72,28 @@ std::unordered_map<int, std::int64_t> lags_to(const Scope& scope, int place) {
 /// A lot gives a bucket no more than the bucket's size times its set-up.
 class Assignment {
  public:
-  Assignment(Builder& builder, ItemId item, std::vector<Lot> lots)
+  Assignment(ModelBuilder& builder, ItemId item, std::vector<Lot> lots)
       : b_(builder), item_(item), lots_(std::move(lots)), content_(b_.chain.items.size()) {
     content_[item] = 1;
-    for (const ItemId parent : b_.scope.items_upward()) {
+    for (const ItemId parent : b_.scope.items_upward) {
       for (const Component& part : b_.chain.items[parent].components) {
         content_[parent] += part.quantity.value() * content_[part.item];
       }
     }
-    for (const Given& change : b_.scope.given) given_ += std::max(0.0, change.quantity) * content_of(change.place);
+    for (const Place* place : b_.scope.places) {
+      for (const network::Arrival& change : b_.scope.at(*place).given)
+        given_ += std::max(0.0, units_of(change.amount)) * content_of(place);
+    }
   }
 
-  double content_of(int place) const { return content_[b_.scope.places[place].item]; }
+  double content_of(const Place* place) const { return content_[place->item]; }
   std::size_t lots() const { return lots_.size(); }
 
   void add(const Bucket& bucket, const std::unordered_map<int, std::int64_t>& lags) {
     const Window& window = bucket.window;
     const double content = content_of(bucket.place);
     const auto name = [&] {
-      return fmt::format("{},for,{},p{}", b_.chain.item_names[item_], b_.place_name(bucket.place), window.first);
+      return fmt::format("{},for,{},p{}", b_.chain.item_names[item_], b_.place_name(*bucket.place), window.first);
     };
     const int first_row = static_cast<int>(b_.model.rows.size());
     for (Period period = window.first; period <= window.last; ++period) {
@@ -109,10 +113,11 @@ class Assignment {
       b_.model.add(first_row, taken, 1);
     }
     for (Lot& lot : lots_) {
-      const Way& way = b_.way_of(lot.first);
-      const auto lag = lags.find(way.to);
+      const Arc& arc = b_.arc_of(lot.first);
+      const auto lag = lags.find(arc.to->index);
       if (lag == lags.end()) continue;
-      const std::int64_t arrival = b_.network.arcs[lot.first].start + way.lead + lag->second;
+      const std::int64_t arrival =
+          std::int64_t{b_.timed.moves[lot.first].start} + b_.scope.network.least_lead(arc) + lag->second;
       if (arrival > b_.calendar.end_of(window.last)) continue;
       const Period period = std::max(window.first, b_.calendar.period_of(static_cast<Minute>(arrival)));
       b_.model.add(first_row + period - window.first, assign(lot, content * bucket.quantity, name), 1);
@@ -123,7 +128,7 @@ class Assignment {
   template <class Name>
   int assign(Lot& lot, double most, const Name& bucket_name) {
     const auto lot_name = [&] {
-      return fmt::format("{},p{}", b_.chain.site_names[b_.way_of(lot.first).operation.site],
+      return fmt::format("{},p{}", b_.chain.site_names[b_.arc_of(lot.first).operation.site],
                          b_.start_period(lot.first));
     };
     if (lot.row == kNone) {
@@ -139,7 +144,7 @@ class Assignment {
     return share;
   }
 
-  Builder& b_;
+  ModelBuilder& b_;
   ItemId item_;
   std::vector<Lot> lots_;
   std::vector<double> content_;  // by item: how many of this one a unit holds
@@ -157,7 +162,7 @@ struct Intake {
   std::map<Period, double> given;
 };
 
-std::map<SiteId, Intake> intakes_of(const Builder& b) {
+std::map<SiteId, Intake> intakes_of(const ModelBuilder& b) {
   std::map<SiteId, Intake> intakes;
   std::map<std::pair<LaneId, Minute>, int> columns;
   for (const Formulation::Containers& count : b.form.containers) {
@@ -166,23 +171,23 @@ std::map<SiteId, Intake> intakes_of(const Builder& b) {
     intake.largest = std::max(intake.largest, b.chain.lanes[count.lane].container_size.value());
   }
   const auto at = [&](SiteId site) { return intakes.contains(site) ? &intakes[site] : nullptr; };
-  for (int move = 0; move < b.network.arcs.size(); ++move) {
-    const Way& way = b.way_of(move);
-    Intake* intake = at(way.operation.to);
+  for (int move = 0; move < b.timed.moves.size(); ++move) {
+    const Arc& arc = b.arc_of(move);
+    Intake* intake = at(arc.operation.to);
     if (intake == nullptr) continue;
-    const auto count = columns.find({way.operation.lane, b.network.arcs[move].start});
-    if (count == columns.end() || way.over != 0) {
+    const auto count = columns.find({arc.operation.lane, b.timed.moves[move].start});
+    if (count == columns.end() || arc.spread != 0) {
       intake->has_other_ways = true;
     } else if (auto& known = intake->containers[b.finish_period(move)];
                std::find(known.begin(), known.end(), count->second) == known.end()) {
       known.push_back(count->second);
     }
   }
-  for (int index = 0; index < b.network.nodes.size(); ++index) {
-    const Node& node = b.network.nodes[index];
-    const Place& place = b.scope.places[node.place];
+  for (int index = 0; index < b.timed.nodes.size(); ++index) {
+    const StockNode& node = b.timed.nodes[index];
+    const Place& place = b.timed.place_of(node);
     Intake* intake = at(place.site);
-    if (intake == nullptr || place.wanted.empty()) continue;
+    if (intake == nullptr || b.scope.at(place).wanted.empty()) continue;
     const double size = b.chain.items[place.item].size.value();
     intake->given[node.first] += node.given * size;
     for (Period period = node.first; period < node.after; ++period) {
@@ -199,7 +204,7 @@ std::map<SiteId, Intake> intakes_of(const Builder& b) {
 }
 
 /// Stock before the stretch and containers during it must cover its needs; rounded as a mixed-integer cut.
-void add_stretch(Builder& b, SiteId site, Intake& intake, Window stretch, double needed) {
+void add_stretch(ModelBuilder& b, SiteId site, Intake& intake, Window stretch, double needed) {
   const double count = std::ceil(needed / intake.largest);
   const double rest = needed - (count - 1) * intake.largest;
   if (needed <= 0 || rest < 1e-3 * intake.largest || rest > 0.99 * intake.largest) return;
@@ -214,7 +219,7 @@ void add_stretch(Builder& b, SiteId site, Intake& intake, Window stretch, double
 
 }  // namespace
 
-void add_lot_assignments(Builder& b) {
+void add_lot_assignments(ModelBuilder& b) {
   if (b.form.setups.empty()) return;
   std::map<std::tuple<SiteId, ItemId, Period>, int> setups;
   std::map<ItemId, std::vector<Lot>> lots;
@@ -222,9 +227,9 @@ void add_lot_assignments(Builder& b) {
     setups[{setup.site, setup.item, setup.period}] = setup.column;
     lots[setup.item];
   }
-  b.for_each_run([&](int arc) { return b.start_period(arc); },
+  b.for_each_run([&](int move) { return b.start_period(move); },
                  [&](int first, int end) {
-                   const Operation& make = b.way_of(first).operation;
+                   const Operation& make = b.arc_of(first).operation;
                    if (make.activity != Activity::make || !lots.contains(make.item)) return;
                    const auto setup = setups.find({make.site, make.item, b.start_period(first)});
                    lots[make.item].push_back({first, end, setup == setups.end() ? kNone : setup->second});
@@ -239,16 +244,17 @@ void add_lot_assignments(Builder& b) {
     if (pairs + more > kMostAssignments) continue;
     pairs += more;
     std::unordered_map<int, std::int64_t> lags;
-    int lags_place = kNone;
+    const Place* lags_place = nullptr;
     for (const Bucket& bucket : buckets) {
       if (!holds_it(bucket)) continue;
-      if (bucket.place != lags_place) lags = lags_to(b.scope, lags_place = bucket.place);
+      keep_to(b.deadline);
+      if (bucket.place != lags_place) lags = lags_to(b.scope, *(lags_place = bucket.place));
       assignment.add(bucket, lags);
     }
   }
 }
 
-void add_container_cuts(Builder& b) {
+void add_container_cuts(ModelBuilder& b) {
   if (b.form.containers.empty() || !b.form.roundings.empty()) return;
   for (auto& [site, intake] : intakes_of(b)) {
     if (intake.has_other_ways || intake.needed.empty()) continue;

@@ -33,7 +33,7 @@ void run_exact(Search& search) try {
     // The solver's optimum may undercut its own plan by the tolerance on its rows.
     if (*cost <= result.bound + 1e-5) search.raise_bound(*cost);
   }
-} catch (const exact::Abandoned& abandoned) {
+} catch (const Abandoned& abandoned) {
   if (!search.should_stop()) search.give_up(abandoned.what());
 }
 

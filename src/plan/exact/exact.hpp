@@ -11,7 +11,7 @@ void run_exact(Search& search);
 /// Offers a solution's plan. False where the checker rejects it.
 bool offer_solution(Search& search, const exact::Formulation& formulation, std::span<const double> values);
 
-/// The exact model as MPS. Throws exact::Abandoned.
+/// The exact model as MPS. Throws Abandoned.
 std::string model_text(const Problem& problem, const Deadline& deadline = {});
 
 }  // namespace troth::plan

@@ -111,8 +111,9 @@ void add_priced(Reasons& reasons, const Shortfall& shortfall, std::span<const do
   const Formulation& form = shortfall.form;
   const Chain& chain = *form.problem.chain;
   std::map<LimitId, std::set<Period>> full;
-  for (const Formulation::LimitRow& limit : form.limit_rows) {
-    if (std::abs(duals[limit.row]) > kTiny) full[limit.limit].insert(limit.period);
+  for (int cell = 0; cell < form.cell_rows.size(); ++cell) {
+    const CapacityCell& own = form.timed.cells[cell];
+    if (std::abs(duals[form.cell_rows[cell]]) > kTiny) full[own.limit].insert(chain.calendar().period_of(own.minute));
   }
   Reasons limits;
   for (const auto& [id, periods] : full) {
@@ -125,13 +126,13 @@ void add_priced(Reasons& reasons, const Shortfall& shortfall, std::span<const do
   }
   append(reasons, limits, "limits");
   std::map<int, double> used_up;
-  for (int node = 0; node < form.network.nodes.size(); ++node) {
-    const Node& at = form.network.nodes[node];
+  for (int node = 0; node < form.timed.nodes.size(); ++node) {
+    const StockNode& at = form.timed.nodes[node];
     if (at.given > 0 && std::abs(duals[node]) > kTiny) used_up[at.place] += at.given;
   }
   std::vector<std::string> stock;
   for (const auto& [index, quantity] : used_up) {
-    const Place& place = form.network.scope.places[index];
+    const Place& place = form.scope.network.places()[index];
     stock.push_back(fmt::format("{} {} at {}", Quantity::nearest(quantity).text(), chain.item_names[place.item],
                                 chain.site_names[place.site]));
   }
@@ -211,7 +212,8 @@ Problem with_optional_needs(Problem problem) {
 std::vector<std::string> unavoidable_faults(const Problem& problem, const Deadline& deadline) {
   const Problem loose = with_optional_needs(problem);
   const Formulation form(loose, {.with_charges = false, .may_overflow = true}, deadline);
-  if (form.overflows.empty() || form.network.scope.given.empty()) return {};
+  const auto is_given = [](const StockNode& node) { return node.given != 0; };
+  if (form.overflows.empty() || std::none_of(form.timed.nodes.begin(), form.timed.nodes.end(), is_given)) return {};
   solver::LinearModel model = form.without_costs();
   for (const int column : form.overflows) model.columns[column].cost = 1;
   const solver::MipResult result = form.solve(std::move(model), {.deadline = deadline});

@@ -3,7 +3,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "plan/exact/builder.hpp"
+#include "network/rules.hpp"
+#include "plan/exact/model_builder.hpp"
 
 namespace troth::plan::exact {
 namespace {
@@ -12,60 +13,59 @@ namespace {
 constexpr double kRoundingRoom = 1e-5;
 constexpr double kRoundingCost = 1e4;
 
-void add_moves(Builder& b) {
-  for (const Arc& arc : b.network.arcs) {
-    const Way& way = b.scope.ways[arc.way];
-    const int move = b.column({b.network.unit_cost(arc)}, [&] {
-      return fmt::format("{}({},{})", name_of(way.operation.activity), b.way_name(way), b.time_name(arc.start));
+void add_moves(ModelBuilder& b) {
+  for (const TimedMove& move : b.timed.moves) {
+    const Arc& arc = *move.arc;
+    const int column = b.column({b.scope.network.unit_cost(arc, move.start)}, [&] {
+      return fmt::format("{}({},{})", name_of(arc.operation.activity), b.arc_name(arc), b.time_name(move.start));
     });
-    b.form.amounts.push_back(move);
-    b.model.add(b.network.late_head(arc), move, 1);
-    for (int n = 0; n < way.inputs.size(); ++n)
-      b.model.add(b.network.tails[arc.tails + n], move, -way.inputs[n].quantity);
+    b.form.amounts.push_back(column);
+    b.model.add(move.late_head, column, 1);
+    const std::span<const int> tails = b.timed.tails(move);
+    for (std::size_t n = 0; n < tails.size(); ++n) b.model.add(tails[n], column, -units_of(arc.inputs[n].per_unit));
   }
 }
 
 /// Under `proportional`: the share that arrives a period sooner, rounded down.
-void add_early_shares(Builder& b) {
-  for (int move = 0; move < b.network.arcs.size(); ++move) {
-    const Arc& arc = b.network.arcs[move];
-    const Way& way = b.way_of(move);
-    if (way.over == 0) continue;
-    const auto name = [&] { return fmt::format("({},{})", b.way_name(way), b.time_name(arc.start)); };
-    const int early = b.column({-b.chain.carrying_cost(way.operation)}, [&] { return "early" + name(); });
+void add_early_shares(ModelBuilder& b) {
+  for (int column = 0; column < b.timed.moves.size(); ++column) {
+    const TimedMove& move = b.timed.moves[column];
+    const Arc& arc = *move.arc;
+    if (arc.spread == 0) continue;
+    const auto name = [&] { return fmt::format("({},{})", b.arc_name(arc), b.time_name(move.start)); };
+    const int early = b.column({-arc.carrying}, [&] { return "early" + name(); });
     b.form.amounts.push_back(early);
-    b.model.add(arc.head, early, 1);
-    b.model.add(b.network.late_head(arc), early, -1);
-    const int common = std::gcd(way.over, b.calendar.minutes);
+    b.model.add(move.head, early, 1);
+    b.model.add(move.late_head, early, -1);
+    const int common = std::gcd(arc.spread, b.calendar.minutes);
     const int parts = b.calendar.minutes / common;
     const int row = b.row({0, b.chain.settings.whole ? parts - 1.0 : 0}, [&] { return "share" + name(); });
-    const Minute late_parts = way.over / common;
-    b.model.add(row, move, parts - late_parts);
+    const Minute late_parts = arc.spread / common;
+    b.model.add(row, column, parts - late_parts);
     b.model.add(row, early, -parts);
     b.form.share_rows.push_back(row);
   }
 }
 
-void add_stock(Builder& b) {
-  for (int index = 0; index < b.network.nodes.size(); ++index) {
-    const Node& node = b.network.nodes[index];
-    const Place& place = b.scope.places[node.place];
-    const bool is_barred = b.chain.sites[place.site].customer && node.after > node.first;
+void add_stock(ModelBuilder& b) {
+  for (int index = 0; index < b.timed.nodes.size(); ++index) {
+    const StockNode& node = b.timed.nodes[index];
+    const Place& place = b.timed.place_of(node);
+    const bool is_barred = place.is_customer && node.after > node.first;
     const int left =
-        b.column({b.chain.holding_cost(place.site, place.item) * (node.after - node.first), 0,
-                  is_barred && !b.options.may_overflow ? 0 : kInfinity},
-                 [&] { return fmt::format("stock({},{})", b.place_name(node.place), b.time_name(node.minute)); });
+        b.column({place.holding * (node.after - node.first), 0, is_barred && !b.options.may_overflow ? 0 : kInfinity},
+                 [&] { return fmt::format("stock({},{})", b.place_name(place), b.time_name(node.minute)); });
     if (is_barred && b.options.may_overflow) b.form.overflows.push_back(left);
     b.form.stock.push_back(left);
     b.model.add(index, left, -1);
-    if (!b.network.is_last(index)) b.model.add(index + 1, left, 1);
+    if (!b.timed.is_last(index)) b.model.add(index + 1, left, 1);
   }
 }
 
-void add_need(Builder& b, int index) {
+void add_need(ModelBuilder& b, int index) {
   const Need& need = b.problem.needs[index];
   const Order& order = b.problem.orders[need.order];
-  const int place = b.scope.place_of(order.site, order.item);
+  const Place& place = b.scope.place_of(order);
   const double quantity = need.quantity.value();
   const bool is_choice = !order.partial && !need.is_promised;
   const double units = is_choice ? quantity : 1;
@@ -76,7 +76,7 @@ void add_need(Builder& b, int index) {
       return period == 0 ? fmt::format("unmet({})", order.id) : fmt::format("deliver({},p{})", order.id, period);
     });
     b.model.add(row, column, 1);
-    if (period != 0) b.model.add(b.network.delivery_node(place, period), column, -units);
+    if (period != 0) b.model.add(b.timed.delivery_node(place, period), column, -units);
     if (!is_choice) b.form.amounts.push_back(column);
     b.form.handovers.push_back({index, period, column, units});
   };
@@ -93,7 +93,7 @@ void add_need(Builder& b, int index) {
 }
 
 /// The lines of a group that have `partial = no` come in one period.
-void add_groups(Builder& b) {
+void add_groups(ModelBuilder& b) {
   std::map<std::string_view, std::vector<const Formulation::Handover*>> groups;
   for (const Formulation::Handover& handover : b.form.handovers) {
     const Need& need = b.problem.needs[handover.need];
@@ -116,20 +116,20 @@ void add_groups(Builder& b) {
   }
 }
 
-/// For each move and stock column, the node that it leaves; kNone for a source without bounds, or what only one feeds.
-std::vector<int> origins(const Builder& b) {
-  std::vector<int> feeds(b.network.nodes.size());  // a source counts 1 and anything else more
+/// For each move and stock column, the node that it leaves. It is kNone where that node is no constraint: the move
+/// takes nothing, or takes from a node that is fed only by making without inputs or limits.
+std::vector<int> origins(const ModelBuilder& b) {
+  std::vector<int> feeds(b.timed.nodes.size());  // such making counts 1, and anything else more
   for (int node = 0; node < feeds.size(); ++node) {
-    if (b.network.nodes[node].given != 0) feeds[node] += 2;
-    if (!b.network.is_last(node) && b.model.columns[b.form.stock[node]].upper > 0) feeds[node + 1] += 2;
+    if (b.timed.nodes[node].given != 0) feeds[node] += 2;
+    if (!b.timed.is_last(node) && b.model.columns[b.form.stock[node]].upper > 0) feeds[node + 1] += 2;
   }
-  for (const Arc& arc : b.network.arcs) {
-    feeds[arc.head] += b.scope.ways[arc.way].inputs.empty() && b.scope.ways[arc.way].limits.empty() ? 1 : 2;
-  }
+  for (const TimedMove& move : b.timed.moves)
+    feeds[move.head] += move.arc->inputs.empty() && move.arc->uses.empty() ? 1 : 2;
   std::vector<int> origin(b.model.columns.size(), kNone);
-  for (int move = 0; move < b.network.arcs.size(); ++move) {
-    if (b.way_of(move).inputs.empty()) continue;
-    const int tail = b.network.tails[b.network.arcs[move].tails];
+  for (int move = 0; move < b.timed.moves.size(); ++move) {
+    if (b.arc_of(move).inputs.empty()) continue;
+    const int tail = b.timed.tails(b.timed.moves[move])[0];
     if (feeds[tail] != 1) origin[move] = tail;
   }
   for (int node = 0; node < feeds.size(); ++node) origin[b.form.stock[node]] = node;
@@ -138,23 +138,24 @@ std::vector<int> origins(const Builder& b) {
 
 /// Once the decisions are made, the rest is a plain network, and so has a whole optimum, if each move turns one unit
 /// into one, and each limit bundles flows that leave one node, inside or apart from each other bundle.
-bool comes_out_whole(Builder& b) {
-  const auto is_plain = [](const Way& way) {
-    return way.over == 0 && (way.inputs.empty() || (way.inputs.size() == 1 && way.inputs[0].quantity == 1));
+bool comes_out_whole(ModelBuilder& b) {
+  const auto is_plain = [](const Arc* arc) {
+    return arc->spread == 0 &&
+           (arc->inputs.empty() || (arc->inputs.size() == 1 && arc->inputs[0].per_unit == network::kUnit));
   };
-  if (!b.network.stock_is_whole || b.has_nested_limits) return false;
-  if (!std::all_of(b.scope.ways.begin(), b.scope.ways.end(), is_plain)) return false;
+  if (!b.scope.stock_is_whole || b.has_nested_limits) return false;
+  if (!std::all_of(b.scope.arcs.begin(), b.scope.arcs.end(), is_plain)) return false;
   std::vector<int> owner = origins(b);
   std::stable_sort(b.bundles.begin(), b.bundles.end(),
                    [](const Bundle& x, const Bundle& y) { return x.loads.size() > y.loads.size(); });
-  int next_owner = static_cast<int>(b.network.nodes.size());
+  int next_owner = static_cast<int>(b.timed.nodes.size());
   for (const Bundle& bundle : b.bundles) {
-    const double weight = bundle.loads[0].weight;
-    const int shared = owner[bundle.loads[0].column];
+    const double weight = bundle.loads[0].value;
+    const int shared = owner[bundle.loads[0].index];
     if (std::abs(std::remainder(bundle.room, weight)) > 1e-9) return false;
-    for (const Load& load : bundle.loads) {
-      if (load.weight != weight || owner[load.column] != shared) return false;
-      owner[load.column] = next_owner;
+    for (const solver::Term& load : bundle.loads) {
+      if (load.value != weight || owner[load.index] != shared) return false;
+      owner[load.index] = next_owner;
     }
     ++next_owner;
   }
@@ -164,12 +165,12 @@ bool comes_out_whole(Builder& b) {
 }  // namespace
 
 Formulation::Formulation(const Problem& asked, const FormulationOptions& options, const Deadline& deadline)
-    : problem(asked), network(asked, {}, deadline) {
-  Builder b(*this, options, deadline);
-  model.constant = network.scope.started_cost;
-  for (const Node& node : network.nodes) {
+    : problem(asked), scope(asked, deadline), timed(scope, deadline) {
+  ModelBuilder b(*this, options, deadline);
+  model.constant = scope.started_cost;
+  for (const StockNode& node : timed.nodes) {
     b.row({-node.given, -node.given},
-          [&] { return fmt::format("balance({},{})", b.place_name(node.place), b.time_name(node.minute)); });
+          [&] { return fmt::format("balance({},{})", b.place_name(timed.place_of(node)), b.time_name(node.minute)); });
   }
   add_moves(b);
   add_early_shares(b);
@@ -191,31 +192,32 @@ Formulation::Formulation(const Problem& asked, const FormulationOptions& options
   }
 }
 
-double Builder::most(int first, int end) const {
-  const Way& way = way_of(first);
+double ModelBuilder::most(int first, int end) const {
+  const Arc& arc = arc_of(first);
   const bool is_one_finish = finish_period(first) == finish_period(end - 1);
-  double most = scope.most(way, scope.places[way.to].is_dead_end && !is_one_finish ? 0 : finish_period(first));
-  for (const LimitUse& use : way.limits) {
+  double most = scope.most(arc, scope.at(*arc.to).is_dead_end && !is_one_finish ? 0 : finish_period(first));
+  for (std::size_t use = 0; use < arc.uses.size(); ++use) {
     double allowed = 0;
-    for (int arc = first; arc < end; ++arc) {
-      if (arc + 1 < end && start_period(arc + 1) == start_period(arc)) continue;
-      allowed += network.allowance(use.limit, network.counted_at(use.limit, network.arcs[arc].start));
+    for (int move = first; move < end; ++move) {
+      if (move + 1 < end && start_period(move + 1) == start_period(move)) continue;
+      const int cell = timed.cells_of(timed.moves[move])[use];
+      allowed += cell == kNone ? kInfinity : timed.cells[cell].allowance;
     }
-    most = std::min(most, allowed / use.weight.value());
+    most = std::min(most, allowed / units_of(arc.uses[use].weight));
   }
   return chain.settings.whole ? std::floor(most + 1e-6) : most;
 }
 
-std::string Builder::place_name(int place) const {
-  return chain.site_names[scope.places[place].site] + "," + chain.item_names[scope.places[place].item];
+std::string ModelBuilder::place_name(const Place& place) const {
+  return chain.site_names[place.site] + "," + chain.item_names[place.item];
 }
 
-std::string Builder::way_name(const Way& way) const {
-  return (way.operation.activity == Activity::ship ? chain.site_names[way.operation.site] + "," : "") +
-         place_name(way.to);
+std::string ModelBuilder::arc_name(const Arc& arc) const {
+  return (arc.operation.activity == Activity::ship ? chain.site_names[arc.operation.site] + "," : "") +
+         place_name(*arc.to);
 }
 
-std::string Builder::time_name(Minute minute) const {
+std::string ModelBuilder::time_name(Minute minute) const {
   const Period period = calendar.period_of(minute);
   if (minute == calendar.end_of(period)) return fmt::format("p{}", period);
   return fmt::format("p{}+{}m", period, minute - calendar.end_of(period - 1));

@@ -1,7 +1,7 @@
 // The whole model of a problem as one programme, and what each of its columns means.
 #pragma once
 
-#include "plan/exact/network.hpp"
+#include "plan/timed/timed_network.hpp"
 #include "solver/mip.hpp"
 
 namespace troth::plan::exact {
@@ -36,11 +36,6 @@ class Formulation {
     int column = 0;
     double units = 1;  // for each 1 in the column: with `partial = no` it is a yes or no
   };
-  struct LimitRow {
-    LimitId limit = 0;
-    Period period = 0;
-    int row = 0;
-  };
 
   /// Throws Abandoned. The problem must outlive it.
   explicit Formulation(const Problem& asked, const FormulationOptions& options = {}, const Deadline& deadline = {});
@@ -60,7 +55,8 @@ class Formulation {
   solver::LinearModel without_costs() const;
 
   const Problem& problem;
-  const Network network;  // column n is the move on arc n; row n balances the stock of node n
+  const Scope scope;
+  const TimedNetwork timed;  // column n is its move n; row n balances the stock of its node n
   solver::LinearModel model;
   std::vector<int> stock;  // by node: the column for what is left
   std::vector<Handover> handovers;
@@ -68,8 +64,8 @@ class Formulation {
   std::vector<int> share_rows;  // each holds what rounding takes from a move's early share
   std::vector<Setup> setups;
   std::vector<Containers> containers;
-  std::vector<int> open;  // by site; kNone where being open neither costs nor counts
-  std::vector<LimitRow> limit_rows;
+  std::vector<int> open;       // by site; kNone where being open neither costs nor counts
+  std::vector<int> cell_rows;  // by capacity cell
   std::vector<int> amounts;    // the columns that count units, as against those that decide
   std::vector<int> overflows;  // see `may_overflow`
   std::vector<int> roundings;  // what fractional promises may miss by, at a price that any objective should keep

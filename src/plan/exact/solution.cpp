@@ -70,16 +70,16 @@ void set_deliveries(const Formulation& form, const Plan& plan, std::vector<doubl
 }
 
 void set_stock(const Formulation& form, std::vector<double>& values) {
-  const Network& network = form.network;
-  std::vector<double> changes(network.nodes.size());
+  const TimedNetwork& timed = form.timed;
+  std::vector<double> changes(timed.nodes.size());
   for (const solver::Entry& entry : form.model.entries) {
     if (entry.row < changes.size()) changes[entry.row] += entry.value * values[entry.column];
   }
   double level = 0;
   for (int node = 0; node < changes.size(); ++node) {
-    level += network.nodes[node].given + changes[node];
+    level += timed.nodes[node].given + changes[node];
     values[form.stock[node]] = level;
-    if (network.is_last(node)) level = 0;
+    if (timed.is_last(node)) level = 0;
   }
 }
 
@@ -92,8 +92,8 @@ MipResult Formulation::solve(LinearModel changed, const MipOptions& options) con
                                          [](const solver::Column& c) { return c.is_integer && c.lower < c.upper; });
   for (const int column : amounts) changed.columns[column].is_integer = true;
   // Whole stock tells the solver in what steps the cost moves.
-  for (const int column : stock) changed.columns[column].is_integer = network.stock_is_whole;
-  if (!has_decisions || network.scope.spreads) return solver::solve_mip(changed, options);
+  for (const int column : stock) changed.columns[column].is_integer = scope.stock_is_whole;
+  if (!has_decisions || scope.spreads) return solver::solve_mip(changed, options);
 
   MipResult first = decide_first(*this, changed, options);
   if (first.status != MipStatus::failed) return first;
@@ -119,10 +119,10 @@ Plan Formulation::plan_of(std::span<const double> values, Rounding rounding) con
     return problem.chain->settings.whole ? Quantity::units(std::llround(value)) : Quantity::nearest(value);
   };
   Plan plan{.moves = problem.started};
-  for (std::size_t n = 0; n < network.arcs.size(); ++n) {
+  for (std::size_t n = 0; n < timed.moves.size(); ++n) {
     const Quantity quantity = amount(values[n] - (rounding == Rounding::down ? 4.9e-7 : 0));
-    const Arc& arc = network.arcs[n];
-    if (quantity > Quantity()) plan.moves.push_back(network.scope.ways[arc.way].operation.move(arc.start, quantity));
+    const TimedMove& move = timed.moves[n];
+    if (quantity > Quantity()) plan.moves.push_back(move.arc->operation.move(move.start, quantity));
   }
   std::stable_sort(plan.moves.begin(), plan.moves.end(),
                    [](const Move& a, const Move& b) { return a.start < b.start; });
@@ -158,14 +158,14 @@ std::vector<double> Formulation::values_of(const Plan& plan) const {
     const double size = shipped[{count.lane, count.start}] - 1e-6;
     values[count.column] = std::ceil(std::max(0.0, size) / chain.lanes[count.lane].container_size.value());
   }
-  std::size_t early_share = network.arcs.size();
-  for (std::size_t n = 0; n < network.arcs.size(); ++n) {
-    const Way& way = network.scope.ways[network.arcs[n].way];
-    const Operation& operation = way.operation;
-    const auto found = moved.find({operation.site, operation.to, operation.item, network.arcs[n].start});
+  std::size_t early_share = timed.moves.size();
+  for (std::size_t n = 0; n < timed.moves.size(); ++n) {
+    const Arc& arc = *timed.moves[n].arc;
+    const Operation& operation = arc.operation;
+    const auto found = moved.find({operation.site, operation.to, operation.item, timed.moves[n].start});
     if (found != moved.end()) values[n] = found->second;
-    if (way.over == 0) continue;
-    const double share = values[n] * (chain.calendar().minutes - way.over) / chain.calendar().minutes;
+    if (arc.spread == 0) continue;
+    const double share = values[n] * (chain.calendar().minutes - arc.spread) / chain.calendar().minutes;
     values[early_share++] = chain.settings.whole ? std::floor(share + 1e-9) : share;
   }
   set_deliveries(*this, plan, values);

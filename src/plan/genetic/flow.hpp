@@ -3,13 +3,13 @@
 
 #include <queue>
 
-#include "plan/genetic/network.hpp"
+#include "plan/genetic/gene_graph.hpp"
 
 namespace troth::plan::genetic {
 
 class Flow {
  public:
-  explicit Flow(const Network& network);
+  explicit Flow(const GeneGraph& graph);
 
   /// Starts again with nothing moved or delivered, and nothing settled.
   void clear();
@@ -19,13 +19,13 @@ class Flow {
   std::int64_t on(ArcId arc) const { return flow_[arc]; }
   /// Under proportional lead times each unit of a move has a period of its own: is it the later of the two, for one
   /// more unit, and for the last one?
-  bool next_is_late(ArcId arc) const { return carried_[arc] + net_.arcs[arc].early_share < minutes_; }
-  bool last_is_late(ArcId arc) const { return carried_[arc] >= net_.arcs[arc].early_share; }
+  bool next_is_late(ArcId arc) const { return carried_[arc] + graph_.arcs[arc].early_share < minutes_; }
+  bool last_is_late(ArcId arc) const { return carried_[arc] >= graph_.arcs[arc].early_share; }
   /// How many more units the arc's limits allow, leaving out the first `skipped` of them.
   std::int64_t room(ArcId arc, std::size_t skipped = 0) const;
-  bool has_room(const Arc& arc, std::size_t skipped = 0) const;
+  bool has_room(const GeneArc& arc, std::size_t skipped = 0) const;
   /// How many units must leave the arc for its store limits to hold.
-  std::int64_t excess(const Arc& arc) const;
+  std::int64_t excess(const GeneArc& arc) const;
 
   /// In prices, penalties included.
   __int128 score() const { return score_; }
@@ -52,7 +52,7 @@ class Flow {
   void send_later(NodeId node, std::size_t turn);
   void send_sooner(NodeId node, std::size_t turn);
 
-  const Network& net_;
+  const GeneGraph& graph_;
   Minute minutes_;
   std::vector<std::int64_t> flow_;
   std::vector<Minute> carried_;        // by arc: what rounding the early share down leaves over
@@ -64,8 +64,8 @@ class Flow {
   __int128 faults_ = 0;
 };
 
-inline bool Flow::has_room(const Arc& arc, std::size_t skipped) const {
-  for (const Use& use : net_.uses_of(arc).subspan(skipped)) {
+inline bool Flow::has_room(const GeneArc& arc, std::size_t skipped) const {
+  for (const CellUse& use : graph_.uses_of(arc).subspan(skipped)) {
     for (auto cell = use.first; cell < use.end; ++cell) {
       if (room_[cell] < use.weight) return false;
     }

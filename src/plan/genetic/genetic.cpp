@@ -7,14 +7,14 @@ namespace troth::plan::genetic {
 
 std::optional<Plan> evolve_from(Search& search, const Plan& seed, const Urgency& urgency) {
   const std::int64_t effort = integer_parameter(search, "improve", 0, 1'000'000);
-  const Network network(search.problem(), seed, urgency);
-  evolution::Breeding breeding = evolution::breeding_of(search, network.genes);
+  const GeneGraph graph(search.problem(), seed, urgency);
+  evolution::Breeding breeding = evolution::breeding_of(search, graph.genes);
   breeding.adaptive = true;
-  const evolution::Genes start = seed.deliveries.empty() ? evolution::Genes() : network.genes_of(seed);
+  const evolution::Genes start = seed.deliveries.empty() ? evolution::Genes() : graph.genes_of(seed);
   const evolution::Individual best =
-      evolution::evolve(search, breeding, [&] { return std::make_unique<Quantities>(network, search, start, effort); });
+      evolution::evolve(search, breeding, [&] { return std::make_unique<Quantities>(graph, search, start, effort); });
   if (!best.score.is_feasible) return std::nullopt;
-  return network.plan_of(best.genes);
+  return graph.plan_of(best.genes);
 }
 
 std::vector<std::pair<std::string, std::string>> quote_parameters() {

@@ -1,7 +1,7 @@
 // Kim 2010: a genetic algorithm for plans and promises in whole units. See docs/methods/genetic.md.
 #pragma once
 
-#include "plan/genetic/network.hpp"
+#include "plan/genetic/gene_graph.hpp"
 
 namespace troth::plan::genetic {
 

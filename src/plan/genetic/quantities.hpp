@@ -10,7 +10,7 @@ class Quantities final : public evolution::Species {
  public:
   /// `seed`, unless it is empty, is the first of the population. `effort` bounds the work that a repair spends on
   /// lowering cost, in passes over the network.
-  Quantities(const Network& network, const Search& search, const evolution::Genes& seed, std::int64_t effort);
+  Quantities(const GeneGraph& graph, const Search& search, const evolution::Genes& seed, std::int64_t effort);
 
   evolution::Genes draw(std::size_t index, Random& random) override;
   std::int64_t redraw(std::size_t gene, std::int64_t value, Random& random) override;
@@ -25,7 +25,7 @@ class Quantities final : public evolution::Species {
   bool turn_cycle(std::vector<evolution::Step> cycle, Random& random);
   void shift_lots(Random& random);
 
-  const Network& net_;
+  const GeneGraph& graph_;
   const Search& search_;
   const evolution::Genes& seed_;
   std::int64_t effort_;

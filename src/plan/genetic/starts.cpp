@@ -6,6 +6,7 @@
 #include <set>
 
 #include "network/reach.hpp"
+#include "network/rules.hpp"
 #include "plan/published/fit.hpp"
 
 namespace troth::plan::genetic {
@@ -14,12 +15,12 @@ namespace {
 constexpr std::size_t kMostStarts = 1'500'000;
 
 /// Every operation that can get the item, but for those that end at a customer with no use for it.
-std::vector<Timetable> useful_operations(const Chain& chain, ItemId item, const std::set<SiteId>& ordering,
-                                         Reach& reach) {
-  std::vector<Timetable> tables;
+std::vector<OperationStarts> useful_operations(const Chain& chain, ItemId item, const std::set<SiteId>& ordering,
+                                               Reach& reach) {
+  std::vector<OperationStarts> tables;
   for (SiteId site = 0; site < chain.sites.size(); ++site) {
     if (chain.sites[site].customer && chain.lanes_from(site).empty() && !ordering.contains(site)) continue;
-    for (const Operation& operation : chain.operations_into(site, item)) {
+    for (const Operation& operation : network::operations_into(chain, site, item)) {
       if (operation.activity == Activity::make && ordering.empty()) continue;
       if (reach.at(operation.site, item).is_reached()) tables.push_back({operation});
     }
@@ -28,7 +29,7 @@ std::vector<Timetable> useful_operations(const Chain& chain, ItemId item, const 
 }
 
 /// For each operation, the minutes before a period's end at which it starts just in time.
-std::vector<std::set<Minute>> offsets_of(const Chain& chain, const std::vector<Timetable>& tables) {
+std::vector<std::set<Minute>> offsets_of(const Chain& chain, const std::vector<OperationStarts>& tables) {
   std::vector<std::set<Minute>> offsets(tables.size(), {0});
   if (chain.settings.lead_times != LeadTimeRule::exact) return offsets;
   std::multimap<SiteId, std::size_t> into;
@@ -42,7 +43,7 @@ std::vector<std::set<Minute>> offsets_of(const Chain& chain, const std::vector<T
     waiting.pop_back();
     for (auto [at, end] = into.equal_range(site); at != end; ++at) {
       const Operation& operation = tables[at->second].operation;
-      const Minute start = (offset + operation.lead) % chain.calendar().minutes;
+      const Minute start = -network::latest_start_of(chain, operation, -offset) % chain.calendar().minutes;
       offsets[at->second].insert(start);
       if (operation.activity == Activity::ship && needed.emplace(operation.site, start).second) {
         waiting.emplace_back(operation.site, start);
@@ -54,13 +55,7 @@ std::vector<std::set<Minute>> offsets_of(const Chain& chain, const std::vector<T
 
 }  // namespace
 
-Arrival arrival_of(const Chain& chain, const Operation& operation, Minute start) {
-  const bool spreads = chain.settings.lead_times == LeadTimeRule::proportional;
-  const Minute over = spreads ? operation.lead % chain.calendar().minutes : 0;
-  return {start + operation.lead - over, over};
-}
-
-std::vector<std::vector<Timetable>> timetables(const Problem& problem, const Plan& seed) {
+std::vector<std::vector<OperationStarts>> gene_starts(const Problem& problem, const Plan& seed) {
   const Chain& chain = *problem.chain;
   const Calendar& calendar = chain.calendar();
   std::vector<std::set<SiteId>> ordering(chain.items.size());
@@ -70,10 +65,10 @@ std::vector<std::vector<Timetable>> timetables(const Problem& problem, const Pla
     if (move.start > problem.now) seeded[{move.item, move.site, move.to}].insert(move.start);
   }
   Reach reach(chain);
-  std::vector<std::vector<Timetable>> all;
+  std::vector<std::vector<OperationStarts>> all;
   std::size_t count = 0;
   for (ItemId item = 0; item < chain.items.size(); ++item) {
-    std::vector<Timetable>& tables = all.emplace_back(useful_operations(chain, item, ordering[item], reach));
+    std::vector<OperationStarts>& tables = all.emplace_back(useful_operations(chain, item, ordering[item], reach));
     const std::vector<std::set<Minute>> offsets = offsets_of(chain, tables);
     for (std::size_t index = 0; index < tables.size(); ++index) {
       const Operation& operation = tables[index].operation;
@@ -82,7 +77,8 @@ std::vector<std::vector<Timetable>> timetables(const Problem& problem, const Pla
       for (Period period = 1; period <= calendar.periods; ++period) {
         for (const Minute offset : offsets[index]) {
           const Minute start = calendar.end_of(period) - offset;
-          if (start > problem.now && start >= ready && start <= calendar.horizon() - operation.lead)
+          if (start > problem.now && start >= ready &&
+              start <= network::latest_start_of(chain, operation, calendar.horizon()))
             starts.insert(start);
         }
       }

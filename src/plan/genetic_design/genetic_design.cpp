@@ -14,23 +14,23 @@ using evolution::Score;
 
 class SitesAndFlows final : public evolution::Species {
  public:
-  SitesAndFlows(const Layout& layout, const Search& search, std::size_t closings)
-      : layout_(layout), search_(search), sites_(layout.chain.sites.size()), closings_(closings), routing_(layout) {}
+  SitesAndFlows(const DesignGraph& graph, const Search& search, std::size_t closings)
+      : graph_(graph), search_(search), sites_(graph.chain.sites.size()), closings_(closings), routing_(graph) {}
 
   Genes draw(std::size_t /*index*/, Random& random) override {
-    Genes genes(layout_.genes());
+    Genes genes(graph_.genes());
     for (std::size_t gene = 0; gene < genes.size(); ++gene) genes[gene] = redraw(gene, 0, random);
     return genes;
   }
 
   std::int64_t redraw(std::size_t gene, std::int64_t /*value*/, Random& random) override {
     if (gene < sites_) return random.below(2);
-    return random.between(0, layout_.places[layout_.ways[layout_.carriers[gene - sites_]].to].most_wanted);
+    return random.between(0, graph_.stages[graph_.ways[graph_.carriers[gene - sites_]].to].most_wanted);
   }
 
   Score repair(Genes& genes, Random& random) override {
     keep_to_caps(genes, random);
-    std::vector<PlaceId> orders = layout_.orders;
+    std::vector<StageId> orders = graph_.orders;
     random.shuffle(orders);
     routing_.lay(genes, orders, true);
     if (closings_ > 0 || !routing_.score().is_feasible) routing_.reroute(search_);
@@ -58,8 +58,8 @@ class SitesAndFlows final : public evolution::Species {
       if (genes[site] != 0) open.push_back(site);
     }
     random.shuffle(open);
-    std::vector<int> left = layout_.most_open;
-    for (const SiteId site : open) genes[site] = left[layout_.kind_of[site]]-- > 0 ? 1 : 0;
+    std::vector<int> left = graph_.most_open;
+    for (const SiteId site : open) genes[site] = left[graph_.kind_of[site]]-- > 0 ? 1 : 0;
   }
 
   /// The open sites with the highest fixed cost for what they handle, give or take a half.
@@ -67,7 +67,7 @@ class SitesAndFlows final : public evolution::Species {
     const std::vector<double> used = routing_.throughput();
     std::vector<std::pair<Money, SiteId>> ranked;
     for (SiteId site = 0; site < sites_; ++site) {
-      const Money fixed = layout_.chain.sites[site].fixed_cost;
+      const Money fixed = graph_.chain.sites[site].fixed_cost;
       if (used[site] > 0 && fixed > 0) ranked.emplace_back(fixed / used[site] * (0.5 + random.fraction()), site);
     }
     std::sort(ranked.rbegin(), ranked.rend());
@@ -77,7 +77,7 @@ class SitesAndFlows final : public evolution::Species {
     return sites;
   }
 
-  const Layout& layout_;
+  const DesignGraph& graph_;
   const Search& search_;
   std::size_t sites_;
   std::size_t closings_;
@@ -86,15 +86,15 @@ class SitesAndFlows final : public evolution::Species {
 
 }  // namespace
 
-void check_fit(const Problem& problem) { const Layout layout(problem); }
+void check_fit(const Problem& problem) { const DesignGraph graph(problem); }
 
 void run(Search& search) {
   const std::size_t closings = integer_parameter(search, "improve", 0, 1'000'000);
-  const Layout layout(search.problem());
-  const evolution::Individual best = evolution::evolve(search, evolution::breeding_of(search, layout.genes()), [&] {
-    return std::make_unique<SitesAndFlows>(layout, search, closings);
+  const DesignGraph graph(search.problem());
+  const evolution::Individual best = evolution::evolve(search, evolution::breeding_of(search, graph.genes()), [&] {
+    return std::make_unique<SitesAndFlows>(graph, search, closings);
   });
-  if (best.score.is_feasible) offer_or_misfit(search, layout.plan_of(best.genes));
+  if (best.score.is_feasible) offer_or_misfit(search, graph.plan_of(best.genes));
 }
 
 }  // namespace troth::plan::genetic_design

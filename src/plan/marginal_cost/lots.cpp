@@ -32,7 +32,8 @@ void check_shape(const Chain& chain) {
 
 }  // namespace
 
-LotSizing::LotSizing(const Problem& problem) : problem_(problem), chain_(*problem.chain), grain_(grain_of(chain_)) {
+LotSizing::LotSizing(const Problem& problem)
+    : problem_(problem), chain_(*problem.chain), grain_(network::grain_of(chain_)) {
   check_shape(chain_);
   require_nothing_started(problem);
   const Lane& lane = chain_.lanes.front();
@@ -69,7 +70,10 @@ void LotSizing::read_product(ItemId item, std::vector<std::int64_t> wanted) {
   if (!make || !ship) throw Misfit(chain_.item_names[item] + " can't be both made and shipped");
   require_whole_lead_time(chain_, *make);
   require_whole_lead_time(chain_, *ship);
-  if (!products_.empty() && (ship->lead != products_.front().ship.lead || make->lead != products_.front().make.lead)) {
+  const auto differ = [&](const Operation& a, const Operation& b) {
+    return network::periods_taken(chain_, a) != network::periods_taken(chain_, b);
+  };
+  if (!products_.empty() && (differ(*ship, products_.front().ship) || differ(*make, products_.front().make))) {
     throw Misfit(fmt::format("{} and {} have different lead times", chain_.item_names[products_.front().make.item],
                              chain_.item_names[item]));
   }
@@ -82,12 +86,12 @@ std::vector<std::string> LotSizing::shortages() const {
   std::vector<std::string> reasons;
   for (std::size_t index = 0; index < products_.size(); ++index) {
     const Product& product = products_[index];
-    const Period lead = (product.make.lead + product.ship.lead) / chain_.calendar().minutes;
+    const Period lead = network::periods_taken(chain_, product.make) + network::periods_taken(chain_, product.ship);
     for (Period period = 1; period <= std::min(lead, periods()); ++period) {
       if (demand_[index][period] == 0) continue;
       reasons.push_back(fmt::format("{} runs short in {}, and a lot takes {} to arrive.",
                                     chain_.item_names[product.make.item], chain_.calendar().label(period),
-                                    duration_text(product.make.lead + product.ship.lead)));
+                                    duration_text(chain_.calendar().end_of(lead))));
       break;
     }
   }
@@ -124,7 +128,8 @@ Grid LotSizing::lots_of(const Plan& plan) const {
     const Operation& ship = products_[item].ship;
     for (const Move& move : plan.moves) {
       if (move.activity != Activity::ship || move.item != ship.item) continue;
-      lots[item][chain_.calendar().period_of(move.start + ship.lead)] += move.quantity.millionths() / grain_;
+      lots[item][chain_.calendar().period_of(network::finish_of(chain_, ship, move.start))] +=
+          move.quantity.millionths() / grain_;
     }
   }
   return lots;
@@ -137,8 +142,8 @@ Plan LotSizing::plan_of(const Grid& lots) const {
       if (lots[item][period] == 0) continue;
       const Product& product = products_[item];
       const Quantity quantity = Quantity::from_millionths(lots[item][period] * grain_);
-      const Minute leaves = chain_.calendar().end_of(period) - product.ship.lead;
-      plan.moves.push_back(product.make.move(leaves - product.make.lead, quantity));
+      const Minute leaves = network::latest_start_of(chain_, product.ship, chain_.calendar().end_of(period));
+      plan.moves.push_back(product.make.move(network::latest_start_of(chain_, product.make, leaves), quantity));
       plan.moves.push_back(product.ship.move(leaves, quantity));
     }
   }

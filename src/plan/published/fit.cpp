@@ -38,7 +38,7 @@ void require_nothing_started(const Problem& problem) {
 }
 
 void require_whole_lead_time(const Chain& chain, const Operation& operation) {
-  if (operation.lead % chain.calendar().minutes == 0) return;
+  if (network::takes_whole_periods(chain, operation)) return;
   throw Misfit(fmt::format("{} takes {}, which is not a whole number of periods (lead_times=round_up makes it one)",
                            describe(chain, operation), duration_text(operation.lead)));
 }

@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 
+#include "network/rules.hpp"
 #include "plan/search.hpp"
 
 namespace troth::plan {
@@ -28,7 +29,5 @@ void offer_or_misfit(Search& search, Plan plan);
 std::string describe(const Chain& chain, const Operation& operation);
 /// True for a store limit of 0 in every period, which is how tables say that a site only passes goods on.
 bool bars_storing(const Limit& limit);
-/// The least that a move can change by, in millionths.
-inline std::int64_t grain_of(const Chain& chain) { return chain.settings.whole ? Quantity::kScale : 1; }
 
 }  // namespace troth::plan

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <set>
 
+#include "network/rules.hpp"
 #include "plan/published/fit.hpp"
 
 namespace troth::plan::tabu {
@@ -50,7 +51,7 @@ class Backlog {
 }  // namespace
 
 Tree::Tree(const Problem& problem)
-    : problem_(problem), chain_(*problem.chain), grain_(grain_of(chain_)), nodes_(chain_.sites.size()) {
+    : problem_(problem), chain_(*problem.chain), grain_(network::grain_of(chain_)), nodes_(chain_.sites.size()) {
   if (chain_.items.size() != 1) throw Misfit(fmt::format("there are {} items, not one", chain_.items.size()));
   if (chain_.production.size() != 1) {
     throw Misfit(fmt::format("{} sites make the item, not one", chain_.production.size()));
@@ -68,16 +69,15 @@ Tree::Tree(const Problem& problem)
 SiteId Tree::parent_of(SiteId site) const { return site == top_down_.front() ? kNone : nodes_[site].way_in->site; }
 
 void Tree::read_sites() {
-  const Minute period = chain_.calendar().minutes;
   const auto reach = [&](const Operation& way, Node node) {
     require_whole_lead_time(chain_, way);
     if (nodes_[way.to].way_in)
       throw Misfit(chain_.site_names[way.to] + " is supplied in two ways, so it is not a tree");
     node.way_in = way;
-    const Period lead = way.lead / period;
+    const Period lead = network::periods_taken(chain_, way);
     node.offset += lead;
-    node.cost += way.unit_cost + chain_.carrying_cost(way) * lead;
-    const bool may_hold = !chain_.sites[way.to].customer && chain_.store_limits(way.to, item_).empty();
+    node.cost += way.unit_cost + network::carrying_cost(chain_, way) * lead;
+    const bool may_hold = !chain_.sites[way.to].customer && network::store_limits(chain_, way.to, item_).empty();
     if (may_hold &&
         (node.waits_at == kNone || chain_.holding_cost(way.to, item_) < chain_.holding_cost(node.waits_at, item_))) {
       node.waits_at = way.to;
@@ -104,7 +104,7 @@ void Tree::read_supply() {
     }
   }
   supply_.assign(never() + 1, kUnlimited.millionths());
-  for (const LimitUse& use : chain_.limits_on(chain_.production.front())) {
+  for (const network::LimitUse& use : network::limits_on(chain_, chain_.production.front())) {
     for (Slot slot = 1; slot < never(); ++slot) {
       const Quantity most = chain_.limits[use.limit].by_period[slot];
       if (most == kUnlimited || use.weight.is_zero()) continue;

@@ -124,10 +124,7 @@ bool Solvers::take_part(const PromiseEngine& engine, const QuoteOptions& options
 }
 
 Ceiling Solvers::begin(const PromiseEngine& engine, const QuoteOptions& options) {
-  // A prover that has given up for want of work must not answer for one that has more.
-  const bool was_quick = budget_.only_routes;
   budget_ = budget_of(engine.chain(), options);
-  if (was_quick && !budget_.only_routes) prover_.reset();
   if (!only_proves(engine.chain(), options)) return {};
   standing_ = engine.promises().size();
   is_in_step_ = false;

@@ -12,9 +12,9 @@ namespace {
 
 constexpr double kWholeTolerance = 1e-6;
 
-class Dive {
+class RoundingDive {
  public:
-  Dive(const solver::LinearModel& model, const std::vector<Turn>& turns)
+  RoundingDive(const solver::LinearModel& model, const std::vector<RoundingTurn>& turns)
       : model_(model), columns_(model.columns), turns_(turns), lp_(model) {
     for (int column = 0; column < columns_.size(); ++column) {
       reward_ = std::max(reward_, 100 * std::abs(columns_[column].cost));
@@ -59,8 +59,7 @@ class Dive {
     lp_.set_bounds(column, lower, upper);
   }
 
-  /// Units mostly go up, as one too many costs less than
-  /// one too few.
+  /// How each fractional column would be rounded. Units mostly go up, as one too many costs less than one too few.
   std::vector<Rounding> roundings(const std::vector<int>& members, bool of_followers) const {
     std::vector<Rounding> all;
     for (const int column : members) {
@@ -134,7 +133,7 @@ class Dive {
 
   const solver::LinearModel& model_;
   std::vector<solver::Column> columns_;  // with the bounds so far
-  const std::vector<Turn>& turns_;
+  const std::vector<RoundingTurn>& turns_;
   solver::Lp lp_;
   std::map<int, std::vector<int>> stages_;
   std::vector<double> values_;
@@ -143,10 +142,11 @@ class Dive {
 
 }  // namespace
 
-std::vector<double> dive(const solver::LinearModel& model, const std::vector<Turn>& turns, const Deadline& deadline) {
+std::vector<double> dive(const solver::LinearModel& model, const std::vector<RoundingTurn>& turns,
+                         const Deadline& deadline) {
   std::vector<double> found;
   solver::run_in_child(
-      [&](const solver::Message& send) { send(0, Dive(model, turns).run()); },
+      [&](const solver::Message& send) { send(0, RoundingDive(model, turns).run()); },
       [&](int /*kind*/, std::span<const double> values) { found.assign(values.begin(), values.end()); }, deadline);
   for (std::size_t n = 0; n < found.size(); ++n)
     found[n] = model.columns[n].is_integer ? std::round(found[n]) : found[n];

@@ -6,12 +6,13 @@
 namespace troth::plan::automatic {
 
 /// When a column is rounded.
-struct Turn {
+struct RoundingTurn {
   int stage = 0;         // 0 for a decision
   bool follows = false;  // it is a share of another column of its stage, rounded down
 };
 
 /// A solution, or nothing where the roundings lead nowhere. It runs in a child process.
-std::vector<double> dive(const solver::LinearModel& model, const std::vector<Turn>& turns, const Deadline& deadline);
+std::vector<double> dive(const solver::LinearModel& model, const std::vector<RoundingTurn>& turns,
+                         const Deadline& deadline);
 
 }  // namespace troth::plan::automatic

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "plan/auto/general/remainder.hpp"
+#include "plan/auto/general/reduced_model.hpp"
 #include "plan/auto/together.hpp"
 #include "plan/exact/exact.hpp"
 
@@ -23,29 +23,29 @@ auto& cheapest(Solutions& all) {
 
 /// Decisions; then moves, by time and from upstream down, so that what is still free can make up for each rounding;
 /// then deliveries.
-std::vector<Turn> turns_of(const exact::Formulation& form, const Neighbourhoods& neighbourhoods) {
+std::vector<RoundingTurn> turns_of(const exact::Formulation& form, const Neighbourhoods& neighbourhoods) {
   constexpr int kDeepest = 12;
-  const exact::Network& network = form.network;
-  std::vector<int> depth(network.scope.places.size());
-  const auto depth_of = [&](const exact::Way& way) {
+  const TimedNetwork& timed = form.timed;
+  std::vector<int> depth(form.scope.network.places().size());
+  const auto depth_of = [&](const Arc& arc) {
     int deepest = 0;
-    for (const exact::Input& input : way.inputs) deepest = std::max(deepest, depth[input.place]);
+    for (const network::Input& input : arc.inputs) deepest = std::max(deepest, depth[input.place->index]);
     return deepest;
   };
   for (int pass = 0; pass < kDeepest; ++pass) {
-    for (const exact::Way& way : network.scope.ways)
-      depth[way.to] = std::clamp(depth_of(way) + 1, depth[way.to], kDeepest);
+    for (const Arc* arc : form.scope.arcs)
+      depth[arc->to->index] = std::clamp(depth_of(*arc) + 1, depth[arc->to->index], kDeepest);
   }
-  std::vector<Turn> turns(form.model.columns.size(), {std::numeric_limits<int>::max()});
+  std::vector<RoundingTurn> turns(form.model.columns.size(), {std::numeric_limits<int>::max()});
   // Each stage costs some solves of the LP, so a large model gets few.
   const std::int64_t blocks =
       std::clamp<std::int64_t>(100'000 / (std::ssize(turns) + 1), 1, form.problem.chain->periods());
-  std::size_t early_share = network.arcs.size();
-  for (std::size_t n = 0; n < network.arcs.size(); ++n) {
-    const exact::Way& way = network.scope.ways[network.arcs[n].way];
-    const std::int64_t block = (network.arcs[n].start - 1) * blocks / form.problem.chain->calendar().horizon();
-    turns[n].stage = 1 + static_cast<int>(block) * (kDeepest + 1) + depth_of(way);
-    if (way.over != 0) turns[form.amounts[early_share++]] = {turns[n].stage, true};
+  std::size_t early_share = timed.moves.size();
+  for (std::size_t n = 0; n < timed.moves.size(); ++n) {
+    const Arc& arc = *timed.moves[n].arc;
+    const std::int64_t block = (timed.moves[n].start - 1) * blocks / form.problem.chain->calendar().horizon();
+    turns[n].stage = 1 + static_cast<int>(block) * (kDeepest + 1) + depth_of(arc);
+    if (arc.spread != 0) turns[form.amounts[early_share++]] = {turns[n].stage, true};
   }
   for (int column = 0; column < turns.size(); ++column) {
     if (neighbourhoods.is_decision(column)) turns[column] = {};
@@ -55,32 +55,32 @@ std::vector<Turn> turns_of(const exact::Formulation& form, const Neighbourhoods&
 
 }  // namespace
 
-General::General(Search& search)
+GeneralPlanner::GeneralPlanner(Search& search)
     : search_(search),
       form_(search.problem(), {}, search.deadline()),
       packed_(form_.model),
       neighbourhoods_(form_, packed_, search.options().seed),
       turns_(turns_of(form_, neighbourhoods_)) {}
 
-void General::relax() {
+void GeneralPlanner::relax() {
   relaxation_ = automatic::relax(form_, packed_, search_.deadline().within(0.4 * search_.seconds_left()));
 }
 
-std::vector<double> General::open_shares() const {
+std::vector<double> GeneralPlanner::open_shares() const {
   std::vector<double> shares;
   if (relaxation_.values.empty()) return shares;
   for (const int column : form_.open) shares.push_back(column == kNone ? 1 : relaxation_.values[column]);
   return shares;
 }
 
-General::Solution General::checked(std::vector<double> values) const {
+GeneralPlanner::Solution GeneralPlanner::checked(std::vector<double> values) const {
   if (values.empty() || !form_.model.allows(values, 1e-5)) return {};
   const Money cost = form_.model.objective_of(values);
   return {std::move(values), cost};
 }
 
 /// What the values leave at nothing stays there, where that is a set-up or a site, or the model is large.
-General::Solution General::rounded(const std::vector<double>& values) const {
+GeneralPlanner::Solution GeneralPlanner::rounded(const std::vector<double>& values) const {
   if (Solution whole = checked(values); !whole.values.empty()) return whole;
   std::vector<Column> columns = form_.model.columns;
   const auto keep_idle = [&](int column) { columns[column].upper = values[column] < 1e-9 ? 0 : columns[column].upper; };
@@ -90,18 +90,18 @@ General::Solution General::rounded(const std::vector<double>& values) const {
   }
   for (int column = 0; column < columns.size(); ++column) {
     if (neighbourhoods_.is_decision(column)) columns[column].lower = std::floor(values[column] + 1e-6);
-    if (column < form_.network.arcs.size() && form_.network.arcs.size() > 2000) keep_idle(column);
+    if (column < form_.timed.moves.size() && form_.timed.moves.size() > 2000) keep_idle(column);
   }
-  const Remainder rest(form_.model, packed_, std::move(columns));
+  const ReducedModel rest(form_.model, packed_, std::move(columns));
   if (rest.kept.size() > 10 * kMostInOneSearch) return {};
-  std::vector<Turn> turns(rest.model.columns.size());
+  std::vector<RoundingTurn> turns(rest.model.columns.size());
   for (std::size_t n = 0; n < rest.kept.size(); ++n) turns[n] = turns_[rest.kept[n]];
   const std::vector<double> part = dive(rest.model, turns, search_.deadline().within(0.5 * search_.seconds_left()));
   return part.empty() ? Solution() : checked(rest.whole_of(part));
 }
 
 /// The plan in the model's terms; or, where the model has no such moves, the best with the same decisions.
-General::Solution General::adopted(const Plan& plan) const {
+GeneralPlanner::Solution GeneralPlanner::adopted(const Plan& plan) const {
   const std::vector<double> values = form_.values_of(plan);
   std::vector<Column> columns = form_.model.columns;
   for (int column = 0; column < columns.size(); ++column) {
@@ -115,9 +115,9 @@ General::Solution General::adopted(const Plan& plan) const {
 }
 
 /// Where there is something to decide, units are let be fractional and then rounded.
-General::Solution General::searched(std::vector<Column> columns, const Solution& start) const {
+GeneralPlanner::Solution GeneralPlanner::searched(std::vector<Column> columns, const Solution& start) const {
   constexpr int kNodes = 50;
-  Remainder rest(form_.model, packed_, std::move(columns));
+  ReducedModel rest(form_.model, packed_, std::move(columns));
   if (!start.values.empty() && rest.kept.size() > 3 * kMostInOneSearch) return {};
   const auto decides = [&](int column) { return neighbourhoods_.is_decision(column); };
   if (start.values.empty() || std::any_of(rest.kept.begin(), rest.kept.end(), decides)) {
@@ -140,9 +140,9 @@ General::Solution General::searched(std::vector<Column> columns, const Solution&
   return found;
 }
 
-void General::fix_and_optimise(Solution best, const std::function<bool()>& is_done) {
+void GeneralPlanner::fix_and_optimise(Solution best, const std::function<bool()>& is_done) {
   // The fewer the choices, the sooner the whole model is the better neighbourhood.
-  const std::size_t choices = std::max(neighbourhoods_.decisions(), form_.network.arcs.size() / 50);
+  const std::size_t choices = std::max(neighbourhoods_.decisions(), form_.timed.moves.size() / 50);
   const std::size_t patience = std::min<std::size_t>(choices / 25, 200);
   for (std::size_t idle = 0; idle < patience && !search_.should_stop() && !is_done(); ++idle) {
     std::array<Neighbourhoods::Drawn, 2> drawn{neighbourhoods_.draw(best.values), neighbourhoods_.draw(best.values)};
@@ -162,7 +162,7 @@ void General::fix_and_optimise(Solution best, const std::function<bool()>& is_do
   }
 }
 
-void General::improve(const Plan& guide, const std::function<bool()>& is_done) {
+void GeneralPlanner::improve(const Plan& guide, const std::function<bool()>& is_done) {
   if (!relaxation_.values.empty()) search_.raise_bound(relaxation_.bound);
   if (search_.should_stop()) return;
   std::array<Solution, 3> starts;

@@ -8,10 +8,10 @@
 
 namespace troth::plan::automatic {
 
-class General {
+class GeneralPlanner {
  public:
-  /// Throws exact::Abandoned.
-  explicit General(Search& search);
+  /// Throws Abandoned.
+  explicit GeneralPlanner(Search& search);
 
   /// Solves the LP. It tells the search nothing, so it may run beside a planner.
   void relax();
@@ -38,7 +38,7 @@ class General {
   exact::Formulation form_;
   solver::PackedColumns packed_;
   Neighbourhoods neighbourhoods_;
-  std::vector<Turn> turns_;  // by column
+  std::vector<RoundingTurn> turns_;  // by column
   Relaxation relaxation_;
 };
 

@@ -25,7 +25,7 @@ Neighbourhoods::Neighbourhoods(const exact::Formulation& form, const solver::Pac
     if (form.open[site] != kNone) sites_.push_back(site);
   }
   decisions_ = std::count_if(tags_.begin(), tags_.end(), [](const Tag& tag) { return tag.is_decision; });
-  const double of_moves = std::min(0.5, kFirstMoves / static_cast<double>(form.network.arcs.size() + 1));
+  const double of_moves = std::min(0.5, kFirstMoves / static_cast<double>(form.timed.moves.size() + 1));
   const double share = std::min(of_moves, kFirstDecisions / static_cast<double>(decisions_ + 1));
   const bool has_items = items_.size() > 1;
   const bool has_periods = chain_.periods() > 2;
@@ -40,16 +40,16 @@ Neighbourhoods::Neighbourhoods(const exact::Formulation& form, const solver::Pac
 }
 
 void Neighbourhoods::tag_columns() {
-  const exact::Network& network = form_.network;
+  const TimedNetwork& timed = form_.timed;
   const Calendar& calendar = chain_.calendar();
-  for (std::size_t n = 0; n < network.arcs.size(); ++n) {
-    const Operation& operation = network.scope.ways[network.arcs[n].way].operation;
-    const Period period = calendar.period_of(network.arcs[n].start);
+  for (std::size_t n = 0; n < timed.moves.size(); ++n) {
+    const Operation& operation = timed.moves[n].arc->operation;
+    const Period period = calendar.period_of(timed.moves[n].start);
     tags_[n] = {true, false, operation.item, period, period};
   }
-  for (std::size_t n = 0; n < network.nodes.size(); ++n) {
-    const exact::Node& node = network.nodes[n];
-    tags_[form_.stock[n]] = {true, false, network.scope.places[node.place].item, node.first, node.after};
+  for (std::size_t n = 0; n < timed.nodes.size(); ++n) {
+    const StockNode& node = timed.nodes[n];
+    tags_[form_.stock[n]] = {true, false, timed.place_of(node).item, node.first, node.after};
   }
   for (const auto& handover : form_.handovers) {
     const Order& order = form_.problem.orders[form_.problem.needs[handover.need].order];
@@ -67,7 +67,7 @@ void Neighbourhoods::tag_columns() {
   }
 }
 
-/// With their components.
+/// By item: whether it was drawn, or goes into one that was.
 std::vector<bool> Neighbourhoods::draw_items(double share) {
   random_.shuffle(items_);
   const auto count =
@@ -84,7 +84,7 @@ std::vector<bool> Neighbourhoods::draw_items(double share) {
   return chosen;
 }
 
-/// Half of them open, where there are that many.
+/// By site: whether it was drawn. Half of those drawn are open, where there are that many.
 std::vector<bool> Neighbourhoods::draw_sites(double share, std::span<const double> values) {
   random_.shuffle(sites_);
   std::array<double, 2> left;
@@ -94,7 +94,7 @@ std::vector<bool> Neighbourhoods::draw_sites(double share, std::span<const doubl
   return chosen;
 }
 
-/// Those that share a row with a free column that has a meaning.
+/// Frees each column that only helps to state the model, where it shares a row with a free move, stock or decision.
 void Neighbourhoods::free_helpers(std::vector<bool>& is_free) const {
   std::vector<bool> is_touched(form_.model.rows.size());
   for (const bool is_known : {true, false}) {
@@ -120,7 +120,7 @@ Neighbourhoods::Drawn Neighbourhoods::draw(std::span<const double> values) {
       kind.by_item ? draw_items(kind.share * periods / length) : std::vector<bool>(chain_.items.size(), true);
   const std::vector<bool> sites =
       kind.by_site ? draw_sites(kind.share, values) : std::vector<bool>(chain_.sites.size());
-  const bool frees_amounts = decisions_ > 0 && !kind.holds_decisions && form_.network.arcs.size() <= kFewMoves;
+  const bool frees_amounts = decisions_ > 0 && !kind.holds_decisions && form_.timed.moves.size() <= kFewMoves;
   std::vector<bool> is_free(tags_.size());
   for (std::size_t n = 0; n < tags_.size(); ++n) {
     const Tag& tag = tags_[n];

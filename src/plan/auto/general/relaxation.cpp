@@ -21,9 +21,8 @@ std::vector<Column> bounded_columns(const exact::Formulation& form, const Packed
   constexpr int kMostPasses = 200;
   std::vector<Column> columns = form.model.columns;
   const std::vector<solver::Row>& rows = form.model.rows;
-  for (std::size_t n = 0; n < form.network.arcs.size(); ++n) {
-    columns[n].upper =
-        std::min(columns[n].upper, form.network.scope.most(form.network.scope.ways[form.network.arcs[n].way], 0));
+  for (std::size_t n = 0; n < form.timed.moves.size(); ++n) {
+    columns[n].upper = std::min(columns[n].upper, form.scope.most(*form.timed.moves[n].arc, 0));
   }
   for (int pass = 0, changes = 1; pass < kMostPasses && changes > 0; ++pass) {
     std::vector<double> least(rows.size());
@@ -48,8 +47,8 @@ std::vector<Column> bounded_columns(const exact::Formulation& form, const Packed
   // No lane needs more containers than hold all that may go.
   for (const auto& count : form.containers) {
     double most = 0;
-    for (const exact::Way& way : form.network.scope.ways) {
-      if (way.operation.lane == count.lane) most += way.operation.load.value() * form.network.scope.most(way, 0);
+    for (const Arc* arc : form.scope.arcs) {
+      if (arc->operation.lane == count.lane) most += arc->operation.load.value() * form.scope.most(*arc, 0);
     }
     Column& column = columns[count.column];
     column.upper =
@@ -58,9 +57,9 @@ std::vector<Column> bounded_columns(const exact::Formulation& form, const Packed
   return columns;
 }
 
-class Gradient {
+class PrimalDualMethod {
  public:
-  Gradient(const solver::LinearModel& model, const PackedColumns& packed, std::vector<Column> columns)
+  PrimalDualMethod(const solver::LinearModel& model, const PackedColumns& packed, std::vector<Column> columns)
       : model_(model), packed_(packed), columns_(std::move(columns)) {
     set_steps();
     now_ = {std::vector<double>(columns_.size()), std::vector<double>(model.rows.size()),
@@ -221,7 +220,7 @@ class Gradient {
 
 Relaxation relax(const exact::Formulation& form, const PackedColumns& packed, const Deadline& deadline) {
   if (form.model.columns.size() > kFewColumns)
-    return Gradient(form.model, packed, bounded_columns(form, packed)).run(deadline);
+    return PrimalDualMethod(form.model, packed, bounded_columns(form, packed)).run(deadline);
   solver::LinearModel loose = form.model;
   for (Column& column : loose.columns) column.is_integer = false;
   solver::MipResult result = solver::solve_mip(loose, {.deadline = deadline});

@@ -10,56 +10,59 @@
 namespace troth::plan::automatic {
 namespace {
 
-Period periods_of(const Layout& layout, const Step* step) {
-  return step == nullptr ? 0 : step->operation.lead / layout.chain.calendar().minutes;
+Period periods_of(const Scope& scope, const Arc* arc) {
+  return arc == nullptr ? 0 : network::periods_taken(scope.chain, arc->operation);
 }
 
 Period delivery_period(const Problem& problem, const Need& need) {
   return std::clamp(problem.orders[need.order].due, need.window.first, need.window.last);
 }
 
-bool cannot_store(const Chain& chain, const Place& place) {
-  return !place.may_hold || std::any_of(place.limits.begin(), place.limits.end(), [&](const LimitUse& use) {
-    const std::vector<Quantity>& limit = chain.limits[use.limit].by_period;
-    return !use.weight.is_zero() && std::all_of(limit.begin() + 1, limit.end(), [](Quantity q) { return q.is_zero(); });
-  });
+bool cannot_store(const Place& place) {
+  return place.is_customer || std::any_of(place.stores.begin(), place.stores.end(), [&](const network::Use& use) {
+           const std::vector<Quantity>& limit = use.capacity->limit->by_period;
+           return std::all_of(limit.begin() + 1, limit.end(), [](Quantity q) { return q.is_zero(); });
+         });
 }
 
 /// False unless the place's one way in is making from nothing, there or one lane away, without limits.
-bool find_steps(const Layout& layout, const Place& place, LotItem& item, LotProblem& lots) {
-  if (place.steps_in.size() != 1 || !place.may_hold || !place.limits.empty()) return false;
-  item.make = &layout.steps[place.steps_in[0]];
+bool find_arcs(const Scope& scope, const Place& place, LotItem& item, LotProblem& lots) {
+  if (scope.at(place).arcs_in.size() != 1 || place.is_customer || !place.stores.empty()) return false;
+  item.make = scope.at(place).arcs_in[0];
   if (item.make->operation.activity == Activity::ship) {
     item.ship = item.make;
-    const Place& origin = layout.places[item.ship->inputs[0].place];
-    if (origin.steps_in.size() != 1 || !origin.given.empty() || !origin.needs.empty() || !item.ship->limits.empty()) {
+    const Place& origin = *item.ship->inputs[0].place;
+    if (scope.at(origin).arcs_in.size() != 1 || !scope.at(origin).given.empty() || !scope.at(origin).needs.empty() ||
+        !item.ship->uses.empty()) {
       return false;
     }
-    item.make = &layout.steps[origin.steps_in[0]];
-    lots.is_whole_story &= cannot_store(layout.chain, origin);
+    item.make = scope.at(origin).arcs_in[0];
+    lots.is_exact &= cannot_store(origin);
   }
-  return item.make->inputs.empty() && item.make->limits.empty();
+  return item.make->inputs.empty() && item.make->uses.empty();
 }
 
 /// False where some demand comes before any lot can.
-bool net_demand(const Layout& layout, const Place& place, LotItem& item, LotProblem& lots) {
+bool net_demand(const Scope& scope, const Place& place, LotItem& item, LotProblem& lots) {
   std::vector<Quantity> change(lots.periods + 1);
-  for (const Line& line : place.given) change[std::max(1, line.period)] += line.quantity;
-  for (const std::int32_t id : place.needs) {
-    const Need& need = layout.problem.needs[id];
-    const Period period = delivery_period(layout.problem, need);
+  for (const network::Arrival& given : scope.at(place).given) {
+    change[std::max(1, scope.chain.calendar().period_of(given.minute))] += Quantity::from_millionths(given.amount);
+  }
+  for (const std::int32_t id : scope.at(place).needs) {
+    const Need& need = scope.problem.needs[id];
+    const Period period = delivery_period(scope.problem, need);
     change[period] -= need.quantity;
-    lots.sunk_cost += need.quantity.value() * delivery_cost(layout.problem.orders[need.order], period);
-    lots.is_whole_story &= need.window.first == need.window.last && !need.window.may_stay_unmet;
+    lots.sunk_cost += need.quantity.value() * delivery_cost(scope.problem.orders[need.order], period);
+    lots.is_exact &= need.window.first == need.window.last && !need.window.may_stay_unmet;
   }
   item.demand.assign(lots.periods + 2, 0);
   item.moment = item.demand;
   Quantity stock;
   for (Period period = 1; period <= lots.periods; ++period) {
     stock += change[period];
-    lots.sunk_cost += place.holding_cost * std::max(0.0, stock.value());
+    lots.sunk_cost += place.holding * std::max(0.0, stock.value());
     if (stock >= Quantity()) continue;
-    const Period sets_out = period - periods_of(layout, item.ship);
+    const Period sets_out = period - periods_of(scope, item.ship);
     if (sets_out < item.first) return false;
     item.demand[sets_out + 1] = -stock.value();
     item.moment[sets_out + 1] = -stock.value() * sets_out;
@@ -67,31 +70,35 @@ bool net_demand(const Layout& layout, const Place& place, LotItem& item, LotProb
   }
   std::partial_sum(item.demand.begin(), item.demand.end(), item.demand.begin());
   std::partial_sum(item.moment.begin(), item.moment.end(), item.moment.begin());
-  for (const Step* step : {item.make, item.ship}) {
-    if (step == nullptr) continue;
-    lots.sunk_cost += item.demand.back() * (step->operation.unit_cost + step->carrying_cost * periods_of(layout, step));
+  for (const Arc* arc : {item.make, item.ship}) {
+    if (arc == nullptr) continue;
+    lots.sunk_cost += item.demand.back() * (arc->operation.unit_cost + arc->carrying * periods_of(scope, arc));
   }
   return true;
 }
 
 }  // namespace
 
-std::optional<LotProblem> LotProblem::of(const Layout& layout) {
-  const Traits& traits = layout.traits;
-  if (traits.has_site_choices || traits.has_part_periods || traits.has_odd_amounts) return std::nullopt;
-  LotProblem lots{.layout = &layout, .periods = layout.chain.periods()};
-  std::vector<bool> is_used(layout.steps.size());
+std::optional<LotProblem> LotProblem::of(const Scope& scope, const Shape& shape) {
+  if (shape.has_site_choices || !shape.is_by_period) return std::nullopt;
+  LotProblem lots{.scope = &scope, .periods = scope.chain.periods()};
+  std::vector<bool> is_used(scope.arc_indices());
   LaneId shared = kNone;
-  for (const Place& place : layout.places) {
-    if (place.needs.empty() && place.given.empty()) continue;
-    LotItem item{.holding_cost = place.holding_cost};
-    if (!find_steps(layout, place, item, lots) || is_used[item.make - layout.steps.data()]) return std::nullopt;
-    is_used[item.make - layout.steps.data()] = true;
+  for (const Place& place : scope.network.places()) {
+    if (scope.at(place).needs.empty() && scope.at(place).given.empty()) continue;
+    LotItem item{.holding_cost = place.holding};
+    if (scope.at(place).needs.empty() && scope.at(place).arcs_in.empty() && !place.is_customer &&
+        place.stores.empty()) {
+      net_demand(scope, place, item, lots);  // its stock only pays holding
+      continue;
+    }
+    if (!find_arcs(scope, place, item, lots) || is_used[item.make->index]) return std::nullopt;
+    is_used[item.make->index] = true;
     item.setup_cost = item.make->operation.setup_cost;
-    item.first = 1 + (item.ship != nullptr ? periods_of(layout, item.make) : 0);
+    item.first = 1 + (item.ship != nullptr ? periods_of(scope, item.make) : 0);
     if (item.ship != nullptr) {
-      is_used[item.ship - layout.steps.data()] = true;
-      const Lane& lane = layout.chain.lanes[item.ship->operation.lane];
+      is_used[item.ship->index] = true;
+      const Lane& lane = scope.chain.lanes[item.ship->operation.lane];
       if (!lane.container_size.is_zero() && lane.container_cost > 0) {
         if (shared != kNone && shared != item.ship->operation.lane) return std::nullopt;
         shared = item.ship->operation.lane;
@@ -100,12 +107,12 @@ std::optional<LotProblem> LotProblem::of(const Layout& layout) {
         lots.container_cost = lane.container_cost;
       }
     } else {
-      item.first += periods_of(layout, item.make);
+      item.first += periods_of(scope, item.make);
     }
-    if (!net_demand(layout, place, item, lots)) return std::nullopt;
+    if (!net_demand(scope, place, item, lots)) return std::nullopt;
     if (item.demand.back() > 0) lots.items.push_back(std::move(item));
   }
-  lots.is_whole_story &= std::find(is_used.begin(), is_used.end(), false) == is_used.end();
+  lots.is_exact &= std::count(is_used.begin(), is_used.end(), true) == std::ssize(scope.arcs);
   return lots;
 }
 
@@ -159,7 +166,7 @@ Plan LotProblem::plan(const Setups& setups, const std::vector<double>& carried) 
   std::stable_sort(carriers.begin(), carriers.end(), [&](std::size_t a, std::size_t b) {
     return items[a].holding_cost / items[a].size < items[b].holding_cost / items[b].size;
   });
-  const double grain = layout->grain().value();
+  const double grain = units_of(scope->network.grain());
   double surplus = 0;  // whole units may carry a little more than was asked
   for (Period period = periods; period > 1; --period) {
     double left = carried[period] > 0 ? carried[period] + surplus : 0;
@@ -174,20 +181,20 @@ Plan LotProblem::plan(const Setups& setups, const std::vector<double>& carried) 
   }
 
   Plan plan;
-  const Calendar& calendar = layout->chain.calendar();
+  const Calendar& calendar = scope->chain.calendar();
   for (std::size_t item = 0; item < items.size(); ++item) {
     for (Period period = 1; period <= periods; ++period) {
       const Quantity lot = Quantity::nearest(lots[item][period]);
       if (lot.is_zero()) continue;
       const Operation& make = items[item].make->operation;
-      plan.moves.push_back(make.move(calendar.end_of(period) - make.lead, lot));
+      plan.moves.push_back(make.move(scope->network.latest_start(*items[item].make, calendar.end_of(period)), lot));
       if (items[item].ship != nullptr)
         plan.moves.push_back(items[item].ship->operation.move(calendar.end_of(period), lot));
     }
   }
-  for (const Need& need : layout->problem.needs) {
+  for (const Need& need : scope->problem.needs) {
     plan.deliveries.push_back(
-        {layout->problem.orders[need.order].id, delivery_period(layout->problem, need), need.quantity});
+        {scope->problem.orders[need.order].id, delivery_period(scope->problem, need), need.quantity});
   }
   return plan;
 }

@@ -1,7 +1,7 @@
 // Lot sizing as a problem of its own: items that each come one way, with set-ups, and may share one lane's containers.
 #pragma once
 
-#include "plan/auto/layout.hpp"
+#include "plan/auto/shape.hpp"
 
 namespace troth::plan::automatic {
 
@@ -9,9 +9,9 @@ namespace troth::plan::automatic {
 using Setups = std::vector<std::vector<std::uint8_t>>;
 
 struct LotItem {
-  const Step* make = nullptr;
-  const Step* ship = nullptr;  // null where it is made in place
-  Period first = 1;            // no lot can be sooner
+  const Arc* make = nullptr;
+  const Arc* ship = nullptr;  // null where it is made in place
+  Period first = 1;           // no lot can be sooner
   Money setup_cost = 0;
   Money holding_cost = 0;
   double size = 0;  // 0 where it takes no container
@@ -28,16 +28,16 @@ struct LotItem {
 
 struct LotProblem {
   /// Empty where the problem has another shape.
-  static std::optional<LotProblem> of(const Layout& layout);
+  static std::optional<LotProblem> of(const Scope& scope, const Shape& shape);
 
-  const Layout* layout = nullptr;
+  const Scope* scope = nullptr;
   Period periods = 0;
   std::vector<LotItem> items;
   double container_size = 1;
   Money container_cost = 0;
   Money sunk_cost = 0;  // what every plan pays
   /// False where the tables allow more, such as backlog or stock at the plant. Plans are still good; bounds are not.
-  bool is_whole_story = true;
+  bool is_exact = true;
 
   /// Each item's best lots on its own, by Wagner and Whitin's recursion.
   Setups separate_lots() const;

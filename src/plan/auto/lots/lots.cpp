@@ -255,7 +255,7 @@ Money cost_scale(const LotProblem& lots) {
 void plan_lots(Search& search, const LotProblem& lots) {
   const Setups separate = lots.separate_lots();
   const auto offer = [&](const Setups& setups) { search.offer(lots.plan(setups, Schedule(lots, setups).carried())); };
-  if (lots.is_whole_story) search.raise_bound(lots.sunk_cost + lots.cost_of(separate) + lots.least_freight());
+  if (lots.is_exact) search.raise_bound(lots.sunk_cost + lots.cost_of(separate) + lots.least_freight());
   offer(separate);
   if (lots.container_cost == 0 || lots.items.empty()) return;
 

@@ -11,26 +11,25 @@ namespace {
 
 class Estimator {
  public:
-  Estimator(const Timetable& table, Pricer& pricer, Duals duals)
-      : table_(table),
+  Estimator(Pricer& pricer, Duals duals)
+      : timed_(pricer.timed),
         pricer_(pricer),
-        needs_(table.layout.problem.needs),
-        cells_(table.capacity.size()),
+        needs_(pricer.needs),
+        cells_(timed_.cells.size()),
         pool_(needs_.size() + 1),
-        duals_(std::move(duals)),
-        limit_(table.capacity) {
-    for (const Supply& supply : table.supplies) limit_.push_back(supply.quantity);
+        duals_(std::move(duals)) {
+    for (const CapacityCell& cell : timed_.cells) {
+      limit_.push_back(cell.allowance);
+      // The cells of one make limit and period say nearly the same, so they share one row's worth of step.
+      share_.push_back(1 / std::sqrt(cell.end - cell.first));
+    }
+    for (const RouteFinder::Supply& supply : pricer.finder.supplies) limit_.push_back(supply.quantity);
+    share_.resize(limit_.size(), 1);
     price_ = duals_.cells;
     price_.insert(price_.end(), duals_.supplies.begin(), duals_.supplies.end());
-    // The cells of one make limit and period say nearly the same, so they share one row's worth of step.
-    share_.assign(limit_.size(), 1);
-    for (std::int32_t cell = 0; cell < cells_;) {
-      const std::int32_t end = table.end_of(cell);
-      for (const double share = 1 / std::sqrt(end - cell); cell < end; ++cell)
-        share_[cell] = std::isinf(limit_[cell]) ? 0 : share;
-    }
+
     for (std::int32_t need = 0; need < needs_.size(); ++need) {
-      pool_[need].push_back({{{.need = need, .cost = pricer.shortfall_cost(need)}, needs_[need].quantity.value()}});
+      pool_[need].push_back({{{.need = need, .cost = pricer.shortfall_cost(need)}, needs_[need].quantity}});
     }
   }
 
@@ -43,7 +42,7 @@ class Estimator {
   Estimate run(double precision, const Deadline& deadline, const std::function<void(Money)>& on_bound) {
     constexpr int kMostRounds = 200;
     Money best = -kInfinity;
-    for (int round = 0; round < kMostRounds; ++round) {
+    for (int round = 0; round < kMostRounds && !deadline.passed(); ++round) {
       pack();
       iterate(std::min(200, 20 + 2 * round), deadline);
       const Money cost = unpack();
@@ -59,7 +58,7 @@ class Estimator {
     Estimate estimate{{}, duals_};
     for (std::vector<Candidate>& own : pool_) {
       for (Candidate& candidate : own) {
-        if (candidate.loaded.route.period > 0) estimate.loaded.push_back(std::move(candidate.loaded));
+        if (!candidate.loaded.route.sources.empty()) estimate.loaded.push_back(std::move(candidate.loaded));
       }
     }
     return estimate;
@@ -67,8 +66,8 @@ class Estimator {
 
  private:
   struct Candidate {
-    Loaded loaded;  // a need's first has no period, and stands for what is left short
-    int idle = 0;   // rounds
+    LoadedRoute loaded;  // a need's first has no sources, and stands for what is left short
+    int idle = 0;        // rounds
   };
 
   bool is_known(const Route& route) const {
@@ -79,7 +78,7 @@ class Estimator {
   /// Lays the routes out flat, and sets the steps from the sums of their rows and columns.
   void pack() {
     std::vector<double> reach = share_;
-    sum_cells(reach, sum_later);
+    timed_.sum_later(reach);
     std::vector<double> crowd(limit_.size());
     terms_.clear();
     ends_.clear();
@@ -89,44 +88,40 @@ class Estimator {
     for (std::size_t group = 0; group < pool_.size(); ++group) {
       for (const Candidate& candidate : pool_[group]) {
         const Route& route = candidate.loaded.route;
-        const double size = group < needs_.size() ? needs_[group].quantity.value() : leftover_size(route);
+        const double size = group < needs_.size() ? needs_[group].quantity : leftover_size(route);
         double sum = 0;
         const auto count = [&](std::int32_t row, double weight) {
-          if (reach[row] == 0) return;
           terms_.push_back({row, static_cast<float>(weight)});
           sum += weight * reach[row];
           crowd[row] += weight * size;
         };
-        for (const Weighted& use : route.cells) count(use.index, use.weight);
-        for (const Weighted& use : route.supplies) count(static_cast<std::int32_t>(cells_) + use.index, use.weight);
+        for (const solver::Term& use : route.cells) count(use.index, use.value);
+        for (const solver::Term& use : route.supplies) count(static_cast<std::int32_t>(cells_) + use.index, use.value);
         ends_.push_back(static_cast<std::int32_t>(terms_.size()));
-        cost_.push_back(pricer_.tolled_cost(route));
+        cost_.push_back(pricer_.cost_of(route));
         units_.push_back(candidate.loaded.units);
         step_.push_back(size / std::max(sum, 0.5) / balance_);
       }
     }
-    sum_cells(crowd, accrue);
+    timed_.accrue(crowd);
     price_step_.resize(crowd.size());
     for (std::size_t row = 0; row < crowd.size(); ++row) {
-      price_step_[row] = share_[row] == 0 ? 0 : balance_ * share_[row] / std::max({crowd[row], limit_[row], 1e-3});
+      price_step_[row] = balance_ * share_[row] / std::max({crowd[row], limit_[row], 1e-3});
     }
   }
 
   double leftover_size(const Route& route) const {
     double size = kInfinity;
-    for (const Weighted& use : route.supplies) size = std::min(size, table_.supplies[use.index].quantity / use.weight);
+    for (const solver::Term& use : route.supplies)
+      size = std::min(size, pricer_.finder.supplies[use.index].quantity / use.value);
     return route.supplies.empty() ? 1 : size;
-  }
-
-  void sum_cells(std::vector<double>& rows, void (*sum)(const Timetable&, std::span<double>)) const {
-    sum(table_, {rows.data(), cells_});
   }
 
   /// The nearest point at which a need's routes carry it all, by Michelot's method. `units` comes in unprojected.
   void project(std::size_t need, std::size_t first, std::size_t end, std::vector<double>& units) {
     double rise = kInfinity;
     for (std::size_t count = 0, before = 1; count != before;) {
-      double missing = needs_[need].quantity.value();
+      double missing = needs_[need].quantity;
       double steps = 0;
       before = std::exchange(count, 0);
       for (std::size_t route = first; route < end; ++route) {
@@ -145,7 +140,7 @@ class Estimator {
   /// One step from `units` and `price`, into `units_` and `price_`.
   void step(const std::vector<double>& units, const std::vector<double>& price) {
     scratch_ = price;
-    sum_cells(scratch_, sum_later);
+    timed_.sum_later(scratch_);
     for (std::size_t route = 0, at = 0; route < units.size(); ++route) {
       double cost = cost_[route];
       for (; at < ends_[route]; ++at) cost += terms_[at].weight * scratch_[terms_[at].row];
@@ -160,9 +155,8 @@ class Estimator {
       const double ahead = 2 * units_[route] - units[route];
       for (; at < ends_[route]; ++at) scratch_[terms_[at].row] += terms_[at].weight * ahead;
     }
-    sum_cells(scratch_, accrue);
+    timed_.accrue(scratch_);
     for (std::size_t row = 0; row < price.size(); ++row) {
-      if (share_[row] == 0) continue;
       price_[row] =
           std::max(row < cells_ ? 0 : -pricer_.penalty, price[row] + price_step_[row] * (scratch_[row] - limit_[row]));
     }
@@ -210,13 +204,12 @@ class Estimator {
         const double units = candidate.loaded.units = units_[route];
         for (; at < ends_[route]; ++at) scratch_[terms_[at].row] += terms_[at].weight * units;
         cost += units * cost_[route++];
-        const bool is_kept =
-            candidate.loaded.route.period == 0 || (&own == &pool_.back() && candidate.loaded.route.rides.empty());
+        const bool is_kept = candidate.loaded.route.sources.empty() || candidate.loaded.route.only_stays();
         candidate.idle = units > 0 || is_kept ? 0 : candidate.idle + 1;
       }
       std::erase_if(own, [&](const Candidate& candidate) { return candidate.idle > kMostIdleRounds; });
     }
-    sum_cells(scratch_, accrue);
+    timed_.accrue(scratch_);
     for (std::size_t row = 0; row < price_.size(); ++row) {
       if (price_[row] != 0) cost += std::max(0.0, price_[row] * (scratch_[row] - limit_[row]));
     }
@@ -228,9 +221,9 @@ class Estimator {
     float weight;
   };
 
-  const Timetable& table_;
+  const TimedNetwork& timed_;
   Pricer& pricer_;
-  const std::vector<Need>& needs_;
+  const std::vector<RouteNeed>& needs_;
   std::size_t cells_;
   std::vector<std::vector<Candidate>> pool_;  // by need; last, the routes for leftovers
   Duals duals_;
@@ -243,10 +236,10 @@ class Estimator {
 
 }  // namespace
 
-Estimate estimate_routes(const Timetable& table, Pricer& pricer, Estimate start, double precision,
-                         const Deadline& deadline, const std::function<void(Money)>& on_bound) {
-  Estimator estimator(table, pricer, std::move(start.duals));
-  for (Loaded& loaded : start.loaded) estimator.add(std::move(loaded.route), loaded.units);
+Estimate estimate_routes(Pricer& pricer, Estimate start, double precision, const Deadline& deadline,
+                         const std::function<void(Money)>& on_bound) {
+  Estimator estimator(pricer, std::move(start.duals));
+  for (LoadedRoute& loaded : start.loaded) estimator.add(std::move(loaded.route), loaded.units);
 
   return estimator.run(precision, deadline, on_bound);
 }

@@ -1,9 +1,9 @@
 #include "plan/auto/routes/slope_scaling.hpp"
 
-#include <algorithm>
 #include <cmath>
+#include <tuple>
 
-#include "model/deadline.hpp"
+#include "plan/auto/shape.hpp"
 
 namespace troth::plan::automatic {
 namespace {
@@ -12,78 +12,96 @@ constexpr double kUsed = 1e-6;
 
 }  // namespace
 
-SlopeScaling::SlopeScaling(const Timetable& table)
-    : table_(table), chain_(table.layout.chain), tolls_(table.capacity.size()), is_closed_(table.gauges.size()) {
-  for (std::int32_t id = 0; id < table.gauges.size(); ++id) {
-    if (table.gauges[id].kind != Gauge::Kind::container) continue;
-    const Lane& lane = chain_.lanes[table.gauges[id].id];
-    set_everywhere(tolls_, id, lane.container_cost / lane.container_size.value());
-  }
-}
-
-double SlopeScaling::total(const std::vector<double>& loads, std::int32_t gauge) const {
-  double sum = 0;
-  for (Period period = 1; period <= table_.periods; ++period) sum += loads[table_.cell(gauge, period)];
-  return sum;
-}
-
-void SlopeScaling::set_everywhere(std::vector<Money>& prices, std::int32_t gauge, Money toll) const {
-  for (Period period = 1; period <= table_.periods; ++period) prices[table_.cell(gauge, period)] = toll;
-}
-
-void SlopeScaling::spread_over(const std::vector<double>& loads) {
-  double busiest = 1;
-  for (std::int32_t id = 0; id < table_.gauges.size(); ++id) {
-    if (table_.gauges[id].kind != Gauge::Kind::limit) busiest = std::max(busiest, total(loads, id));
-  }
-  for (std::int32_t id = 0; id < table_.gauges.size(); ++id) {
-    const Gauge& gauge = table_.gauges[id];
-    if (gauge.kind == Gauge::Kind::limit || is_closed_[id]) continue;
-    const double all = total(loads, id);
-    if (gauge.kind == Gauge::Kind::site) {
-      const double units = all > kUsed ? std::max(1.0, all) : busiest;
-      if (all > kUsed || is_first_) set_everywhere(tolls_, id, chain_.sites[gauge.id].fixed_cost / units);
-      continue;
+SlopeScaling::SlopeScaling(const TimedNetwork& timed) : timed_(timed), chain_(timed.scope.chain) {
+  std::map<std::tuple<Charge::Kind, int, Minute>, int> known;
+  const auto charge_at = [&](const Charge& charge, Minute when) {
+    const auto [at, is_new] = known.try_emplace({charge.kind, charge.series, when}, charges_.size());
+    if (is_new) charges_.push_back(charge);
+    return at->second;
+  };
+  for (const Arc* arc : timed.scope.arcs) {
+    if (!arc->has_charges) continue;
+    const Operation& operation = arc->operation;
+    const auto [first, end] = timed.moves_of(*arc);
+    for (const SiteId site : choices_opened(timed.scope, operation)) {
+      const int charge = charge_at({Charge::site, site, chain_.sites[site].fixed_cost}, 0);
+      for (int move = first; move < end; ++move) shares_.push_back({move, charge});
     }
-    for (Period period = 1; period <= table_.periods; ++period) {
-      const double load = loads[table_.cell(id, period)];
-      Money& toll = tolls_[table_.cell(id, period)];
-      if (gauge.kind == Gauge::Kind::setup) {
-        // An untried set-up is taken to make two periods' worth, so that it does not look free.
-        const double units = load > kUsed ? load : 2 * (all > kUsed ? all : busiest) / table_.periods;
-        if (load > kUsed || is_first_) toll = table_.layout.steps[gauge.id].operation.setup_cost / std::max(1.0, units);
-      } else if (load > kUsed) {
-        const Lane& lane = chain_.lanes[gauge.id];
-        const double size = lane.container_size.value();
-        toll = lane.container_cost * std::max(1.0, std::ceil(load / size - kUsed)) / std::max(load, size / 100);
-      }
+    for (int move = first; move < end && operation.setup_cost > 0; ++move) {
+      const Period period = chain_.calendar().period_of(timed.moves[move].start);
+      shares_.push_back({move, charge_at({Charge::setup, arc->index, operation.setup_cost}, period)});
+    }
+    if (!arc->ships() || chain_.lanes[operation.lane].container_size.is_zero()) continue;
+    const Lane& lane = chain_.lanes[operation.lane];
+    const Charge full{Charge::containers, operation.lane, lane.container_cost,
+                      lane.container_cost / lane.container_size.value()};
+    for (int move = first; move < end; ++move)
+      shares_.push_back({move, charge_at(full, timed.moves[move].start), operation.load.value()});
+  }
+}
+
+std::vector<Money> SlopeScaling::tolls() const {
+  std::vector<Money> tolls(shares_.empty() ? 0 : timed_.moves.size());
+  for (const Share& share : shares_) tolls[share.move] += share.weight * charges_[share.charge].toll;
+  return tolls;
+}
+
+Money SlopeScaling::highest_toll() const {
+  Money highest = 0;
+  for (const Charge& charge : charges_) highest = std::max(highest, charge.is_closed ? 0 : charge.toll);
+  return highest;
+}
+
+void SlopeScaling::weigh(const std::vector<LoadedRoute>& loaded) {
+  const std::vector<double> moved = units_by_move(timed_, loaded);
+  for (Charge& charge : charges_) charge.load = 0;
+  for (const Share& share : shares_) charges_[share.charge].load += share.weight * moved[share.move];
+}
+
+void SlopeScaling::spread() {
+  std::map<std::pair<Charge::Kind, int>, double> totals;
+  double busiest = 1;
+  for (const Charge& charge : charges_)
+    busiest = std::max(busiest, totals[{charge.kind, charge.series}] += charge.load);
+  for (Charge& charge : charges_) {
+    const bool is_used = charge.load > kUsed;
+    if (charge.is_closed || (!is_used && !is_first_)) continue;
+    if (charge.kind == Charge::site) {
+      charge.toll = charge.cost / (is_used ? std::max(1.0, charge.load) : busiest);
+    } else if (charge.kind == Charge::setup) {
+      // An untried set-up is taken to make two periods' worth, so that it does not look free.
+      const double all = totals[{charge.kind, charge.series}];
+      charge.toll =
+          charge.cost / std::max(1.0, is_used ? charge.load : 2 * (all > kUsed ? all : busiest) / chain_.periods());
+    } else if (is_used) {
+      const double size = chain_.lanes[charge.series].container_size.value();
+      charge.toll =
+          charge.cost * std::max(1.0, std::ceil(charge.load / size - kUsed)) / std::max(charge.load, size / 100);
     }
   }
   is_first_ = false;
 }
 
-bool SlopeScaling::close_sites(const std::vector<double>& loads, Money toll) {
+bool SlopeScaling::close_sites(Money toll) {
   bool has_closed = false;
   for (const auto& [kind, most] : chain_.settings.max_open) {
-    std::vector<std::pair<double, std::int32_t>> open;
-    for (std::int32_t id = 0; id < table_.gauges.size(); ++id) {
-      const Gauge& gauge = table_.gauges[id];
-      if (gauge.kind != Gauge::Kind::site || is_closed_[id] || chain_.sites[gauge.id].kind != kind) continue;
-      open.emplace_back(total(loads, id), id);
+    std::vector<std::pair<double, Charge*>> open;
+    for (Charge& charge : charges_) {
+      if (charge.kind == Charge::site && !charge.is_closed && chain_.sites[charge.series].kind == kind)
+        open.emplace_back(charge.load, &charge);
     }
     std::sort(open.begin(), open.end());
-    const auto excess = static_cast<std::ptrdiff_t>(open.size()) - most;
-    for (std::ptrdiff_t n = 0; n < (excess + 2) / 3; ++n) {
-      is_closed_[open[n].second] = has_closed = true;
-      set_everywhere(tolls_, open[n].second, toll);
+    for (std::ptrdiff_t n = 0; n < (std::ssize(open) - most + 2) / 3; ++n) {
+      open[n].second->is_closed = has_closed = true;
+      open[n].second->toll = toll;
     }
   }
   return has_closed;
 }
 
-void SlopeScaling::forbid_closed_sites(std::vector<Money>& prices) const {
-  for (std::int32_t id = 0; id < table_.gauges.size(); ++id) {
-    if (is_closed_[id]) set_everywhere(prices, id, kInfinity);
+void SlopeScaling::forbid_closed_sites(Prices& prices) const {
+  for (const Charge& charge : charges_) {
+    if (charge.is_closed) prices.close(timed_, charge.series);
   }
 }
 

@@ -33,12 +33,12 @@ struct Choices {
   std::vector<Tier> tiers;
 };
 
-Choices choices_of(const Layout& layout, const Network& network) {
-  const Chain& chain = layout.chain;
+Choices choices_of(const Scope& scope, const FlowModel& model) {
+  const Chain& chain = scope.chain;
   Choices choices;
   std::map<SiteId, std::vector<std::int32_t>> arcs;
-  for (const Network::MoveArc& move : network.moves()) {
-    for (const SiteId site : layout.choices_opened(layout.steps[move.step].operation)) arcs[site].push_back(move.arc);
+  for (const FlowModel::MoveArc& move : model.moves()) {
+    for (const SiteId site : choices_opened(scope, move.runs->operation)) arcs[site].push_back(move.arc);
   }
   std::vector<double> capacity(chain.sites.size());
   for (const Limit& limit : chain.limits) {
@@ -70,10 +70,10 @@ struct Found {
 class Annealing {
  public:
   /// `solver` holds the best flow with every site open.
-  Annealing(const Choices& choices, const Network& network, solver::FlowSolver solver, const Search& search,
+  Annealing(const Choices& choices, const FlowModel& model, solver::FlowSolver solver, const Search& search,
             std::uint64_t seed)
       : choices_(choices),
-        network_(network),
+        model_(model),
         search_(search),
         solver_(std::move(solver)),
         basis_(solver_.basis()),
@@ -81,7 +81,7 @@ class Annealing {
         is_open_(choices.all.size(), true),
         tiers_(choices.tiers.size()) {
     for (const Choice& choice : choices.all) count(choice, 1);
-    flow_cost_ = network.money(solver_.cost());
+    flow_cost_ = model.money(solver_.cost());
     excess_cost_ = 10 * (flow_cost_ + fixed_cost_ + 1);
     note();
   }
@@ -182,7 +182,7 @@ class Annealing {
       return flip(change);
     tell_solver(change);
     const bool has_flow = solver_.solve([&] { return search_.should_stop(); }) == solver::FlowStatus::optimal;
-    const Money cost = known_[key_] = has_flow ? network_.money(solver_.cost()) : kInfinity;
+    const Money cost = known_[key_] = has_flow ? model_.money(solver_.cost()) : kInfinity;
 
     if (cost <= most) {
       flow_cost_ = cost;
@@ -217,7 +217,7 @@ class Annealing {
   }
 
   const Choices& choices_;
-  const Network& network_;
+  const FlowModel& model_;
   const Search& search_;
   solver::FlowSolver solver_;
   solver::FlowSolver::Basis basis_;
@@ -234,27 +234,27 @@ class Annealing {
 
 }  // namespace
 
-void plan_sites(Search& search, const Layout& layout, const Network& network,
+void plan_sites(Search& search, const Scope& scope, const FlowModel& model,
                 const std::function<std::vector<double>()>& relax) {
-  solver::FlowSolver all_open(network.flow());
+  solver::FlowSolver all_open(model.flow());
   if (all_open.solve([&] { return search.should_stop(); }) != solver::FlowStatus::optimal) return;
-  search.raise_bound(network.money(all_open.cost()));
-  search.offer(network.plan(all_open.flows()));
-  Choices choices = choices_of(layout, network);
+  search.raise_bound(model.money(all_open.cost()));
+  search.offer(model.plan(all_open.flows()));
+  Choices choices = choices_of(scope, model);
   if (choices.all.empty()) return;
   Random seeds(search.options().seed);
   const auto anneal = [&](std::uint64_t seed, std::int64_t work) {
-    Annealing annealing(choices, network, all_open, search, seed);
+    Annealing annealing(choices, model, all_open, search, seed);
     annealing.close_greedily();
     return annealing.run(work);
   };
   const auto offer = [&](const Found& found) {
-    if (found.cost < kInfinity) search.offer(network.plan(found.flows));
+    if (found.cost < kInfinity) search.offer(model.plan(found.flows));
   };
   // Enough to try each exchange of two sites some times over, up to a few seconds' worth.
   const auto count = static_cast<double>(choices.all.size());
   const auto longest =
-      static_cast<std::int64_t>(std::min(2e9, 10 * count * count * static_cast<double>(network.flow().arcs.size())));
+      static_cast<std::int64_t>(std::min(2e9, 10 * count * count * static_cast<double>(model.flow().arcs.size())));
   std::array<Found, 2> found;
   std::vector<double> shares;
   const std::uint64_t first_seed = seeds.next();

@@ -1,10 +1,11 @@
-#include "plan/genetic_design/layout.hpp"
+#include "plan/genetic_design/design_graph.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "network/rules.hpp"
 #include "plan/published/fit.hpp"
 
 namespace troth::plan::genetic_design {
@@ -28,73 +29,73 @@ void check_shape(const Problem& problem) {
 }
 
 /// Works back from the orders.
-class Builder {
+class DesignGraphBuilder {
  public:
-  explicit Builder(Layout& layout) : layout_(layout), chain_(layout.chain) {
+  explicit DesignGraphBuilder(DesignGraph& graph) : graph_(graph), chain_(graph.chain) {
     for (const Stock& row : chain_.stock) stock_[pair_key(row.site, row.item)] += row.on_hand;
     for (const Receipt& row : chain_.receipts) stock_[pair_key(row.site, row.item)] += row.quantity;
     for (const Stock& row : chain_.stock) {
-      layout_.base_cost += row.holding_cost * stock_[pair_key(row.site, row.item)].value();
+      graph_.base_cost += row.holding_cost * stock_[pair_key(row.site, row.item)].value();
     }
-    layout_.places.emplace_back();
+    graph_.stages.emplace_back();
   }
 
   void add_order(const Need& need) {
-    const Order& order = layout_.problem.orders[need.order];
+    const Order& order = graph_.problem.orders[need.order];
     const bool may = need.window.may_stay_unmet;
-    const PlaceId place =
-        add_place({{.kind = Way::deliver, .inputs = {{stock_place(order.site, order.item, 0)}}},
+    const StageId stage =
+        add_stage({{.kind = Way::deliver, .inputs = {{stock_stage(order.site, order.item, 0)}}},
                    {.kind = Way::unmet, .is_fault = !may, .cost = may ? unmet_cost(chain_, order) : 0}});
-    layout_.places[place].most_wanted = need.quantity.millionths() / layout_.grain;
-    layout_.orders.push_back(place);
+    graph_.stages[stage].most_wanted = need.quantity.millionths() / graph_.grain;
+    graph_.orders.push_back(stage);
   }
 
  private:
-  /// A place comes after all that it draws on.
-  PlaceId add_place(std::vector<Way> ways) {
-    const auto id = static_cast<PlaceId>(layout_.places.size());
+  /// A stage comes after all that it draws on.
+  StageId add_stage(std::vector<Way> ways) {
+    const auto id = static_cast<StageId>(graph_.stages.size());
     std::vector<std::pair<Money, WayId>> by_cost;
     for (Way& way : ways) {
-      const auto number = static_cast<WayId>(layout_.ways.size());
+      const auto number = static_cast<WayId>(graph_.ways.size());
       Money cost = way.cost;
-      for (const Input& input : way.inputs) {
-        cost += layout_.places[input.place].least_cost * input.per_unit / Quantity::kScale;
+      for (const StageInput& input : way.inputs) {
+        cost += graph_.stages[input.stage].least_cost * input.per_unit / Quantity::kScale;
       }
       way.to = id;
       if (way.inputs.empty()) way.from = kSource;
-      if (way.inputs.size() == 1 && way.inputs[0].per_unit == Quantity::kScale) way.from = way.inputs[0].place;
-      if (way.from != kNone) layout_.places[way.from].out.push_back(number);
-      if (way.kind == Way::move || way.kind == Way::deliver) layout_.carriers.push_back(number);
+      if (way.inputs.size() == 1 && way.inputs[0].per_unit == Quantity::kScale) way.from = way.inputs[0].stage;
+      if (way.from != kNone) graph_.stages[way.from].out.push_back(number);
+      if (way.kind == Way::move || way.kind == Way::deliver) graph_.carriers.push_back(number);
       by_cost.emplace_back(cost, number);
-      layout_.ways.push_back(std::move(way));
+      graph_.ways.push_back(std::move(way));
     }
     std::sort(by_cost.begin(), by_cost.end());
-    Place& place = layout_.places.emplace_back();
-    for (const auto& [cost, way] : by_cost) place.in.push_back(way);
-    place.least_cost = by_cost.empty() ? 0 : by_cost.front().first;
+    Stage& stage = graph_.stages.emplace_back();
+    for (const auto& [cost, way] : by_cost) stage.in.push_back(way);
+    stage.least_cost = by_cost.empty() ? 0 : by_cost.front().first;
     return id;
   }
 
-  std::vector<LimitUse> limits_on(const Operation& operation, bool on_lane) const {
-    std::vector<LimitUse> uses = chain_.limits_on(operation);
-    std::erase_if(uses, [&](const LimitUse& use) {
+  std::vector<network::LimitUse> limits_on(const Operation& operation, bool on_lane) const {
+    std::vector<network::LimitUse> uses = network::limits_on(chain_, operation);
+    std::erase_if(uses, [&](const network::LimitUse& use) {
       const Limit& limit = chain_.limits[use.limit];
       return (limit.to != kNone) != on_lane || limit.by_period[1] == kUnlimited || use.weight.is_zero();
     });
     return uses;
   }
 
-  PlaceId dispatch_place(const Operation& ship, int depth) {
+  StageId dispatch_stage(const Operation& ship, int depth) {
     const std::uint64_t key = pair_key(ship.site, ship.item);
     if (const auto known = dispatches_.find(key); known != dispatches_.end()) return known->second;
-    const PlaceId from = stock_place(ship.site, ship.item, depth);
-    return dispatches_[key] = add_place(
+    const StageId from = stock_stage(ship.site, ship.item, depth);
+    return dispatches_[key] = add_stage(
                {{.kind = Way::dispatch, .site = ship.site, .inputs = {{from}}, .limits = limits_on(ship, false)}});
   }
 
-  PlaceId stock_place(SiteId site, ItemId item, int depth) {
+  StageId stock_stage(SiteId site, ItemId item, int depth) {
     const std::uint64_t key = pair_key(site, item);
-    if (const auto [known, is_new] = places_.try_emplace(key, kNone); !is_new) {
+    if (const auto [known, is_new] = stages_.try_emplace(key, kNone); !is_new) {
       if (known->second == kNone) throw Misfit("lanes lead from " + chain_.site_names[site] + " back to it");
       return known->second;
     }
@@ -102,55 +103,56 @@ class Builder {
     std::vector<Way> ways;
     if (const Quantity stock = stock_[key]; !stock.is_zero()) {
       ways.push_back(
-          {.kind = Way::stock, .cost = -chain_.holding_cost(site, item), .most = stock.millionths() / layout_.grain});
+          {.kind = Way::stock, .cost = -chain_.holding_cost(site, item), .most = stock.millionths() / graph_.grain});
     }
-    for (const Operation& operation : chain_.operations_into(site, item)) {
-      if (operation.lead > 0) throw Misfit(describe(chain_, operation) + " has a lead time");
+    for (const Operation& operation : network::operations_into(chain_, site, item)) {
+      if (network::periods_taken(chain_, operation) > 0) throw Misfit(describe(chain_, operation) + " has a lead time");
       const bool ships = operation.activity == Activity::ship;
       Way way{.site = ships && chain_.sites[site].customer ? kNone : site,
               .cost = operation.unit_cost,
               .limits = limits_on(operation, ships),
               .move_made = operation.move(chain_.calendar().end_of(1), {})};
-      for (const Component& part : chain_.inputs(operation)) {
-        way.inputs.push_back({ships ? dispatch_place(operation, depth + 1) : stock_place(site, part.item, depth + 1),
+      for (const Component& part : network::inputs_of(chain_, operation)) {
+        way.inputs.push_back({ships ? dispatch_stage(operation, depth + 1) : stock_stage(site, part.item, depth + 1),
                               part.quantity.millionths()});
       }
       ways.push_back(std::move(way));
     }
-    return places_[key] = add_place(std::move(ways));
+    return stages_[key] = add_stage(std::move(ways));
   }
 
-  Layout& layout_;
+  DesignGraph& graph_;
   const Chain& chain_;
   std::unordered_map<std::uint64_t, Quantity> stock_;
-  std::unordered_map<std::uint64_t, PlaceId> places_, dispatches_;
+  std::unordered_map<std::uint64_t, StageId> stages_, dispatches_;
 };
 
-/// Bounds each place's flow, which is the range of its genes, and the cost of a unit there, which sets the penalty.
-void set_ranges(Layout& layout) {
-  std::vector<double> dearest(layout.places.size());
-  for (const Way& way : layout.ways) {
+/// Bounds each stage's flow, which is the range of its genes, and the cost of a unit there, which sets the penalty.
+void set_ranges(DesignGraph& graph) {
+  std::vector<double> dearest(graph.stages.size());
+  for (const Way& way : graph.ways) {
     Money cost = std::abs(way.cost);
-    for (const Input& input : way.inputs) cost += dearest[input.place] * input.per_unit / Quantity::kScale;
+    for (const StageInput& input : way.inputs) cost += dearest[input.stage] * input.per_unit / Quantity::kScale;
     dearest[way.to] = std::max(dearest[way.to], cost);
   }
-  std::vector<double> wanted(layout.places.size());
-  for (const PlaceId order : layout.orders) wanted[order] = layout.places[order].most_wanted;
-  for (auto way = layout.ways.rbegin(); way != layout.ways.rend(); ++way) {
-    layout.places[way->to].most_wanted = static_cast<std::int64_t>(std::min(wanted[way->to], 1e17));
-    for (const Input& input : way->inputs) wanted[input.place] += wanted[way->to] * input.per_unit / Quantity::kScale;
+  std::vector<double> wanted(graph.stages.size());
+  for (const StageId order : graph.orders) wanted[order] = graph.stages[order].most_wanted;
+  for (auto way = graph.ways.rbegin(); way != graph.ways.rend(); ++way) {
+    graph.stages[way->to].most_wanted = static_cast<std::int64_t>(std::min(wanted[way->to], 1e17));
+    for (const StageInput& input : way->inputs)
+      wanted[input.stage] += wanted[way->to] * input.per_unit / Quantity::kScale;
   }
-  layout.penalty = 1 + 100 * *std::max_element(dearest.begin(), dearest.end());
-  const double scale = std::pow(10, std::floor(12 - std::log10(layout.penalty)));
-  layout.toll = std::llround(scale * layout.penalty / 2000);
-  for (Way& way : layout.ways) way.price = std::llround(scale * (way.is_fault ? layout.penalty : way.cost));
+  graph.penalty = 1 + 100 * *std::max_element(dearest.begin(), dearest.end());
+  const double scale = std::pow(10, std::floor(12 - std::log10(graph.penalty)));
+  graph.toll = std::llround(scale * graph.penalty / 2000);
+  for (Way& way : graph.ways) way.price = std::llround(scale * (way.is_fault ? graph.penalty : way.cost));
 }
 
 }  // namespace
 
-Layout::Layout(const Problem& asked) : problem(asked), chain(*asked.chain), grain(grain_of(chain)) {
+DesignGraph::DesignGraph(const Problem& asked) : problem(asked), chain(*asked.chain), grain(network::grain_of(chain)) {
   check_shape(problem);
-  Builder builder(*this);
+  DesignGraphBuilder builder(*this);
   for (const Need& need : problem.needs) builder.add_order(need);
   set_ranges(*this);
   const std::map<std::string, int>& caps = chain.settings.max_open;
@@ -162,7 +164,7 @@ Layout::Layout(const Problem& asked) : problem(asked), chain(*asked.chain), grai
   }
 }
 
-Plan Layout::plan_of(const std::vector<std::int64_t>& genes) const {
+Plan DesignGraph::plan_of(const std::vector<std::int64_t>& genes) const {
   Plan plan;
   for (std::size_t index = 0; index < carriers.size(); ++index) {
     const Way& way = ways[carriers[index]];

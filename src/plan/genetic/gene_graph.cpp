@@ -1,4 +1,4 @@
-#include "plan/genetic/network.hpp"
+#include "plan/genetic/gene_graph.hpp"
 
 #include <fmt/core.h>
 
@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "network/network.hpp"
 #include "plan/genetic/starts.hpp"
 #include "plan/published/fit.hpp"
 
@@ -23,7 +24,7 @@ struct Claim {
 
 /// All that the tables and the problem say of one item.
 struct Goods {
-  std::vector<Timetable> timetables;
+  std::vector<OperationStarts> timetables;
   std::vector<Claim> claims;
   std::map<std::pair<SiteId, Minute>, Quantity> arrivals;
   std::map<std::pair<SiteId, Minute>, NodeId> nodes;
@@ -33,20 +34,21 @@ struct Goods {
 void rank_sites(const Chain& chain, const Goods& goods, std::map<SiteId, int>& ranks) {
   for (int pass = 0, changed = 1; changed != 0 && pass < ranks.size(); ++pass) {
     changed = 0;
-    for (const Timetable& table : goods.timetables) {
+    for (const OperationStarts& table : goods.timetables) {
       const Operation& way = table.operation;
-      if (way.site == way.to || arrival_of(chain, way, 0).minute > 0 || ranks[way.to] > ranks[way.site]) continue;
+      if (way.site == way.to || network::arrivals_of(chain, way, 0, 0)[0].minute > 0 || ranks[way.to] > ranks[way.site])
+        continue;
       ranks[way.to] = ranks[way.site] + 1;
       changed = 1;
     }
   }
 }
 
-class Builder {
+class GeneGraphBuilder {
  public:
-  Builder(Network& network, const Urgency& urgency)
-      : net_(network),
-        problem_(network.problem),
+  GeneGraphBuilder(GeneGraph& graph, const Urgency& urgency)
+      : graph_(graph),
+        problem_(graph.problem),
         chain_(*problem_.chain),
         calendar_(chain_.calendar()),
         urgency_(urgency),
@@ -55,11 +57,11 @@ class Builder {
   void build(const Plan& seed) {
     gather(seed);
     add_move_cells();
-    net_.nodes.resize(1 + net_.cells.size());
+    graph_.nodes.resize(1 + graph_.cells.size());
     for (Goods& goods : goods_) add_nodes(goods);
     for (ItemId item = 0; item < goods_.size(); ++item) add_moves(item);
     for (ItemId item = 0; item < goods_.size(); ++item) add_deliveries(item);
-    net_.genes = net_.arcs.size();
+    graph_.genes = graph_.arcs.size();
     for (ItemId item = 0; item < goods_.size(); ++item) add_derived(item);
     add_allowances();
     set_prices();
@@ -67,7 +69,7 @@ class Builder {
 
  private:
   void gather(const Plan& seed) {
-    std::vector<std::vector<Timetable>> tables = timetables(problem_, seed);
+    std::vector<std::vector<OperationStarts>> tables = gene_starts(problem_, seed);
     for (ItemId item = 0; item < goods_.size(); ++item) goods_[item].timetables = std::move(tables[item]);
     const auto arrive = [&](ItemId item, SiteId site, Minute minute, Quantity quantity) {
       if (!quantity.is_zero()) goods_[item].arrivals[{site, minute}] += quantity;
@@ -84,10 +86,11 @@ class Builder {
       if (!is_new) at->second.quantity += move.quantity;
     }
     for (const auto& [key, move] : started) {
-      const auto [minute, over] = arrival_of(chain_, chain_.operation_of(move).value(), move.start);
-      const Quantity early = Quantity::units(units(move.quantity) * (calendar_.minutes - over) / calendar_.minutes);
-      arrive(move.item, move.to, minute, early);
-      arrive(move.item, move.to, minute + calendar_.minutes, move.quantity - early);
+      const Operation operation = chain_.operation_of(move).value();
+      for (const network::Arrival& part :
+           network::arrivals_of(chain_, operation, move.start, move.quantity.millionths())) {
+        arrive(move.item, move.to, part.minute, Quantity::from_millionths(part.amount));
+      }
       if (move.activity == Activity::ship)
         goods_[move.item].claims.push_back({kNone, move.site, move.quantity, move.start});
     }
@@ -95,41 +98,37 @@ class Builder {
 
   static std::int64_t units(Quantity quantity) { return quantity.millionths() / Quantity::kScale; }
 
-  /// A ship limit has a cell for each period; a make limit, for each minute at which making may start.
-  Minute cell_minute(LimitId limit, Minute start) const {
-    return chain_.limits[limit].activity == Activity::make ? start : calendar_.end_of(calendar_.period_of(start));
-  }
-
   void add_move_cells() {
     for (const Goods& goods : goods_) {
-      for (const Timetable& table : goods.timetables) {
-        for (const LimitUse& use : chain_.limits_on(table.operation)) {
-          for (const Minute start : table.starts) cell_at_[{use.limit, cell_minute(use.limit, start)}];
+      for (const OperationStarts& table : goods.timetables) {
+        for (const network::LimitUse& use : network::limits_on(chain_, table.operation)) {
+          for (const Minute start : table.starts)
+            cell_at_[{use.limit, rules_.counted_at(rules_.capacity(use.limit), start)}];
         }
       }
     }
     for (auto& [key, cell] : cell_at_) {
       const Period period = calendar_.period_of(key.second);
-      const __int128 limit = chain_.limits[key.first].by_period[period].millionths();
-      cell = net_.cells.size();
-      net_.cells.push_back(
-          {static_cast<std::int64_t>(limit * (key.second - calendar_.end_of(period - 1)) / calendar_.minutes)});
+      const network::Load allowed = rules_.allowed_by(rules_.capacity(key.first), period, key.second);
+      cell = graph_.cells.size();
+      graph_.cells.push_back({static_cast<std::int64_t>(allowed / network::kUnit)});
     }
     for (const Move& move : problem_.started) {
-      for (const LimitUse& limit : chain_.limits_on(chain_.operation_of(move).value())) {
-        const Use use = use_of(limit, move.start);
-        for (auto cell = use.first; cell < use.end; ++cell) net_.cells[cell].room -= use.weight * units(move.quantity);
+      for (const network::LimitUse& limit : network::limits_on(chain_, chain_.operation_of(move).value())) {
+        const CellUse use = use_of(limit, move.start);
+        for (auto cell = use.first; cell < use.end; ++cell)
+          graph_.cells[cell].room -= use.weight * units(move.quantity);
       }
     }
   }
 
   /// Empty where the limit does not bind.
-  Use use_of(const LimitUse& use, Minute start) const {
+  CellUse use_of(const network::LimitUse& use, Minute start) const {
     const Period period = calendar_.period_of(start);
     if (chain_.limits[use.limit].by_period[period] == kUnlimited || use.weight.is_zero()) return {};
     const auto first = cell_at_.lower_bound({use.limit, start});
     const auto end = cell_at_.upper_bound({use.limit, calendar_.end_of(period)});
-    return first == end ? Use{} : Use{first->second, std::prev(end)->second + 1, use.weight.millionths()};
+    return first == end ? CellUse{} : CellUse{first->second, std::prev(end)->second + 1, use.weight.millionths()};
   }
 
   void add_nodes(Goods& goods) {
@@ -152,12 +151,12 @@ class Builder {
     std::vector<std::tuple<Minute, int, SiteId>> order;
     for (const auto& [at, node] : goods.nodes) order.emplace_back(at.second, ranks[at.first], at.first);
     std::sort(order.begin(), order.end());
-    Part part{.first = static_cast<NodeId>(net_.nodes.size())};
+    Part part{.first = static_cast<NodeId>(graph_.nodes.size())};
     part.first_order = part.first;
     for (const auto& [minute, rank, site] : order) goods.nodes[{site, minute}] = part.first_order++;
     part.end = part.first_order + goods.claims.size();
-    net_.nodes.resize(part.end);
-    net_.parts.push_back(part);
+    graph_.nodes.resize(part.end);
+    graph_.parts.push_back(part);
   }
 
   /// Where goods that reach the site at the minute are first of any use.
@@ -165,63 +164,64 @@ class Builder {
     return goods.nodes.lower_bound({site, minute})->second;
   }
 
-  ArcId add_arc(Arc arc, Money cost, Money late_cost = 0) {
-    const auto id = static_cast<ArcId>(net_.arcs.size());
-    arc.first_use = net_.arcs.empty() ? 0 : net_.arcs.back().end_use;
-    arc.end_use = net_.uses.size();
-    if (arc.earlier != kNone) net_.arcs[arc.earlier].later = id;
-    if (arc.kind != Arc::hold) net_.nodes[arc.tail].out.push_back(id);
-    net_.nodes[arc.head].in.push_back(id);
-    if (arc.late_head != kNone) net_.nodes[arc.late_head].in.push_back(id);
-    net_.arcs.push_back(arc);
+  ArcId add_arc(GeneArc arc, Money cost, Money late_cost = 0) {
+    const auto id = static_cast<ArcId>(graph_.arcs.size());
+    arc.first_use = graph_.arcs.empty() ? 0 : graph_.arcs.back().end_use;
+    arc.end_use = graph_.uses.size();
+    if (arc.earlier != kNone) graph_.arcs[arc.earlier].later = id;
+    if (arc.kind != GeneArc::hold) graph_.nodes[arc.tail].out.push_back(id);
+    graph_.nodes[arc.head].in.push_back(id);
+    if (arc.late_head != kNone) graph_.nodes[arc.late_head].in.push_back(id);
+    graph_.arcs.push_back(arc);
     costs_.emplace_back(cost, late_cost);
     return id;
   }
 
   void add_moves(ItemId item) {
     const Goods& goods = goods_[item];
-    Part& part = net_.parts[item];
-    part.first_move = net_.arcs.size();
+    Part& part = graph_.parts[item];
+    part.first_move = graph_.arcs.size();
     for (const auto& [operation, starts] : goods.timetables) {
-      const std::vector<LimitUse> limits = chain_.limits_on(operation);
-      const Money carrying = chain_.carrying_cost(operation);
-      Arc arc;
+      const std::vector<network::LimitUse> limits = network::limits_on(chain_, operation);
+      const Money carrying = network::carrying_cost(chain_, operation);
+      const Minute over = network::spread_of(chain_, operation);
+      GeneArc arc;
       for (const Minute start : starts) {
-        const auto [minute, over] = arrival_of(chain_, operation, start);
+        const Minute minute = network::arrivals_of(chain_, operation, start, 0)[0].minute;
         arc.tail = operation.activity == Activity::make ? kRoot : node_at(goods, operation.site, start);
         arc.head = node_at(goods, operation.to, minute);
         if (over > 0) arc.late_head = node_at(goods, operation.to, minute + calendar_.minutes);
         arc.early_share = calendar_.minutes - over;
         part.spreads = part.spreads || over > 0;
-        for (const LimitUse& limit : limits) {
-          const Use use = use_of(limit, start);
+        for (const network::LimitUse& limit : limits) {
+          const CellUse use = use_of(limit, start);
           if (use.weight == 0) continue;
-          net_.uses.push_back(use);
+          graph_.uses.push_back(use);
           if (arc.tail != kRoot) continue;
           arc.tail = 1 + use.first;
           for (auto cell = use.first; cell < use.end; ++cell) {
-            std::int64_t& lightest = net_.cells[cell].lightest;
+            std::int64_t& lightest = graph_.cells[cell].lightest;
             lightest = lightest == 0 ? use.weight : std::min(lightest, use.weight);
           }
         }
         arc.is_allowed = operation.activity == Activity::make && arc.tail != kRoot;
         const Period ends_passed = calendar_.period_of(minute) - calendar_.period_of(start);
         arc.earlier = add_arc(arc, operation.unit_cost + carrying * ends_passed, carrying);
-        net_.moves.push_back(operation.move(start, {}));
+        graph_.moves.push_back(operation.move(start, {}));
       }
     }
-    part.end_move = net_.arcs.size();
+    part.end_move = graph_.arcs.size();
   }
 
   void add_deliveries(ItemId item) {
-    NodeId node = net_.parts[item].first_order;
+    NodeId node = graph_.parts[item].first_order;
     for (const Claim& claim : goods_[item].claims) {
-      net_.nodes[node].given = -units(claim.quantity);
-      Arc arc{.kind = Arc::deliver, .head = node++};
+      graph_.nodes[node].given = -units(claim.quantity);
+      GeneArc arc{.kind = GeneArc::deliver, .head = node++};
       if (claim.need == kNone) {
         arc.tail = node_at(goods_[item], claim.site, claim.start);
         add_arc(arc, 0);
-        net_.deliveries.emplace_back(kNone, 0);
+        graph_.deliveries.emplace_back(kNone, 0);
         continue;
       }
       const Need& need = problem_.needs[claim.need];
@@ -229,19 +229,19 @@ class Builder {
         arc.tail = node_at(goods_[item], claim.site, calendar_.end_of(period));
         arc.earlier = add_arc(arc, delivery_cost(problem_.orders[need.order], period));
         if (const Money weight = urgency_(claim.need, period); weight > 0) urgent_.emplace_back(arc.earlier, weight);
-        net_.deliveries.emplace_back(claim.need, period);
+        graph_.deliveries.emplace_back(claim.need, period);
       }
     }
   }
 
   void add_derived(ItemId item) {
     const Goods& goods = goods_[item];
-    const Part& part = net_.parts[item];
+    const Part& part = graph_.parts[item];
     NodeId node = part.first_order;
     for (const Claim& claim : goods.claims) {
       const bool may = claim.need != kNone && problem_.needs[claim.need].window.may_stay_unmet;
-      const std::vector<ArcId>& ways = net_.nodes[node].in;
-      add_arc({.kind = Arc::unmet,
+      const std::vector<ArcId>& ways = graph_.nodes[node].in;
+      add_arc({.kind = GeneArc::unmet,
                .is_fault = !may,
                .tail = kRoot,
                .head = node++,
@@ -255,31 +255,33 @@ class Builder {
     for (auto at = goods.nodes.begin(); at != goods.nodes.end(); ++at) {
       const auto [site, minute] = at->first;
       fraction += arriving[at->second - part.first];
-      net_.nodes[at->second].given = units(fraction);
+      graph_.nodes[at->second].given = units(fraction);
       fraction -= Quantity::units(units(fraction));
       const bool is_last = minute == calendar_.horizon();
       const bool ends_period = minute % calendar_.minutes == 0;
       if (ends_period) add_store_uses(site, item, minute, fraction);
       const NodeId next = is_last ? kRoot : std::next(at)->second;
-      net_.nodes[at->second].hold = add_arc(
-          {.kind = Arc::hold, .is_fault = ends_period && chain_.sites[site].customer, .tail = at->second, .head = next},
-          ends_period ? chain_.holding_cost(site, item) : 0);
+      graph_.nodes[at->second].hold = add_arc({.kind = GeneArc::hold,
+                                               .is_fault = ends_period && chain_.sites[site].customer,
+                                               .tail = at->second,
+                                               .head = next},
+                                              ends_period ? chain_.holding_cost(site, item) : 0);
       if (is_last) fraction = {};
-      if (!is_last) net_.nodes[next].before = at->second;
+      if (!is_last) graph_.nodes[next].before = at->second;
     }
   }
 
   void add_store_uses(SiteId site, ItemId item, Minute minute, Quantity fraction) {
-    for (const LimitUse& use : chain_.store_limits(site, item)) {
+    for (const network::LimitUse& use : network::store_limits(chain_, site, item)) {
       const Quantity limit = chain_.limits[use.limit].by_period[calendar_.period_of(minute)];
       const std::int64_t weight = use.weight.millionths();
       if (limit == kUnlimited || weight == 0) continue;
-      const auto [at, is_new] = cell_at_.try_emplace({use.limit, minute}, net_.cells.size());
-      if (is_new) net_.cells.push_back({limit.millionths(), weight});
-      Cell& cell = net_.cells[at->second];
+      const auto [at, is_new] = cell_at_.try_emplace({use.limit, minute}, graph_.cells.size());
+      if (is_new) graph_.cells.push_back({limit.millionths(), weight});
+      LimitCell& cell = graph_.cells[at->second];
       cell.room -= static_cast<std::int64_t>(__int128{weight} * fraction.millionths() / Quantity::kScale);
       cell.lightest = std::min(cell.lightest, weight);
-      net_.uses.push_back({at->second, at->second + 1, weight});
+      graph_.uses.push_back({at->second, at->second + 1, weight});
     }
   }
 
@@ -288,20 +290,20 @@ class Builder {
     for (auto at = cell_at_.begin(); at != cell_at_.end(); ++at) {
       const auto [limit, minute] = at->first;
       const std::int32_t cell = at->second;
-      if (chain_.limits[limit].activity != Activity::make || net_.cells[cell].lightest == 0) continue;
+      if (chain_.limits[limit].activity != Activity::make || graph_.cells[cell].lightest == 0) continue;
       const auto next = std::next(at);
       const bool goes_on =
           next != cell_at_.end() && next->first <= std::pair(limit, calendar_.end_of(calendar_.period_of(minute)));
-      net_.uses.push_back({cell, cell + 1, net_.cells[cell].lightest});
-      add_arc({.kind = Arc::allowance, .tail = goes_on ? 1 + next->second : kRoot, .head = 1 + cell}, 0);
+      graph_.uses.push_back({cell, cell + 1, graph_.cells[cell].lightest});
+      add_arc({.kind = GeneArc::allowance, .tail = goes_on ? 1 + next->second : kRoot, .head = 1 + cell}, 0);
     }
   }
 
   /// More than any change to the way of one unit could save.
   Money above_any_saving() const {
-    std::array<Money, Arc::allowance + 1> dearest{};
+    std::array<Money, GeneArc::allowance + 1> dearest{};
     for (std::size_t id = 0; id < costs_.size(); ++id) {
-      Money& most = dearest[net_.arcs[id].kind];
+      Money& most = dearest[graph_.arcs[id].kind];
       most = std::max(most, costs_[id].first + costs_[id].second);
     }
     const double steps = calendar_.periods + static_cast<double>(chain_.sites.size());
@@ -315,19 +317,20 @@ class Builder {
     const Money urgency_cost = std::ceil(above_any_saving() / least_urgency);
     for (const auto& [arc, weight] : urgent_) costs_[arc].first += weight * urgency_cost;
     const Money penalty = above_any_saving();
-    net_.prices_per_money = std::pow(10, std::floor(12 - std::log10(penalty)));
-    net_.penalty = std::llround(penalty * net_.prices_per_money);
+    graph_.prices_per_money = std::pow(10, std::floor(12 - std::log10(penalty)));
+    graph_.penalty = std::llround(penalty * graph_.prices_per_money);
     for (std::size_t id = 0; id < costs_.size(); ++id) {
-      Arc& arc = net_.arcs[id];
-      arc.price = arc.is_fault ? net_.penalty : std::llround(costs_[id].first * net_.prices_per_money);
-      arc.late_price = std::llround(costs_[id].second * net_.prices_per_money);
+      GeneArc& arc = graph_.arcs[id];
+      arc.price = arc.is_fault ? graph_.penalty : std::llround(costs_[id].first * graph_.prices_per_money);
+      arc.late_price = std::llround(costs_[id].second * graph_.prices_per_money);
     }
   }
 
-  Network& net_;
+  GeneGraph& graph_;
   const Problem& problem_;
   const Chain& chain_;
   const Calendar& calendar_;
+  const network::Network rules_{chain_};
   const Urgency& urgency_;
   std::vector<Goods> goods_;
   std::map<std::pair<LimitId, Minute>, std::int32_t> cell_at_;
@@ -359,12 +362,12 @@ void check_fit(const Problem& problem) {
   }
 }
 
-Network::Network(const Problem& asked, const Plan& seed, const Urgency& urgency) : problem(asked) {
+GeneGraph::GeneGraph(const Problem& asked, const Plan& seed, const Urgency& urgency) : problem(asked) {
   check_fit(problem);
-  Builder(*this, urgency).build(seed);
+  GeneGraphBuilder(*this, urgency).build(seed);
 }
 
-evolution::Genes Network::genes_of(const Plan& plan) const {
+evolution::Genes GeneGraph::genes_of(const Plan& plan) const {
   std::map<std::tuple<ItemId, SiteId, SiteId, Minute>, std::int64_t> moved;
   for (const Move& move : plan.moves) {
     moved[{move.item, move.site, move.to, move.start}] += move.quantity.millionths() / Quantity::kScale;
@@ -381,7 +384,7 @@ evolution::Genes Network::genes_of(const Plan& plan) const {
   // An order's lines come earliest first, so each takes the earliest deliveries that are left.
   std::int64_t open = 0;
   for (const auto& [need, period] : deliveries) {
-    const Arc& arc = arcs[values.size()];
+    const GeneArc& arc = arcs[values.size()];
     if (arc.earlier == kNone) open = -nodes[arc.head].given;
     std::int64_t claimed = open;
     std::int64_t& left = need == kNone ? claimed : delivered[{problem.orders[problem.needs[need].order].id, period}];
@@ -392,7 +395,7 @@ evolution::Genes Network::genes_of(const Plan& plan) const {
   return values;
 }
 
-Plan Network::plan_of(const evolution::Genes& values) const {
+Plan GeneGraph::plan_of(const evolution::Genes& values) const {
   Plan plan{.moves = problem.started};
   std::map<std::pair<std::int32_t, Period>, std::int64_t> delivered;
   for (std::size_t gene = 0; gene < genes; ++gene) {

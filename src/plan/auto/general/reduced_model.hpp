@@ -6,10 +6,11 @@
 namespace troth::plan::automatic {
 
 /// Fixing a few decisions forces most other columns, and makes most rows idle. It finds both by passing bounds along.
-class Remainder {
+class ReducedModel {
  public:
   /// `columns` stand in for the model's own. `packed` holds its entries.
-  Remainder(const solver::LinearModel& whole, const solver::PackedColumns& packed, std::vector<solver::Column> columns);
+  ReducedModel(const solver::LinearModel& whole, const solver::PackedColumns& packed,
+               std::vector<solver::Column> columns);
 
   /// Its objective is the whole model's. Where the fixed columns break a row, it has a row that nothing satisfies.
   solver::LinearModel model;

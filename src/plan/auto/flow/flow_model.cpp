@@ -1,4 +1,4 @@
-#include "plan/auto/flow/network.hpp"
+#include "plan/auto/flow/flow_model.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -15,22 +15,23 @@ constexpr std::size_t kMostArcs = 20'000'000;
 
 }  // namespace
 
-class Network::Builder {
+class FlowModel::FlowBuilder {
  public:
-  explicit Builder(Network& network)
-      : network_(network),
-        layout_(*network.layout_),
-        chain_(layout_.chain),
+  FlowBuilder(FlowModel& model, const Shape& shape)
+      : model_(model),
+        shape_(shape),
+        scope_(*model.scope_),
+        chain_(scope_.chain),
         periods_(chain_.periods()),
-        flow_(network.flow_),
+        flow_(model.flow_),
         sharers_(chain_.limits.size()) {}
 
   bool run() {
-    if ((layout_.steps.size() + layout_.places.size()) * periods_ > kMostArcs) return false;
+    if ((scope_.arcs.size() + scope_.network.places().size()) * periods_ > kMostArcs) return false;
     if (!find_gates() || !stores_are_separate()) return false;
-    add_nodes(layout_.places.size() * periods_);
+    add_nodes(scope_.network.places().size() * periods_);
     add_moves();
-    for (PlaceId place = 0; place < layout_.places.size(); ++place) {
+    for (const Place& place : scope_.network.places()) {
       add_stock(place);
       add_needs(place);
     }
@@ -40,17 +41,18 @@ class Network::Builder {
   }
 
  private:
-  /// Steps that share limits, and leave the same place, pass through a node of their own.
+  /// Arcs that share limits, and leave the same place, pass through a node of their own.
   struct Gate {
-    std::vector<LimitUse> limits;
+    std::vector<network::Use> limits;
     std::int32_t first_node = kNone;
   };
 
-  static PlaceId source_of(const Step& step) { return step.inputs.empty() ? kNone : step.inputs[0].place; }
-  std::int32_t node(PlaceId place, Period period) const {
-    return place == kNone ? kOutside : place * periods_ + period;
+  static const Place* source_of(const Arc& arc) { return arc.inputs.empty() ? nullptr : arc.inputs[0].place; }
+  std::int32_t node(const Place& place, Period period) const { return place.index * periods_ + period; }
+  std::int32_t origin(const Arc& arc, Period period) const {
+    return arc.inputs.empty() ? kOutside : node(*source_of(arc), period);
   }
-  std::int64_t grains(Quantity quantity) const { return quantity.millionths() / layout_.grain().millionths(); }
+  std::int64_t grains(Quantity quantity) const { return quantity.millionths() / scope_.network.grain(); }
 
   std::int32_t add_nodes(std::size_t count) {
     flow_.supply.resize(flow_.supply.size() + count);
@@ -67,54 +69,50 @@ class Network::Builder {
     overflows_ |= __builtin_add_overflow(flow_.supply[at], amount, &flow_.supply[at]);
   }
 
-  std::int64_t room(const std::vector<LimitUse>& limits, Period period) const {
-    long double most = kUnbounded;
-    for (const LimitUse& use : limits) {
-      const Quantity limit = chain_.limits[use.limit].by_period[period];
-      if (limit == kUnlimited || use.weight.is_zero()) continue;
-      most = std::min(
-          most, static_cast<long double>(limit.millionths()) * grains(Quantity::units(1)) / use.weight.millionths());
+  std::int64_t room(const std::vector<network::Use>& limits, Period period) const {
+    std::int64_t most = kUnbounded;
+    for (const network::Use& use : limits) {
+      if (!use.capacity->is_limited_in(period)) continue;
+      const network::Load allowed = scope_.network.allowed_by(*use.capacity, period, chain_.calendar().end_of(period));
+      most = std::min(most, network::fitting(allowed, use.weight) / scope_.network.grain());
     }
-    return static_cast<std::int64_t>(most);
+    return most;
   }
 
   bool find_gates() {
-    for (StepId id = 0; id < layout_.steps.size(); ++id) {
-      const Step& step = layout_.steps[id];
-      if (step.inputs.size() > 1 || (step.inputs.size() == 1 && step.inputs[0].quantity != Quantity::units(1))) {
+    for (const Arc* arc : scope_.arcs) {
+      if (arc->inputs.size() > 1 || (arc->inputs.size() == 1 && arc->inputs[0].per_unit != network::kUnit))
         return false;
-      }
-      for (const LimitUse& use : step.limits) sharers_[use.limit].push_back({id, use.weight});
+      for (const network::Use& use : arc->uses) sharers_[use.capacity->id].emplace_back(arc, use.weight);
     }
-    gate_of_.assign(layout_.steps.size(), kNone);
+    gate_of_.assign(scope_.arc_indices(), kNone);
     std::vector<std::size_t> sizes;
     for (LimitId limit = 0; limit < sharers_.size(); ++limit) {
       if (sharers_[limit].size() < 2) continue;
       const auto [first, weight] = sharers_[limit][0];
-      const std::int32_t known = gate_of_[first];
+      const std::int32_t known = gate_of_[first->index];
       if (known == kNone) {
         gates_.emplace_back();
         sizes.push_back(sharers_[limit].size());
       }
       const std::int32_t gate = known == kNone ? static_cast<std::int32_t>(gates_.size()) - 1 : known;
       if (sizes[gate] != sharers_[limit].size()) return false;
-      for (const auto& [id, own_weight] : sharers_[limit]) {
-        if (own_weight != weight || gate_of_[id] != known) return false;
-        if (source_of(layout_.steps[id]) != source_of(layout_.steps[first])) return false;
-        gate_of_[id] = gate;
+      for (const auto& [arc, own_weight] : sharers_[limit]) {
+        if (own_weight != weight || gate_of_[arc->index] != known || source_of(*arc) != source_of(*first)) return false;
+        gate_of_[arc->index] = gate;
       }
-      gates_[gate].limits.push_back({limit, weight});
+      gates_[gate].limits.push_back({&scope_.network.capacity(limit), weight});
     }
     return true;
   }
 
-  /// A store limit that several places share is no matter where it allows all or nothing.
+  /// A flow can't share a store limit among places, unless the limit is zero or absent in every period.
   bool stores_are_separate() const {
     std::vector<int> users(chain_.limits.size());
-    for (const Place& place : layout_.places) {
-      for (const LimitUse& use : place.limits) {
-        const std::vector<Quantity>& limit = chain_.limits[use.limit].by_period;
-        if (++users[use.limit] == 2 &&
+    for (const Place* place : scope_.places) {
+      for (const network::Use& use : place->stores) {
+        const std::vector<Quantity>& limit = chain_.limits[use.capacity->id].by_period;
+        if (++users[use.capacity->id] == 2 &&
             std::any_of(limit.begin() + 1, limit.end(), [](Quantity q) { return q != kUnlimited && !q.is_zero(); })) {
           return false;
         }
@@ -124,46 +122,49 @@ class Network::Builder {
   }
 
   void add_moves() {
-    for (StepId id = 0; id < layout_.steps.size(); ++id) {
-      const Step& step = layout_.steps[id];
-      Gate* gate = gate_of_[id] == kNone ? nullptr : &gates_[gate_of_[id]];
+    const Calendar& calendar = chain_.calendar();
+    for (const Arc* arc : scope_.arcs) {
+      Gate* gate = gate_of_[arc->index] == kNone ? nullptr : &gates_[gate_of_[arc->index]];
       if (gate != nullptr && gate->first_node == kNone) {
         gate->first_node = add_nodes(periods_);
         for (Period period = 1; period <= periods_; ++period) {
-          add_arc(node(source_of(step), period), gate->first_node + period - 1, 0, room(gate->limits, period));
+          add_arc(origin(*arc, period), gate->first_node + period - 1, 0, room(gate->limits, period));
         }
       }
-      std::vector<LimitUse> own = step.limits;
-      std::erase_if(own, [&](const LimitUse& use) { return sharers_[use.limit].size() > 1; });
-      const Period lead = step.operation.lead / chain_.calendar().minutes;
-      const Money cost = step.operation.unit_cost + step.carrying_cost * lead;
-      for (Period period = 1; period + lead <= periods_; ++period) {
-        const std::int32_t tail = gate != nullptr ? gate->first_node + period - 1 : node(source_of(step), period);
-        network_.moves_.push_back(
-            {add_arc(tail, node(step.output, period + lead), cost, room(own, period)), id, period});
+      std::vector<network::Use> own = arc->uses;
+      std::erase_if(own, [&](const network::Use& use) { return sharers_[use.capacity->id].size() > 1; });
+      const StartRange range = scope_.range(*arc);
+      for (Period period = calendar.period_of(range.earliest); calendar.end_of(period) <= range.latest; ++period) {
+        const Minute start = calendar.end_of(period);
+        const std::int32_t tail = gate != nullptr ? gate->first_node + period - 1 : origin(*arc, period);
+        const std::int32_t head = node(*arc->to, calendar.period_of(scope_.network.finish(*arc, start)));
+        model_.moves_.push_back(
+            {add_arc(tail, head, scope_.network.unit_cost(*arc, start), room(own, period)), arc, period});
       }
     }
   }
 
-  void add_stock(PlaceId id) {
-    const Place& place = layout_.places[id];
-    for (const Line& line : place.given) add_supply(node(id, std::max(1, line.period)), grains(line.quantity));
-    for (Period period = 1; place.may_hold && period <= periods_; ++period) {
-      const std::int64_t most = room(place.limits, period);
+  void add_stock(const Place& place) {
+    for (const network::Arrival& given : scope_.at(place).given) {
+      add_supply(node(place, std::max(1, chain_.calendar().period_of(given.minute))),
+                 given.amount / scope_.network.grain());
+    }
+    for (Period period = 1; !place.is_customer && period <= periods_; ++period) {
+      const std::int64_t most = room(place.stores, period);
       if (most > 0)
-        add_arc(node(id, period), period < periods_ ? node(id, period + 1) : kOutside, place.holding_cost, most);
+        add_arc(node(place, period), period < periods_ ? node(place, period + 1) : kOutside, place.holding, most);
     }
   }
 
-  void add_needs(PlaceId place) {
+  void add_needs(const Place& place) {
     std::map<std::tuple<Money, bool, Money>, std::vector<std::int32_t>> alike;
-    for (const std::int32_t id : layout_.places[place].needs) {
-      const Need& need = layout_.problem.needs[id];
-      const Order& order = layout_.problem.orders[need.order];
+    for (const std::int32_t id : scope_.at(place).needs) {
+      const Need& need = scope_.problem.needs[id];
+      const Order& order = scope_.problem.orders[need.order];
       const Window& window = need.window;
       if (window.first == window.last && !window.may_stay_unmet && delivery_cost(order, window.first) == 0) {
         add_supply(node(place, window.first), -grains(need.quantity));
-        network_.deliveries_.push_back({kNone, id, window.first});
+        model_.deliveries_.push_back({kNone, id, window.first});
       } else if (window.last == periods_ && window.first <= order.due) {
         alike[{order.backlog_cost.value_or(0), window.may_stay_unmet, order.unmet_cost}].push_back(id);
       } else {
@@ -174,21 +175,21 @@ class Network::Builder {
   }
 
   /// Returns the need's node.
-  std::int32_t add_own_arcs(PlaceId place, std::int32_t id, Period last, bool may_stay_unmet) {
-    const Need& need = layout_.problem.needs[id];
-    const Order& order = layout_.problem.orders[need.order];
+  std::int32_t add_own_arcs(const Place& place, std::int32_t id, Period last, bool may_stay_unmet) {
+    const Need& need = scope_.problem.needs[id];
+    const Order& order = scope_.problem.orders[need.order];
     const std::int32_t at = add_nodes(1);
     add_supply(at, -grains(need.quantity));
     for (Period period = need.window.first; period <= last; ++period) {
-      network_.deliveries_.push_back({add_arc(node(place, period), at, delivery_cost(order, period)), id, period});
+      model_.deliveries_.push_back({add_arc(node(place, period), at, delivery_cost(order, period)), id, period});
     }
     if (may_stay_unmet) add_arc(kOutside, at, unmet_cost(chain_, order));
     return at;
   }
 
-  void add_backlog(PlaceId place, const std::vector<std::int32_t>& needs) {
+  void add_backlog(const Place& place, const std::vector<std::int32_t>& needs) {
     const auto order_of = [&](std::int32_t id) -> const Order& {
-      return layout_.problem.orders[layout_.problem.needs[id].order];
+      return scope_.problem.orders[scope_.problem.needs[id].order];
     };
     Backlog backlog{.first = periods_};
     for (const std::int32_t id : needs) backlog.first = std::min(backlog.first, order_of(id).due);
@@ -199,10 +200,10 @@ class Network::Builder {
       backlog.arcs.push_back(add_arc(node(place, period), base + period, 0));
       if (period > backlog.first) add_arc(base + period, base + period - 1, rate);
     }
-    if (layout_.problem.needs[needs[0]].window.may_stay_unmet)
+    if (scope_.problem.needs[needs[0]].window.may_stay_unmet)
       add_arc(kOutside, base + periods_, rate + terms.unmet_cost);
     for (const std::int32_t id : needs) {
-      const Need& need = layout_.problem.needs[id];
+      const Need& need = scope_.problem.needs[id];
       const Order& order = order_of(id);
       if (need.window.first == order.due && order.late_cost == 0) {
         add_supply(base + order.due, -grains(need.quantity));
@@ -213,16 +214,16 @@ class Network::Builder {
       }
     }
     std::stable_sort(backlog.claims.begin(), backlog.claims.end(), [](auto& a, auto& b) { return a.from < b.from; });
-    network_.backlogs_.push_back(std::move(backlog));
+    model_.backlogs_.push_back(std::move(backlog));
   }
 
   /// By the least power of ten that makes every cost whole, or the greatest that can't overflow.
   bool scale_costs() {
     const double dearest = costs_.empty() ? 0 : *std::max_element(costs_.begin(), costs_.end());
-    const double most = std::min(1e14, static_cast<double>(solver::FlowSolver::largest_cost(
-                                           flow_.supply.size(), layout_.traits.has_site_choices)));
+    const double most = std::min(
+        1e14, static_cast<double>(solver::FlowSolver::largest_cost(flow_.supply.size(), shape_.has_site_choices)));
     if (dearest > most) return false;
-    double& scale = network_.cost_scale_;
+    double& scale = model_.cost_scale_;
     const auto is_whole = [](double value) { return std::abs(value - std::round(value)) <= 1e-14 * value; };
     for (const Money cost : costs_) {
       while (!is_whole(cost * scale) && dearest * scale * 10 <= most) scale *= 10;
@@ -234,39 +235,40 @@ class Network::Builder {
     return true;
   }
 
-  Network& network_;
-  const Layout& layout_;
+  FlowModel& model_;
+  const Shape& shape_;
+  const Scope& scope_;
   const Chain& chain_;
   Period periods_;
   solver::FlowProblem& flow_;
-  std::vector<std::vector<std::pair<StepId, Quantity>>> sharers_;  // by limit: the steps that it counts
+  std::vector<std::vector<std::pair<const Arc*, Amount>>> sharers_;  // by limit: the arcs that it counts
   std::vector<Gate> gates_;
-  std::vector<std::int32_t> gate_of_;  // by step
-  std::vector<Money> costs_;           // by arc
+  std::vector<std::int32_t> gate_of_;  // by the index of an operation's arc
+  std::vector<Money> costs_;           // by arc of the flow
   bool overflows_ = false;
 };
 
-std::optional<Network> Network::of(const Layout& layout) {
-  Network network(layout);
-  if (layout.traits.has_part_periods || layout.traits.has_odd_amounts || !Builder(network).run()) return std::nullopt;
-  return network;
+std::optional<FlowModel> FlowModel::of(const Scope& scope, const Shape& shape) {
+  FlowModel model(scope);
+  if (!shape.is_by_period || !FlowBuilder(model, shape).run()) return std::nullopt;
+  return model;
 }
 
-void Network::deliver(std::int32_t need, Period period, std::int64_t grains, Plan& plan) const {
-  const Problem& problem = layout_->problem;
+void FlowModel::deliver(std::int32_t need, Period period, std::int64_t grains, Plan& plan) const {
+  const Problem& problem = scope_->problem;
   if (grains == 0) return;
   plan.deliveries.push_back({problem.orders[problem.needs[need].order].id, period,
-                             Quantity::from_millionths(grains * layout_->grain().millionths())});
+                             Quantity::from_millionths(grains * scope_->network.grain())});
 }
 
 /// First come, first served: all matchings cost the same, and the units that stay unmet are the last.
-void Network::deliver_backlog(const Backlog& backlog, const std::vector<std::int64_t>& flows, Plan& plan) const {
+void FlowModel::deliver_backlog(const Backlog& backlog, const std::vector<std::int64_t>& flows, Plan& plan) const {
   std::size_t at = 0;
   std::int64_t in_hand = flows[backlog.arcs[0]];
   for (const Backlog::Claim& claim : backlog.claims) {
-    std::int64_t wanted =
-        claim.arc != kNone ? flows[claim.arc]
-                           : layout_->problem.needs[claim.need].quantity.millionths() / layout_->grain().millionths();
+    std::int64_t wanted = claim.arc != kNone
+                              ? flows[claim.arc]
+                              : scope_->problem.needs[claim.need].quantity.millionths() / scope_->network.grain();
     while (wanted > 0) {
       const std::int64_t taken = std::min(wanted, in_hand);
       deliver(claim.need, backlog.first + static_cast<Period>(at), taken, plan);
@@ -279,16 +281,16 @@ void Network::deliver_backlog(const Backlog& backlog, const std::vector<std::int
   }
 }
 
-Plan Network::plan(const std::vector<std::int64_t>& flows) const {
+Plan FlowModel::plan(const std::vector<std::int64_t>& flows) const {
   Plan plan;
-  const std::int64_t grain = layout_->grain().millionths();
+  const std::int64_t grain = scope_->network.grain();
   for (const MoveArc& move : moves_) {
     if (flows[move.arc] == 0) continue;
-    plan.moves.push_back(layout_->steps[move.step].operation.move(layout_->chain.calendar().end_of(move.period),
-                                                                  Quantity::from_millionths(flows[move.arc] * grain)));
+    plan.moves.push_back(move.runs->operation.move(scope_->chain.calendar().end_of(move.period),
+                                                   Quantity::from_millionths(flows[move.arc] * grain)));
   }
   for (const DeliveryArc& delivery : deliveries_) {
-    const Quantity whole = layout_->problem.needs[delivery.need].quantity;
+    const Quantity whole = scope_->problem.needs[delivery.need].quantity;
     deliver(delivery.need, delivery.period, delivery.arc == kNone ? whole.millionths() / grain : flows[delivery.arc],
             plan);
   }

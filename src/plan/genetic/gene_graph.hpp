@@ -17,19 +17,19 @@ inline constexpr NodeId kRoot = 0;
 using Price = std::int64_t;
 
 /// An arc counts in the cells from `first` to before `end`: one cell, but for a make limit, which accrues.
-struct Use {
+struct CellUse {
   std::int32_t first = 0;
   std::int32_t end = 0;
   std::int64_t weight = 0;  // in millionths
 };
 
 /// A limit in one period, up to one minute.
-struct Cell {
+struct LimitCell {
   std::int64_t room = 0;      // in millionths
   std::int64_t lightest = 0;  // the least weight that counts in it
 };
 
-struct Arc {
+struct GeneArc {
   /// An `allowance` is a make limit's cell as an arc, with making drawn from its head. It carries no flow of its own,
   /// but lets a cycle pass the limit from one item or start to another.
   enum Kind : std::uint8_t { move, deliver, unmet, hold, allowance };
@@ -49,7 +49,7 @@ struct Arc {
 };
 
 /// An item at a site at a minute; or an order; or a cell of a make limit; or the root.
-struct Node {
+struct GeneNode {
   std::int64_t given = 0;  // negative for an order
   ArcId hold = kNone;      // only at a site
   NodeId before = kNone;   // the same site, earlier
@@ -70,11 +70,11 @@ struct Part {
 /// An aim that comes before cost: what a unit of a need adds to it, if delivered in a period.
 using Urgency = std::function<Money(std::size_t need, Period period)>;
 
-struct Network {
+struct GeneGraph {
   /// Throws Misfit. Every move of `seed` can be expressed.
-  Network(const Problem& asked, const Plan& seed, const Urgency& urgency);
+  GeneGraph(const Problem& asked, const Plan& seed, const Urgency& urgency);
 
-  std::span<const Use> uses_of(const Arc& arc) const {
+  std::span<const CellUse> uses_of(const GeneArc& arc) const {
     return {uses.data() + arc.first_use, uses.data() + arc.end_use};
   }
   evolution::Genes genes_of(const Plan& plan) const;
@@ -82,10 +82,10 @@ struct Network {
 
   const Problem& problem;
   std::vector<Part> parts;
-  std::vector<Node> nodes;
-  std::vector<Arc> arcs;  // moves, then deliveries, then the rest, which are derived
-  std::vector<Use> uses;
-  std::vector<Cell> cells;
+  std::vector<GeneNode> nodes;
+  std::vector<GeneArc> arcs;  // moves, then deliveries, then the rest, which are derived
+  std::vector<CellUse> uses;
+  std::vector<LimitCell> cells;
   std::size_t genes = 0;
   std::vector<Move> moves;                                  // by arc, without quantities
   std::vector<std::pair<std::int32_t, Period>> deliveries;  // by arc after the moves: the need, or kNone, and period

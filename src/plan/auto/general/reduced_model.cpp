@@ -1,4 +1,4 @@
-#include "plan/auto/general/remainder.hpp"
+#include "plan/auto/general/reduced_model.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,20 +9,20 @@ namespace {
 using solver::Column;
 constexpr double kTolerance = 1e-9;
 
-struct Activity {
+struct RowActivity {
   double fixed = 0;
   double least = 0, most = 0;  // of the free columns
   int free = 0;
 };
 
-std::vector<Activity> activities(std::size_t rows, const solver::PackedColumns& packed,
-                                 const std::vector<Column>& columns) {
-  std::vector<Activity> all(rows);
+std::vector<RowActivity> activities(std::size_t rows, const solver::PackedColumns& packed,
+                                    const std::vector<Column>& columns) {
+  std::vector<RowActivity> all(rows);
   for (std::size_t n = 0; n < columns.size(); ++n) {
     const Column& column = columns[n];
     if (column.lower == 0 && column.upper == 0) continue;
     for (int at = packed.starts[n]; at < packed.starts[n + 1]; ++at) {
-      Activity& row = all[packed.rows[at]];
+      RowActivity& row = all[packed.rows[at]];
       const double value = packed.values[at];
       if (column.lower == column.upper) {
         row.fixed += value * column.lower;
@@ -37,7 +37,7 @@ std::vector<Activity> activities(std::size_t rows, const solver::PackedColumns& 
 }
 
 /// Narrows the column by a row that it alone is free in, or that leaves its columns no choice.
-void narrow(Column& column, double value, const solver::Row& row, const Activity& activity) {
+void narrow(Column& column, double value, const solver::Row& row, const RowActivity& activity) {
   const double lower = row.lower - activity.fixed;
   const double upper = row.upper - activity.fixed;
   if (activity.free == 1) {
@@ -56,10 +56,10 @@ void narrow(Column& column, double value, const solver::Row& row, const Activity
 
 }  // namespace
 
-Remainder::Remainder(const solver::LinearModel& whole, const solver::PackedColumns& packed,
-                     std::vector<Column> columns) {
+ReducedModel::ReducedModel(const solver::LinearModel& whole, const solver::PackedColumns& packed,
+                           std::vector<Column> columns) {
   constexpr int kMostPasses = 12;
-  std::vector<Activity> rows = activities(whole.rows.size(), packed, columns);
+  std::vector<RowActivity> rows = activities(whole.rows.size(), packed, columns);
   for (int pass = 0, changes = 1; pass < kMostPasses && changes > 0; ++pass) {
     changes = 0;
     for (std::size_t n = 0; n < columns.size(); ++n) {
@@ -93,13 +93,13 @@ Remainder::Remainder(const solver::LinearModel& whole, const solver::PackedColum
   if (model.columns.empty()) model.add_column({.upper = 0});  // solvers want one
 }
 
-std::vector<double> Remainder::part_of(std::span<const double> whole) const {
+std::vector<double> ReducedModel::part_of(std::span<const double> whole) const {
   std::vector<double> part(model.columns.size());
   for (std::size_t n = 0; n < kept.size(); ++n) part[n] = whole[kept[n]];
   return part;
 }
 
-std::vector<double> Remainder::whole_of(std::span<const double> part) const {
+std::vector<double> ReducedModel::whole_of(std::span<const double> part) const {
   std::vector<double> whole = fixed_;
   for (std::size_t n = 0; n < kept.size(); ++n) whole[kept[n]] = part[n];
   return whole;

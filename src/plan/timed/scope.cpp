@@ -1,0 +1,187 @@
+#include "plan/timed/scope.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+#include "model/invariant.hpp"
+
+namespace troth::plan {
+namespace {
+
+bool any_spreads(const Chain& chain) {
+  const auto spreads = [&](const auto& terms) { return network::spread_of(chain, {.lead = terms.lead}) != 0; };
+  return std::any_of(chain.production.begin(), chain.production.end(), spreads) ||
+         std::any_of(chain.lanes.begin(), chain.lanes.end(), [&](const Lane& lane) {
+           return (lane.any_item && spreads(*lane.any_item)) ||
+                  std::any_of(lane.by_item.begin(), lane.by_item.end(), [&](auto& own) { return spreads(own.second); });
+         });
+}
+
+}  // namespace
+
+void keep_to(const Deadline& deadline) {
+  if (deadline.passed()) throw Abandoned("Time ran out while the model was being built.");
+}
+
+Scope::Scope(const Problem& asked, const Deadline& deadline, std::span<const ItemId> open_items)
+    : problem(asked),
+      chain(*asked.chain),
+      network(chain),
+      items_upward(chain.items.size()),
+      spreads(any_spreads(chain)),
+      stock_is_whole(chain.settings.whole),
+      by_item_(chain.items.size()),
+      makers_(chain.items.size()) {
+  std::iota(items_upward.begin(), items_upward.end(), 0);
+  std::stable_sort(items_upward.begin(), items_upward.end(),
+                   [&](ItemId a, ItemId b) { return network.level(a) > network.level(b); });
+  for (SiteId site = 0; site < chain.sites.size(); ++site) {
+    is_dead_end_.push_back(chain.sites[site].customer && chain.lanes_from(site).empty());
+  }
+  for (const Operation& make : chain.production) {
+    makers_[make.item].push_back(&make);
+    is_dead_end_[make.site] = false;
+  }
+  for (const network::Given& given : network::given_by(chain)) give(given.site, given.item, given.arrival);
+  add_started();
+  find_surplus(deadline);
+  add_needs(open_items);
+  walk_back(deadline);
+  order_places();
+  find_bounds();
+}
+
+const Place& Scope::place_of(const Order& order) const {
+  const Place& place = network.place(order.site, order.item);
+  TROTH_ASSERT(place.index < by_place_.size() && !at(place).wanted.empty());
+  return place;
+}
+
+PlaceScope& Scope::include(SiteId site, ItemId item) {
+  const Place& place = network.place(site, item);
+  by_place_.resize(network.places().size());
+  by_place_[place.index].is_dead_end = is_dead_end_[site];
+  return by_place_[place.index];
+}
+
+void Scope::give(SiteId site, ItemId item, network::Arrival change) {
+  if (change.amount == 0) return;
+  include(site, item).given.push_back(change);
+  stock_is_whole = stock_is_whole && change.amount % network::kUnit == 0;
+  by_item_[item].surplus += std::max(0.0, units_of(change.amount));
+}
+
+void Scope::add_started() {
+  const Calendar& calendar = chain.calendar();
+  std::map<std::tuple<Activity, SiteId, SiteId, ItemId, Minute>, Move> merged;
+  for (const Move& move : problem.started) {
+    const auto [at, is_new] = merged.try_emplace({move.activity, move.site, move.to, move.item, move.start}, move);
+    if (!is_new) at->second.quantity += move.quantity;
+  }
+  std::map<std::pair<LaneId, Minute>, double> departures;
+  for (const auto& [key, move] : merged) {
+    const std::optional<Operation> operation = chain.operation_of(move);
+    if (!operation) throw std::logic_error("a started move is not an operation of the chain");
+    const Amount amount = move.quantity.millionths();
+    for (const Component& input : network::inputs_of(chain, *operation)) {
+      give(move.site, input.item, {move.start, -network::times(amount, input.quantity.millionths())});
+    }
+    for (const network::Arrival& part : network::arrivals_of(chain, *operation, move.start, amount)) {
+      give(move.to, move.item, part);
+      const Period ends = calendar.period_of(part.minute) - calendar.period_of(move.start);
+      started_cost += (operation->unit_cost + network::carrying_cost(chain, *operation) * ends) * units_of(part.amount);
+    }
+    if (operation->lane != kNone && !chain.lanes[operation->lane].container_size.is_zero()) {
+      departures[{operation->lane, move.start}] += operation->load.value() * units_of(amount);
+    }
+  }
+  for (const auto& [departure, size] : departures) {
+    const Lane& lane = chain.lanes[departure.first];
+    const double forgiven = chain.settings.whole ? 1e-9 : 1e-4;
+    started_cost += lane.container_cost * std::ceil((size - forgiven) / lane.container_size.value());
+  }
+}
+
+void Scope::add_needs(std::span<const ItemId> open_items) {
+  const auto want = [&](PlaceScope& place, Window window, double quantity) {
+    place.latest = std::max(place.latest, chain.calendar().end_of(window.last));
+    place.wanted.resize(chain.periods() + 1);
+    place.wanted[0] += quantity;
+    for (Period period = window.first; period <= window.last; ++period) place.wanted[period] += quantity;
+  };
+  for (int index = 0; index < problem.needs.size(); ++index) {
+    const Need& need = problem.needs[index];
+    const Order& order = problem.orders[need.order];
+    PlaceScope& place = include(order.site, order.item);
+    place.needs.push_back(index);
+    want(place, need.window, need.quantity.value());
+    by_item_[order.item].later.resize(chain.periods() + 1);
+    by_item_[order.item].later[need.window.last] += need.quantity.value();
+  }
+  for (const ItemId item : open_items) {
+    for (SiteId site = 0; site < chain.sites.size(); ++site) want(include(site, item), {1, chain.periods()}, 1);
+  }
+}
+
+void Scope::add_arcs_into(const Place& place) {
+  const std::span<const Arc> into = network.arcs_into(place);
+  by_place_.resize(network.places().size());
+  for (const Arc& arc : into) {
+    TROTH_ASSERT(arc.index == by_arc_.size());  // only this walk builds arcs, and it sees each once
+    by_arc_.push_back({std::max(problem.now + 1, arc.earliest), 0});
+    arcs.push_back(&arc);
+  }
+}
+
+/// From each place that is of use, back along its arcs: their inputs are of use until the last start that is.
+void Scope::walk_back(const Deadline& deadline) {
+  const Calendar& calendar = chain.calendar();
+  std::deque<const Place*> changed;
+  for (const Place& place : network.places()) {
+    if (at(place).latest > 0) changed.push_back(&place);
+  }
+  std::vector<Minute> walked;  // by place: the `latest` that its arcs have been given
+  for (; !changed.empty(); changed.pop_front()) {
+    const Place& to = *changed.front();
+    walked.resize(by_place_.size(), -1);
+    if (walked[to.index] == at(to).latest) continue;
+    keep_to(deadline);
+    if (walked[to.index] < 0) add_arcs_into(to);
+    const Minute needed = walked[to.index] = at(to).latest;
+    for (const Arc& arc : network.arcs_into(to)) {
+      // Where arrivals spread, it is enough that the early share comes in time.
+      const Minute by = std::min(calendar.horizon(), needed + (arc.spread == 0 ? 0 : calendar.minutes));
+      StartRange& starts = by_arc_[arc.index];
+      starts.latest = network.latest_start(arc, by);
+      for (const network::Input& input : arc.inputs) {
+        if (starts.latest < starts.earliest || starts.latest <= at(*input.place).latest) continue;
+        by_place_[input.place->index].latest = starts.latest;
+        changed.push_back(input.place);
+      }
+    }
+  }
+  std::erase_if(arcs, [&](const Arc* arc) { return range(*arc).latest < range(*arc).earliest; });
+  for (const Arc* arc : arcs) {
+    by_place_[arc->to->index].arcs_in.push_back(arc);
+    for (const network::Input& input : arc->inputs)
+      stock_is_whole = stock_is_whole && input.per_unit % network::kUnit == 0;
+  }
+}
+
+void Scope::order_places() {
+  std::vector<bool> is_seen(by_place_.size());
+  const auto visit = [&](const auto& self, const Place& place) -> void {
+    if (is_seen[place.index]) return;
+    is_seen[place.index] = true;
+    for (const Arc* arc : at(place).arcs_in) {
+      for (const network::Input& input : arc->inputs) self(self, *input.place);
+    }
+    places.push_back(&place);
+  };
+  for (const Place& place : network.places()) {
+    if (at(place).latest > 0 || !at(place).given.empty()) visit(visit, place);
+  }
+}
+
+}  // namespace troth::plan
