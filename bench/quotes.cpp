@@ -33,7 +33,7 @@ class FirstFit {
       if (got > Quantity()) lines.push_back({period, got});
       left -= got;
     }
-    if (left.is_zero()) return promise::outcome_of(order, lines);
+    if (left.is_zero()) return quote::outcome_of(order, lines);
     for (const auto& [from, quantity] : taken_) *from += quantity;
     return Outcome::refused;
   }

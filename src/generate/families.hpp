@@ -31,6 +31,7 @@ inline std::string numbered(const char* prefix, std::int64_t index) { return pre
 inline std::string hundredths(std::int64_t count) { return Quantity::from_millionths(count * 10'000).text(); }
 
 Instance promising(const Sizes& sizes);
+Instance maker(const Sizes& sizes);
 Instance planning(const Sizes& sizes);
 Instance lot_sizing(const Sizes& sizes);
 Instance distribution(const Sizes& sizes);

@@ -6,7 +6,9 @@
 
 namespace troth::promise {
 
-using namespace routes;
+using ledger::ClaimId;
+using ledger::Ledger;
+using network::Arc;
 
 namespace {
 
@@ -56,7 +58,7 @@ std::unique_ptr<Ledger> ledger_of(const Chain& chain, const Plan& plan, const st
   ledger->set_now(now);
   for (const Move& move : plan.moves) {
     // A move that nothing can supply passes the checker only as a solver's rounding.
-    Arc* arc = move.quantity.is_zero() ? nullptr : ledger->network().arc_of(move);
+    const Arc* arc = move.quantity.is_zero() ? nullptr : ledger->network().arc_of(move);
     if (arc != nullptr) ledger->change_lot(*arc, move.start, move.quantity.millionths());
     ledger->commit();
   }

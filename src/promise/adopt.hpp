@@ -4,20 +4,20 @@
 #include <deque>
 #include <unordered_map>
 
-#include "routes/ledger.hpp"
+#include "ledger/ledger.hpp"
 #include "troth/check.hpp"
 
 namespace troth::promise {
 
 /// A ledger that holds the plan, with one claim for each line of each promise, in turn. The plan must have passed the
 /// checker with these promises, which must outlive the ledger.
-std::unique_ptr<routes::Ledger> ledger_of(const Chain& chain, const Plan& plan, const std::deque<Promise>& promises,
+std::unique_ptr<ledger::Ledger> ledger_of(const Chain& chain, const Plan& plan, const std::deque<Promise>& promises,
                                           Minute now);
 
 /// One claim for each line; returns the first.
-routes::ClaimId add_claims(routes::Ledger& ledger, const Promise& promise);
+ledger::ClaimId add_claims(ledger::Ledger& ledger, const Promise& promise);
 /// Shares the deliveries among the promise's claims, of which `claim` is the first.
-void add_drops(routes::Ledger& ledger, const Promise& promise, routes::ClaimId claim, std::vector<Line> delivered);
+void add_drops(ledger::Ledger& ledger, const Promise& promise, ledger::ClaimId claim, std::vector<Line> delivered);
 /// The keys are views into the plan.
 std::unordered_map<std::string_view, std::vector<Line>> deliveries_by_order(const Plan& plan);
 

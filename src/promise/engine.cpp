@@ -9,18 +9,21 @@
 #include "promise/solvers/by_method.hpp"
 #include "quote/availability.hpp"
 #include "quote/demand.hpp"
-#include "quote/explain.hpp"
 #include "quote/pegging.hpp"
 #include "quote/quick.hpp"
+#include "quote/reasons/explain.hpp"
 
 namespace troth::promise {
 
-using routes::ClaimId;
-using routes::Ledger;
+using namespace quote;
 
 namespace {
 
 bool is_proportional(const Chain& chain) { return chain.settings.lead_times == LeadTimeRule::proportional; }
+
+Deadline deadline_of(const QuoteOptions& options) {
+  return options.time_limit ? Deadline(*options.time_limit) : Deadline();
+}
 
 /// The answers' lines are the ledger's last claims.
 void add_supply(const Ledger& ledger, std::vector<Answer>& answers) {
@@ -73,7 +76,7 @@ void PromiseEngine::plan_demand() {
 }
 
 void PromiseEngine::adopt(std::unique_ptr<Ledger> ledger) {
-  replanner_ = std::make_unique<Replanner>(*ledger);
+  quoter_ = std::make_unique<Quoter>(*ledger);
   ledger_ = std::move(ledger);
 }
 
@@ -130,13 +133,20 @@ std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const Q
     }
   } catch (...) {
     ledger_->roll_back(mark);
-    replanner_ = std::make_unique<Replanner>(*ledger_);  // the Replanner may have been cut off mid-search
+    quoter_ = std::make_unique<Quoter>(*ledger_);  // it may have been cut off mid-search
     if (is_edited_) first_claims_.resize(from);
     promises_.resize(from);
     throw;
   }
   if (!reserve || answers.empty() || answers[0].lines.empty()) promises_.resize(from);
   for (std::size_t n = 0; n < answers.size(); ++n) answers[n].order = orders[n].id;
+  for (Answer& answer : answers) {
+    if (answer.proven && !answer.reasons.empty() && answer.reasons.back().kind == kSearchLimit) {
+      answer.reasons.pop_back();
+      if (answer.reasons.empty())
+        answer.reasons.push_back({"other", "No plan that keeps the promises brings more in time."});
+    }
+  }
   if (is_edited_) first_claims_.resize(from);
   auto claim = static_cast<ClaimId>(mark.claims);
   for (std::size_t n = from; n < promises_.size(); ++n) {
@@ -156,15 +166,18 @@ std::vector<Answer> PromiseEngine::answer_quickly(std::size_t from, const QuoteO
   for (std::size_t n = from; n < promises_.size(); ++n) orders.push_back(&promises_[n].order);
   if (is_proportional(*chain_)) return std::vector<Answer>(orders.size());  // the route search can't split an arrival
   const Ledger::Mark mark = ledger_->mark();
-  std::vector<Answer> answers = promise::answer_quickly(*ledger_, *replanner_, orders, ceiling);
+  quoter_->search.set_limits({deadline_of(options)});
+  std::vector<Answer> answers = quote::answer_quickly(*quoter_, orders, ceiling);
+  quoter_->search.set_limits({});
   if (options.with_supply) add_supply(*ledger_, answers);
   if (keep == Keep::always || (keep == Keep::if_proven && are_proven(answers))) {
     if (!is_edited_) ledger_->commit();
-    replanner_->keep_dead_ends();
+    quoter_->search.keep_dead_ends();
   } else {
     ledger_->roll_back(mark);
     // A book's copy may answer nothing but quotes, and would try the same dead ends for ever if it forgot them.
-    is_edited_ ? replanner_->learn_from_quote() : replanner_->discard_dead_ends();
+    is_edited_ ? quoter_->search.learn_from_quote() : quoter_->search.discard_dead_ends();
+    if (!is_edited_) ledger_->forget_proofs(mark);
   }
   return answers;
 }
@@ -216,7 +229,9 @@ std::vector<Availability> PromiseEngine::available(SiteId site, ItemId item, con
   if (is_by_method(options))
     throw InputError("this method gives no available-to-promise", "Use the method auto or exact.");
   std::vector<Availability> periods;
-  if (!is_proportional(*chain_)) periods = available_quickly(*ledger_, *replanner_, site, item);
+  quoter_->search.set_limits({deadline_of(options)});
+  if (!is_proportional(*chain_)) periods = available_quickly(*quoter_, site, item);
+  quoter_->search.set_limits({});
   if (Solvers::may_decide(*chain_, options)) available_by_solver(*this, site, item, options, periods);
   return periods;
 }

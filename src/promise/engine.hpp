@@ -6,7 +6,7 @@
 
 #include "model/problem.hpp"
 #include "promise/solvers/by_solver.hpp"
-#include "quote/search/replanner.hpp"
+#include "quote/quick.hpp"
 #include "troth/promise.hpp"
 
 namespace troth::promise {
@@ -34,14 +34,14 @@ class PromiseEngine {
   /// With the checker's cost. Throws std::logic_error if the checker rejects it.
   Plan plan() const;
 
-  routes::Ledger& ledger() { return *ledger_; }
-  const routes::Ledger& ledger() const { return *ledger_; }
-  Replanner& replanner() { return *replanner_; }
+  ledger::Ledger& ledger() { return *ledger_; }
+  const ledger::Ledger& ledger() const { return *ledger_; }
+  quote::SupplySearch& search() { return quoter_->search; }
 
   // Editing, in engine_edits.cpp; only for an engine that began empty. These search for nothing and check nothing.
 
   struct Mark {
-    routes::Ledger::Mark ledger;
+    ledger::Ledger::Mark ledger;
     std::size_t promises = 0;
     std::size_t removed = 0;
     std::size_t commits = 0;
@@ -58,7 +58,7 @@ class PromiseEngine {
   /// Null for an id that has no promise.
   const Promise* find(std::string_view id) const;
   /// The claim of the promise's first line; the other lines have the next ones.
-  routes::ClaimId first_claim(std::string_view id) const { return first_claims_[index_.at(id)]; }
+  ledger::ClaimId first_claim(std::string_view id) const { return first_claims_[index_.at(id)]; }
   /// What the plan delivers to it, by period.
   std::vector<Line> deliveries(std::string_view id) const;
   /// Replaces any promise with the same id. One for no quantity is only removed.
@@ -75,13 +75,14 @@ class PromiseEngine {
   bool restock(ChainPtr chain);
 
  private:
-  std::vector<routes::Drop> drops_of(std::size_t promise) const;
+  std::vector<ledger::Drop> drops_of(std::size_t promise) const;
   void plan_demand();
-  void adopt(std::unique_ptr<routes::Ledger> ledger);
+  void adopt(std::unique_ptr<ledger::Ledger> ledger);
   void require_new(std::span<const Order> orders, bool reserve) const;
   /// `if_proven` is a quick search that reserves only answers which it has proven.
   enum class Keep : std::uint8_t { never, if_proven, always };
-  std::vector<Answer> answer_quickly(std::size_t from, const QuoteOptions& options, Keep keep, const Ceiling& ceiling);
+  std::vector<Answer> answer_quickly(std::size_t from, const QuoteOptions& options, Keep keep,
+                                     const quote::Ceiling& ceiling);
   std::vector<Answer> answer_with(Decision decision, std::vector<Answer> answers, std::size_t from,
                                   const QuoteOptions& options, bool reserve);
   Cost checked_cost(const Plan& plan, std::size_t promises) const;
@@ -90,13 +91,13 @@ class PromiseEngine {
   ChainPtr first_chain_ = chain_;  // the ledger's
   std::deque<Promise> promises_;   // an order being answered stands at its end, for the ledger's claims to point at
   std::unordered_map<std::string_view, std::size_t> index_;  // by order id
-  std::unique_ptr<routes::Ledger> ledger_;
-  std::unique_ptr<Replanner> replanner_;
+  std::unique_ptr<ledger::Ledger> ledger_;
+  std::unique_ptr<quote::Quoter> quoter_;
   Solvers solvers_;
   std::vector<Finding> warnings_;
   bool is_edited_ = false;
   std::size_t commits_ = 0;
-  std::vector<routes::ClaimId> first_claims_;             // by promise, where the engine is edited
+  std::vector<ledger::ClaimId> first_claims_;             // by promise, where the engine is edited
   std::vector<std::pair<std::size_t, Promise>> removed_;  // since the last commit, and where each stood
 };
 

@@ -7,23 +7,17 @@
 
 namespace troth::promise {
 
-using namespace routes;
+using namespace quote;
 
 namespace {
 
-/// Opening stock and receipts, by place, as the ledger lists them.
-using Given = std::map<std::pair<SiteId, ItemId>, std::vector<std::pair<Minute, Amount>>>;
+using GivenByPlace = std::map<std::pair<SiteId, ItemId>, std::vector<Arrival>>;
 
-Given given_by(const Chain& chain) {
-  Given given;
-  for (const Stock& row : chain.stock) {
-    if (!row.on_hand.is_zero()) given[{row.site, row.item}].emplace_back(0, row.on_hand.millionths());
-  }
-  for (const Receipt& row : chain.receipts) {
-    if (!row.quantity.is_zero())
-      given[{row.site, row.item}].emplace_back(chain.calendar().end_of(row.period), row.quantity.millionths());
-  }
-  return given;
+GivenByPlace given_by_place(const Chain& chain) {
+  GivenByPlace by_place;
+  for (const network::Given& given : network::given_by(chain))
+    by_place[{given.site, given.item}].push_back(given.arrival);
+  return by_place;
 }
 
 }  // namespace
@@ -38,7 +32,7 @@ void PromiseEngine::roll_back(const Mark& mark) {
     auto& [at, promise] = removed_.back();
     if (at < promises_.size()) index_[(promises_[at] = std::move(promise)).order.id] = at;
   }
-  replanner_->forget_dead_ends();
+  quoter_->search.forget_dead_ends();
   solvers_.forget();
 }
 
@@ -51,8 +45,9 @@ void PromiseEngine::commit() {
 std::vector<Move> PromiseEngine::changed_moves() const {
   std::vector<Move> changes;
   for (const Ledger::Change& change : ledger_->uncommitted()) {
-    if (change.lot != nullptr)
-      changes.push_back(change.lot->arc->operation.move(change.lot->start, Quantity::from_millionths(change.amount)));
+    if (change.kind == Ledger::Change::Kind::lot)
+      changes.push_back(
+          change.arc->operation.move(change.when, Quantity::from_millionths(static_cast<Amount>(change.amount))));
   }
   net_moves(changes);
   return changes;
@@ -108,12 +103,12 @@ void PromiseEngine::remove(std::string_view id) {
   for (const Drop& drop : drops_of(at)) ledger_->change_drop(drop.claim, drop.period, -drop.amount);
   index_.erase(found);
   removed_.emplace_back(at, std::exchange(promises_[at], {}));
-  replanner_->forget_dead_ends();
+  quoter_->search.forget_dead_ends();
   solvers_.forget();
 }
 
 bool PromiseEngine::change_move(const Move& move) {
-  Arc* arc = ledger_->network().arc_of(move);
+  const Arc* arc = ledger_->network().arc_of(move);
   if (arc != nullptr) ledger_->change_lot(*arc, move.start, move.quantity.millionths());
   return arc != nullptr;
 }
@@ -134,7 +129,7 @@ void PromiseEngine::follow(const Plan& plan) {
     for (const Drop& drop : drops) ledger_->change_drop(drop.claim, drop.period, -drop.amount);
     add_drops(*ledger_, promises_[n], first_claims_[n], wanted);
   }
-  replanner_->forget_dead_ends();
+  quoter_->search.forget_dead_ends();
 }
 
 void PromiseEngine::set_now(Minute now) {
@@ -144,21 +139,20 @@ void PromiseEngine::set_now(Minute now) {
 }
 
 bool PromiseEngine::restock(ChainPtr chain) {
-  const Given first = given_by(*first_chain_);
-  Given given = given_by(*chain);
-  const auto start_of = [](const auto& list) { return std::min_element(list.begin(), list.end())->first; };
+  const GivenByPlace first = given_by_place(*first_chain_);
+  GivenByPlace given = given_by_place(*chain);
+  const auto start_of = [](const std::vector<Arrival>& list) {
+    return std::min_element(list.begin(), list.end(), [](auto& a, auto& b) { return a.minute < b.minute; })->minute;
+  };
   for (const auto& [place, list] : given) {
     if (!first.contains(place) || start_of(list) < start_of(first.at(place))) return false;
   }
   for (const auto& [key, ignored] : first) {
-    Place& place = ledger_->network().place(key.first, key.second);
-    if (place.given == given[key]) continue;
-    for (const auto& [minute, amount] : place.given) ledger_->change_stock(place, minute, -amount);
-    place.given = given[key];
-    for (const auto& [minute, amount] : place.given) ledger_->change_stock(place, minute, amount);
+    const Place& place = ledger_->network().place(key.first, key.second);
+    if (ledger_->account(place).given != given[key]) ledger_->set_given(place, std::move(given[key]));
   }
   chain_ = std::move(chain);
-  replanner_->forget_dead_ends();
+  quoter_->search.forget_dead_ends();
   solvers_.forget();
   commit();
   return true;

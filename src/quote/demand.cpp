@@ -4,17 +4,15 @@
 #include <tuple>
 
 #include "model/problem.hpp"
-#include "quote/search/replanner.hpp"
+#include "quote/search/supply_search.hpp"
 
-namespace troth::promise {
-
-using namespace routes;
+namespace troth::quote {
 
 namespace {
 
 class DemandPlanner {
  public:
-  explicit DemandPlanner(const Chain& chain) : chain_(chain), ledger_(chain), replanner_(ledger_) {
+  explicit DemandPlanner(const Chain& chain) : chain_(chain), ledger_(chain), search_(ledger_) {
     for (const Order& order : chain.demand) {
       windows_.push_back(demand_window(chain, order));
       left_.push_back(order.quantity.millionths());
@@ -39,7 +37,7 @@ class DemandPlanner {
       for (const ClaimId row : part) {
         if (chain_.demand[row].partial) ledger_.set_window(row, windows_[row].first, windows_[row].last);
       }
-      replanner_.forget_dead_ends();
+      search_.forget_dead_ends();
       for (const ClaimId row : part) serve(row, windows_[row].last);
     }
     DemandPlan result{ledger_.plan(), {}, ledger_.store_excess() == 0};
@@ -56,7 +54,7 @@ class DemandPlanner {
     if (left_[row] == 0) return;
     const Order& order = chain_.demand[row];
     if (order.partial) {
-      const Replanner::Result result = replanner_.deliver(row, windows_[row].first, last, left_[row], 0);
+      const SupplySearch::Result result = search_.deliver(row, windows_[row].first, last, left_[row], 0);
       left_[row] -= result.amount;
       const bool is_final = ledger_.claim(row).last == windows_[row].last && last == windows_[row].last;
       if (left_[row] > 0 && is_final && !result.is_most) is_proven_ = false;
@@ -64,7 +62,7 @@ class DemandPlanner {
       serve_whole(order.group.empty() ? std::vector{row} : groups_[order.group], last);
     }
     ledger_.commit();
-    replanner_.keep_dead_ends();
+    search_.keep_dead_ends();
   }
 
   void serve_whole(const std::vector<ClaimId>& rows, Period last) {
@@ -77,7 +75,7 @@ class DemandPlanner {
       const Ledger::Mark mark = ledger_.mark();
       const bool fits = std::all_of(rows.begin(), rows.end(), [&](ClaimId row) {
         ledger_.set_window(row, period, period);
-        return replanner_.deliver(row, period, period, left_[row], period - first).amount == left_[row];
+        return search_.deliver(row, period, period, left_[row], period - first).amount == left_[row];
       });
       if (fits) {
         for (const ClaimId row : rows) left_[row] = 0;
@@ -89,7 +87,7 @@ class DemandPlanner {
 
   const Chain& chain_;
   Ledger ledger_;
-  Replanner replanner_;
+  SupplySearch search_;
   std::vector<Window> windows_;  // by row, which is also its claim
   std::vector<Amount> left_;
   std::map<std::string, std::vector<ClaimId>> groups_;  // the rows that must share a period
@@ -100,4 +98,4 @@ class DemandPlanner {
 
 DemandPlan plan_demand_quickly(const Chain& chain) { return DemandPlanner(chain).run(); }
 
-}  // namespace troth::promise
+}  // namespace troth::quote

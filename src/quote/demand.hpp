@@ -3,7 +3,7 @@
 
 #include "model/chain.hpp"
 
-namespace troth::promise {
+namespace troth::quote {
 
 struct DemandPlan {
   Plan plan;                    // it may break a store limit, where stock and receipts alone do
@@ -13,4 +13,4 @@ struct DemandPlan {
 
 DemandPlan plan_demand_quickly(const Chain& chain);
 
-}  // namespace troth::promise
+}  // namespace troth::quote

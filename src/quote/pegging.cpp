@@ -3,14 +3,13 @@
 #include <map>
 #include <tuple>
 
-namespace troth::promise {
-
-using namespace routes;
+namespace troth::quote {
 
 namespace {
 
-/// Bounds the walk through a bill of materials that forks and rejoins at every level, or round a loop of lanes.
-constexpr std::size_t kMostSpans = 200'000;
+/// Where a bill of materials forks and rejoins, an order's units can lie scattered through a lot in as many runs as
+/// there are paths. More runs than this are taken as one.
+constexpr std::size_t kMostRuns = 32;
 
 /// A run of units, counted in the order in which they pass a place.
 struct Span {
@@ -24,18 +23,12 @@ struct Span {
 struct Passage {
   Minute minute;
   Amount amount;
-  const Lot* lot = nullptr;  // null for stock, a receipt or a delivery
+  LotKey lot;  // without an arc for stock, a receipt or a delivery
   ClaimId claim = kNone;
   Amount offset = 0;  // how much of the lot arrived before this part
   Load before = 0;    // how much passed before it
 };
 using Queue = std::vector<Passage>;
-
-Amount per_unit(const Lot& lot, const Place& place) {
-  const std::vector<Input>& inputs = lot.arc->inputs;
-  return std::find_if(inputs.begin(), inputs.end(), [&](const Input& input) { return input.place == &place; })
-      ->per_unit;
-}
 
 /// Calls `visit` with each passage that the span meets, and the part of it that it covers.
 template <class Visit>
@@ -54,18 +47,19 @@ Queue::const_iterator first_from(const Queue& queue, Minute minute) {
 
 class Pegger {
  public:
-  explicit Pegger(const Ledger& ledger) : ledger_(ledger) {}
+  explicit Pegger(const Ledger& ledger) : ledger_(ledger), network_(ledger.network()) {}
 
   const Queue& arrivals(const Place& place) {
     const auto [found, is_new] = arrivals_.try_emplace(&place);
     Queue& queue = found->second;
     if (!is_new) return queue;
-    for (const auto& [minute, amount] : place.given) queue.push_back({minute, amount});
-    for (const Arc& arc : place.arcs) {
-      for (const LotAt& at : arc.lots) {
-        const auto parts = ledger_.arrivals(arc, at.start, at.lot->amount);
-        queue.push_back({parts[0].first, parts[0].second, at.lot});
-        if (parts[1].second > 0) queue.push_back({parts[1].first, parts[1].second, at.lot, kNone, parts[0].second});
+    for (const auto& [minute, amount] : ledger_.account(place).given) queue.push_back({minute, amount});
+    for (const Arc& arc : network_.arcs_into(place)) {
+      for (const Lot& lot : ledger_.lots(arc)) {
+        const auto parts = network_.arrivals(arc, lot.start, lot.amount);
+        queue.push_back({parts[0].minute, parts[0].amount, {&arc, lot.start}});
+        if (parts[1].amount > 0)
+          queue.push_back({parts[1].minute, parts[1].amount, {&arc, lot.start}, kNone, parts[0].amount});
       }
     }
     return lined_up(queue);
@@ -75,32 +69,37 @@ class Pegger {
     const auto [found, is_new] = departures_.try_emplace(&place);
     Queue& queue = found->second;
     if (!is_new) return queue;
-    for (const LotAt& at : place.departures)
-      queue.push_back({at.start, times(at.lot->amount, per_unit(*at.lot, place)), at.lot});
-    for (const Drop& drop : place.drops)
-      queue.push_back({ledger_.calendar().end_of(drop.period), drop.amount, nullptr, drop.claim});
+    for (const Arc* arc : ledger_.account(place).takers) {
+      const Amount per_unit = arc->per_unit(place);
+      for (const Lot& lot : ledger_.lots(*arc))
+        queue.push_back({lot.start, times(lot.amount, per_unit), {arc, lot.start}});
+    }
+    for (const Drop& drop : ledger_.account(place).drops)
+      queue.push_back({network_.delivery_minute(place, drop.period), drop.amount, {}, drop.claim});
     return lined_up(queue);
   }
 
-  void add(const Span& span) { waiting_.push_back(span); }
+  void add(const Span& span) {
+    if (span.first < span.end) waiting_[{span.place->level, span.place->item, span.place->site}].push_back(span);
+  }
 
   /// Adds what units `first` to `end` of the lot took from each of its inputs.
-  void add_inputs(const Lot& lot, Amount first, Amount end) {
+  void add_inputs(const LotKey& lot, Amount first, Amount end) {
     for (const Input& input : lot.arc->inputs) {
       const Queue& queue = departures(*input.place);
       const auto own =
-          std::find_if(first_from(queue, lot.start), queue.end(), [&](const Passage& one) { return one.lot == &lot; });
+          std::find_if(first_from(queue, lot.start), queue.end(), [&](const Passage& one) { return one.lot == lot; });
       if (own != queue.end())
         add({input.place, own->before + times(first, input.per_unit), own->before + times(end, input.per_unit)});
     }
   }
 
   /// Adds those units where they arrive.
-  void add_output(const Lot& lot, Amount first, Amount end, double weight) {
+  void add_output(const LotKey& lot, Amount first, Amount end, double weight) {
     const Queue& queue = arrivals(*lot.arc->to);
-    const auto parts = ledger_.arrivals(*lot.arc, lot.start, lot.amount);
-    for (auto at = first_from(queue, parts[0].first); at != queue.end() && at->minute <= parts[1].first; ++at) {
-      if (at->lot != &lot) continue;
+    const auto parts = network_.arrivals(*lot.arc, lot.start, 0);
+    for (auto at = first_from(queue, parts[0].minute); at != queue.end() && at->minute <= parts[1].minute; ++at) {
+      if (at->lot != lot) continue;
       const auto position = [&](Amount unit) {
         return at->before + std::clamp<Amount>(unit - at->offset, 0, at->amount);
       };
@@ -108,13 +107,24 @@ class Pegger {
     }
   }
 
-  /// Calls `follow` with each span added, before or meanwhile.
+  /// Calls `follow` with each passage that the spans meet, and the run of it that they cover, until no more are added.
+  /// Going upstream it takes parents before their components, and else the other way, so each item has one turn.
   template <class Follow>
-  void drain(Follow follow) {
-    for (std::size_t count = 0; !waiting_.empty() && count < kMostSpans; ++count) {
-      const Span span = waiting_.back();
-      waiting_.pop_back();
-      follow(span);
+  void drain(bool goes_upstream, Follow follow) {
+    while (!waiting_.empty()) {
+      const std::vector<Span> spans =
+          std::move(waiting_.extract(goes_upstream ? waiting_.begin() : --waiting_.end()).mapped());
+      const Place& place = *spans[0].place;
+      std::map<const Passage*, std::vector<Span>> runs;
+      for (const Span& span : spans) {
+        for_overlaps(goes_upstream ? arrivals(place) : departures(place), span,
+                     [&](const Passage& passage, Amount from, Amount to) {
+                       runs[&passage].push_back({&place, from, to, span.weight});
+                     });
+      }
+      for (auto& [passage, own] : runs) {
+        for (const Span& run : joined(std::move(own), passage->amount)) follow(*passage, run);
+      }
     }
   }
 
@@ -127,8 +137,25 @@ class Pegger {
     return queue;
   }
 
+  static std::vector<Span> joined(std::vector<Span> runs, Amount amount) {
+    std::sort(runs.begin(), runs.end(), [](const Span& a, const Span& b) { return a.first < b.first; });
+    std::vector<Span> kept;
+    Load units = 0;
+    double load = 0;
+    for (const Span& run : runs) {
+      const bool goes_on = !kept.empty() && kept.back().end == run.first && kept.back().weight == run.weight;
+      goes_on ? void(kept.back().end = run.end) : kept.push_back(run);
+      units += run.end - run.first;
+      load += run.weight * static_cast<double>(run.end - run.first);
+    }
+    if (kept.size() <= kMostRuns) return kept;
+    const Load end = std::min<Load>(kept[0].first + units, amount);
+    return {{kept[0].place, kept[0].first, end, load / static_cast<double>(end - kept[0].first)}};
+  }
+
   const Ledger& ledger_;
-  std::vector<Span> waiting_;
+  const Network& network_;
+  std::map<std::tuple<std::int32_t, ItemId, SiteId>, std::vector<Span>> waiting_;  // by the item's level
   std::map<const Place*, Queue> arrivals_, departures_;
 };
 
@@ -142,20 +169,20 @@ std::vector<SupplyStep> supply_of(const Ledger& ledger, ClaimId first, ClaimId e
     if (drop.claim >= first && drop.claim < end) pegger.add({&destination, drop.before, drop.before + drop.amount});
   }
   std::map<std::tuple<Minute, Minute, SupplyStep::Kind, SiteId, SiteId, ItemId>, Amount> totals;
-  pegger.drain([&](const Span& span) {
-    const Place& place = *span.place;
-    for_overlaps(pegger.arrivals(place), span, [&](const Passage& arrival, Amount from, Amount to) {
-      using enum SupplyStep::Kind;
-      const Lot* lot = arrival.lot;
-      if (lot == nullptr) {
-        totals[{arrival.minute, arrival.minute, arrival.minute == 0 ? stock : receipt, place.site, place.site,
-                place.item}] += to - from;
-        return;
-      }
-      totals[{lot->start, arrival.minute, lot->arc->ships() ? ship : make, lot->arc->operation.site, place.site,
+  pegger.drain(true, [&](const Passage& arrival, const Span& run) {
+    using enum SupplyStep::Kind;
+    const Place& place = *run.place;
+    const auto from = static_cast<Amount>(run.first);
+    const auto to = static_cast<Amount>(run.end);
+    const Arc* arc = arrival.lot.arc;
+    if (arc == nullptr) {
+      totals[{arrival.minute, arrival.minute, arrival.minute == 0 ? stock : receipt, place.site, place.site,
               place.item}] += to - from;
-      pegger.add_inputs(*lot, arrival.offset + from, arrival.offset + to);
-    });
+      return;
+    }
+    totals[{arrival.lot.start, arrival.minute, arc->ships() ? ship : make, arc->operation.site, place.site,
+            place.item}] += to - from;
+    pegger.add_inputs(arrival.lot, arrival.offset + from, arrival.offset + to);
   });
   std::vector<SupplyStep> steps;
   for (const auto& [key, amount] : totals) {
@@ -165,33 +192,29 @@ std::vector<SupplyStep> supply_of(const Ledger& ledger, ClaimId first, ClaimId e
   return steps;
 }
 
-std::vector<Share> shares_of(Ledger& ledger, LimitId limit, Period period) {
-  const Capacity* capacity = ledger.network().capacity(limit);
-  if (capacity == nullptr) return {};
+std::vector<Share> shares_of(const Ledger& ledger, LimitId limit, Period period) {
+  const Capacity& capacity = ledger.network().capacity(limit);
   Pegger pegger(ledger);
-  if (const Slot* slot = capacity->used_slot(period)) {
-    for (const Lot* lot : slot->lots)
-      pegger.add_output(*lot, 0, lot->amount, units_of(weight_in(lot->arc->uses, *capacity)));
-  }
+  std::vector<LotKey> scratch;
+  for (const LotKey& lot : ledger.lots_in(capacity, period, scratch))
+    pegger.add_output(lot, 0, ledger.lot(lot).amount, units_of(weight_in(lot.arc->uses, capacity)));
   const Minute end = ledger.calendar().end_of(period);
-  for (const Place* place : capacity->places) {
+  for (const Place* place : ledger.places_in(capacity)) {
     const Queue& queue = pegger.departures(*place);
     const auto next = first_from(queue, end + 1);
     if (next != queue.end())
-      pegger.add(
-          {place, next->before, next->before + place->stock.at(end), units_of(weight_in(place->stores, *capacity))});
+      pegger.add({place, next->before, next->before + ledger.stock(*place).at(end),
+                  units_of(weight_in(place->stores, capacity))});
   }
   std::map<const Order*, double> loads;
-  pegger.drain([&](const Span& span) {
-    for_overlaps(pegger.departures(*span.place), span, [&](const Passage& departure, Amount from, Amount to) {
-      if (departure.lot == nullptr) {
-        loads[ledger.claim(departure.claim).order] += span.weight * units_of(to - from);
-        return;
-      }
-      const Amount each = per_unit(*departure.lot, *span.place);
-      pegger.add_output(*departure.lot, fitting(Load{from} * kUnit, each), fitting(Load{to} * kUnit, each),
-                        span.weight * units_of(each));
-    });
+  pegger.drain(false, [&](const Passage& departure, const Span& run) {
+    if (departure.lot.arc == nullptr) {
+      loads[ledger.claim(departure.claim).order] += run.weight * units_of(static_cast<Amount>(run.end - run.first));
+      return;
+    }
+    const Amount each = departure.lot.arc->per_unit(*run.place);
+    pegger.add_output(departure.lot, fitting(run.first * kUnit, each), fitting(run.end * kUnit, each),
+                      run.weight * units_of(each));
   });
   std::vector<Share> shares;
   shares.reserve(loads.size());
@@ -202,4 +225,4 @@ std::vector<Share> shares_of(Ledger& ledger, LimitId limit, Period period) {
   return shares;
 }
 
-}  // namespace troth::promise
+}  // namespace troth::quote

@@ -4,13 +4,13 @@
 // have come. That gives every unit to exactly one order.
 #pragma once
 
-#include "routes/ledger.hpp"
+#include "quote/vocabulary.hpp"
 #include "troth/promise.hpp"
 
-namespace troth::promise {
+namespace troth::quote {
 
 /// The steps behind the claims from `first` to just before `end`, which belong to one order; by start.
-std::vector<SupplyStep> supply_of(const routes::Ledger& ledger, routes::ClaimId first, routes::ClaimId end);
+std::vector<SupplyStep> supply_of(const Ledger& ledger, ClaimId first, ClaimId end);
 
 struct Share {
   const Order* order = nullptr;
@@ -19,6 +19,6 @@ struct Share {
 
 /// The orders that the limit's use in the period ends up with, the largest share first. Stock that no order takes is in
 /// nobody's share.
-std::vector<Share> shares_of(routes::Ledger& ledger, LimitId limit, Period period);
+std::vector<Share> shares_of(const Ledger& ledger, LimitId limit, Period period);
 
-}  // namespace troth::promise
+}  // namespace troth::quote

@@ -8,21 +8,21 @@
 namespace troth::report {
 namespace {
 
-using routes::Amount;
+using network::Amount;
 
-double used_of(const routes::Capacity* capacity, Period period) {
-  if (capacity == nullptr) return 0;
-  const routes::Load whole = routes::Load{capacity->limit().by_period[period].millionths()} * routes::kUnit;
-  return static_cast<double>(whole - capacity->room(period)) / routes::kUnit / routes::kUnit;
+double used_of(const ledger::Ledger& ledger, LimitId limit, Period period) {
+  const network::Capacity& capacity = ledger.network().capacity(limit);
+  const network::Load whole = ledger.network().allowed_by(capacity, period, ledger.calendar().end_of(period));
+  return static_cast<double>(whole - ledger.account(capacity).room(period)) / network::kUnit / network::kUnit;
 }
 
-double fullness(const routes::Capacity* capacity) {
+double fullness(const ledger::Ledger& ledger, LimitId limit) {
   double sum = 0;
   int count = 0;
-  for (Period period = 1; capacity != nullptr && period < capacity->limit().by_period.size(); ++period) {
-    const Quantity most = capacity->limit().by_period[period];
+  for (Period period = 1; period <= ledger.calendar().periods; ++period) {
+    const Quantity most = ledger.chain().limits[limit].by_period[period];
     if (most.is_zero() || most == kUnlimited) continue;
-    sum += used_of(capacity, period) / most.value();
+    sum += used_of(ledger, limit, period) / most.value();
     ++count;
   }
   return sum / std::max(count, 1);
@@ -69,7 +69,7 @@ void write_network(io::JsonWriter& json, const Chain& chain) {
   }
   json.end_array().key("lanes").begin_array();
   for (const Lane& lane : chain.lanes) {
-    Minute lead = lane.any_item ? lane.any_item->lead : routes::kForever;
+    Minute lead = lane.any_item ? lane.any_item->lead : network::kForever;
     for (const auto& [item, terms] : lane.by_item) lead = std::min(lead, terms.lead);
     json.begin_object().key("from").text(chain.site_names[lane.from]).key("to").text(chain.site_names[lane.to]);
     json.key("lead_minutes").integer(network::counted_lead(chain, lead)).end_object();
@@ -77,14 +77,14 @@ void write_network(io::JsonWriter& json, const Chain& chain) {
   json.end_array().end_object();
 }
 
-void write_limits(io::JsonWriter& json, routes::Ledger& ledger, std::string_view search, std::size_t offset,
+void write_limits(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
                   std::size_t most) {
   const Chain& chain = ledger.chain();
   const std::string wanted = io::lowered(search);
   std::vector<std::pair<double, LimitId>> found;
   for (LimitId id = 0; id < chain.limits.size(); ++id) {
     if (io::lowered(describe(chain, chain.limits[id])).find(wanted) == std::string::npos) continue;
-    found.emplace_back(-fullness(ledger.network().capacity(id)), id);
+    found.emplace_back(-fullness(ledger, id), id);
   }
   std::sort(found.begin(), found.end());
   json.begin_object().key("total").integer(static_cast<std::int64_t>(found.size())).key("limits").begin_array();
@@ -99,21 +99,21 @@ void write_limits(io::JsonWriter& json, routes::Ledger& ledger, std::string_view
     for (Period period = 1; period <= chain.periods(); ++period) {
       json.begin_object().key("limit");
       limit.by_period[period] == kUnlimited ? json.null() : json.quantity(limit.by_period[period]);
-      json.key("used").number(used_of(ledger.network().capacity(id), period)).end_object();
+      json.key("used").number(used_of(ledger, id, period)).end_object();
     }
     json.end_array().end_object();
   }
   json.end_array().end_object();
 }
 
-void write_stock(io::JsonWriter& json, routes::Ledger& ledger, SiteId site, ItemId item) {
+void write_stock(io::JsonWriter& json, const ledger::Ledger& ledger, SiteId site, ItemId item) {
   const Calendar& calendar = ledger.calendar();
-  const routes::Place& place = ledger.network().place(site, item);
+  const network::Place& place = ledger.network().place(site, item);
   std::vector<Amount> arriving(calendar.periods + 2);  // a proportional move's empty second part may lie beyond the end
-  for (const auto& [minute, amount] : place.given) arriving[calendar.period_of(minute)] += amount;
-  for (const routes::Arc& arc : place.arcs) {
-    for (const routes::LotAt& at : arc.lots) {
-      for (const auto& [minute, amount] : ledger.arrivals(arc, at.start, at.lot->amount))
+  for (const auto& [minute, amount] : ledger.account(place).given) arriving[calendar.period_of(minute)] += amount;
+  for (const network::Arc& arc : ledger.network().arcs_into(place)) {
+    for (const ledger::Lot& lot : ledger.lots(arc)) {
+      for (const auto& [minute, amount] : ledger.network().arrivals(arc, lot.start, lot.amount))
         arriving[calendar.period_of(minute)] += amount;
     }
   }
@@ -122,12 +122,12 @@ void write_stock(io::JsonWriter& json, routes::Ledger& ledger, SiteId site, Item
   };
   json.begin_object().key("periods").begin_array();
   for (Period period = 1; period <= calendar.periods; ++period) {
-    const Amount level = place.stock.at(calendar.end_of(period));
+    const Amount level = ledger.stock(place).at(calendar.end_of(period));
     json.begin_object().period(calendar, period);
     write("arriving", arriving[period]);
-    write("leaving", place.stock.at(calendar.end_of(period - 1)) + arriving[period] - level);
+    write("leaving", ledger.stock(place).at(calendar.end_of(period - 1)) + arriving[period] - level);
     write("stock", level);
-    write("free", place.stock.lowest(calendar.end_of(period)));
+    write("free", ledger.stock(place).lowest(calendar.end_of(period)));
     json.end_object();
   }
   json.end_array().end_object();

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/output/json_writer.hpp"
-#include "routes/ledger.hpp"
+#include "ledger/ledger.hpp"
 
 namespace troth::report {
 
@@ -12,8 +12,8 @@ void write_names(io::JsonWriter& json, const Chain& chain, bool of_sites, std::s
 /// A lane's lead time is that of its quickest item.
 void write_network(io::JsonWriter& json, const Chain& chain);
 /// One page of the limits whose sites or item hold `search`, the fullest first.
-void write_limits(io::JsonWriter& json, routes::Ledger& ledger, std::string_view search, std::size_t offset,
+void write_limits(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
                   std::size_t most);
-void write_stock(io::JsonWriter& json, routes::Ledger& ledger, SiteId site, ItemId item);
+void write_stock(io::JsonWriter& json, const ledger::Ledger& ledger, SiteId site, ItemId item);
 
 }  // namespace troth::report

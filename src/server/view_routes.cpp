@@ -49,10 +49,10 @@ Response limit_orders(Call& call) {
     throw HttpError(404, "there is no limit " + in_quotes(call.id), "/v1/limits lists them.");
   const Period period =
       *call.parameter("period", [&](std::string_view text) { return io::parse_integer(text, 1, chain.periods()); });
-  const std::vector<promise::Share> shares = promise::shares_of(state.engine().ledger(), std::stoi(call.id), period);
+  const std::vector<quote::Share> shares = quote::shares_of(state.engine().ledger(), std::stoi(call.id), period);
   io::JsonWriter json;
   json.begin_object().key("total").integer(std::int64_t(shares.size())).key("orders").begin_array();
-  for (const promise::Share& share : std::span(shares).first(std::min(shares.size(), page_size(call)))) {
+  for (const quote::Share& share : std::span(shares).first(std::min(shares.size(), page_size(call)))) {
     json.begin_object().key("load").number(share.load).key("order");
     book::write_order(json, chain, state.shown(state.record(book::own_id(share.order->id))));
     json.end_object();

@@ -118,4 +118,60 @@ RandomCase mixed_case(std::uint64_t seed) {
   return draw.drawn;
 }
 
+RandomCase bill_case(std::uint64_t seed, bool shares_a_limit) {
+  Draw draw(seed);
+  const bool has_decimals = draw.chance(0.3);
+  draw.row("settings", 1, {"periods", "7"});
+  draw.row("settings", 0.2, {"lead_times", "round_up"});
+  draw.row("settings", 0.2, {"quantities", "fractional"});
+  draw.drawn.tables["sites"] += "P,plant\nC,customer\n";
+  draw.row("lanes", 1, {"P", "C", draw.pick({"0", "0.3", "1"}), "1"});
+  draw.row("limits", shares_a_limit ? 1 : 0, {"make", "P", "", "", "", draw.number(40, 120)});
+  const std::string items = "ABCDEF";
+  for (std::size_t n = 0; n < items.size(); ++n) {
+    const std::string item(1, items[n]);
+    draw.row("items", 1, {item});
+    draw.row("production", n < 4 ? 1 : 0.7,
+             {"P", item, draw.pick({"0", "0.25", "0.5", "1", "1.5"}), "1", draw.pick({"0", "0", "0", "0", "0", "9"})});
+    draw.row("limits", 0.6, {"make", "P", "", item, "", draw.number(4, 10 + 10 * static_cast<int>(n))});
+    draw.row("limits", 0.2, {"make", "P", "", item, draw.number(1, 7), "0"});
+    draw.row("stock", 0.7, {"P", item, draw.number(0, 5 + 15 * static_cast<int>(n)), "0.1"});
+    draw.row("receipts", 0.4, {"P", item, draw.number(1, 6), draw.number(1, 40)});
+    for (std::size_t part = std::max<std::size_t>(n + 1, 2); part < items.size(); ++part)
+      draw.row("bom", 0.5,
+               {item, std::string(1, items[part]),
+                has_decimals ? draw.pick({"1", "0.5", "1.37"}) : draw.pick({"1", "1", "2"})});
+  }
+  for (int n = 0; n < 8; ++n) {
+    draw.row("orders", 1,
+             {draw.pick({"C", "P"}), draw.pick({"A", "A", "B", "C"}), draw.number(1, 18), draw.number(1, 5),
+              draw.number(0, 1), draw.pick({"", "", "2"}), draw.pick({"yes", "yes", "yes", "no"})});
+  }
+  return draw.drawn;
+}
+
+RandomCase flow_case(std::uint64_t seed) {
+  Draw draw(seed);
+  draw.row("settings", 1, {"periods", "7"});
+  draw.drawn.tables["sites"] += "P,plant\nQ,plant\nW,dc\nV,dc\nC,customer\nD,customer\n";
+  const auto lead = [&] { return draw.pick({"0", "0.25", "0.5", "0.75", "1.25"}); };
+  for (const char* item : {"A", "B", "E"}) {
+    draw.row("items", 1, {item});
+    for (const char* plant : {"P", "Q"}) draw.row("production", 0.7, {plant, item, lead(), draw.number(1, 3)});
+    for (const char* store : {"W", "V"}) draw.row("stock", 0.6, {store, item, draw.number(0, 12), "0.1"});
+    draw.row("receipts", 0.3, {"W", item, draw.number(1, 6), draw.number(1, 10)});
+  }
+  for (const char* plant : {"P", "Q"}) draw.row("limits", 1, {"make", plant, "", "", "", draw.number(5, 14)});
+  draw.row("limits", 0.5, {"ship", "W", "", "", draw.number(1, 7), "0"});
+  draw.row("limits", 0.5, {"ship", "P", "W", "A", "", draw.number(2, 6)});
+  for (const char* lane : {"PW", "PV", "QW", "QV", "WC", "WD", "VC", "VD"})
+    draw.row("lanes", 0.85, {std::string(1, lane[0]), std::string(1, lane[1]), lead(), draw.number(0, 4)});
+  for (int n = 0; n < 20; ++n) {
+    draw.row("orders", 1,
+             {draw.pick({"C", "D", "D", "W"}), draw.pick({"A", "B", "E"}), draw.number(1, 18), draw.number(1, 6),
+              draw.number(0, 1), draw.pick({"", "1", "2"}), draw.pick({"yes", "yes", "yes", "no"})});
+  }
+  return draw.drawn;
+}
+
 }  // namespace troth::testing

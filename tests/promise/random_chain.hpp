@@ -15,5 +15,10 @@ RandomCase tiny_case(std::uint64_t seed);
 /// Components with decimals, lanes in cycles, every kind of limit and cost, and each rule but `proportional`. The
 /// tables allow a plan without orders.
 RandomCase mixed_case(std::uint64_t seed);
+/// One works whose bills fork and rejoin, with limits for single items, and perhaps a lane to a customer. Netting is
+/// exact on it, unless the works `shares_a_limit` among its items.
+RandomCase bill_case(std::uint64_t seed, bool shares_a_limit);
+/// Items without components that share two plants, through two warehouses: one flow.
+RandomCase flow_case(std::uint64_t seed);
 
 }  // namespace troth::testing

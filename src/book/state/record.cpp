@@ -58,7 +58,7 @@ void restate(Record& record) {
   record.promised = is_dated ? std::optional(record.lines.back().period) : std::nullopt;
   if (!record.first_promised) record.first_promised = record.promised;
   const bool starts_on_time = !record.lines.empty() && record.lines.front().period <= record.terms.due;
-  record.outcome = is_dated         ? promise::outcome_of(record.terms, record.lines)
+  record.outcome = is_dated         ? quote::outcome_of(record.terms, record.lines)
                    : starts_on_time ? Outcome::split
                                     : Outcome::late;
   if (record.outcome == Outcome::on_time) record.reasons.clear();

@@ -95,9 +95,10 @@ class Update {
     net_moves(moves);
     const Minute counted = extract_.count.value_or(0) - supply_.origin();
     for (Move move : moves) {
-      const routes::Arc* arc = engine_->ledger().network().arc_of(move);
+      const network::Arc* arc = engine_->ledger().network().arc_of(move);
       if (arc != nullptr && move.start > counted && move.start <= chain.calendar().horizon() - arc->operation.lead &&
-          engine_->ledger().start_by(move.start) == move.start && (move.quantity.is_whole() || !chain.settings.whole)) {
+          engine_->ledger().network().earliest_start(*arc, move.start) == move.start &&
+          (move.quantity.is_whole() || !chain.settings.whole)) {
         engine_->change_move(move);
         continue;
       }
@@ -222,7 +223,7 @@ class Update {
       edit.record.unplanned = edit.record.terms.quantity - edit.record.shipped - total_of(edit.record.lines);
       edit.reasons.insert(edit.reasons.end(), change.reasons.begin(), change.reasons.end());
     }
-    const routes::Ledger& ledger = engine_->ledger();
+    const ledger::Ledger& ledger = engine_->ledger();
     if (ledger.lot_count() > kMostLotsToCheck && ledger.store_excess() == 0 && ledger.charges().excess_sites() == 0)
       return;
     std::vector<Finding> errors;

@@ -1,32 +1,29 @@
 #include "promise/repair/cut.hpp"
 
 #include <set>
-#include <unordered_set>
 
 namespace troth::promise {
 
-using namespace routes;
+using namespace quote;
 
 namespace {
 
-class Cutter {
+class PlanCutter {
  public:
-  Cutter(Ledger& ledger, Replanner& replanner, std::vector<Spare> spare)
-      : ledger_(ledger), replanner_(replanner), slack_(forgiven(ledger)), spare_(std::move(spare)) {
-    // The network hands out its places as constant only to keep them from being added to or removed.
-    for (const Place& place : ledger.network().places()) places_.push_back(const_cast<Place*>(&place));
-  }
+  PlanCutter(Ledger& ledger, std::vector<Spare> spare)
+      : ledger_(ledger), network_(ledger.network()), slack_(forgiven(ledger)), spare_(std::move(spare)) {}
 
   std::size_t run() {
     close_sites();
-    fit_limits();
-    unsettled_ = places_;
+    for (LimitId limit = 0; limit < ledger_.chain().limits.size(); ++limit) {
+      for (Period period = 1; period <= ledger_.calendar().periods; ++period)
+        fit_limit(network_.capacity(limit), period);
+    }
+    for (const Place& place : network_.places()) unsettle(place);
     do {
       settle();
       // Trimming can't split an arrival; under `proportional` a solver plans all that has not started.
-      if (ledger_.chain().settings.lead_times != LeadTimeRule::proportional) {
-        for (const Spare& spare : spare_) replanner_.trim(*spare.place, spare.amount);
-      }
+      for (const Spare& spare : network_.spreads_arrivals() ? std::span<Spare>() : spare_) trim(ledger_, {spare});
       spare_.clear();
       if (ledger_.store_excess() > 0) fit_stores();
     } while (!unsettled_.empty());
@@ -34,17 +31,22 @@ class Cutter {
   }
 
  private:
-  Amount round_up(Amount amount) const { return (amount + ledger_.grain() - 1) / ledger_.grain() * ledger_.grain(); }
+  /// A copy, as cutting changes the ledger's.
+  std::vector<Lot> lots_of(const Arc& arc) const { return {ledger_.lots(arc).begin(), ledger_.lots(arc).end()}; }
 
-  void cut(Lot& lot, Amount amount) {
-    amount = std::min(lot.amount, round_up(amount));
+  /// Components are settled before their parents, so that a shortage climbs a bill of materials once.
+  void unsettle(const Place& place) { unsettled_.try_emplace({-place.level, place.item, place.site}, &place); }
+
+  void cut(const LotKey& key, Amount amount) {
+    const Lot lot = ledger_.lot(key);
+    amount = std::min(lot.amount, round_up(amount, ledger_.grain()));
     if (amount <= 0) return;
-    if (lot.start <= ledger_.now()) undone_.insert(&lot);
-    ledger_.change_lot(*lot.arc, lot.start, -amount);
-    unsettled_.push_back(lot.arc->to);
-    for (const Input& input : lot.arc->inputs) {
-      spare_.push_back({input.place, round_up(times(amount, input.per_unit))});
-      if (input.place->customer) unsettled_.push_back(input.place);
+    if (lot.start <= ledger_.now()) undone_.emplace(key.arc->index, key.start);
+    ledger_.change_lot(*key.arc, lot.start, -amount);
+    unsettle(*key.arc->to);
+    for (const Input& input : key.arc->inputs) {
+      spare_.push_back({input.place, times(amount, input.per_unit)});
+      if (input.place->is_customer) unsettle(*input.place);
     }
   }
 
@@ -53,126 +55,109 @@ class Cutter {
     const auto is_capped = [&](SiteId site) {
       return ledger_.chain().settings.max_open.contains(ledger_.chain().sites[site].kind);
     };
-    for (Place* place : places_) {
-      for (Arc& arc : place->arcs) {
-        if (!is_capped(arc.operation.site) && !is_capped(arc.operation.to)) continue;
-        for (auto at = lots_from(arc.lots, ledger_.now() + 1); at != arc.lots.end(); ++at) cut(*at->lot, kPlenty);
+    for (const Arc* arc : ledger_.used_arcs()) {
+      if (!is_capped(arc->operation.site) && !is_capped(arc->operation.to)) continue;
+      for (const Lot& lot : lots_of(*arc)) {
+        if (!ledger_.is_fixed(*arc, lot)) cut({arc, lot.start}, kPlenty);
       }
     }
   }
 
-  void fit_limits() {
-    std::unordered_set<const Capacity*> seen;
-    for (Place* place : places_) {
-      for (const Arc& arc : place->arcs) {
-        for (const Use& use : arc.uses) {
-          if (arc.lots.empty() || !seen.insert(use.capacity).second) continue;
-          for (Period period = 1; period <= ledger_.calendar().periods; ++period) fit_limit(*use.capacity, period);
-        }
-      }
-    }
-  }
-
-  void fit_limit(Capacity& capacity, Period period) {
-    const Load least = -Load{slack_} * kUnit;
-    if (capacity.used_slot(period) == nullptr) return;
-    std::vector<Lot*> lots = capacity.slot(period).lots;
-    std::stable_sort(lots.begin(), lots.end(), [](const Lot* a, const Lot* b) { return a->start < b->start; });
-    // Earliest first, each keeps what the limit has accrued by its start.
+  /// Earliest first, each lot keeps what the limit has accrued by its start.
+  void fit_limit(const Capacity& capacity, Period period) {
+    std::vector<LotKey> scratch;
+    const std::span<const LotKey> listed = ledger_.lots_in(capacity, period, scratch);
+    if (listed.empty() || ledger_.account(capacity).room_at(period, listed[0].start) >= 0) return;
     Load used = 0;
-    for (Lot* lot : lots) {
-      const std::vector<Use>& uses = lot->arc->uses;
-      const Amount weight =
-          std::find_if(uses.begin(), uses.end(), [&](const Use& use) { return use.capacity == &capacity; })->weight;
-      const Load over = used + Load{lot->amount} * weight - capacity.allowed_at(period, lot->start);
-      if (over > -least) cut(*lot, covering(over, weight));
-      used += Load{lot->amount} * weight;
+    for (const LotKey& key : std::vector(listed.begin(), listed.end())) {
+      const Amount weight = weight_in(key.arc->uses, capacity);
+      const Load over =
+          used + Load{ledger_.lot(key).amount} * weight - network_.allowed_by(capacity, period, key.start);
+      if (over > Load{slack_} * kUnit) cut(key, covering(over, weight));
+      used += Load{ledger_.lot(key).amount} * weight;
     }
   }
 
   void settle() {
     while (!unsettled_.empty()) {
-      Place& place = *unsettled_.back();
-      unsettled_.pop_back();
+      const Place& place = *unsettled_.extract(unsettled_.begin()).mapped();
       while (cut_shortage(place)) {
       }
-      if (place.customer) cut_leftovers(place);
+      if (place.is_customer) cut_leftovers(place);
     }
   }
 
   /// Cuts the last thing to leave before the stock first runs short. False if it never does.
-  bool cut_shortage(Place& place) {
-    const Minute minute = place.stock.runs_out(0, -slack_);
+  bool cut_shortage(const Place& place) {
+    const ledger::PlaceAccount& account = ledger_.account(place);
+    const Minute minute = account.stock.runs_out(0, -slack_);
     if (minute == kForever) return false;
-    const Amount lack = -place.stock.at(minute);
-    auto departure = lots_from(place.departures, minute + 1);
-    while (departure != place.departures.begin() && (departure - 1)->lot->amount == 0) --departure;
-    const Lot* last = departure == place.departures.begin() ? nullptr : (departure - 1)->lot;
-    const auto after = drops_from(place.drops, minute / ledger_.calendar().minutes + 1);
-    if (after != place.drops.begin() &&
-        (last == nullptr || ledger_.calendar().end_of((after - 1)->period) >= last->start)) {
+    const Amount lack = -account.stock.at(minute);
+    LotKey last;
+    for (const Arc* arc : account.takers) {
+      const std::span<const Lot> lots = ledger_.lots(*arc);
+      const auto after = lots_from(lots, minute + 1);
+      if (after != lots.begin() && (after - 1)->start > last.start) last = {arc, (after - 1)->start};
+    }
+    const auto after = drops_from(account.drops, minute / ledger_.calendar().minutes + 1);
+    if (after != account.drops.begin() && network_.delivery_minute(place, (after - 1)->period) >= last.start) {
       const Drop drop = *(after - 1);
-      ledger_.change_drop(drop.claim, drop.period, -std::min(drop.amount, round_up(lack)));
+      ledger_.change_drop(drop.claim, drop.period, -std::min(drop.amount, round_up(lack, ledger_.grain())));
       return true;
     }
-    if (last == nullptr) return false;
-    const std::vector<Input>& inputs = last->arc->inputs;
-    const auto input =
-        std::find_if(inputs.begin(), inputs.end(), [&](const Input& own) { return own.place == &place; });
-    cut(*(departure - 1)->lot, covering(Load{lack} * kUnit, input->per_unit));
-    return true;
+    if (last.arc != nullptr) cut(last, covering(Load{lack} * kUnit, last.arc->per_unit(place)));
+    return last.arc != nullptr;
   }
 
-  void cut_leftovers(Place& place) {
+  void cut_leftovers(const Place& place) {
     const Calendar& calendar = ledger_.calendar();
-    const bool spreads = ledger_.chain().settings.lead_times == LeadTimeRule::proportional;
-    for (const bool has_started : {false, true}) {
-      for (Arc& arc : place.arcs) {
-        for (const LotAt& at : arc.lots) {
-          if (at.lot->amount == 0 || (at.start <= ledger_.now()) != has_started) continue;
-          if (spreads && has_started) continue;  // its shares are for the solver to find takers for
-          const Amount left = place.stock.at(calendar.end_of(calendar.period_of(at.start + arc.operation.lead)));
-          if (left > slack_) cut(*at.lot, left);
+    for (const bool is_fixed : {false, true}) {
+      if (is_fixed && network_.spreads_arrivals()) return;  // their shares are for the solver to find takers for
+      for (const Arc& arc : network_.arcs_into(place)) {
+        for (const Lot& lot : lots_of(arc)) {
+          if (ledger_.is_fixed(arc, lot) != is_fixed) continue;
+          const Amount left =
+              ledger_.stock(place).at(calendar.end_of(calendar.period_of(network_.finish(arc, lot.start))));
+          if (left > slack_) cut({&arc, lot.start}, left);
         }
       }
     }
   }
 
   void fit_stores() {
-    const Calendar& calendar = ledger_.calendar();
-    for (Place* place : places_) {
-      for (const Use& use : place->stores) {
-        for (Period period = 1; period <= calendar.periods; ++period) {
-          if (use.capacity->room(period) < -Load{slack_} * kUnit) fit_store(*place, use, period);
+    for (LimitId limit = 0; limit < ledger_.chain().limits.size(); ++limit) {
+      const Capacity& store = network_.capacity(limit);
+      for (const Place* place : ledger_.places_in(store)) {
+        for (Period period = 1; period <= ledger_.calendar().periods; ++period) {
+          if (ledger_.account(store).room(period) < -Load{slack_} * kUnit) fit_store(*place, store, period);
         }
       }
     }
   }
 
-  void fit_store(Place& place, const Use& use, Period period) {
+  void fit_store(const Place& place, const Capacity& store, Period period) {
     const Minute end = ledger_.calendar().end_of(period);
-    for (Arc& arc : place.arcs) {
-      for (auto at = lots_from(arc.lots, end - arc.operation.lead + 1);
-           at != arc.lots.begin() && (at - 1)->start > ledger_.now() && use.capacity->room(period) < 0; --at) {
-        const Amount waiting = place.stock.lowest((at - 1)->start + arc.operation.lead, end + 1);
-        if (waiting > slack_) cut(*(at - 1)->lot, std::min(waiting, covering(-use.capacity->room(period), use.weight)));
+    for (const Arc& arc : network_.arcs_into(place)) {
+      const std::vector<Lot> lots = lots_of(arc);
+      for (auto lot = lots.rbegin(); lot != lots.rend() && ledger_.account(store).room(period) < 0; ++lot) {
+        if (ledger_.is_fixed(arc, *lot) || network_.finish(arc, lot->start) > end) continue;
+        const Amount waiting = ledger_.stock(place).lowest(network_.finish(arc, lot->start), end + 1);
+        const Amount over = covering(-ledger_.account(store).room(period), weight_in(place.stores, store));
+        if (waiting > slack_) cut({&arc, lot->start}, std::min(waiting, over));
       }
     }
   }
 
   Ledger& ledger_;
-  Replanner& replanner_;
+  const Network& network_;
   Amount slack_;
   std::vector<Spare> spare_;
-  std::vector<Place*> places_;
-  std::vector<Place*> unsettled_;
-  std::unordered_set<const Lot*> undone_;
+  std::map<std::tuple<std::int32_t, ItemId, SiteId>, const Place*> unsettled_;
+  std::set<std::pair<std::int32_t, Minute>> undone_;  // by arc and start
 };
 
 }  // namespace
 
-std::size_t cut_to_fit(Ledger& ledger, Replanner& replanner, std::vector<Spare> spare) {
-  return Cutter(ledger, replanner, std::move(spare)).run();
-}
+std::size_t cut_to_fit(Ledger& ledger, std::vector<Spare> spare) { return PlanCutter(ledger, std::move(spare)).run(); }
 
 }  // namespace troth::promise

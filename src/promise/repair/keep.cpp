@@ -3,11 +3,11 @@
 #include <numeric>
 
 #include "promise/repair/release.hpp"
-#include "quote/explain.hpp"
+#include "quote/reasons/explain.hpp"
 
 namespace troth::promise {
 
-using namespace routes;
+using namespace quote;
 
 namespace {
 
@@ -35,7 +35,7 @@ std::vector<ItemId> families_of(const Chain& chain) {
 
 }  // namespace
 
-Job& Keeping::job(std::string_view id) {
+Job& PromiseKeeper::job(std::string_view id) {
   const Promise* promise = engine_.find(id);
   const auto [at, is_new] = jobs_.try_emplace(promise);
   Job& made = at->second;
@@ -54,7 +54,7 @@ Job& Keeping::job(std::string_view id) {
   return made;
 }
 
-std::vector<Job*> Keeping::jobs() {
+std::vector<Job*> PromiseKeeper::jobs() {
   std::vector<Job*> all;
   all.reserve(jobs_.size());
   for (auto& [promise, own] : jobs_) all.push_back(&own);
@@ -62,7 +62,7 @@ std::vector<Job*> Keeping::jobs() {
   return all;
 }
 
-Amount Keeping::lack(const Job& job, std::size_t line) const {
+Amount PromiseKeeper::lack(const Job& job, std::size_t line) const {
   std::vector<Drop> drops;
   ledger_.list_drops(job.first_claim + static_cast<ClaimId>(line), drops);
   Amount left = job.promise->lines[line].quantity.millionths();
@@ -70,25 +70,25 @@ Amount Keeping::lack(const Job& job, std::size_t line) const {
   return left > forgiven(ledger_) / 2 ? left : 0;
 }
 
-Lines Keeping::shortfall(const Job& job) const {
+Lines PromiseKeeper::shortfall(const Job& job) const {
   Lines lines;
   for (std::size_t line = 0; line < job.promise->lines.size(); ++line)
     add_line(lines, {job.promise->lines[line].period, Quantity::from_millionths(lack(job, line))});
   return lines;
 }
 
-bool Keeping::could_gain(const Job& job) const {
+bool PromiseKeeper::could_gain(const Job& job) const {
   const Lines lines = shortfall(job);
   return !lines.empty() && lines.back().period >= open();
 }
 
-Keeping::Score Keeping::score(const std::vector<Job*>& jobs) const {
+PromiseKeeper::Score PromiseKeeper::score(const std::vector<Job*>& jobs) const {
   Score short_by;
   for (const Job* job : jobs) short_by[job->standing.priority] += total_of(shortfall(*job)).millionths();
   return short_by;
 }
 
-int Keeping::compare(const Score& a, const Score& b) {
+int PromiseKeeper::compare(const Score& a, const Score& b) {
   Score more = a;
   for (const auto& [priority, amount] : b) more[priority] -= amount;
   for (const auto& [priority, amount] : more) {
@@ -97,15 +97,14 @@ int Keeping::compare(const Score& a, const Score& b) {
   return 0;
 }
 
-void Keeping::release(Job& job) {
+void PromiseKeeper::release(Job& job) {
   std::vector<Drop> drops;
   for (ClaimId line = 0; line < job.promise->lines.size(); ++line) ledger_.list_drops(job.first_claim + line, drops);
-  for (auto drop = drops.rbegin(); drop != drops.rend() && drop->period >= open(); ++drop)
-    free_drop(ledger_, engine_.replanner(), *drop);
+  for (auto drop = drops.rbegin(); drop != drops.rend() && drop->period >= open(); ++drop) free_drop(ledger_, *drop);
 }
 
 /// Serves as much as it can of each line by that line's period. True if none is left short.
-bool Keeping::fill(Job& job) {
+bool PromiseKeeper::fill(Job& job) {
   bool is_full = true;
   job.is_proven = job.promise->order.partial;
   for (std::size_t line = 0; line < job.promise->lines.size(); ++line) {
@@ -113,9 +112,8 @@ bool Keeping::fill(Job& job) {
     if (wanted == 0) continue;
     const ClaimId id = job.first_claim + static_cast<ClaimId>(line);
     const Claim claim = ledger_.claim(id);
-    Replanner::Result got{0, true};
-    if (claim.last >= open())
-      got = engine_.replanner().deliver(id, std::max(claim.first, open()), claim.last, wanted, 0);
+    SupplySearch::Result got{0, true};
+    if (claim.last >= open()) got = engine_.search().deliver(id, std::max(claim.first, open()), claim.last, wanted, 0);
     if (got.amount == wanted) continue;
     is_full = false;
     job.is_proven = job.is_proven && got.is_most;
@@ -124,9 +122,9 @@ bool Keeping::fill(Job& job) {
 }
 
 /// Within one priority, whole promises come before parts of promises, so that as few orders slip as may be.
-void Keeping::keep(std::vector<Job*> jobs) {
+void PromiseKeeper::keep(std::vector<Job*> jobs) {
   sort_by_rank(jobs);
-  engine_.replanner().forget_dead_ends();
+  engine_.search().forget_dead_ends();
   for (auto first = jobs.begin(); first != jobs.end();) {
     const auto end = std::find_if(
         first, jobs.end(), [&](const Job* job) { return job->standing.priority != (*first)->standing.priority; });
@@ -135,11 +133,11 @@ void Keeping::keep(std::vector<Job*> jobs) {
       Job& own = **first;
       const Ledger::Mark mark = ledger_.mark();
       if (std::all_of(own.together.begin(), own.together.end(), [&](Job* line) { return fill(*line); })) {
-        engine_.replanner().keep_dead_ends();
+        engine_.search().keep_dead_ends();
         continue;
       }
       ledger_.roll_back(mark);
-      engine_.replanner().keep_dead_ends();
+      engine_.search().keep_dead_ends();
       if (own.promise->order.partial) {
         failed.push_back(&own);
       } else {
@@ -147,12 +145,12 @@ void Keeping::keep(std::vector<Job*> jobs) {
       }
     }
     for (Job* own : failed) fill(*own);
-    engine_.replanner().keep_dead_ends();
+    engine_.search().keep_dead_ends();
   }
 }
 
 /// Releases the jobs and serves them again in turn; takes that back unless it keeps more.
-void Keeping::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
+void PromiseKeeper::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
   for (std::size_t n = jobs.size(); n-- > 0;)
     jobs.insert(jobs.end(), jobs[n]->together.begin() + 1, jobs[n]->together.end());
   sort_by_rank(jobs);
@@ -166,7 +164,7 @@ void Keeping::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
 }
 
 /// The cut fell on whatever left last. Orders for the same goods that rank below a short one take their turn again.
-void Keeping::share_supply() {
+void PromiseKeeper::share_supply() {
   const std::vector<ItemId> family = families_of(engine_.chain());
   std::map<ItemId, std::vector<Job*>> rivals;  // by family; the first is its most important short job
   std::vector<ItemId> in_turn;
@@ -189,7 +187,7 @@ void Keeping::share_supply() {
 }
 
 /// Where a limit holds an order up, less important orders for any item make way: a few at first, then more.
-void Keeping::share_limits() {
+void PromiseKeeper::share_limits() {
   const auto is_held_by_limit = [&](const Job& own) {
     Order order = own.promise->order;
     order.due = shortfall(own).back().period;
@@ -226,7 +224,7 @@ void Keeping::share_limits() {
   }
 }
 
-void Keeping::ask_solver() {
+void PromiseKeeper::ask_solver() {
   const bool is_only_way =
       engine_.chain().settings.lead_times == LeadTimeRule::proportional || ledger_.store_excess() > 0;
   const std::vector<Job*> touched = jobs();
@@ -243,7 +241,7 @@ void Keeping::ask_solver() {
   if (!is_only_way && compare(score(jobs()), before) >= 0) ledger_.roll_back(mark);
 }
 
-void Keeping::run() {
+void PromiseKeeper::run() {
   if (engine_.chain().settings.lead_times != LeadTimeRule::proportional) {
     keep(jobs());
     share_supply();

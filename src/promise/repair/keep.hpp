@@ -9,15 +9,15 @@ namespace troth::promise {
 struct Job {
   const Promise* promise = nullptr;
   Standing standing;
-  routes::ClaimId first_claim = 0;
+  ledger::ClaimId first_claim = 0;
   std::vector<Job*> together;  // itself, and the lines that must share its period
   bool was_cut = false;        // by the new tables, rather than to make way
   bool is_proven = true;       // its last shortfall could not be helped
 };
 
-class Keeping {
+class PromiseKeeper {
  public:
-  Keeping(PromiseEngine& engine, const Standings& standings)
+  PromiseKeeper(PromiseEngine& engine, const Standings& standings)
       : engine_(engine), ledger_(engine.ledger()), standings_(standings) {}
 
   Job& job(std::string_view id);
@@ -30,7 +30,7 @@ class Keeping {
   /// Gives up what the job has, except what has been delivered or can't be called back.
   void release(Job& job);
   /// The first period that has not ended.
-  Period open() const { return ledger_.now() / ledger_.calendar().minutes + 1; }
+  Period open() const { return ledger_.first_open_period(); }
 
  private:
   /// The units short at each priority: less is better, and the most important priority that differs decides.
@@ -48,7 +48,7 @@ class Keeping {
   void ask_solver();
 
   PromiseEngine& engine_;
-  routes::Ledger& ledger_;
+  ledger::Ledger& ledger_;
   const Standings& standings_;
   std::unordered_map<const Promise*, Job> jobs_;
   std::optional<std::map<std::string, std::vector<const Promise*>>> groups_;

@@ -1,10 +1,11 @@
 #include "promise/repair/release.hpp"
 
 #include "plan/methods.hpp"
+#include "quote/search/trim.hpp"
 
 namespace troth::promise {
 
-using namespace routes;
+using namespace quote;
 
 namespace {
 
@@ -16,10 +17,10 @@ bool is_proportional(const Ledger& ledger) { return ledger.chain().settings.lead
 /// The last period in which something that has started arrives at the place; 0 if there is none.
 Period last_started_arrival(Ledger& ledger, const Place& place) {
   Period last = 0;
-  for (const Arc& arc : place.arcs) {
-    for (const LotAt& at : arc.lots) {
-      if (at.start <= ledger.now() && at.lot->amount > 0)
-        last = std::max(last, ledger.calendar().period_of(at.start + arc.operation.lead));
+  for (const Arc& arc : ledger.network().arcs_into(place)) {
+    for (const Lot& lot : ledger.lots(arc)) {
+      if (ledger.is_fixed(arc, lot))
+        last = std::max(last, ledger.calendar().period_of(ledger.network().finish(arc, lot.start)));
     }
   }
   return last;
@@ -44,16 +45,16 @@ bool suits_solver(const PromiseEngine& engine) {
   return is_proportional(engine.ledger()) || engine.ledger().lot_count() <= kMostLotsForSolver;
 }
 
-Amount free_drop(Ledger& ledger, Replanner& replanner, const Drop& drop) {
-  Place& place = *ledger.claim(drop.claim).place;
+Amount free_drop(Ledger& ledger, const Drop& drop) {
+  const Place& place = *ledger.claim(drop.claim).place;
   const Minute end = ledger.calendar().end_of(drop.period);
   const Ledger::Mark mark = ledger.mark();
   const Load store_excess = ledger.store_excess();
-  const Amount held = place.stock.at(end);
+  const Amount held = ledger.stock(place).at(end);
   const auto frees = [&](Amount amount) {
     ledger.change_drop(drop.claim, drop.period, -amount);
-    replanner.trim(place, amount);
-    return ledger.store_excess() <= store_excess && (!place.customer || place.stock.at(end) <= held);
+    trim(ledger, {{&place, amount}});
+    return ledger.store_excess() <= store_excess && (!place.is_customer || ledger.stock(place).at(end) <= held);
   };
   if (frees(drop.amount)) return drop.amount;
   Amount fits = 0;
@@ -74,13 +75,13 @@ Lines withdraw(PromiseEngine& engine, const std::string& id) {
   if (!is_proportional(ledger)) {  // trimming can't split an arrival
     std::vector<Drop> drops;
     for (ClaimId line = 0; line < promise.lines.size(); ++line) ledger.list_drops(engine.first_claim(id) + line, drops);
-    for (std::size_t n = drops.size(); n-- > 0;) free_drop(ledger, engine.replanner(), drops[n]);
+    for (std::size_t n = drops.size(); n-- > 0;) free_drop(ledger, drops[n]);
   }
   const Lines stuck = engine.deliveries(id);
   if (!stuck.empty() && suits_solver(engine)) {
     // Another plan may find room for what a store can't hold. What has left for a customer can only arrive.
     const Place& place = ledger.network().place(promise.order.site, promise.order.item);
-    const Period last = place.customer ? last_started_arrival(ledger, place) : 0;
+    const Period last = place.is_customer ? last_started_arrival(ledger, place) : 0;
     Lines under_way = stuck;
     std::erase_if(under_way, [&](const Line& line) { return line.period > last; });
     const bool is_settled = under_way == stuck && !is_proportional(ledger);

@@ -7,7 +7,7 @@
 namespace troth::promise {
 
 /// Takes as much as it can off one drop. The rest is on its way to a customer already, or would overfill a store.
-Amount free_drop(routes::Ledger& ledger, Replanner& replanner, const routes::Drop& drop);
+network::Amount free_drop(ledger::Ledger& ledger, const ledger::Drop& drop);
 
 /// Removes a promise from an edited engine, and returns the deliveries that must still be made for the plan to keep the
 /// rules. They are no longer in the plan: the caller puts them back, under this id or another.

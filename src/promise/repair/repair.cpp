@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include "promise/repair/keep.hpp"
-#include "quote/explain.hpp"
+#include "quote/reasons/explain.hpp"
 
 namespace troth::promise {
 
-using namespace routes;
+using namespace quote;
 
 namespace {
 
@@ -27,19 +27,19 @@ struct Slip {
 class Repair {
  public:
   Repair(PromiseEngine& engine, const Standings& standings)
-      : engine_(engine), ledger_(engine.ledger()), keeping_(engine, standings) {}
+      : engine_(engine), ledger_(engine.ledger()), keeper_(engine, standings) {}
 
   Repaired run(const std::vector<std::string>& unsettled, std::vector<Spare> spare) {
-    Repaired repaired{.moves_undone = cut_to_fit(ledger_, engine_.replanner(), std::move(spare))};
-    for (const std::string_view id : engine_.changed_promises()) keeping_.job(id).was_cut = true;
-    for (const std::string& id : unsettled) keeping_.job(id).was_cut = true;
-    keeping_.run();
+    Repaired repaired{.moves_undone = cut_to_fit(ledger_, std::move(spare))};
+    for (const std::string_view id : engine_.changed_promises()) keeper_.job(id).was_cut = true;
+    for (const std::string& id : unsettled) keeper_.job(id).was_cut = true;
+    keeper_.run();
 
-    for (Job* job : keeping_.jobs()) note_slip(*job);
+    for (Job* job : keeper_.jobs()) note_slip(*job);
     const bool by_solver = engine_.chain().settings.lead_times == LeadTimeRule::proportional;
     for (Slip& slip : by_solver ? std::span<Slip>() : slips_) {
       slip.order.partial ? date_in_parts(slip) : date_whole(slip);
-      engine_.replanner().keep_dead_ends();
+      engine_.search().keep_dead_ends();
     }
     for (const Slip& slip : slips_) restate(slip);
     for (Slip& slip : slips_) {
@@ -52,7 +52,7 @@ class Repair {
  private:
   void note_slip(Job& job) {
     const Promise& promise = *job.promise;
-    const Lines lost = keeping_.shortfall(job);
+    const Lines lost = keeper_.shortfall(job);
     const Quantity undated = promise.order.quantity - total_of(promise.lines);
     if (lost.empty() && undated.is_zero()) return;
     Slip slip{&job, promise.order, promise.lines, (total_of(lost) + undated).millionths()};
@@ -60,14 +60,14 @@ class Repair {
     std::erase_if(slip.lines, [](const Line& line) { return line.quantity.is_zero(); });
     // A line that is held back by its group was never tried in its own period.
     const Period after_lost = lost.empty() ? 0 : lost[0].period + (promise.order.partial ? 1 : 0);
-    slip.from = std::max({keeping_.open(), promise.order.due, undated.is_zero() ? after_lost : 0});
+    slip.from = std::max({keeper_.open(), promise.order.due, undated.is_zero() ? after_lost : 0});
     if (!lost.empty()) slip.reasons = reasons_for(job, lost[0].period);
     places_[&job] = slips_.size();
     slips_.push_back(std::move(slip));
   }
 
   std::vector<std::string> reasons_for(const Job& job, Period period) {
-    if (period < keeping_.open())
+    if (period < keeper_.open())
       return {fmt::format("The supply planned for {} is not in the new tables.", ledger_.calendar().label(period))};
     std::vector<std::string> reasons;
     if (!job.was_cut) {
@@ -90,13 +90,13 @@ class Repair {
     const Ledger::Mark mark = ledger_.mark();
     const ClaimId id =
         ledger_.add_claim(order, order.partial ? quote_window(engine_.chain(), order).first : period, period);
-    const Amount got = engine_.replanner().deliver(id, first, period, slip.left, round).amount;
+    const Amount got = engine_.search().deliver(id, first, period, slip.left, round).amount;
     got > 0 ? slip.claims.push_back(id) : ledger_.roll_back(mark);
     return got;
   }
 
   void date_in_parts(Slip& slip) {
-    const Period soonest = std::max(keeping_.open(), quote_window(engine_.chain(), slip.order).first);
+    const Period soonest = std::max(keeper_.open(), quote_window(engine_.chain(), slip.order).first);
     for (Period period = slip.from; period <= engine_.chain().periods() && slip.left > 0; ++period) {
       const Amount got = claim(slip, period == slip.from ? soonest : period, period, period - slip.from);
       add_line(slip.lines, {period, Quantity::from_millionths(got)});
@@ -157,7 +157,7 @@ class Repair {
 
   PromiseEngine& engine_;
   Ledger& ledger_;
-  Keeping keeping_;
+  PromiseKeeper keeper_;
   std::vector<Slip> slips_;  // the most important first
   std::unordered_map<const Job*, std::size_t> places_;
 };

@@ -9,6 +9,9 @@
 
 namespace troth::promise {
 
+using quote::Ceiling;
+using quote::DemandPlan;
+
 /// The engine's problem, with the deliveries of periods that have ended held as they were.
 Problem problem_of(const PromiseEngine& engine);
 

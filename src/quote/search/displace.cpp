@@ -1,137 +1,124 @@
-// The part of the Replanner that makes room in a full limit, by finding other lots another time, plant or lane.
-#include "quote/search/replanner.hpp"
+// The part of the SupplySearch that makes room in a full limit, by finding other lots another time, plant or lane.
+#include "quote/search/supply_search.hpp"
+#include "quote/search/trim.hpp"
 
-namespace troth::promise {
-
-using namespace routes;
-
+namespace troth::quote {
 namespace {
 
 /// Passing over a lot costs far less than a step of search.
-constexpr int kLotsPerStep = 16;
+constexpr int kLotsPerStep = 8;
 
 }  // namespace
 
-void Replanner::repay_room(Loan& loan) {
-  const Load paid = std::clamp<Load>(loan.use.capacity->room_at(loan.period, loan.step->minute), 0, loan.owed);
-  if (paid > 0) ledger_.change_load(*loan.use.capacity, loan.step->minute, paid);
+std::vector<SupplySearch::Loan> SupplySearch::borrow_room(const std::vector<Step>& route, Amount amount) {
+  std::vector<Loan> loans;
+  for (const Step& step : route) {
+    if (step.arc == nullptr && step.kind != Step::Kind::hold) continue;
+    const Period period = ledger_.calendar().period_of(step.start);
+    for (const Use& use : step.arc != nullptr ? step.arc->uses : step.place->stores) {
+      const Load over =
+          std::min(-ledger_.account(*use.capacity).room_at(period, step.start), Load{amount} * use.weight);
+      if (over <= 0) continue;
+      ledger_.change_load(*use.capacity, step.start, -over);
+      loans.push_back({use, &step, period, over});
+    }
+  }
+  if (is_reversed_) std::reverse(loans.begin(), loans.end());
+  return loans;
+}
+
+void SupplySearch::repay_room(Loan& loan) {
+  const Load room = ledger_.account(*loan.use.capacity).room_at(loan.period, loan.step->start);
+  const Load paid = std::clamp<Load>(room, 0, loan.owed);
+  if (paid > 0) ledger_.change_load(*loan.use.capacity, loan.step->start, paid);
   loan.owed -= paid;
 }
 
-void Replanner::clear(Loan& loan, int depth) {
-  Slot& slot = loan.use.capacity->slot(loan.period);
-  const Minute was_busy = slot.busy_until;
-  slot.busy_until = std::max(was_busy, loan.step->minute);
+void SupplySearch::clear(Loan& loan, int depth) {
+  Minute& busy_until = memory_.of(*loan.use.capacity, loan.period).busy_until;
+  const Minute was_busy = std::exchange(busy_until, std::max(busy_until, loan.step->start));
   loan.step->arc != nullptr ? clear_starts(loan, depth) : clear_store(loan, depth);
-  slot.busy_until = was_busy;
+  busy_until = was_busy;
 }
 
-void Replanner::clear_starts(Loan& loan, int depth) {
-  Capacity& capacity = *loan.use.capacity;
+void SupplySearch::clear_starts(Loan& loan, int depth) {
+  const Capacity& capacity = *loan.use.capacity;
   const Step& step = *loan.step;
-  const std::vector<Lot*>& lots = capacity.slot(loan.period).lots;
-  Minute latest = capacity.first_short(loan.period, step.minute, 1);
-  // Displacing may add lots to the list; the newest come first, as they have been tried least.
-  for (std::size_t count = lots.size(), n = count; n-- > 0 && loan.owed > 0 && !is_spent();) {
-    Lot& lot = *lots[is_reversed_ ? count - 1 - n : n];
+  std::vector<LotKey> scratch;
+  const std::span<const LotKey> listed = ledger_.lots_in(capacity, loan.period, scratch);
+  std::vector<LotKey> lots(listed.begin(), listed.end());  // displacing changes the ledger's list
+  if (!is_reversed_) std::reverse(lots.begin(), lots.end());
+  Minute latest = ledger_.account(capacity).first_short(loan.period, step.start, 1);
+  for (std::size_t n = 0; n < lots.size() && loan.owed > 0 && !is_spent(); ++n) {
+    const LotKey& key = lots[n];
     if (n % kLotsPerStep == 0) ++work_;
-    if (lot.amount == 0 || lot.start > latest || lot.start <= ledger_.now() || is_dead_end(lot.dead_end, depth))
+    if (key.start > latest || key == LotKey{step.arc, step.start} || memory_.is_dead_end(key, heed_from_, depth))
       continue;
-    const Arc& arc = *lot.arc;
-    if (&arc == step.arc && lot.start == step.minute) continue;
-    const Amount amount = std::min(lot.amount, round_up(covering(loan.owed, weight_in(arc.uses, capacity))));
-    if (displace(lot, amount, lot.start + arc.operation.lead, loan, depth))
-      latest = capacity.first_short(loan.period, step.minute, 1);
+    const Lot lot = ledger_.lot(key);
+    if (lot.amount == 0 || ledger_.is_fixed(*key.arc, lot)) continue;
+    const Amount amount = std::min(lot.amount, round_up(covering(loan.owed, weight_in(key.arc->uses, capacity))));
+    if (displace(key, amount, network_.finish(*key.arc, key.start), loan, depth))
+      latest = ledger_.account(capacity).first_short(loan.period, step.start, 1);
   }
 }
 
 /// Stock that waits through the period's end is cleared by having it come afterwards, or go another way.
-void Replanner::clear_store(Loan& loan, int depth) {
-  Capacity& capacity = *loan.use.capacity;
-  const Minute end = loan.step->minute;
-  std::vector<std::pair<Lot*, Amount>> arrived;  // and the weight of a unit
-  for (Place* place : capacity.places) {
-    if (place->stock.at(end) < ledger_.grain()) continue;
-    for (Arc& arc : place->arcs) {
-      for (auto at = lots_from(arc.lots, end - arc.operation.lead + 1);
-           at != arc.lots.begin() && (at - 1)->start > ledger_.now(); --at) {
+void SupplySearch::clear_store(Loan& loan, int depth) {
+  const Capacity& capacity = *loan.use.capacity;
+  const Minute end = loan.step->start;
+  const auto waiting = [&](const LotKey& lot) {
+    return round_down(ledger_.stock(*lot.arc->to).lowest(network_.finish(*lot.arc, lot.start), end + 1));
+  };
+  std::vector<LotKey> arrived;
+  for (const Place* place : ledger_.places_in(capacity)) {
+    if (ledger_.stock(*place).at(end) < ledger_.grain()) continue;
+    for (const Arc& arc : network_.arcs_into(*place)) {
+      const std::span<const Lot> lots = ledger_.lots(arc);
+      for (auto at = lots_from(lots, network_.latest_start(arc, end) + 1); at != lots.begin(); --at) {
         ++work_;
-        if (place->stock.lowest((at - 1)->start + arc.operation.lead, end + 1) < ledger_.grain()) break;
-        arrived.emplace_back((at - 1)->lot, weight_in(place->stores, capacity));
+        if (waiting({&arc, (at - 1)->start}) <= 0) break;
+        if (!ledger_.is_fixed(arc, *(at - 1))) arrived.push_back({&arc, (at - 1)->start});
       }
     }
     if (is_spent()) break;
   }
-  for (const auto& [lot, weight] : arrived) {
+  for (const LotKey& lot : arrived) {
     if (loan.owed == 0 || is_spent()) return;
-    const Amount waiting = round_down(lot->arc->to->stock.lowest(lot->start + lot->arc->operation.lead, end + 1));
-    const Amount amount = std::min({lot->amount, waiting, round_up(covering(loan.owed, weight))});
-    if (amount > 0 && !is_dead_end(lot->dead_end, depth)) displace(*lot, amount, end + 1, loan, depth);
+    const Amount needed = round_up(covering(loan.owed, weight_in(lot.arc->to->stores, capacity)));
+    const Amount amount = std::min({ledger_.lot(lot).amount, waiting(lot), needed});
+    if (amount > 0 && !memory_.is_dead_end(lot, heed_from_, depth)) displace(lot, amount, end + 1, loan, depth);
   }
 }
 
 /// Cancels up to `amount` of the lot and supplies its place another way by `needed_at`. False if none could go.
-bool Replanner::displace(Lot& lot, Amount amount, Minute needed_at, Loan& loan, int depth) {
+bool SupplySearch::displace(const LotKey& lot, Amount amount, Minute needed_at, Loan& loan, int depth) {
   const Load owed = loan.owed;
   const Mark mark = this->mark();
   const Load store_excess = ledger_.store_excess();
-  Place& place = *lot.arc->to;
+  const Place& place = *lot.arc->to;
   for (int tries = 0; amount > 0 && tries < 3; ++tries) {
     const bool is_needed = needed_at <= ledger_.calendar().horizon();
     if (is_needed) ledger_.change_stock(place, needed_at, amount);
-    cancel(lot, amount);
+    ledger_.change_lot(*lot.arc, lot.start, -amount);
+    trim_inputs(*lot.arc, amount);
     repay_room(loan);
-    const Amount got = is_needed ? supply({&place, needed_at, needed_at}, amount, depth - 1) : amount;
+    const Amount got = is_needed ? supply({&place, needed_at}, amount, depth - 1) : amount;
     if (got == amount && ledger_.store_excess() <= store_excess) return true;
     roll_back(mark);
     loan.owed = owed;
     amount = got == amount ? 0 : got;
   }
-  if (!is_spent()) note(lot.dead_end, depth, kForever);
+  if (!is_spent()) note(memory_.of(lot), depth, kForever);
   return false;
 }
 
-/// Takes an amount off the lot, and trims what fed it, except at the place `kept`.
-void Replanner::cancel(Lot& lot, Amount amount, const Place* kept) {
-  ledger_.change_lot(*lot.arc, lot.start, -amount);
-  for (const Input& input : lot.arc->inputs) {
-    if (input.place != kept) trim(*input.place, round_up(times(amount, input.per_unit)));
+/// Trims what fed an amount that has been taken off a lot, except at the place `kept`.
+void SupplySearch::trim_inputs(const Arc& arc, Amount amount, const Place* kept) {
+  std::vector<Spare> spare;
+  for (const Input& input : arc.inputs) {
+    if (input.place != kept) spare.push_back({input.place, times(amount, input.per_unit)});
   }
+  if (!spare.empty()) work_ += trim(ledger_, std::move(spare));
 }
 
-void Replanner::trim(Place& place, Amount amount) {
-  const Ledger::Mark mark = ledger_.mark();
-  const Load store_excess = ledger_.store_excess();
-  trim_lots(place, amount);
-  if (ledger_.store_excess() > store_excess) ledger_.roll_back(mark);  // those lots were making room where they start
-}
-
-/// The earliest arrivals go first: they wait longest, and their room is of use to the most orders.
-void Replanner::trim_lots(Place& place, Amount amount) {
-  while (amount > 0) {
-    const Minute spare_from = place.stock.spare_from(ledger_.grain());
-    if (spare_from == kForever) return;
-    Lot* first = nullptr;
-    Minute finish = kForever;
-    for (Arc& arc : place.arcs) {
-      auto at = lots_from(arc.lots, std::max(spare_from - arc.operation.lead, ledger_.now() + 1));
-      while (at != arc.lots.end() && at->lot->amount == 0) ++at;
-      if (at == arc.lots.end() || at->start + arc.operation.lead >= finish) continue;
-      first = at->lot;
-      finish = at->start + arc.operation.lead;
-    }
-    if (first == nullptr) return;
-    ++work_;
-    const Amount less = std::min({amount, first->amount, round_down(place.stock.lowest(finish))});
-    ledger_.change_lot(*first->arc, first->start, -less);
-    for (const Input& input : first->arc->inputs) trim_lots(*input.place, round_up(times(less, input.per_unit)));
-    amount -= less;
-  }
-}
-
-void Replanner::note(DeadEnd& dead, int depth, Minute until) {
-  noted_.emplace_back(&dead, dead);
-  dead = {stamp_, depth, until};
-}
-
-}  // namespace troth::promise
+}  // namespace troth::quote

@@ -5,16 +5,17 @@
 
 #include "network/amount.hpp"
 
-namespace troth::routes {
+namespace troth::ledger {
 
-using network::Amount, network::Load, network::kUnit, network::kPlenty, network::kForever, network::fitting,
-    network::covering, network::times, network::units_of;
+using network::Amount;
+using network::kForever;
 
 /// Holds only the minutes at which the level changes. Goods that arrive and leave in one minute leave no trace, so a
 /// just-in-time plan keeps it short.
 class Timeline {
  public:
   void add(Minute minute, Amount change) {
+    if (change == 0) return;
     std::size_t at = after(minute);
     if (at == 0 || steps_[at - 1].minute != minute) {
       steps_.insert(steps_.begin() + at, {minute, level_before(at)});
@@ -68,4 +69,4 @@ class Timeline {
   std::vector<Step> steps_;
 };
 
-}  // namespace troth::routes
+}  // namespace troth::ledger

@@ -1,0 +1,37 @@
+// What stands in an order's way, and how that is put to a sales desk.
+#pragma once
+
+#include "quote/vocabulary.hpp"
+#include "troth/promise.hpp"
+
+namespace troth::quote {
+
+struct Obstacle {
+  /// In the order in which they are told.
+  enum class Kind : std::uint8_t { component, limit, max_open, lead_time, stock };
+
+  Kind kind;
+  const Place* place = nullptr;
+  const Arc* arc = nullptr;
+  const Capacity* capacity = nullptr;
+  Period first = 0;
+  Period last = 0;
+  bool is_part_of_last = false;  // for a limit: only the early part of its last period is full
+  std::int64_t onward = 0;       // for a lead time: the minutes from the arc's finish to the delivery
+};
+
+/// The minutes until the first of a move's units arrive.
+Minute first_lead(const Network& network, const Arc& arc);
+
+/// The first few, in words: by kind, and within a kind the nearest to the due period first.
+std::vector<Reason> reasons_for(const Ledger& ledger, const Order& order, std::vector<Obstacle> obstacles);
+
+/// For an item that nothing brings to the order's site.
+Reason unreachable(const Network& network, const Order& order);
+/// For a line that could have come on time by itself.
+Reason held_by_group(bool is_accepted);
+/// For an answer that the search might have bettered with more work or time.
+Reason search_cut_short();
+inline constexpr std::string_view kSearchLimit = "search_limit";
+
+}  // namespace troth::quote

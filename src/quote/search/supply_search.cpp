@@ -1,0 +1,360 @@
+#include "quote/search/supply_search.hpp"
+
+#include <array>
+
+#include "model/invariant.hpp"
+
+namespace troth::quote {
+namespace {
+
+// Borrowing room in a small plan is tried afresh for every order. As the plan grows, an order gets less work and relies
+// on the dead ends that earlier orders found, so that a quote takes no longer in a large book than in a small one.
+constexpr std::int64_t kMostWork = 20'000;  // up to kFewLots, and then falling with their square
+constexpr std::int64_t kFewLots = 1'400;
+constexpr std::int64_t kThoroughWork = 10'000;
+constexpr std::int64_t kLeastWork = 4'000;
+constexpr int kHurriedSearchSteps = 150;
+constexpr int kHurriedDiversions = 4;
+constexpr std::int64_t kQuotesInStamp = 16;
+
+/// A search for a path may see the whole plan. One that ends in a proof is never repeated; one that ends without is not
+/// repeated until its steps, spread over the orders since, come to this many each.
+constexpr std::int64_t kPathStepsPerLot = 30;
+constexpr std::int64_t kStepsPerStamp = 20;
+constexpr int kMostFailedPaths = 4;
+constexpr int kPathDepth = 2;
+
+/// One try at borrowing. Short chains of displacement come first, as they cost least. Which lot gives way first can
+/// decide whether the next one can, so one deep pass takes them in the other order.
+struct Pass {
+  int depth;
+  bool is_reversed;
+};
+constexpr std::array<Pass, 4> kPasses{{{1, false}, {2, false}, {9, true}, {9, false}}};
+constexpr std::size_t kHurriedPasses = 2;
+
+constexpr std::int64_t kBacktrackWork = 3'000;
+/// Bounds even free supply, for one order.
+constexpr std::int64_t kFinalWork = 10'000'000;
+constexpr std::int64_t kStepsPerClockCheck = 10'000;
+constexpr std::size_t kDeepestNesting = 2'000;
+
+}  // namespace
+
+SupplySearch::Result SupplySearch::deliver(ClaimId claim, Period first, Period last, Amount wanted, int round,
+                                           const std::function<Amount(Amount got)>& ceiling) {
+  TROTH_ASSERT(nesting_ == 0 && debts_.empty());
+  const auto lots = std::max(kFewLots, static_cast<std::int64_t>(ledger_.lot_count()));
+  const std::int64_t work = std::max(kLeastWork, kMostWork * kFewLots / lots * kFewLots / lots);
+  is_thorough_ = work >= kThoroughWork;
+  heed_from_ = std::max(forgotten_before_, ++stamp_ - lots / 4);
+  if (round == 0) work_ = borrowing_done_ = next_clock_check_ = 0;
+  is_cut_short_ = is_out_of_time_ = false;
+
+  const Target target{.place = ledger_.claim(claim).place, .claim = claim, .first = first, .last = last};
+  if (first > last || target.place->earliest > network_.delivery_minute(*target.place, last)) return {0, true, true};
+  Result result{supply(target, wanted, kFree)};
+  if (result.amount < wanted && ceiling) wanted = std::clamp(ceiling(result.amount), result.amount, wanted);
+  if (result.amount < wanted) {
+    // A period in which free supply has turned up is worth as much work as the first, up to twice that for the order.
+    const std::int64_t share = result.amount > 0 ? work : work / (round + 1);
+    const std::int64_t borrowing = std::min(share, std::max(kLeastWork / (round + 1), 2 * work - borrowing_done_));
+    result.amount += replan(target, wanted - result.amount, borrowing, result);
+  }
+  result.is_most = result.is_max_flow || result.amount == wanted;
+  result.is_cut_short = !result.is_most && is_cut_short_;
+  return result;
+}
+
+Amount SupplySearch::replan(const Target& target, Amount wanted, std::int64_t borrowing, Result& result) {
+  const std::int64_t began = work_;
+  const std::int64_t for_paths =
+      (is_thorough_ ? borrowing : kMostWork) + kPathStepsPerLot * static_cast<std::int64_t>(ledger_.lot_count());
+  work_limit_ = work_ + std::min(limits_.replanning, for_paths);
+  met_full_limit_ = is_reversed_ = false;
+  if (is_thorough_) heed_from_ = ++stamp_;
+  Amount got = supply(target, wanted, kPathDepth, true);
+  result.is_max_flow = is_exhaustive_;
+  met_full_limit_ = met_full_limit_ || is_thorough_;
+  if (is_exhaustive_) return got;
+
+  const std::int64_t before = work_;
+  work_limit_ = work_ + std::min(limits_.replanning - (work_ - began), borrowing);
+  for (const Pass& pass : std::span(kPasses).first(is_thorough_ ? kPasses.size() : kHurriedPasses)) {
+    if (got == wanted || !met_full_limit_) break;
+    if (is_thorough_) heed_from_ = ++stamp_;
+    is_reversed_ = pass.is_reversed;
+    met_full_limit_ = false;
+    got += supply(target, wanted - got, pass.depth);
+  }
+  is_cut_short_ = is_cut_short_ || (met_full_limit_ && !is_thorough_);
+  borrowing_done_ += work_ - before;
+  return got;
+}
+
+bool SupplySearch::must_stop() {
+  if (work_ >= next_clock_check_) {
+    next_clock_check_ = work_ + kStepsPerClockCheck;
+    is_out_of_time_ = work_ > 0 && limits_.deadline.passed();
+  }
+  if (is_out_of_time_) next_clock_check_ = 0;
+  return is_out_of_time_ || work_ >= kFinalWork + kPathStepsPerLot * static_cast<std::int64_t>(ledger_.lot_count());
+}
+
+Query SupplySearch::query_for(const Target& target, int depth, bool is_path) const {
+  using enum Query::Reach;
+  const bool is_outermost = target.claim != kNone;
+  Query query{.place = target.place,
+              .first = target.first,
+              .last = target.last,
+              .order = is_outermost ? ledger_.claim(target.claim).order : nullptr,
+              .minute = target.minute,
+              .reach = depth == kFree ? free
+                       : is_path      ? path
+                                      : borrow,
+              .depth = depth,
+              .has_no_loans = is_outermost,
+              .heed_from = heed_from_,
+              .most_steps = kFinalWork,
+              .most_diverted = std::numeric_limits<int>::max()};
+  if (query.reach == free || is_thorough_) return query;
+  if (query.reach == path) {
+    query.heed_places_from = stamp_;
+  } else {
+    query.heed_places_from = std::max(forgotten_before_, stamp_ - kLongestGivenUp);
+    query.most_steps = kHurriedSearchSteps;
+    query.most_diverted = kHurriedDiversions;
+  }
+  return query;
+}
+
+Amount SupplySearch::supply(const Target& target, Amount wanted, int depth, bool is_path) {
+  if (nesting_ == found_.size()) found_.emplace_back();
+  Found& found = found_[nesting_++];
+  std::vector<Ban> bans;
+  Query query = query_for(target, depth, is_path);
+  const std::int64_t most_steps = query.most_steps;
+  Amount got = 0;
+  bool is_exhaustive = false;
+  for (int failures = 0; got < wanted;) {
+    if (must_stop() || (depth != kFree && is_spent()) || nesting_ > kDeepestNesting) {
+      is_cut_short_ = true;
+      break;
+    }
+    query.wanted = round_up(wanted - got);
+    query.most_steps = depth == kFree ? most_steps : std::min(most_steps, work_limit_ - work_ + kHurriedSearchSteps);
+    query.bans = bans;
+    query.busy = busy_;
+    search_.run(query, found);
+    work_ += found.steps + 1;
+    met_full_limit_ =
+        met_full_limit_ || found.met_full_limit || (!is_path && !found.route.empty() && found.route.back().fulls > 0);
+    if (found.route.empty() && found.needs_sweep) {
+      memory_.begin_sweep();
+      continue;
+    }
+    if (is_path && !is_thorough_ && !found.is_exhaustive) note_swept(found);
+    if (found.route.empty()) {
+      is_exhaustive = found.is_exhaustive;
+      is_cut_short_ = is_cut_short_ || found.is_cut_short;
+      note_failure(query, found);
+      break;
+    }
+    const std::size_t notes = memory_.written();
+    if (nesting_ == 1) backtrack_until_ = work_ + kBacktrackWork;
+    // The work that a search for a path is allowed is not for borrowing.
+    const std::int64_t limit = work_limit_;
+    if (is_path) work_limit_ = std::min(limit, work_ + kLeastWork);
+    const Amount more = carry(target, found, wanted - got, depth, bans);
+    if (is_path) work_limit_ = limit;
+    if (more <= 0 && is_path) met_full_limit_ = true;
+    if (more < 0 || (more == 0 && is_path && ++failures == kMostFailedPaths)) break;
+    got += more;
+    if (nesting_ == 1 && more > 0 && !notes_before_gain_) notes_before_gain_ = notes;
+  }
+  is_exhaustive_ = is_exhaustive;
+  --nesting_;
+  return got;
+}
+
+/// The items on the route were left before all had been seen of them.
+void SupplySearch::note_swept(const Found& found) {
+  if (search_.capacities_reached().empty()) return;
+  for (const RouteSearch::Visit& visit : search_.visits()) {
+    const auto has_item = [&](const Step& step) {
+      return step.place != nullptr && step.place->item == visit.place->item;
+    };
+    if (visit.reaches_back && visit.place->item != search_.visits()[0].place->item &&
+        std::none_of(found.route.begin(), found.route.end(), has_item))
+      memory_.note_swept(memory_.of(*visit.place).swept, visit.last);
+  }
+  for (const auto& [note, until] : search_.periods_scanned()) memory_.note_swept(*note, until);
+  for (const Step& step : found.route) {
+    if (step.capacity != nullptr)
+      memory_.write(memory_.of(*step.capacity, ledger_.calendar().period_of(step.start)).swept, {});
+  }
+}
+
+/// Notes what a search that found no route has shown, or else where it need not look again for a while.
+void SupplySearch::note_failure(const Query& query, const Found& found) {
+  if (found.is_exhaustive) {
+    if (query.wanted < kDust) return;
+    for (const RouteSearch::Visit& visit : search_.visits()) {
+      if (visit.reaches_back) ledger_.note_exhausted(*visit.place, visit.last);
+    }
+    for (const auto& reached : search_.capacities_reached()) ledger_.note_exhausted(*reached.capacity, reached.until);
+    return;
+  }
+  if (!query.heed_places_from) return;
+  const bool is_path = query.reach == Query::Reach::path;
+  const std::int64_t stamp =
+      !is_path ? stamp_
+               : std::max(found.given_up_until, stamp_ + std::min(kLongestGivenUp, found.steps / kStepsPerStamp));
+  const auto give_up = [&](DeadEnd& dead, Minute until) {
+    if (!dead.holds(*query.heed_places_from, query.depth, until)) memory_.write(dead, {stamp, query.depth, until});
+  };
+  for (const RouteSearch::Visit& visit : search_.visits()) {
+    PlaceNotes& notes = memory_.of(*visit.place);
+    if (!is_path || (visit.reaches_back && !visit.is_imagined))
+      give_up(is_path ? notes.given_up : notes.dead_end, visit.last);
+  }
+  for (const auto& reached : search_.capacities_reached()) {
+    if (!reached.is_imagined) give_up(memory_.of(*reached.capacity).given_up, reached.until);
+  }
+}
+
+/// Sends as much along the route as can be settled. Zero means that the next search will avoid the route; below zero,
+/// that it can't be made to.
+Amount SupplySearch::carry(const Target& target, const Found& found, Amount wanted, int depth, std::vector<Ban>& bans) {
+  const Mark mark = this->mark();
+  const std::int64_t work_left = work_limit_ - work_;
+  Amount amount = std::min(found.amount, round_up(wanted));
+  Verdict verdict;
+  bool has_probed = false;
+  for (int tries = 0; amount > 0 && !must_stop(); ++tries) {
+    verdict = attempt(target, found.route, amount, std::min(amount, wanted), depth);
+    if (verdict.is_settled) {
+      ++gains_;
+      for (const Step& step : found.route) {
+        if (step.capacity != nullptr)
+          note(memory_.of(*step.capacity, ledger_.calendar().period_of(step.start)).resume, 0, step.passed);
+      }
+      return std::min(amount, wanted);
+    }
+    roll_back(mark);
+    Amount next = std::min(round_down(verdict.might_carry), amount - ledger_.grain());
+    if (tries >= 3) next = std::min(next, round_down(amount / 2));
+    if (next == 0 && verdict.is_guess && amount > ledger_.grain()) {
+      // One component may have taken what another needed. If the least amount works, halving finds a larger one.
+      const Amount least = round_up(std::min(amount / 2, std::max(ledger_.grain(), kUnit / 1000)));
+      has_probed = has_probed || attempt(target, found.route, least, std::min(least, wanted), depth).is_settled;
+      roll_back(mark);
+      if (has_probed) next = round_down(amount / 2);
+    }
+    // Doing again what has just worked must not fail for want of work.
+    if (next > 0 && tries == 0)
+      work_limit_ = std::max(work_limit_, work_ + std::min(work_left, work_ - (work_limit_ - work_left)));
+    amount = next;
+  }
+  if (verdict.stuck != nullptr && (!is_spent() || (nesting_ == 1 && !is_thorough_))) {
+    note(*verdict.stuck, depth, verdict.until);
+    if (verdict.stuck_lot.arc != nullptr && nesting_ == 1) note(memory_.of(verdict.stuck_lot), depth, kForever);
+    return 0;
+  }
+  for (auto step = found.route.rbegin(); step != found.route.rend() && !verdict.ban; ++step) {
+    if (step->arc != nullptr) verdict.ban = {step->arc, step->start, step->start};
+    if (step->lot.arc != nullptr) verdict.ban = {step->lot.arc, step->lot.start, step->lot.start, true};
+  }
+  if (!verdict.ban) return -1;
+  bans.push_back(*verdict.ban);
+  return 0;
+}
+
+/// `taken` is less than `amount` where whole units move to meet a need with decimals.
+SupplySearch::Verdict SupplySearch::attempt(const Target& target, const std::vector<Step>& route, Amount amount,
+                                            Amount taken, int depth) {
+  const Load store_excess = ledger_.store_excess();
+  const Mark before = mark();
+  if (target.claim == kNone) {
+    ledger_.change_stock(*target.place, target.minute, -taken);
+  } else {
+    ledger_.change_drop(target.claim, ledger_.calendar().period_of(route[0].minute), taken);
+  }
+  for (const Step& step : route) enter(step, amount);
+  for (const Step& step : route) {
+    if (step.lot.arc != nullptr && ledger_.lot(step.lot).amount < 0) return {.is_guess = true};  // it gave way twice
+  }
+  std::vector<Loan> loans = borrow_room(route, amount);
+  for (const Step& step : route) {
+    if (step.arc != nullptr && !step.arc->ships()) borrow_components(step, amount, depth);
+  }
+  for (const Step& step : route) {
+    if (step.kind == Step::Kind::displace) trim_inputs(*step.lot.arc, amount);
+  }
+  if (route.back().kind == Step::Kind::release) {
+    const Verdict verdict = release(*route[route.size() - 2].place, route.back(), amount, depth);
+    if (!verdict.is_settled) return verdict;
+  }
+  if (debts_.size() > before.debts && !leaves_debts(target, route)) {
+    const Verdict verdict = settle_debts(before.debts, route, amount, depth);
+    if (!verdict.is_settled) return verdict;
+    busy_.resize(before.busy);
+  }
+  if (debts_.size() == before.debts) busy_.resize(before.busy);
+  for (Loan& loan : loans) {
+    repay_room(loan);
+    if (loan.owed > 0 && depth > 0) clear(loan, depth);
+    if (loan.owed == 0) continue;
+    // Room that the search took for free is short only where the route passes the limit twice.
+    Verdict verdict{.might_carry = std::max<Amount>(0, amount - covering(loan.owed, loan.use.weight)),
+                    .is_guess = !loan.step->is_full};
+    if (loan.step->fulls > (loan.step - 1)->fulls)
+      verdict.stuck = &memory_.of(*loan.use.capacity, loan.period).dead_end;
+    verdict.until = loan.step->start;
+    if ((loan.step - 1)->kind == Step::Kind::divert) verdict.stuck_lot = {loan.step->arc, loan.step->start};
+    return verdict;
+  }
+  if (ledger_.charges().excess_sites() > 0) return {};
+  return {.is_settled = ledger_.store_excess() <= store_excess, .is_guess = true};
+}
+
+void SupplySearch::enter(const Step& step, Amount amount) {
+  if (step.arc != nullptr) ledger_.change_lot(*step.arc, step.start, amount);
+  if (step.kind == Step::Kind::divert || step.kind == Step::Kind::displace)
+    ledger_.change_lot(*step.lot.arc, step.lot.start, -amount);
+  if (step.kind == Step::Kind::retime)
+    ledger_.move_drop(step.claim, ledger_.calendar().period_of(step.joins), ledger_.calendar().period_of(step.minute),
+                      amount);
+}
+
+void SupplySearch::roll_back(const Mark& mark) {
+  ledger_.roll_back(mark.ledger);
+  // What was a dead end once the attempt had used up some supply need not be one without it.
+  if (gains_ != mark.gains) memory_.take_back(mark.notes);
+  gains_ = mark.gains;
+  debts_.resize(mark.debts);
+  busy_.resize(mark.busy);
+}
+
+void SupplySearch::keep_dead_ends() {
+  memory_.keep(stamp_, stamp_);
+  notes_before_gain_.reset();
+  kept_stamp_ = stamp_;
+}
+
+void SupplySearch::discard_dead_ends() {
+  memory_.take_back(0);
+  notes_before_gain_.reset();
+  stamp_ = std::max(kept_stamp_, forgotten_before_);
+}
+
+void SupplySearch::learn_from_quote() {
+  if (is_thorough_) return discard_dead_ends();
+  memory_.take_back(notes_before_gain_.value_or(memory_.written()));
+  const std::int64_t asked = stamp_;
+  stamp_ = std::max(kept_stamp_, forgotten_before_) + (++quotes_ % kQuotesInStamp == 0 ? 1 : 0);
+  memory_.keep(asked, stamp_);
+  keep_dead_ends();
+}
+
+}  // namespace troth::quote

@@ -1,0 +1,111 @@
+// The quick search's own proofs, against the exact model. No LP helps the quick answers here.
+#include <gtest/gtest.h>
+
+#include "promise/brute_force.hpp"
+#include "promise/random_chain.hpp"
+#include "prove/answer.hpp"
+#include "quote/availability.hpp"
+
+namespace troth::testing {
+namespace {
+
+/// The solver need not finish: any better answer that it finds refutes a proof.
+const prove::Budget kFewNodes{.proof_nodes = 10, .cost_nodes = 0};
+
+struct ProofCounts {
+  int not_on_time = 0;
+  int proven = 0;
+  int beaten = 0;
+};
+
+/// A stream of orders on a bare ledger.
+class QuickStream {
+ public:
+  explicit QuickStream(const RandomCase& drawn)
+      : chain_(chain_from(drawn.tables)), orders_(orders_from(*chain_, drawn.orders)) {}
+
+  void run(ProofCounts& counts) {
+    for (const Order& order : orders_) {
+      SCOPED_TRACE(order.id);
+      const Order* const asked = &order;
+      const Answer answer = quote::answer_quickly(quoter_, {&asked, 1})[0];
+      ledger_.commit();
+      if (answer.outcome != Outcome::on_time) judge(order, answer, counts);
+      if (answer.lines.empty()) continue;
+      problem_.add(promises_.emplace_back(Promise{order, answer.lines}));
+      ASSERT_EQ(violations_text(*chain_, ledger_.plan(), promises_), "");
+    }
+  }
+
+  void expect_true_chart() {
+    const Order& order = orders_[0];
+    for (const Availability& entry : quote::available_quickly(quoter_, order.site, order.item)) {
+      const Availability best = prove::most_available(problem_, order.site, order.item, entry.period, kFewNodes);
+      if (!best.proven) continue;
+      ASSERT_EQ(entry.available.has_value(), best.available.has_value()) << entry.period;
+      if (!entry.available) continue;
+      EXPECT_LE(entry.available->value(), best.available->value() + 1e-3) << entry.period;
+      EXPECT_TRUE(!entry.proven || entry.available->value() > best.available->value() - 1e-3) << entry.period;
+    }
+  }
+
+ private:
+  void judge(const Order& order, const Answer& answer, ProofCounts& counts) const {
+    const prove::Solved solved = prove::best_answer(problem_, {&order, 1}, Objective::date, kFewNodes);
+    const auto best = rank_of(order, solved.lines.empty() ? std::vector<Line>() : solved.lines[0]);
+    const auto own = rank_of(order, answer.lines);
+    const bool is_beaten = best.first < own.first || (best.first == own.first && best.second < own.second - 1e-2);
+    EXPECT_FALSE(is_beaten && answer.proven)
+        << own.first << " " << own.second << ", not " << best.first << " " << best.second;
+    EXPECT_FALSE(answer.reasons.empty());
+    ++counts.not_on_time;
+    counts.proven += answer.proven ? 1 : 0;
+    counts.beaten += is_beaten ? 1 : 0;
+  }
+
+  ChainPtr chain_;
+  std::vector<Order> orders_;
+  ledger::Ledger ledger_{*chain_};
+  quote::Quoter quoter_{ledger_};
+  Problem problem_{.chain = chain_.get()};
+  std::vector<Promise> promises_;
+};
+
+/// TROTH_TEST_SEEDS sets how many, for a longer run.
+ProofCounts run_streams(std::uint64_t seeds, const std::function<RandomCase(std::uint64_t)>& draw) {
+  if (const char* asked = std::getenv("TROTH_TEST_SEEDS")) seeds = std::stoull(asked);
+  ProofCounts counts;
+  for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+    SCOPED_TRACE(seed);
+    QuickStream stream(draw(seed));
+    stream.run(counts);
+    if (seed % 4 == 0) stream.expect_true_chart();
+  }
+  ::testing::Test::RecordProperty("counts", std::to_string(counts.not_on_time) + " not on time, " +
+                                                std::to_string(counts.proven) + " proven, " +
+                                                std::to_string(counts.beaten) + " beaten");
+  return counts;
+}
+
+TEST(QuickProof, NettingIsExactWhereNoLimitIsShared) {
+  const ProofCounts counts = run_streams(20, [](std::uint64_t seed) { return bill_case(seed, false); });
+  EXPECT_GT(counts.not_on_time, 50);
+  EXPECT_GE(counts.proven,
+            counts.not_on_time * 98 / 100);  // whole units of a component with decimals can leave a doubt
+}
+
+TEST(QuickProof, NettingIsABoundWhereOneIs) {
+  const ProofCounts counts = run_streams(10, [](std::uint64_t seed) { return bill_case(seed, true); });
+  EXPECT_GT(counts.proven, counts.not_on_time / 2);
+}
+
+TEST(QuickProof, ItemsThatSharePlantsAreOneFlow) {
+  const ProofCounts counts = run_streams(10, flow_case);
+  EXPECT_GT(counts.not_on_time, 50);
+  EXPECT_GE(counts.proven, counts.not_on_time * 9 / 10);  // a full lane can leave a doubt
+}
+
+TEST(QuickProof, NoClaimIsFalseOnAnyMix) { EXPECT_GT(run_streams(4, mixed_case).proven, 0); }
+
+}  // namespace
+}  // namespace troth::testing
