@@ -57,7 +57,7 @@ struct OrderPage {
 struct OrderEvent {
   std::int64_t sequence = 0;  // in the book's log
   std::string time;           // UTC, as RFC 3339
-  std::string kind;           // init, promise, confirm, amend, ship, cancel, clock, update or improve
+  std::string kind;           // init, promise, confirm, amend, ship, void, cancel, clock, update or improve
   std::string note;
   BookedOrder order;  // afterwards
 };
@@ -68,6 +68,7 @@ struct UpdateOptions {
   bool merge = false;       // rows replace the book's rows with the same key, not its whole table
   bool recount = false;     // `stock` is what is there now, not at the start
   bool as_planned = false;  // what the plan had begun before the new start did happen, and the tables leave it out
+  std::optional<double> time_limit;  // seconds; after it, promises that are short get only the supply that is free
 };
 
 /// A promise that an update or an offer changes.
@@ -84,13 +85,90 @@ struct UpdateReport {
   std::size_t kept = 0;  // open orders whose promise stands as it was
   std::vector<Redating> changes;
   std::vector<Finding> warnings;
+  std::map<std::string, std::size_t> removed_rows;  // by table: those that the new one has no row for
+};
+
+struct ShipOptions {
+  std::optional<Quantity> quantity;  // without it, all that is left
+  std::string reference;             // the same again records nothing more; it is needed to void the shipment
+  std::optional<Minute> at;          // when it left, in minutes since the present tables' start; else the book's clock
+  bool dry_run = false;
+};
+
+struct ShipReport {
+  BookedOrder order;
+  std::vector<Redating> changes;  // the promises that it leaves without their goods
+};
+
+/// A released or started move is firm. A blocked one is released, but the tables can't carry it out.
+enum class MoveStatus : std::uint8_t { planned, frozen, released, started, blocked };
+
+/// A move, as the shop sees it. Minutes count from the present tables' start.
+struct WorkItem {
+  struct Served {
+    std::string order;
+    Quantity quantity;     // of the move's own item
+    bool is_gone = false;  // they are on record as shipped, or are stranded
+  };
+  std::string id;
+  std::string reference;  // the ERP's
+  MoveStatus status = MoveStatus::planned;
+  Activity activity = Activity::make;
+  bool is_purchase = false;  // making at a site of kind `supplier`
+  std::string site;
+  std::string to;
+  std::string item;
+  Minute start = 0;
+  Minute finish = 0;
+  Quantity quantity;
+  std::vector<Served> orders;
+};
+
+struct WorkQuery {
+  std::string site;  // where the move starts
+  std::string item;
+  std::optional<Activity> activity;
+  bool only_purchases = false;
+  std::optional<Period> first;  // the periods in which it starts
+  std::optional<Period> last;
+  std::vector<MoveStatus> statuses;  // without any, all that has not finished
+  std::size_t offset = 0;
+  std::size_t limit = 50;
+};
+
+struct WorkPage {
+  std::size_t total = 0;  // that match
+  std::vector<WorkItem> moves;
+};
+
+struct PromiseChange {
+  std::int64_t sequence = 0;  // of the decision, which may change many promises
+  std::string time;           // UTC, as RFC 3339
+  std::string kind;           // as in OrderEvent
+  /// As in Redating; or confirmed, amended, shipped, reopened, voided, cancelled or expired.
+  std::string change;
+  std::string reason;
+  std::vector<Line> before;
+  BookedOrder order;  // afterwards
+};
+
+struct ChangePage {
+  std::vector<PromiseChange> changes;
+  std::int64_t next = 0;  // the last decision read: ask for what comes after it
+  bool has_more = false;
+};
+
+struct ArchiveReport {
+  std::int64_t through = 0;  // the last decision in the archive
+  std::size_t archived = 0;  // orders
+  std::size_t kept = 0;
 };
 
 struct AuditReport {
   std::int64_t decisions = 0;
   std::size_t orders = 0;
   Cost cost;
-  std::vector<Violation> violations;  // the checker's rules, and also `log`, `snapshot` and `order`
+  std::vector<Violation> violations;  // the checker's rules, and also `log`, `snapshot`, `order` and `units`
 };
 
 class UnknownOrderError : public InputError {
@@ -130,7 +208,7 @@ class Book {
 
   /// The present tables, which the ids and periods in answers and plans refer to.
   ChainPtr chain() const;
-  /// The lines of one order: all are accepted or none.
+  /// The lines of one order: all are accepted or none. A line that names an open order is a dry run of amending it.
   std::vector<Answer> quote(std::span<const Columns> lines, const QuoteOptions& options = {}) const;
   std::vector<Availability> available_to_promise(const std::string& site, const std::string& item,
                                                  const QuoteOptions& options = {}) const;
@@ -142,7 +220,22 @@ class Book {
   Answer amend(const std::string& order, const Columns& changes, const QuoteOptions& options = {});
   /// Without a quantity, all that is left. The same `reference` again records nothing more.
   BookedOrder ship(const std::string& order, std::optional<Quantity> quantity = {}, const std::string& reference = "");
+  /// The same with every option, and with the promises that slip because of it.
+  ShipReport record_shipment(const std::string& order, const ShipOptions& options);
+  /// The order is owed those units again.
+  ShipReport void_shipment(const std::string& order, const std::string& reference, bool dry_run = false);
   BookedOrder cancel(const std::string& order);
+  /// What `amend` would answer.
+  Answer preview_amend(const std::string& order, const Columns& changes, const QuoteOptions& options = {}) const;
+
+  /// The work list, by start.
+  WorkPage moves(const WorkQuery& query = {}) const;
+  /// Makes a move firm. It is known by its id or, once released, by its reference. Throws UnknownOrderError.
+  WorkItem release(const std::string& move, const std::string& reference = "");
+  /// Promises can slip only where the move had overloaded a limit.
+  UpdateReport unrelease(const std::string& move);
+  /// The changes to promises after a decision, or from the oldest. If there are none, it waits so long for one.
+  ChangePage changes(std::optional<std::int64_t> after = {}, std::size_t limit = 1000, double wait_seconds = 0) const;
 
   BookedOrder order(const std::string& id) const;
   OrderPage orders(const OrderQuery& query = {}) const;
@@ -152,7 +245,8 @@ class Book {
   /// Minutes since the present tables' start.
   Minute now() const;
   void set_clock(Minute now);
-  /// Makes the clock follow the wall clock in an IANA time zone; a blank one stops it.
+  /// Makes the clock follow the wall clock in an IANA time zone; a blank one stops it. Giving the zone again
+  /// confirms a jump of several days, which is not believed until then.
   void follow_wall_clock(const std::string& zone);
 
   UpdateReport update(const std::string& data, const UpdateOptions& options = {});
@@ -162,6 +256,8 @@ class Book {
   AuditReport audit() const;
   /// Copies the book as it stands to a new one, of either kind.
   void backup(const std::string& address) const;
+  /// Makes such a copy, and then drops from the book the closed orders and the history that the copy holds.
+  ArchiveReport archive(const std::string& address);
 
  private:
   class State;

@@ -4,6 +4,7 @@
 #include "book/state/audit.hpp"
 #include "book/updates/update.hpp"
 #include "book/views/listing.hpp"
+#include "book/views/work_list.hpp"
 
 namespace troth {
 
@@ -36,7 +37,7 @@ ChainPtr Book::chain() const { return state_->latest()->supply().chain; }
 
 std::vector<Answer> Book::quote(std::span<const Columns> lines, const QuoteOptions& options) const {
   const auto state = state_->latest();
-  return state->engine().answer(book::parse_lines(state->chain(), lines), options, false);
+  return book::quote_lines(*state, state_->store(), lines, options);
 }
 
 std::vector<Availability> Book::available_to_promise(const std::string& site, const std::string& item,
@@ -59,8 +60,38 @@ Answer Book::amend(const std::string& order, const Columns& changes, const Quote
 }
 
 BookedOrder Book::ship(const std::string& order, std::optional<Quantity> quantity, const std::string& reference) {
-  return state_->write([&](Transaction& transaction) { return transaction.ship(order, quantity, reference); });
+  return record_shipment(order, {quantity, reference}).order;
 }
+
+ShipReport Book::record_shipment(const std::string& order, const ShipOptions& options) {
+  if (options.dry_run) return Transaction(*state_->latest(), state_->store()).ship(order, options);
+  return state_->write([&](Transaction& transaction) { return transaction.ship(order, options); });
+}
+
+ShipReport Book::void_shipment(const std::string& order, const std::string& reference, bool dry_run) {
+  if (dry_run) return Transaction(*state_->latest(), state_->store()).void_shipment(order, reference);
+  return state_->write([&](Transaction& transaction) { return transaction.void_shipment(order, reference); });
+}
+
+Answer Book::preview_amend(const std::string& order, const Columns& changes, const QuoteOptions& options) const {
+  return Transaction(*state_->latest(), state_->store()).amend(order, changes, options).answer;
+}
+
+WorkPage Book::moves(const WorkQuery& query) const { return book::list_work(*state_->latest(), query); }
+
+WorkItem Book::release(const std::string& move, const std::string& reference) {
+  return state_->write([&](Transaction& transaction) { return transaction.release_move(move, reference); });
+}
+
+UpdateReport Book::unrelease(const std::string& move) {
+  return state_->write([&](Transaction& transaction) { return transaction.unrelease_move(move); });
+}
+
+ChangePage Book::changes(std::optional<std::int64_t> after, std::size_t limit, double wait_seconds) const {
+  return state_->changes(after, limit, wait_seconds);
+}
+
+ArchiveReport Book::archive(const std::string& address) { return state_->archive(address); }
 
 BookedOrder Book::cancel(const std::string& order) {
   return state_->write([&](Transaction& transaction) { return transaction.cancel(order); });

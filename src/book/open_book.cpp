@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "book/state/audit.hpp"
+#include "book/storage/archive.hpp"
 #include "book/storage/format.hpp"
 #include "promise/adopt.hpp"
 
@@ -47,9 +49,9 @@ void OpenBook::load() {
   }
   const Sequence head = store_->head();
   if (head < std::max<Sequence>(1, image_.sequence)) throw_damaged(store_->name(), "its log has been cut short");
-  if (is_small) read_log(*store_, 1, image_.sequence, [](const Entry&) {});
+  if (is_small) read_log(*store_, base_of(*store_), image_.sequence, [](const Entry&) {});
   fetch(head);
-  head_ = head;
+  head_ = image_.sequence;
   store_->trust();
 }
 
@@ -64,7 +66,17 @@ void OpenBook::fetch(Sequence head) {
   const Sequence first = image_.sequence + 1;
   SupplyPtr supply = image_.supply;
   log.unlock();
-  read_log(*store_, first, head, [&](const Entry& entry) {
+  try {
+    play(first, head, std::move(supply));
+  } catch (const StorageError&) {
+    const Sequence base = base_of(*store_);  // the decisions that it missed may have been archived
+    if (base <= first) throw;
+    play(base, std::max(base, head), nullptr);
+  }
+}
+
+void OpenBook::play(Sequence first, Sequence last, SupplyPtr supply) {
+  read_log(*store_, first, last, [&](const Entry& entry) {
     decoding(*store_, [&] {
       const auto event = std::make_shared<Event>(decode_event(entry.text, supply));
       if (event->supply) supply = event->supply;
@@ -77,11 +89,16 @@ void OpenBook::publish(const EventPtr& event, std::size_t bytes) {
   const std::lock_guard log(log_mutex_);
   if (event->sequence <= image_.sequence) return;  // both the writer and the follower may bring it
   image_.fold(*event);
-  bytes_since_snapshot_ += bytes;
+  const bool is_base = event->base == event->sequence;
+  if (is_base) snapshot_bytes_ = bytes;  // it is as quick to open from as a snapshot
+  // New tables take as long to read as if they were stored whole.
+  bytes_since_snapshot_ =
+      is_base ? 0 : bytes_since_snapshot_ + std::max(bytes, event->supply ? event->supply->text.size() : 0);
   const std::lock_guard copies(copies_mutex_);
   head_ = event->sequence;
   if (event->supply) last_tables_ = head_;
-  recent_.push_back(event);
+  if (is_base) base_ = head_;
+  is_base ? recent_.clear() : recent_.push_back(event);
   Sequence oldest = head_;
   for (const Copy& copy : copies_) oldest = copy.sequence == 0 ? oldest : std::min(oldest, copy.sequence);
   while (!recent_.empty() && recent_.front()->sequence <= oldest) recent_.pop_front();
@@ -91,6 +108,49 @@ Image OpenBook::image() {
   const std::lock_guard log(log_mutex_);
   if (std::exchange(netted_at_, image_.sequence) != image_.sequence) promise::net_moves(image_.moves);
   return image_;
+}
+
+FeedEnd OpenBook::feed_end() {
+  const std::lock_guard log(log_mutex_);
+  return {image_.supply, image_.sequence, image_.archived};
+}
+
+ChangePage OpenBook::changes(std::optional<Sequence> after, std::size_t limit, double seconds) {
+  constexpr std::chrono::milliseconds kPause{50};
+  for (const Deadline deadline(seconds);; std::this_thread::sleep_for(kPause)) {
+    refresh();
+    ChangePage page = read_changes(*store_, feed_end(), after, limit);
+    if (!page.changes.empty() || deadline.passed()) return page;
+    after = page.next;
+  }
+}
+
+void OpenBook::require_writable() const {
+  if (options_.access != Book::Access::write)
+    throw ConflictError("the book is open only for reading", "Open it for writing.");
+}
+
+ArchiveReport OpenBook::archive(const std::string& address) {
+  require_writable();
+  return compact(back_up(*store_, address));
+}
+
+ArchiveReport OpenBook::compact(Sequence through) {
+  require_writable();
+  const Lease writer = lend(0);  // so that this process decides nothing meanwhile
+  const Sequence head = store_->lock();
+  try {
+    fetch(head);
+    Compacted result = compacted(*store_, image(), through, options_.wall_time());
+    store_->compact(through, result.entries);
+    const auto is_order = [](const RecordPtr& record) { return !record->is_internal; };
+    const std::size_t kept = std::count_if(result.base.records.begin(), result.base.records.end(), is_order);
+    publish(std::make_shared<Event>(std::move(result.base)), result.entries.back().text.size());
+    return {through, result.archived, kept};
+  } catch (...) {
+    store_->unlock();
+    throw;
+  }
 }
 
 OpenBook::Copy* OpenBook::choose(Pace pace) {
@@ -128,7 +188,7 @@ OpenBook::Lease OpenBook::lend(std::size_t copy) {
 
 void OpenBook::catch_up(Copy& copy) {
   std::unique_lock lock(copies_mutex_);
-  if (!copy.state) {
+  while (!copy.state || copy.state->sequence() < base_) {
     copy.sequence = head_;  // so that what comes while it is built is kept for it
     lock.unlock();
     copy.state = std::make_unique<State>(image());

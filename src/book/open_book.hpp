@@ -13,6 +13,7 @@
 
 #include "book/orders/transaction.hpp"
 #include "book/state/clock.hpp"
+#include "book/views/change_feed.hpp"
 
 namespace troth::book {
 
@@ -66,6 +67,13 @@ class OpenBook {
   /// The same, but while the database is away, what is in memory has to do.
   void try_refresh();
   Image image();
+  FeedEnd feed_end();
+  /// As read_changes, having waited up to `seconds` for one.
+  ChangePage changes(std::optional<Sequence> after, std::size_t limit, double seconds);
+  /// Copies the book to a new one, and compacts it.
+  ArchiveReport archive(const std::string& address);
+  /// Drops the closed orders and the history that a copy up to that decision holds.
+  ArchiveReport compact(Sequence through);
   Store& store() { return *store_; }
   const Counts& counts() const { return counts_; }
 
@@ -97,7 +105,9 @@ class OpenBook {
   };
 
   void load();
+  void require_writable() const;
   void fetch(Sequence head);
+  void play(Sequence first, Sequence last, SupplyPtr supply);
   void publish(const EventPtr& event, std::size_t bytes);
   Copy* choose(Pace pace);
   Lease lend(std::size_t copy);
@@ -130,6 +140,7 @@ class OpenBook {
   std::vector<Copy> copies_;     // the writer's, the one for quick work alone, then the rest
   std::deque<EventPtr> recent_;  // what some copy has yet to play
   Sequence head_ = 0;
+  Sequence base_ = 0;         // a copy from before this decision starts afresh
   Sequence last_tables_ = 0;  // a copy from before this decision may take long to catch up
 
   std::mutex queue_mutex_;

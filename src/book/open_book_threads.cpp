@@ -84,7 +84,7 @@ void OpenBook::run_writer() {
 
 void OpenBook::commit(std::vector<Change>& batch) {
   const Lease state = lend(0);
-  state->engine();
+  if (store_->is_shared()) state->engine();  // before other writers have to wait
   const Sequence head = store_->lock();
   try {
     if (head < state->sequence())
@@ -136,7 +136,7 @@ void OpenBook::run_housekeeper() {
 }
 
 void OpenBook::tidy() {
-  bool is_hold_due = false;
+  bool is_behind_time = false;
   for (std::size_t n = 0; n < copies_.size() && options_.readers > 0 && pause(0ms); ++n) {
     std::unique_lock lock(copies_mutex_);
     if (copies_[n].is_lent) continue;
@@ -144,10 +144,10 @@ void OpenBook::tidy() {
     lock.unlock();
     const Lease state(*this, copies_[n]);
     state->engine();
-    is_hold_due = state->is_hold_due();
+    is_behind_time = state->is_behind_time();
   }
   if (options_.access != Book::Access::write) return;
-  if (is_hold_due)
+  if (is_behind_time)
     submit([](Transaction&) {}, [](const std::exception_ptr&) {});  // a transaction begins by moving the clock
   snapshot_after(options_.snapshot_bytes, 1);
 }
@@ -163,7 +163,7 @@ void OpenBook::snapshot_after(std::size_t least_bytes, std::size_t share) {
   store_->save_snapshot(entry);
   ++counts_.snapshots;
   log.lock();
-  bytes_since_snapshot_ -= grown;
+  bytes_since_snapshot_ -= std::min(grown, bytes_since_snapshot_);
   snapshot_bytes_ = entry.text.size();
 }
 

@@ -146,7 +146,9 @@ class MoveAudit {
       const bool ends_period = n + 1 == loads.size() || calendar_.period_of(loads[n + 1].minute) != period;
       used += loads[n].amount;
       const Minute elapsed = accrues ? loads[n].minute - calendar_.end_of(period - 1) : calendar_.minutes;
-      const Exact allowed = exact(limit.by_period[period]) * elapsed / calendar_.minutes;
+      Exact allowed = exact(limit.by_period[period]) * elapsed / calendar_.minutes;
+      for (const Line& firm : limit.overloads)
+        allowed = std::max(allowed, firm.period == period ? exact(firm.quantity) : 0);
       const bool is_complete = ends_period || (accrues && loads[n + 1].minute != loads[n].minute);
       if (is_complete && limit.by_period[period] != kUnlimited && used > allowed + exact(audit_.forgiven) &&
           reported != period) {

@@ -60,7 +60,8 @@ void check_stock(Audit& audit) {
     if (!row.on_hand.is_zero()) audit.change(row.site, row.item, 0, exact(row.on_hand));
   }
   for (const Receipt& row : chain.receipts) {
-    audit.change(row.site, row.item, chain.calendar().end_of(row.period), exact(row.quantity));
+    audit.change(row.site, row.item, row.minute > 0 ? row.minute : chain.calendar().end_of(row.period),
+                 exact(row.quantity));
   }
   std::vector<std::uint64_t> places;
   places.reserve(audit.changes.size());

@@ -24,13 +24,14 @@ int run_init(const Arguments& arguments) {
   const book::Image image = book->image();
   const Chain& chain = *image.supply->chain;
   const std::string name = book->store().name();
+  const std::size_t orders = book->read()->count(OrderState::promised);
   const auto write = [&](io::JsonWriter& json) {
     json.begin_object().key("book").text(name).key("periods").integer(chain.periods());
-    json.key("orders").integer(static_cast<std::int64_t>(image.records.size())).end_object();
+    json.key("orders").integer(static_cast<std::int64_t>(orders)).end_object();
   };
   print_either(arguments, write, [&] {
     return fmt::format("Made the book {} for {}, with {} orders from demand.\n", printable(name),
-                       chain.calendar().label(1, chain.periods()), count_text(image.records.size()));
+                       chain.calendar().label(1, chain.periods()), count_text(orders));
   });
   return kAnswered;
 }
@@ -47,7 +48,9 @@ int run_export(const Arguments& arguments) {
   } else if (!out.empty()) {
     std::vector<BookedOrder> orders;
     orders.reserve(image.records.size());
-    for (const book::RecordPtr& record : image.records) orders.push_back(book::shown(*record, *image.supply));
+    for (const book::RecordPtr& record : image.records) {
+      if (!record->is_internal) orders.push_back(book::shown(*record, *image.supply));
+    }
     std::vector<io::Sheet> sheets = report::plan_sheets(chain, plan, book::promises_of(image));
     sheets.insert(sheets.begin(), book::order_sheet(chain, orders));
     io::write_sheets(out, sheets, chain.settings.spelling);
@@ -63,9 +66,10 @@ int run_export(const Arguments& arguments) {
 }
 
 int run_clock(const Arguments& arguments) {
-  std::vector<std::string> changes{"to", "minute", "by", "follow"};
+  std::vector<std::string> changes{"to", "minute", "by", "follow", "confirm"};
   std::erase_if(changes, [&](const std::string& how) { return !arguments.has("--" + how); });
-  if (changes.size() > 1) throw InputError("the clock takes one change", "Give --to, --minute, --by or --follow.");
+  if (changes.size() > 1)
+    throw InputError("the clock takes one change", "Give --to, --minute, --by, --follow or --confirm.");
   const auto book = open_book(arguments, changes.empty() ? Book::Access::read : Book::Access::write);
   for (const std::string& how : changes)
     book->write_and_wait(
@@ -90,8 +94,8 @@ void print_changes(const book::Updated& updated, const Arguments& arguments, con
 }
 
 int run_update(const Arguments& arguments) {
-  const UpdateOptions options{load_options(arguments), arguments.has("--dry-run"), arguments.has("--merge"),
-                              arguments.has("--recount"), arguments.has("--as-planned")};
+  const UpdateOptions options{load_options(arguments),    arguments.has("--dry-run"),    arguments.has("--merge"),
+                              arguments.has("--recount"), arguments.has("--as-planned"), time_limit(arguments)};
   const auto book = open_book(arguments, options.dry_run ? Book::Access::read : Book::Access::write);
   const ChainPtr chain = book->read()->supply().chain;
   const book::Updated updated = book::update(
@@ -102,6 +106,10 @@ int run_update(const Arguments& arguments) {
   for (const Redating& change : updated.report.changes) ++counts[change.change];
   std::string summary = fmt::format("Promises: {} kept", count_text(updated.report.kept));
   for (const auto& [change, count] : counts) summary += fmt::format(", {} {}", count_text(count), change);
+  std::string removed;
+  for (const auto& [table, rows] : updated.report.removed_rows)
+    removed += fmt::format(", {} of {}", count_text(rows), table);
+  if (!removed.empty()) summary = fmt::format("Rows removed:{}.\n{}", removed.substr(1), summary);
   print_changes(updated, arguments, summary + (options.dry_run ? ". A dry run: the book is unchanged." : "."));
   return kAnswered;
 }
@@ -174,7 +182,8 @@ Command clock_command() {
           book_flags({{"--to", "MOMENT", "2027-03-05T14:30, or a date for its first minute"},
                       {"--minute", "N", "minutes since the tables' start"},
                       {"--by", "TIME", "periods, or with a unit: 90m, 10h, 1.5d"},
-                      {"--follow", "ZONE", "follow the wall clock in a time zone such as Europe/Paris; off stops it"}}),
+                      {"--follow", "ZONE", "follow the wall clock in a time zone such as Europe/Paris; off stops it"},
+                      {"--confirm", "", "believe a wall clock that has jumped by several days"}}),
           {"troth clock shop.book --to 2027-03-02T08:00", "troth clock shop.book --follow Europe/Paris"},
           run_clock};
 }
@@ -184,7 +193,8 @@ Command update_command() {
       {{"--dry-run", "", "only show what would happen"},
        {"--merge", "", "rows replace the book's rows with the same key, not whole tables"},
        {"--recount", "", "stock is what is there now, not at the start"},
-       {"--as-planned", "", "what the plan had begun before the count did happen, and the tables leave it out"}});
+       {"--as-planned", "", "what the plan had begun before the count did happen, and the tables leave it out"},
+       {"--time-limit", "SECONDS", "after it, promises that are short get only the supply that is free"}});
   flags[0] = {"DATA", "", "new tables: all of them, or only those that have changed"};
   flags.insert(flags.begin(), book_flags({})[0]);
   return {"update",

@@ -23,35 +23,7 @@ constexpr std::size_t kOrdersACommit = 1'000;
 constexpr std::chrono::milliseconds kTimeACommit{200};
 
 const Flag kOrder{"--order", "ID", "the order's id", Flag::required};
-
-std::string column_of(const Flag& flag) {
-  std::string column = flag.name.substr(2);
-  std::replace(column.begin(), column.end(), '-', '_');
-  return column;
-}
-
-book::Columns given_columns(const Arguments& arguments) {
-  book::Columns columns;
-  for (const Flag& flag : order_flags(false)) {
-    if (arguments.has(flag.name)) columns[column_of(flag)] = arguments.text(flag.name);
-  }
-  return columns;
-}
-
-/// Has findings name the flag, not the column.
-int with_flags_named(const std::function<int()>& run) {
-  try {
-    return run();
-  } catch (const InputError& error) {
-    std::vector<Finding> findings = error.findings();
-    for (Finding& finding : findings) {
-      if (!finding.file.empty() || finding.column.empty()) continue;
-      finding.file = "--" + std::exchange(finding.column, "");
-      std::replace(finding.file.begin(), finding.file.end(), '_', '-');
-    }
-    throw InputError(std::move(findings));
-  }
-}
+const Flag kDryRun{"--dry-run", "", "only show what would happen"};
 
 void print_order(const Chain& chain, const BookedOrder& order, const Arguments& arguments) {
   print_either(
@@ -173,11 +145,39 @@ int run_confirm(const Arguments& arguments) {
                 [&](Transaction& transaction) { return std::vector{transaction.confirm(arguments.text("--order"))}; });
 }
 
+/// Prints what `work` returns, having run it as a decision or, under --dry-run, as none.
+int decide(const Arguments& arguments, const std::function<std::string(Transaction&)>& work) {
+  return with_flags_named([&] {
+    if (!arguments.has("--dry-run")) {
+      print(open_book(arguments, Book::Access::write)->write(work));
+      return kAnswered;
+    }
+    with_state(arguments, "BOOK", [&](book::State& state, book::Store& store) {
+      Transaction dry_run(state, store);
+      print(work(dry_run) + (arguments.has("--json") ? "" : "A dry run: the book is unchanged.\n"));
+    });
+    return kAnswered;
+  });
+}
+
 int run_ship(const Arguments& arguments) {
   const auto quantity = flag_value(arguments, "--quantity",
                                    [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); });
-  return change(arguments, [&](Transaction& transaction) {
-    return std::vector{transaction.ship(arguments.text("--order"), quantity, arguments.text("--shipment"))};
+  if (arguments.has("--void") && (quantity || arguments.has("--at") || !arguments.has("--shipment")))
+    throw InputError("a shipment is voided whole, by its reference", "Give --order, --shipment and --void.");
+  return decide(arguments, [&](Transaction& transaction) {
+    const Chain& chain = transaction.state().chain();
+    const auto at = flag_value(arguments, "--at",
+                               [&](std::string_view text) { return book::parse_departure(text, chain.calendar()); });
+    const std::string id = arguments.text("--order");
+    const ShipReport report = arguments.has("--void")
+                                  ? transaction.void_shipment(id, arguments.text("--shipment"))
+                                  : transaction.ship(id, {quantity, arguments.text("--shipment"), at});
+    io::JsonWriter json;
+    book::write_shipped(json, chain, report);
+    if (arguments.has("--json")) return json.end_line().str();
+    return book::order_text(chain, report.order) +
+           (report.changes.empty() ? "" : "\n" + book::redatings_text(chain, report.changes));
   });
 }
 
@@ -192,19 +192,9 @@ int run_cancel(const Arguments& arguments) {
 
 int run_amend(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
-  const auto amend = [&](Transaction& transaction) {
-    const auto [answer, order] = transaction.amend(arguments.text("--order"), given_columns(arguments), options);
-    const Chain& chain = transaction.state().chain();
-    if (arguments.has("--json")) return book::answer_json(chain, answer, order) + '\n';
-    if (answer.outcome != Outcome::refused)
-      return order.is_open() ? answer_text(chain, order, answer) : book::order_text(chain, order);
-    std::string text = "The change is refused.\n";
-    for (const Reason& reason : answer.reasons) text += "  " + printable(reason.message) + '\n';
-    return text + "The order stays as it was.\n" + book::order_text(chain, order);
-  };
-  return with_flags_named([&] {
-    print(open_book(arguments, Book::Access::write)->write(amend));
-    return kAnswered;
+  return decide(arguments, [&](Transaction& transaction) {
+    const book::Amended amended = transaction.amend(arguments.text("--order"), given_columns(arguments), options);
+    return amended_text(transaction.state().chain(), amended, arguments);
   });
 }
 
@@ -240,6 +230,16 @@ int run_history(const Arguments& arguments) {
 
 }  // namespace
 
+std::string amended_text(const Chain& chain, const book::Amended& amended, const Arguments& arguments) {
+  const auto& [answer, order] = amended;
+  if (arguments.has("--json")) return book::answer_json(chain, answer, order) + '\n';
+  if (answer.outcome != Outcome::refused)
+    return order.is_open() ? answer_text(chain, order, answer) : book::order_text(chain, order);
+  std::string text = "The change is refused.\n";
+  for (const Reason& reason : answer.reasons) text += "  " + printable(reason.message) + '\n';
+  return text + "The order stays as it was.\n" + book::order_text(chain, order);
+}
+
 Command promise_command() {
   std::vector<Flag> flags = order_flags(false);
   flags.push_back({"--orders", "FILE", "a file of orders, in place of the flags above"});
@@ -266,6 +266,7 @@ Command amend_command() {
   std::vector<Flag> flags = order_flags(false);
   std::erase_if(flags, [](const Flag& flag) { return flag.name == "--order" || flag.name == "--group"; });
   flags.insert(flags.begin(), kOrder);
+  flags.push_back(kDryRun);
   return {"amend",
           "Change an order; if that is refused, its promise stands",
           book_flags(with_quote_flags(flags)),
@@ -274,13 +275,18 @@ Command amend_command() {
 }
 
 Command ship_command() {
-  return {"ship",
-          "Record a full or partial shipment",
-          book_flags({kOrder,
-                      {"--quantity", "N", "how many units left (default: all that remain)"},
-                      {"--shipment", "ID", "its own reference, so that recording it again changes nothing"}}),
-          {"troth ship shop.book --order SO-1 --quantity 10 --shipment DN-7"},
-          run_ship};
+  return {
+      "ship",
+      "Record a full or partial shipment, or void one",
+      book_flags({kOrder,
+                  {"--quantity", "N", "how many units left (default: all that remain)"},
+                  {"--shipment", "ID", "its own reference, so that recording it again changes nothing"},
+                  {"--at", "MOMENT", "when it left: 2027-03-05T14:30, a date, or a minute (default: the book's clock)"},
+                  {"--void", "", "take back the shipment with that reference"},
+                  kDryRun}),
+      {"troth ship shop.book --order SO-1 --quantity 10 --shipment DN-7",
+       "troth ship shop.book --order SO-1 --shipment DN-7 --void"},
+      run_ship};
 }
 
 Command cancel_command() {

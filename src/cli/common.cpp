@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <system_error>
 
+#include "model/chain.hpp"
 #include "model/names.hpp"
 
 namespace troth::cli {
@@ -34,6 +35,11 @@ LoadOptions load_options(const Arguments& arguments) {
 ChainPtr load_data(const Arguments& arguments) {
   LoadedChain loaded = validate(arguments.text("DATA"), load_options(arguments));
   if (!loaded.chain) throw InputError(std::move(loaded.findings));
+  if (loaded.chain->fixes_moves()) {
+    loaded.findings.push_back({.is_error = false,
+                               .message = "released orders and the frozen zone count only in a book, and are left out",
+                               .mend = "Make one with troth init BOOK DATA."});
+  }
   report_findings(loaded.findings);
   return loaded.chain;
 }

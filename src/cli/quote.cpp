@@ -21,9 +21,21 @@ Promiser promiser_for(const ChainPtr& chain) {
 
 int run_quote(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
-  with_engine(arguments, [&](promise::PromiseEngine& engine) {
+  const auto quote = [&](promise::PromiseEngine& engine) {
     const Order order = order_from_flags(engine.chain(), arguments);
     print_answer(engine.chain(), order, engine.answer({&order, 1}, options, false)[0], arguments);
+  };
+  if (!book::is_book(arguments.text("SOURCE"))) {
+    with_engine(arguments, quote);
+    return kAnswered;
+  }
+  with_state(arguments, "SOURCE", [&](book::State& state, book::Store& store) {
+    const book::Record* record = state.find(arguments.text("--order"));
+    if (record == nullptr || !record->is_open()) return quote(state.engine());
+    book::Columns changes = given_columns(arguments);
+    changes.erase("group");
+    print(amended_text(state.chain(), book::Transaction(state, store).amend(record->terms.id, changes, options),
+                       arguments));
   });
   return kAnswered;
 }

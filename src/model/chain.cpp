@@ -79,6 +79,11 @@ Money Chain::holding_cost(SiteId site, ItemId item) const {
   return row == kNone ? 0 : stock[row].holding_cost;
 }
 
+bool Chain::fixes_moves() const {
+  const auto is_frozen = [&](const Site& site) { return site.frozen.value_or(settings.frozen) > 0; };
+  return !released.empty() || std::any_of(sites.begin(), sites.end(), is_frozen);
+}
+
 const char* name_of(Activity activity) { return std::array{"make", "ship", "store"}[static_cast<int>(activity)]; }
 
 const char* name_of(LeadTimeRule rule) {

@@ -27,6 +27,8 @@ struct Settings {
   LeadTimeRule lead_times = LeadTimeRule::exact;
   bool whole = true;
   bool holding_in_transit = true;
+  bool rolling = false;                         // a book keeps the horizon's length ahead of its clock
+  Minute frozen = 0;                            // for sites without a frozen zone of their own
   std::map<std::string, int> max_open;          // by kind of site
   std::map<std::string, std::string> spelling;  // how files are written, so that orders are read like the tables
 };
@@ -35,6 +37,7 @@ struct Site {
   std::string kind;
   Money fixed_cost = 0;
   bool customer = false;
+  std::optional<Minute> frozen;
 };
 
 struct Component {
@@ -59,6 +62,16 @@ struct Receipt {
   ItemId item = 0;
   Period period = 0;
   Quantity quantity;
+  Minute minute = 0;        // inside the period; 0 where it has no time
+  std::string id;           // of the ERP's order and line; may be blank
+  bool is_assumed = false;  // no table lists it: a book has taken it from its own plan
+};
+
+/// An order that the ERP has released, and that has not started. Only a book counts these.
+struct Released {
+  std::string id;
+  Move move;              // of no quantity where the order is closed
+  bool has_time = false;  // else it starts as its period ends
 };
 
 /// One way to make an item or to ship it.
@@ -97,6 +110,8 @@ struct Limit {
   SiteId to = kNone;
   ItemId item = kNone;
   std::vector<Quantity> by_period;  // indexed 1..T; kUnlimited where no row applies
+  /// Where a book's firm moves overload a period: their load, which is allowed from its first minute on.
+  std::vector<Line> overloads;
 };
 
 /// Units of measure. Only reading looks at them: every quantity in a chain is in its item's own unit.
@@ -118,6 +133,7 @@ struct ChainData {
   std::vector<Lane> lanes;
   std::vector<Limit> limits;
   std::vector<Order> demand;
+  std::vector<Released> released;
   Units units;
   bool lists_items = false;  // there is a table `items`, so any other name is a mistake
 };
@@ -129,6 +145,11 @@ class Chain : public ChainData {
 
   const Calendar& calendar() const { return settings.calendar; }
   Period periods() const { return settings.calendar.periods; }
+  Minute arrival(const Receipt& row) const { return row.minute > 0 ? row.minute : calendar().end_of(row.period); }
+  /// Within this time of a book's clock, no move that starts at the site is added, changed or dropped.
+  Minute frozen_at(SiteId site) const { return sites[site].frozen.value_or(settings.frozen); }
+  /// Whether the tables have firm orders or a frozen zone.
+  bool fixes_moves() const;
 
   std::optional<Operation> making(SiteId site, ItemId item) const;
   std::optional<Operation> shipping(LaneId lane, ItemId item) const;

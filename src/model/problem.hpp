@@ -35,8 +35,9 @@ struct Problem {
   const Chain* chain = nullptr;
   std::vector<Order> orders;
   std::vector<Need> needs;
-  Minute now = 0;             // new moves start after this minute
-  std::vector<Move> started;  // moves that began by `now`: every plan holds them as they are
+  Minute now = 0;                 // new moves start after this minute
+  std::vector<Move> started;      // moves that began by `now`, or are firm or frozen: every plan holds them as they are
+  bool has_frozen_zones = false;  // so new moves also start after their site's
 
   /// Adds a need for each line of the promise.
   void add(const Promise& promise);

@@ -46,7 +46,7 @@ std::vector<Given> given_by(const Chain& chain) {
     if (!quantity.is_zero()) given.push_back({site, item, {minute, quantity.millionths()}});
   };
   for (const Stock& row : chain.stock) add(row.site, row.item, 0, row.on_hand);
-  for (const Receipt& row : chain.receipts) add(row.site, row.item, chain.calendar().end_of(row.period), row.quantity);
+  for (const Receipt& row : chain.receipts) add(row.site, row.item, chain.arrival(row), row.quantity);
   return given;
 }
 
@@ -156,7 +156,11 @@ Load Network::allowed_by(const Capacity& capacity, Period period, Minute minute)
   // most x kUnit x elapsed / minutes, in two steps of 64 bits, as dividing in 128 is slow.
   const std::int64_t per_minute = most.millionths() / calendar_.minutes;
   const std::int64_t rest = most.millionths() % calendar_.minutes;
-  return Load{per_minute} * elapsed * kUnit + rest * elapsed * kUnit / calendar_.minutes;
+  Load allowed = Load{per_minute} * elapsed * kUnit + rest * elapsed * kUnit / calendar_.minutes;
+  for (const Line& firm : capacity.limit->overloads) {
+    if (firm.period == period) allowed = std::max(allowed, Load{firm.quantity.millionths()} * kUnit);
+  }
+  return allowed;
 }
 
 }  // namespace troth::network

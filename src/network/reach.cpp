@@ -39,7 +39,7 @@ Reach::Reach(const Chain& chain)
     if (!row.on_hand.is_zero()) given_[row.item].emplace_back(number(row.site), 0);
   }
   for (const Receipt& row : chain.receipts) {
-    if (!row.quantity.is_zero()) given_[row.item].emplace_back(number(row.site), chain.calendar().end_of(row.period));
+    if (!row.quantity.is_zero()) given_[row.item].emplace_back(number(row.site), chain.arrival(row));
   }
   for (const Operation& make : chain.production) {
     number(make.site);

@@ -54,6 +54,9 @@ PromiseEngine::PromiseEngine(ChainPtr chain) : chain_(std::move(chain)) {
 PromiseEngine::PromiseEngine(ChainPtr chain, Minute now) : chain_(std::move(chain)), is_edited_(true) {
   adopt(std::make_unique<Ledger>(*chain_));
   ledger_->set_now(now);
+  for (SiteId site = 0; site < chain_->sites.size(); ++site) {
+    if (chain_->frozen_at(site) > 0) ledger_->set_frozen(site, chain_->frozen_at(site));
+  }
 }
 
 void PromiseEngine::plan_demand() {
@@ -118,7 +121,9 @@ std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const Q
   std::vector<Answer> answers;
   try {
     const bool may_decide = by_method || Solvers::take_part(*this, options);
-    const Ceiling ceiling = may_decide && !by_method ? solvers_.begin(*this, options) : Ceiling();
+    Ceiling ceiling = may_decide && !by_method ? solvers_.begin(*this, options) : Ceiling();
+    const bool is_hemmed_in = may_decide && has_fixed_future();
+    if (is_hemmed_in) ceiling = {};
     const Keep keep = !reserve || (may_decide && !ceiling) ? Keep::never : ceiling ? Keep::if_proven : Keep::always;
     stand();
     answers = answer_quickly(from, options, keep, ceiling);
@@ -128,6 +133,9 @@ std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const Q
       promises_.resize(from);
       Decision decision =
           by_method ? decide_by_method(*this, asked, options) : solvers_.decide(*this, asked, answers, options);
+      if (is_edited_ && !decision.lines.empty() && !keeps_fixed_moves(decision.plan))
+        decision = {.confirms_quick = !is_proportional(*chain_)};
+      if (is_hemmed_in) decision.proven = decision.confirms_quick && are_proven(answers);
       stand();
       if (!decision.confirms_quick) {
         answers = answer_with(std::move(decision), std::move(answers), from, options, reserve);
@@ -243,7 +251,8 @@ std::vector<Availability> PromiseEngine::available(SiteId site, ItemId item, con
   quoter_->search.set_limits({deadline_of(options)});
   if (!is_proportional(*chain_)) periods = available_quickly(*quoter_, site, item);
   quoter_->search.set_limits({});
-  if (Solvers::may_decide(*chain_, options)) available_by_solver(*this, site, item, options, periods);
+  if (Solvers::may_decide(*chain_, options) && (periods.empty() || !has_fixed_future()))
+    available_by_solver(*this, site, item, options, periods);
   return periods;
 }
 
@@ -252,8 +261,14 @@ Problem PromiseEngine::problem() const {
   for (const Promise& promise : promises_) {
     if (!promise.order.quantity.is_zero()) problem.add(promise);
   }
-  if (problem.now > 0) problem.started = ledger_->plan().moves;
-  std::erase_if(problem.started, [&](const Move& move) { return move.start > problem.now; });
+  problem.has_frozen_zones = is_edited_;
+  for (const Arc* arc : is_edited_ ? ledger_->used_arcs() : std::span<const Arc* const>()) {
+    for (const Lot& lot : ledger_->lots(*arc)) {
+      if (ledger_->is_fixed(*arc, lot))
+        problem.started.push_back(arc->operation.move(lot.start, Quantity::from_millionths(lot.amount)));
+    }
+  }
+  net_moves(problem.started);
   return problem;
 }
 

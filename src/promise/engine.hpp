@@ -67,6 +67,12 @@ class PromiseEngine {
   void remove(std::string_view id);
   /// Adds the move's quantity, which may be negative. False where the chain can never run the move.
   bool change_move(const Move& move);
+  /// No search changes a firm move. False where the plan does not have it.
+  bool set_firm(const Move& move, bool is_firm);
+  /// Whether another plan leaves the started, frozen and firm moves as they are. Only such a plan may be followed.
+  bool keeps_fixed_moves(const Plan& plan) const;
+  /// Whether any move is firm or frozen, and has not started. A solver's proofs do not hold beside those.
+  bool has_fixed_future() const;
   /// Makes the plan this one, which must keep the same promises.
   void follow(const Plan& plan);
   void set_now(Minute now);

@@ -113,6 +113,35 @@ bool PromiseEngine::change_move(const Move& move) {
   return arc != nullptr;
 }
 
+bool PromiseEngine::set_firm(const Move& move, bool is_firm) {
+  const Arc* arc = ledger_->network().arc_of(move);
+  if (arc == nullptr || ledger_->lot({arc, move.start}).amount == 0) return false;
+  ledger_->set_firm({arc, move.start}, is_firm);
+  solvers_.forget();
+  return true;
+}
+
+bool PromiseEngine::keeps_fixed_moves(const Plan& plan) const {
+  std::vector<Move> changes = ledger_->plan().moves;
+  for (Move& move : changes) move.quantity = Quantity() - move.quantity;
+  changes.insert(changes.end(), plan.moves.begin(), plan.moves.end());
+  net_moves(changes);
+  return std::none_of(changes.begin(), changes.end(), [&](const Move& change) {
+    const Arc* arc = ledger_->network().arc_of(change);
+    return arc != nullptr &&
+           (change.start < ledger_->first_free_start(*arc) || ledger_->lot({arc, change.start}).is_firm);
+  });
+}
+
+bool PromiseEngine::has_fixed_future() const {
+  for (const Arc* arc : is_edited_ ? ledger_->used_arcs() : std::span<const Arc* const>()) {
+    for (const Lot& lot : ledger_->lots(*arc)) {
+      if (lot.start > now() && ledger_->is_fixed(*arc, lot)) return true;
+    }
+  }
+  return false;
+}
+
 void PromiseEngine::follow(const Plan& plan) {
   std::vector<Move> changes = ledger_->plan().moves;
   for (Move& move : changes) move.quantity = Quantity() - move.quantity;

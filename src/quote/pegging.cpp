@@ -159,6 +159,27 @@ class Pegger {
   std::map<const Place*, Queue> arrivals_, departures_;
 };
 
+/// Follows the units that the pegger has been given to their orders.
+std::vector<Share> shares_downstream(const Ledger& ledger, Pegger& pegger) {
+  std::map<const Order*, double> loads;
+  pegger.drain(false, [&](const Passage& departure, const Span& run) {
+    if (departure.lot.arc == nullptr) {
+      loads[ledger.claim(departure.claim).order] += run.weight * units_of(static_cast<Amount>(run.end - run.first));
+      return;
+    }
+    const Amount each = departure.lot.arc->per_unit(*run.place);
+    pegger.add_output(departure.lot, fitting(run.first * kUnit, each), fitting(run.end * kUnit, each),
+                      run.weight * units_of(each));
+  });
+  std::vector<Share> shares;
+  shares.reserve(loads.size());
+  for (const auto& [order, load] : loads) shares.push_back({order, load});
+  std::sort(shares.begin(), shares.end(), [](const Share& a, const Share& b) {
+    return std::tie(b.load, a.order->id) < std::tie(a.load, b.order->id);
+  });
+  return shares;
+}
+
 }  // namespace
 
 std::vector<SupplyStep> supply_of(const Ledger& ledger, ClaimId first, ClaimId end) {
@@ -206,23 +227,18 @@ std::vector<Share> shares_of(const Ledger& ledger, LimitId limit, Period period)
       pegger.add({place, next->before, next->before + ledger.stock(*place).at(end),
                   units_of(weight_in(place->stores, capacity))});
   }
-  std::map<const Order*, double> loads;
-  pegger.drain(false, [&](const Passage& departure, const Span& run) {
-    if (departure.lot.arc == nullptr) {
-      loads[ledger.claim(departure.claim).order] += run.weight * units_of(static_cast<Amount>(run.end - run.first));
-      return;
-    }
-    const Amount each = departure.lot.arc->per_unit(*run.place);
-    pegger.add_output(departure.lot, fitting(run.first * kUnit, each), fitting(run.end * kUnit, each),
-                      run.weight * units_of(each));
-  });
-  std::vector<Share> shares;
-  shares.reserve(loads.size());
-  for (const auto& [order, load] : loads) shares.push_back({order, load});
-  std::sort(shares.begin(), shares.end(), [](const Share& a, const Share& b) {
-    return std::tie(b.load, a.order->id) < std::tie(a.load, b.order->id);
-  });
-  return shares;
+  return shares_downstream(ledger, pegger);
+}
+
+std::vector<std::vector<Share>> orders_served(const Ledger& ledger, std::span<const LotKey> lots) {
+  Pegger pegger(ledger);
+  std::vector<std::vector<Share>> served;
+  served.reserve(lots.size());
+  for (const LotKey& lot : lots) {
+    pegger.add_output(lot, 0, ledger.lot(lot).amount, 1);
+    served.push_back(shares_downstream(ledger, pegger));
+  }
+  return served;
 }
 
 }  // namespace troth::quote

@@ -21,4 +21,7 @@ struct Share {
 /// nobody's share.
 std::vector<Share> shares_of(const Ledger& ledger, LimitId limit, Period period);
 
+/// For each lot, the orders that its units end up with; a share's load is a number of those units.
+std::vector<std::vector<Share>> orders_served(const Ledger& ledger, std::span<const LotKey> lots);
+
 }  // namespace troth::quote

@@ -45,8 +45,9 @@ Response get_clock(Call& call) {
 }
 
 Response set_clock(Call& call) {
-  call.require_members({"to", "minute", "by", "follow"});
-  if (call.json.elements.size() != 1) throw InputError("the clock takes one change", "Give to, minute, by or follow.");
+  call.require_members({"to", "minute", "by", "follow", "confirm"});
+  if (call.json.elements.size() != 1)
+    throw InputError("the clock takes one change", "Give to, minute, by, follow or confirm.");
   call.transaction->change_clock(call.json.elements[0].key, Call::text_of(call.json.elements[0]));
   return get_clock(call);
 }
@@ -63,7 +64,8 @@ Response update(Call& call) {
                               is_set("dry_run"),
                               is_set("merge"),
                               is_set("recount"),
-                              is_set("as_planned")};
+                              is_set("as_planned"),
+                              call.parameter("time_limit", io::parse_money)};
   book::OpenBook& open_book = call.service->open_book();
   const ChainPtr chain = open_book.read(book::OpenBook::Pace::quick)->supply().chain;
   const std::string name = call.parameter("name").empty() ? "upload" : call.parameter("name");
@@ -98,11 +100,12 @@ Response backup(Call& call) {
     std::filesystem::remove_all(folder, ignored);
   });
   const std::string file = folder + "/book";
-  book::back_up(call.service->open_book().store(), file);
-  Response response{200,
-                    std::string(std::filesystem::file_size(file), '\0'),
-                    "application/vnd.sqlite3",
-                    {{"Content-Disposition", R"(attachment; filename="backup.book")"}}};
+  const book::Sequence head = book::back_up(call.service->open_book().store(), file);
+  Response response{
+      200,
+      std::string(std::filesystem::file_size(file), '\0'),
+      "application/vnd.sqlite3",
+      {{"Content-Disposition", R"(attachment; filename="backup.book")"}, {"Troth-Sequence", std::to_string(head)}}};
   if (!std::ifstream(file, std::ios::binary).read(response.body.data(), std::streamsize(response.body.size())))
     throw StorageError("can't read the backup back");
   return response;
@@ -129,7 +132,8 @@ std::vector<Route> book_routes() {
         {"merge", "rows replace the book's rows with the same key, not whole tables", "boolean"},
         {"strict", "make an error of every row that would be set aside", "boolean"},
         {"recount", "stock is what is there now, not at the start", "boolean"},
-        {"as_planned", "what the plan had begun before the count did happen, and the tables leave it out", "boolean"}}},
+        {"as_planned", "what the plan had begun before the count did happen, and the tables leave it out", "boolean"},
+        {"time_limit", "seconds; after them, promises that are short get only the supply that is free", "number"}}},
       {"GET", "/v1/improve", "getOffers", "Earlier dates that late orders could have", Right::read, Runs::apart, offers,
        "", "Update", {{200, "The offers; nothing is changed."}}},
       {"POST", "/v1/improve", "acceptOffers", "Give those dates to the orders named, or to all", Right::write,
@@ -138,7 +142,7 @@ std::vector<Route> book_routes() {
       {"GET", "/v1/audit", "audit", "Play the whole log, and check the plan that it ends in", Right::read, Runs::apart,
        audit, "", "Audit", {{200, "The verdict."}}},
       {"GET", "/v1/backup", "backup", "A copy of the book, as a SQLite file", Right::read, Runs::apart, backup, "",
-       "application/vnd.sqlite3", {{200, "Every decision committed when the request came."}}},
+       "application/vnd.sqlite3", {{200, "Every decision committed when the request came; Troth-Sequence is the last."}}},
   };
   // clang-format on
 }

@@ -38,9 +38,10 @@ Response order_reply(const Call& call, const BookedOrder& order) {
   return reply(json);
 }
 
-std::vector<std::string> quote_lines(book::State& state, std::span<const Columns> lines, const QuoteOptions& options) {
+std::vector<std::string> quote_texts(const Call& call, std::span<const Columns> lines, const QuoteOptions& options) {
+  book::State& state = *call.state;
   std::vector<std::string> texts;
-  for (const Answer& answer : state.engine().answer(book::parse_lines(state.chain(), lines), options, false)) {
+  for (const Answer& answer : book::quote_lines(state, call.service->open_book().store(), lines, options)) {
     io::JsonWriter json;
     report::write_answer_members(json.begin_object(), state.chain(), answer, true);
     texts.push_back(json.end_object().str());
@@ -52,8 +53,11 @@ Response quote(Call& call) {
   const QuoteOptions options = quote_options(call);
   if (call.is_hurried && (options.method != "auto" || promise::Solvers::may_decide(call.state->chain(), options)))
     return later();
+  // A dry run of amending may need a solver too.
+  if (call.is_hurried && !call.json["order"].text.empty() && call.state->find(call.json["order"].text) != nullptr)
+    return later();
   const Columns columns = columns_in(call.json, is_option);
-  return {200, std::move(quote_lines(*call.state, {&columns, 1}, options)[0])};
+  return {200, std::move(quote_texts(call, {&columns, 1}, options)[0])};
 }
 
 Response place(Call& call) {
@@ -87,7 +91,12 @@ Response answer_batch(const Call& call,
       std::vector<Columns> lines;
       for (const std::size_t member : members) {
         lines.push_back(columns_in(rows.elements[member], [](std::string_view) { return false; }));
-        if (call.transaction == nullptr) lines.back().try_emplace("order", std::to_string(member + 1));
+        if (call.transaction != nullptr || lines.back().contains("order")) continue;
+        // The row's number is only a label, and must not name an order in the book.
+        std::string& id = lines.back()["order"] = std::to_string(member + 1);
+        for (const book::Record* own = call.state->find(id); own != nullptr && own->is_open();
+             own = call.state->find(id))
+          id.insert(0, 1, '#');
       }
       std::vector<std::string> answers = answer(lines);
       for (std::size_t line = 0; line < members.size(); ++line) texts[members[line]] = std::move(answers[line]);
@@ -108,7 +117,7 @@ Response answer_batch(const Call& call,
 Response quote_batch(Call& call) {
   call.require_members({"orders", "effort", "objective", "method", "time_limit", "seed"});
   const QuoteOptions options = quote_options(call);
-  return answer_batch(call, [&](std::span<const Columns> lines) { return quote_lines(*call.state, lines, options); });
+  return answer_batch(call, [&](std::span<const Columns> lines) { return quote_texts(call, lines, options); });
 }
 
 Response place_batch(Call& call) {
@@ -143,18 +152,47 @@ Response history(Call& call) {
   return reply(json);
 }
 
+/// Runs `work` as a decision or, under dry_run, as none.
+Response decide(Call& call, const std::function<Response(book::Transaction&)>& work) {
+  if (!call.option("dry_run", io::parse_yes_no).value_or(false)) return work(*call.transaction);
+  book::Transaction dry_run(*call.state, call.service->open_book().store());
+  return work(dry_run);
+}
+
 Response amend(Call& call) {
-  const book::Amended amended = call.transaction->amend(call.id, columns_in(call.json, is_option), quote_options(call));
-  return {200, book::answer_json(call.state->chain(), amended.answer, amended.order)};
+  const Columns changes =
+      columns_in(call.json, [](std::string_view name) { return is_option(name) || name == "dry_run"; });
+  return decide(call, [&](book::Transaction& transaction) {
+    const book::Amended amended = transaction.amend(call.id, changes, quote_options(call));
+    return Response{200, book::answer_json(call.state->chain(), amended.answer, amended.order)};
+  });
+}
+
+Response shipped_reply(const Call& call, const ShipReport& report) {
+  io::JsonWriter json;
+  book::write_shipped(json, call.state->chain(), report);
+  return reply(json);
 }
 
 Response ship(Call& call) {
-  call.require_members({"quantity", "shipment"});
-  const auto quantity =
-      call.option("quantity", [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); });
+  call.require_members({"quantity", "shipment", "at", "dry_run"});
+  const ShipOptions options{
+      call.option("quantity", [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); }),
+      call.option("shipment", [](const std::string& text) { return text; })
+          .value_or(std::string(call.request.header("idempotency-key"))),
+      call.option("at",
+                  [&](std::string_view text) { return book::parse_departure(text, call.state->chain().calendar()); })};
+  return decide(
+      call, [&](book::Transaction& transaction) { return shipped_reply(call, transaction.ship(call.id, options)); });
+}
+
+Response void_shipment(Call& call) {
+  call.require_members({"shipment", "dry_run"});
   const auto reference = call.option("shipment", [](const std::string& text) { return text; });
-  const std::string key(call.request.header("idempotency-key"));
-  return order_reply(call, call.transaction->ship(call.id, quantity, reference.value_or(key)));
+  if (!reference) throw InputError("shipment is missing", "Give the reference with which it was recorded.");
+  return decide(call, [&](book::Transaction& transaction) {
+    return shipped_reply(call, transaction.void_shipment(call.id, *reference));
+  });
 }
 
 Response cancel_group(Call& call) {
@@ -187,9 +225,10 @@ std::vector<Parameter> list_parameters() {
 std::vector<Route> order_routes() {
   const std::pair<const int, std::string> unknown{404, "The book has no such order."};
   const std::pair<const int, std::string> answered{200, "An answer for each line; a bad one has the outcome error."};
+  const Parameter dry_run{"dry_run", "only show what would happen", "boolean"};
   // clang-format off
   return {
-      {"POST", "/v1/quotes", "quote", "Answer an order, reserving nothing", Right::read, Runs::quickly, quote,
+      {"POST", "/v1/quotes", "quote", "Answer an order, or the amendment of an open one, reserving nothing", Right::read, Runs::quickly, quote,
        "QuoteRequest", "Answer", {{200, "The answer, which may be a refusal."}}, with_quote_parameters()},
       {"POST", "/v1/quotes/batch", "quoteBatch", "Answer several orders or groups, each as if it were the only one",
        Right::read, Runs::slowly, quote_batch, "QuoteBatch", "Answers", {answered}, with_quote_parameters()},
@@ -205,7 +244,7 @@ std::vector<Route> order_routes() {
        {{200, "The order."}, unknown}},
       {"PATCH", "/v1/orders/{id}", "amendOrder", "Change an order", Right::write, Runs::writing, amend, "Amendment",
        "Answer", {{200, "The new answer. If it is a refusal, the order and its promise stay as they were."}, unknown,
-        {409, "It is closed, or too much of it has left."}}, with_quote_parameters()},
+        {409, "It is closed, or too much of it has left."}}, with_quote_parameters({dry_run})},
       {"DELETE", "/v1/orders/{id}", "cancelOrder", "Cancel what has not been shipped", Right::write, Runs::writing,
        [](Call& call) { return order_reply(call, call.transaction->cancel(call.id)); }, "", "Order",
        {{200, "The order."}, unknown, {409, "All of it has been shipped."}}},
@@ -213,8 +252,13 @@ std::vector<Route> order_routes() {
        Right::write, Runs::writing, [](Call& call) { return order_reply(call, call.transaction->confirm(call.id)); }, "",
        "Order", {{200, "The order."}, unknown, {409, "It has expired, or was cancelled or refused."}}},
       {"POST", "/v1/orders/{id}/ship", "shipOrder", "Record a shipment; without a quantity, of all that is left",
-       Right::write, Runs::writing, ship, "Shipment?", "Order",
-       {{200, "The order."}, unknown, {409, "It is held or closed, or has less left."}}},
+       Right::write, Runs::writing, ship, "Shipment?", "Shipped",
+       {{200, "The order, and the promises whose goods it took."}, unknown,
+        {409, "It is held or closed, or has less left."}}, {dry_run}},
+      {"POST", "/v1/orders/{id}/void", "voidShipment", "Take back a shipment, by its reference", Right::write,
+       Runs::writing, void_shipment, "Void", "Shipped",
+       {{200, "The order, and the promises that give way to it."}, {404, "The book has no such order or shipment."}},
+       {dry_run}},
       {"GET", "/v1/orders/{id}/history", "getHistory", "Each decision on an order", Right::read, Runs::slowly, history,
        "", "History", {{200, "The earliest first."}, unknown}},
       {"DELETE", "/v1/groups/{id}", "cancelGroup", "Cancel every line of a group", Right::write, Runs::writing,

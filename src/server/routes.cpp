@@ -39,7 +39,8 @@ std::vector<Route> service_routes() {
 const std::vector<Route>& routes() {
   static const std::vector<Route> all = [] {
     std::vector<Route> list;
-    for (const auto part : {order_routes, book_routes, job_routes, view_routes, service_routes, page_routes}) {
+    for (const auto part :
+         {order_routes, book_routes, work_routes, job_routes, view_routes, service_routes, page_routes}) {
       for (Route& route : part()) list.push_back(std::move(route));
     }
     return list;

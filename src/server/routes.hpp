@@ -23,6 +23,9 @@ struct Call {
   book::State* state = nullptr;              // this call's alone, and consistent: its chain, records and engine
   book::Transaction* transaction = nullptr;  // where the route changes the book
   bool is_hurried = false;                   // it is on a network thread
+  // A worker's handler that returns `later()` runs again after a later decision, or at the deadline.
+  std::optional<Deadline> waits_until;
+  book::Sequence waits_after = 0;
 
   /// Blank where it is absent.
   std::string parameter(std::string_view name) const;
@@ -86,6 +89,7 @@ struct Route {
 const std::vector<Route>& routes();
 std::vector<Route> order_routes();
 std::vector<Route> book_routes();
+std::vector<Route> work_routes();
 std::vector<Route> job_routes();
 std::vector<Route> view_routes();
 std::vector<Route> page_routes();

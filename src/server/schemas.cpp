@@ -24,8 +24,11 @@ std::vector<Schema> requests() {
       {"OrderBatch", "orders:[]OrderLine hold_minutes?:integer QuoteOptions"},
       {"Amendment",
        "site?:string item?:string quantity?:number due?:scalar customer?:string unit?:string Terms QuoteOptions"},
-      {"Shipment", "quantity?:number shipment?:string"},
-      {"ClockChange", "to?:string minute?:integer by?:scalar follow?:string"},
+      {"Shipment", "quantity?:number shipment?:string at?:scalar dry_run?:boolean"},
+      {"Void", "shipment:string dry_run?:boolean"},
+      {"Release", "reference?:string"},
+      {"ArchiveRequest", "through:integer"},
+      {"ClockChange", "to?:string minute?:integer by?:scalar follow?:string confirm?:boolean"},
       {"OfferRequest", "orders?:[]string"},
       {"JobRequest",
        "scope?:demand,orders method?:string time_limit?:number seed?:integer parameters?:object settings?:object"},
@@ -69,7 +72,7 @@ std::vector<Schema> responses() {
       {"Plan",
        "status:optimal,feasible,infeasible,unknown bound:number|null cost:Cost moves:[]Move deliveries:[]Delivery "
        "reasons?:[]string"},
-      {"Clock", "minute:integer period:integer date?:string now?:string follow:string|null"},
+      {"Clock", "minute:integer period:integer date?:string now?:string follow:string|null doubt?:string"},
       {"Book",
        "throwaway:boolean store:memory,sqlite,postgresql format:integer sequence:integer access:read,write "
        "periods:integer period_minutes:integer start:string|null lead_times:string quantities:whole,fractional "
@@ -77,7 +80,17 @@ std::vector<Schema> responses() {
       {"Redating",
        "change:slipped,earlier,added,changed,withdrawn periods_moved:integer|null before:[]Line reasons:[]string "
        "order:Order"},
-      {"Update", "applied:boolean kept:integer changes:[]Redating problems:[]Finding"},
+      {"Update", "applied:boolean kept:integer changes:[]Redating removed_rows:object problems:[]Finding"},
+      {"Shipped", "Order changes:[]Redating"},
+      {"Served", "order:string quantity:number gone:boolean"},
+      {"WorkItem",
+       "id:string reference:string|null status:planned,frozen,released,started,blocked firm:boolean activity:make,ship "
+       "work:make,buy,ship site:string to:string item:string quantity:number start_minute:integer "
+       "finish_minute:integer start?:string finish?:string orders:[]Served"},
+      {"WorkList", "total:integer next_offset:integer|null moves:[]WorkItem"},
+      {"Change", "sequence:integer time:string kind:string change:string reason:string before:[]Line order:Order"},
+      {"Changes", "next:integer more:boolean changes:[]Change"},
+      {"Archive", "through:integer archived:integer kept:integer"},
       {"Violation", "rule:string message:string"},
       {"Audit", "passed:boolean decisions:integer orders:integer cost:Cost violations:[]Violation"},
       {"Progress", "seconds:number iteration:integer best:number|null mean:number|null bound:number|null"},

@@ -257,6 +257,7 @@ class Server::Listener {
   }
 
   ~Listener() {
+    service_->end_waits();
     // In the accepting loop, so that no connection is handed to a loop that has stopped.
     asio::post(loops_[0].context(), [this] {
       Error ignored;

@@ -76,6 +76,7 @@ Service::Service(std::unique_ptr<book::Store> store, const ServerOptions& option
   routes();
   io::schemas();
   for (int n = 0; n < kWorkers; ++n) workers_.emplace_back([this] { work(); });
+  workers_.emplace_back([this] { watch(); });
 }
 
 Service::~Service() {
@@ -84,6 +85,7 @@ Service::~Service() {
     is_stopping_ = true;
   }
   queued_.notify_all();
+  parked_.notify_all();
   for (std::thread& worker : workers_) worker.join();
 }
 
@@ -133,11 +135,39 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
       reply(error ? problem_of(error) : std::move(*decided));
     });
   }
-  {
+  const std::lock_guard lock(mutex_);
+  enqueue(call, reply);
+}
+
+/// The caller holds the mutex.
+void Service::enqueue(Call& call, const std::function<void(Response)>& reply) {
+  queue_.emplace_back([this, &call, reply] {
+    Response response = run_on_worker(call);
+    if (response.status != later().status) return reply(std::move(response));
     const std::lock_guard lock(mutex_);
-    queue_.emplace_back([this, &call, reply] { reply(run_on_worker(call)); });
-  }
+    waiting_.emplace_back(&call, reply);
+    parked_.notify_one();
+  });
   queued_.notify_one();
+}
+
+void Service::watch() {
+  constexpr std::chrono::milliseconds kPause{20};
+  std::unique_lock lock(mutex_);
+  while (!is_stopping_) {
+    parked_.wait(lock, [&] { return is_stopping_ || !waiting_.empty(); });
+    lock.unlock();
+    std::this_thread::sleep_for(kPause);
+    const book::Sequence head = open_book_.feed_end().head;
+    lock.lock();
+    std::erase_if(waiting_, [&](const auto& waiter) {
+      Call& call = *waiter.first;
+      if (!may_wait_) call.waits_until = Deadline(0);
+      const bool is_due = head > call.waits_after || call.waits_until.value_or(Deadline(0)).passed();
+      if (is_due) enqueue(call, waiter.second);
+      return is_due;
+    });
+  }
 }
 
 Response Service::run_on_worker(Call& call) {

@@ -34,6 +34,9 @@ class Service {
   /// Adds the headers that a refusal needs, and counts and logs the response.
   void conclude(const Call& call, Response& response, double seconds);
 
+  /// Answers the calls that are waiting for a decision, and lets no more wait.
+  void end_waits() { may_wait_ = false; }
+
   book::OpenBook& open_book() { return open_book_; }
   Jobs& jobs() { return jobs_; }
   Metrics& metrics() { return metrics_; }
@@ -43,7 +46,9 @@ class Service {
 
  private:
   Response run_on_worker(Call& call);
+  void enqueue(Call& call, const std::function<void(Response)>& reply);
   void work();
+  void watch();
 
   Limits limits_;
   bool logs_requests_;
@@ -56,6 +61,9 @@ class Service {
   std::mutex mutex_;
   std::condition_variable queued_;
   std::deque<std::function<void()>> queue_;
+  std::condition_variable parked_;
+  std::vector<std::pair<Call*, std::function<void(Response)>>> waiting_;  // they hold no worker
+  std::atomic<bool> may_wait_ = true;
   bool is_stopping_ = false;
   std::vector<std::thread> workers_;
 };

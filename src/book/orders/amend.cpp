@@ -5,6 +5,7 @@
 #include "book/orders/transaction.hpp"
 #include "book/storage/format.hpp"
 #include "book/views/order_text.hpp"
+#include "io/text/text.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/release.hpp"
 
@@ -154,7 +155,8 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
   }
 
   PromiseEngine& engine = state_.engine();
-  const RollbackGuard guard(engine);
+  RollbackGuard guard(engine);
+  const Money cost_before = engine.ledger().added_cost();
   const bool is_unchanged = !is_second_try && hash_of_terms(records[0]) == hash_of_terms(before);
   Answer answer{id};
   if (is_second_try || (terms.quantity > before.shipped &&
@@ -167,7 +169,7 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
   } else if (!is_unchanged) {
     cut_down(engine, state_.supply(), records[0]);
   }
-  answer.added_cost = engine.ledger().added_cost();
+  answer.added_cost = engine.ledger().added_cost() - cost_before;
   if (is_second_try) records[0].state = OrderState::promised;
   if (terms.quantity == before.shipped) records[0].state = OrderState::shipped;
   Event event{.kind = "amend"};
@@ -178,14 +180,47 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
                                        ? changes_text(state_.chain(), state_.shown(before), state_.shown(record))
                                        : "Asked again with " + id + ", which must come with it.";
   }
-  if (!is_unchanged) enter(std::move(event), std::move(records));
+  const BookedOrder order =
+      state_.shown(is_unchanged && records[0].terms.source == before.terms.source ? before : records[0]);
+  if (is_dry_run()) {
+    guard.keep();
+  } else if (!is_unchanged || records[0].terms.customer() != before.terms.customer()) {
+    enter(std::move(event), std::move(records));
+  }
 
-  const BookedOrder order = state_.shown(state_.record(id));
+  if (answer.reasons.empty()) answer.reasons = order.reasons;
   answer.lines = order.lines;
   answer.outcome = order.outcome;
   answer.proven = answer.proven || order.outcome == Outcome::on_time;
   answer.available_by_due = total_by(order.lines, order.terms.due);
   return {std::move(answer), order};
+}
+
+std::vector<Answer> quote_lines(State& state, Store& store, std::span<const Columns> lines,
+                                const QuoteOptions& options) {
+  const auto open_order = [&](const Columns& line) {
+    const auto id = line.find("order");
+    const Record* record = id == line.end() ? nullptr : state.find(io::trimmed(id->second));
+    return record != nullptr && record->is_open() ? record : nullptr;
+  };
+  if (std::none_of(lines.begin(), lines.end(), open_order))
+    return state.engine().answer(parse_lines(state.chain(), lines), options, false);
+  Transaction dry_run(state, store);
+  std::vector<Answer> answers(lines.size());
+  std::vector<Columns> others;
+  for (std::size_t n = 0; n < lines.size(); ++n) {
+    const Record* record = open_order(lines[n]);
+    Columns changes = lines[n];
+    for (const char* kept : {"order", "group", "line"}) changes.erase(kept);
+    record != nullptr ? void(answers[n] = dry_run.amend(record->terms.id, changes, options).answer)
+                      : others.push_back(lines[n]);
+  }
+  std::vector<Answer> more = others.empty() ? std::vector<Answer>()
+                                            : state.engine().answer(parse_lines(state.chain(), others), options, false);
+  for (std::size_t n = 0, next = 0; n < lines.size(); ++n) {
+    if (open_order(lines[n]) == nullptr) answers[n] = std::move(more[next++]);
+  }
+  return answers;
 }
 
 }  // namespace troth::book

@@ -1,11 +1,11 @@
-// The part of the Transaction that takes, confirms, ships and cancels orders.
+// The part of the Transaction that takes, confirms and cancels orders.
 #include <fmt/core.h>
 
 #include "book/orders/transaction.hpp"
+#include "book/storage/archive.hpp"
 #include "book/storage/format.hpp"
 #include "book/views/order_json.hpp"
 #include "io/text/values.hpp"
-#include "promise/repair/release.hpp"
 
 namespace troth::book {
 
@@ -35,45 +35,12 @@ std::string_view id_in(const Columns& columns) {
   return found == columns.end() ? "" : io::trimmed(found->second);
 }
 
-[[noreturn]] void throw_closed(const Record& record, std::string_view verb, const std::string& mend) {
+}  // namespace
+
+void throw_closed(const Record& record, std::string_view verb, const std::string& mend) {
   throw ConflictError(
       fmt::format("order {} is {}, so it can't be {}", in_quotes(record.terms.id), name_of(record.state), verb), mend);
 }
-
-/// Goods that have left are no longer there for an order that is due sooner, so their deliveries are brought as far
-/// forward as other promises allow. Returns where they then stand, out of the plan, like `withdraw`.
-Lines hastened(PromiseEngine& engine, Order order, const Lines& deliveries) {
-  const Period today = engine.ledger().now() / engine.chain().calendar().minutes + 1;
-  if (deliveries.empty() || deliveries.back().period <= today) return deliveries;
-  const PromiseEngine::Mark mark = engine.mark();
-  order = {order.id + "\t(leaving)", order.site, order.item, total_of(deliveries), today, today};
-  Order waiting = order;
-  waiting.id += " and waiting";
-  const auto put = [&](Order& part, const Lines& lines) {
-    part.quantity = total_of(lines);
-    engine.put({part, lines}, lines);
-  };
-  Lines ahead = deliveries;
-  const Lines past = take_earliest(ahead, total_by(deliveries, today));
-  put(waiting, past);
-  put(order, ahead);
-  const Lines stuck = withdraw(engine, order.id);
-  order.quantity -= total_of(stuck);
-  put(waiting, joined(engine.deliveries(waiting.id), stuck));
-  order.max_early = 0;
-  order.max_late = deliveries.back().period - today;
-  if (!order.quantity.is_zero()) engine.answer({&order, 1}, {.time_limit = 10, .with_supply = false}, true);
-  Lines sooner = joined(engine.deliveries(order.id), engine.deliveries(waiting.id));
-  if (sooner == deliveries || !is_no_later(sooner, deliveries)) {
-    engine.roll_back(mark);
-    return deliveries;
-  }
-  engine.remove(order.id);
-  engine.remove(waiting.id);
-  return sooner;
-}
-
-}  // namespace
 
 void require_id(std::string_view id, const std::string& column) {
   const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' '; };
@@ -106,6 +73,12 @@ std::vector<Finding> obstacles(const State& state, std::span<const Order> orders
   const Record* first = state.find(orders[0].id);
   for (const Order& order : orders) {
     const Record* record = state.find(order.id);
+    if (record == nullptr && state.image().archived_ids &&
+        is_archived(state.image(), record_of(order, state.supply()))) {
+      return {{.column = "order",
+               .message = fmt::format("order {} is closed, and has been archived", in_quotes(order.id)),
+               .mend = "Look for it in the archive, or give this one an id of its own."}};
+    }
     const bool is_retry = record != nullptr && first != nullptr && !record->is_demand &&
                           record->history[0] == first->history[0] &&
                           record->terms_hash == terms_hash(order, state.supply(), hold);
@@ -160,7 +133,7 @@ Taken Transaction::take(std::span<const Order> orders, std::span<const std::uint
   std::vector<Record> records;
   for (std::size_t n = 0; n < orders.size(); ++n) {
     Record& record = records.emplace_back(record_of(orders[n], state_.supply()));
-    record.terms_hash = hash_of_terms(record) + hold.value_or(0);
+    record.terms_hash = terms_hash(orders[n], state_.supply(), hold);
     record.text_hash = text_hashes[n];
     record.lines = shifted(taken.answers[n].lines, state_.supply().offset);
     keep_reasons(record, taken.answers[n].reasons);
@@ -208,55 +181,6 @@ BookedOrder Transaction::confirm(const std::string& id) {
   } else if (record.state != OrderState::promised && record.state != OrderState::shipped) {
     throw_closed(record, "confirmed", "Place it again under a new id.");
   }
-  return state_.shown(state_.record(id));
-}
-
-BookedOrder Transaction::ship(const std::string& id, std::optional<Quantity> quantity, const std::string& reference) {
-  Record record = state_.record(id);
-  if (!reference.empty()) require_id(reference, "shipment");
-  for (const Shipment& earlier : record.shipments) {
-    if (reference.empty() || earlier.reference != reference) continue;
-    if (quantity.value_or(earlier.quantity) == earlier.quantity) return state_.shown(record);
-    throw ConflictError(
-        fmt::format("shipment {} is on record as {} units", in_quotes(reference), earlier.quantity.text()),
-        "Give another shipment a reference of its own.");
-  }
-  if (record.state == OrderState::shipped && !quantity && reference.empty()) return state_.shown(record);
-  if (record.state != OrderState::promised)
-    throw_closed(record, "shipped", record.state == OrderState::held ? "Confirm it first." : "Check the id.");
-  const Quantity open = record.terms.quantity - record.shipped;
-  const Quantity leaving = quantity.value_or(open);
-  if (leaving <= Quantity() || (state_.chain().settings.whole && !leaving.is_whole() && leaving != open))
-    throw InputError({{.column = "quantity",
-                       .message = leaving.text() + " units can't be shipped",
-                       .mend = "Give a quantity above 0, in the tables' units."}});
-  if (leaving > open) {
-    throw ConflictError(fmt::format("order {} has only {} left to ship", in_quotes(id), open.text()),
-                        "Amend its quantity first.");
-  }
-
-  PromiseEngine& engine = state_.engine();
-  const Supply& supply = state_.supply();
-  const RollbackGuard guard(engine);
-  if (!record.lines.empty()) {
-    const Order order = engine_order(record, supply, record.lines);
-    record.unplanned -= leaving - total_of(take_earliest(record.lines, leaving));
-    Lines left = take_earliest(record.planned, record.lines.empty() ? kUnlimited : leaving);
-    put_record(engine, record, supply);
-    left = hastened(engine, order, shifted(left, -supply.offset));
-    left = joined(engine.deliveries(gone_id(id)), left);
-    record.gone = shifted(left, supply.offset);
-    engine.put(gone_promise(record, supply), left);
-  } else {
-    record.unplanned -= leaving;
-  }
-  record.shipped += leaving;
-  record.shipments.push_back({reference, leaving, state_.now()});
-  if (leaving == open) record.state = OrderState::shipped;
-  if (!record.promised && !record.lines.empty()) restate(record);
-  enter({.kind = "ship",
-         .notes = {{id, fmt::format("{} shipped{}{}.", leaving.text(), reference.empty() ? "" : " as ", reference)}}},
-        {std::move(record)});
   return state_.shown(state_.record(id));
 }
 

@@ -4,7 +4,9 @@
 
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
+#include "book/updates/update.hpp"
 #include "io/chain/orders.hpp"
+#include "io/chain/settings.hpp"
 #include "io/text/durations.hpp"
 #include "io/text/values.hpp"
 #include "model/invariant.hpp"
@@ -21,12 +23,24 @@ Transaction::Transaction(State& state, Store& store, std::int64_t time) : state_
   keep_time();
 }
 
+Transaction::Transaction(State& state, Store& store)
+    : state_(state), store_(store), time_(0), dry_run_(std::in_place, state.engine()) {}
+
+void Transaction::roll_horizon() {
+  try {
+    if (state_.is_roll_due()) refresh(*this);
+  } catch (const InputError&) {  // a longer horizon reaches a row that allows no plan; the next update reports it
+  }
+}
+
 void Transaction::keep_time() {
   if (state_.now() > state_.image().clock.now || state_.is_hold_due())
     move_clock({state_.now(), state_.image().clock.zone});
+  roll_horizon();
 }
 
 void Transaction::enter(Event event, std::vector<Record> records, std::unique_ptr<PromiseEngine> engine) {
+  TROTH_ASSERT(!is_dry_run());
   PromiseEngine& planned = engine ? *engine : state_.engine();
   const SupplyPtr supply = event.supply ? event.supply : state_.image().supply;
   event.sequence = state_.sequence() + 1;
@@ -44,8 +58,12 @@ void Transaction::enter(Event event, std::vector<Record> records, std::unique_pt
   for (Record& record : records) {
     const Record* before = state_.find(record.terms.id);
     record.number = before != nullptr ? before->number : next++;
-    if (before == nullptr || event.kind != "update" || event.notes.contains(record.terms.id))
+    // A decision that replans has a note for each order whose promise it changes.
+    const bool replans = event.kind == "update" || event.kind == "ship" || event.kind == "void";
+    if (before == nullptr || !replans || event.notes.contains(record.terms.id)) {
       record.history.push_back(event.sequence);
+      if (before != nullptr && !before->lines.empty()) event.changes[record.terms.id].before = before->lines;
+    }
     read_plan(record);
     TROTH_ASSERT(record.is_open() || (record.lines.empty() && record.unplanned.is_zero()));
     TROTH_ASSERT(record.shipped <= record.terms.quantity);
@@ -66,10 +84,11 @@ void Transaction::enter(Event event, std::vector<Record> records, std::unique_pt
     if (Lines lines = gone.lines; planned.find(gone.order.id)->lines != lines)
       planned.put(std::move(gone), std::move(lines));
   }
-  entries_.push_back(sealed(event.sequence, encode(event, *supply)));
+  entries_.push_back(sealed(event.sequence, encode(event, *supply, &state_.supply())));
   TROTH_ASSERT_SLOW(decode_event(entries_.back().text, state_.image().supply).moves == event.moves);
   event.answers.clear();
   event.notes.clear();
+  event.changes.clear();
   state_.accept(*events_.emplace_back(std::make_shared<Event>(std::move(event))), std::move(engine));
 }
 
@@ -78,35 +97,39 @@ void Transaction::set_clock(Minute now) {
   const Minute origin = state_.supply().origin();
   if (!state_.image().clock.zone.empty())
     throw ConflictError("the clock follows the wall clock in " + state_.image().clock.zone, "Stop it following first.");
-  if (now > calendar.horizon()) {
+  if (now > (state_.supply().length > 0 ? calendar.end_of(io::kMostPeriods) : calendar.horizon())) {
     throw InputError(fmt::format("that is after the horizon ends, at {}", calendar.moment(calendar.horizon())),
-                     "Update the book with tables that reach further.");
+                     "Update the book with tables that reach further, or set rolling to yes.");
   }
   if (origin + now < state_.now()) {
     throw ConflictError(fmt::format("the clock is at {}, and never goes back", calendar.moment(state_.now() - origin)),
                         "Give a later moment.");
   }
   if (origin + now > state_.now()) move_clock({origin + now, ""});
+  roll_horizon();
 }
 
 void Transaction::follow_wall_clock(const std::string& zone) {
-  if (zone == state_.image().clock.zone) return;
+  if (zone == state_.image().clock.zone && state_.clock_doubt().empty()) return;
   if (zone.empty()) return move_clock({state_.now(), ""});
   const Calendar& calendar = state_.chain().calendar();
   if (!calendar.start)
     throw ConflictError("the tables have no dates", "Set start to the date of period 1, with troth update.");
   const Minute minute = local_minute(calendar, zone, time_);
-  if (minute > calendar.horizon()) {
+  if (minute > calendar.horizon() && state_.supply().length == 0) {
     throw ConflictError(fmt::format("the horizon ended at {}", calendar.moment(calendar.horizon())),
                         "Update the book with today's tables first.");
   }
   move_clock({std::max(state_.now(), state_.supply().origin() + minute), zone});
+  roll_horizon();
 }
 
 void Transaction::change_clock(const std::string& how, const std::string& text) {
   const Calendar& calendar = state_.chain().calendar();
   try {
     if (how == "follow") follow_wall_clock(text == "off" ? "" : text);
+    if (how == "confirm" && (text.empty() || io::parse_yes_no(text)))
+      follow_wall_clock(std::string(state_.image().clock.zone));
     if (how == "to") set_clock(parse_moment(text, calendar));
     if (how == "minute") set_clock(static_cast<Minute>(io::parse_integer(text, 0, 1'000'000'000)));
     if (how == "by")
@@ -131,7 +154,7 @@ void Transaction::move_clock(const Clock& clock) {
 
 Minute Transaction::expiry(Minute hold) const {
   const std::string& zone = state_.image().clock.zone;
-  if (zone.empty()) return state_.now() + hold;
+  if (zone.empty() || !state_.clock_doubt().empty()) return state_.now() + hold;
   // The hour that the clocks skip must not come out of the hold.
   const Minute shown = local_minute(state_.chain().calendar(), zone, time_ + std::int64_t{hold} * 60'000);
   return std::max(state_.now() + hold, state_.supply().origin() + shown);

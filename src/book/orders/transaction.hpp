@@ -21,10 +21,29 @@ struct Amended {
   BookedOrder order;
 };
 
+class Draft;
+
+/// Takes back whatever the engine has not committed when it goes out of scope.
+class RollbackGuard {
+ public:
+  explicit RollbackGuard(promise::PromiseEngine& engine) : engine_(engine), mark_(engine.mark()) {}
+  RollbackGuard(const RollbackGuard&) = delete;
+  RollbackGuard& operator=(const RollbackGuard&) = delete;
+  ~RollbackGuard() { engine_.roll_back(mark_); }
+  /// Keeps the changes so far.
+  void keep() { mark_ = engine_.mark(); }
+
+ private:
+  promise::PromiseEngine& engine_;
+  promise::PromiseEngine::Mark mark_;
+};
+
 class Transaction {
  public:
   /// Brings a clock that follows the wall up to `time`.
   Transaction(State& state, Store& store, std::int64_t time);
+  /// A dry run, for `amend`, `ship` and `void_shipment`: they decide nothing, and the engine is put back at its end.
+  Transaction(State& state, Store& store);
 
   State& state() { return state_; }
   const std::vector<EventPtr>& events() const { return events_; }
@@ -35,19 +54,26 @@ class Transaction {
   Taken promise(std::span<const Order> orders, const QuoteOptions& options, std::optional<Minute> hold);
   /// Confirms the whole of its group.
   BookedOrder confirm(const std::string& id);
-  BookedOrder ship(const std::string& id, std::optional<Quantity> quantity, const std::string& reference);
   BookedOrder cancel(const std::string& id);
   std::vector<BookedOrder> cancel_group(const std::string& group);
+
+  // In shipments.cpp.
+  ShipReport ship(const std::string& id, const ShipOptions& options);
+  ShipReport void_shipment(const std::string& id, const std::string& reference);
+
+  // In release.cpp.
+  WorkItem release_move(const std::string& id, const std::string& reference);
+  UpdateReport unrelease_move(const std::string& id);
 
   // In amend.cpp.
   Amended amend(const std::string& id, const Columns& changes, const QuoteOptions& options);
 
-  /// Enters the time that has passed, and lets the holds lapse that are due.
+  /// Enters the time that has passed, lets the holds lapse that are due, and rolls the horizon.
   void keep_time();
   /// In minutes since the present tables' start.
   void set_clock(Minute now);
   void follow_wall_clock(const std::string& zone);
-  /// Either, as a user writes it. `how` is to, minute, by or follow.
+  /// Either, as a user writes it. `how` is to, minute, by, follow or confirm.
   void change_clock(const std::string& how, const std::string& text);
 
   /// Adds the engine's changes to the event, and enters it. `records` are the orders that the decision is about,
@@ -58,6 +84,9 @@ class Transaction {
   Taken take(std::span<const Order> orders, std::span<const std::uint64_t> text_hashes, const QuoteOptions& options,
              std::optional<Minute> hold);
   Taken first_answers(std::span<const Record* const> records);
+  bool is_dry_run() const { return dry_run_.has_value(); }
+  ShipReport conclude(Event event, Draft& draft, std::size_t number);
+  void roll_horizon();
   Minute expiry(Minute hold) const;
   void close(std::vector<Record> records);
   void move_clock(const Clock& clock);
@@ -67,19 +96,7 @@ class Transaction {
   std::int64_t time_;
   std::vector<EventPtr> events_;
   std::vector<Entry> entries_;
-};
-
-/// Takes back whatever the engine has not committed when it goes out of scope.
-class RollbackGuard {
- public:
-  explicit RollbackGuard(promise::PromiseEngine& engine) : engine_(engine), mark_(engine.mark()) {}
-  RollbackGuard(const RollbackGuard&) = delete;
-  RollbackGuard& operator=(const RollbackGuard&) = delete;
-  ~RollbackGuard() { engine_.roll_back(mark_); }
-
- private:
-  promise::PromiseEngine& engine_;
-  promise::PromiseEngine::Mark mark_;
+  std::optional<RollbackGuard> dry_run_;
 };
 
 /// Gives back what the record is promised beyond its earliest `kept` units. What can't be called back is `stranded`.
@@ -90,6 +107,10 @@ void release(promise::PromiseEngine& engine, const Supply& supply, Record& recor
 Record record_of(const Order& order, const Supply& supply);
 /// Why the book can't take these lines as one new order, or as a retry of one; empty where it can.
 std::vector<Finding> obstacles(const State& state, std::span<const Order> orders, std::optional<Minute> hold);
+/// Answers the lines of one order, reserving nothing. One that names an open order is a dry run of amending it.
+std::vector<Answer> quote_lines(State& state, Store& store, std::span<const Columns> lines,
+                                const QuoteOptions& options);
+[[noreturn]] void throw_closed(const Record& record, std::string_view verb, const std::string& mend);
 /// Throws InputError unless the text can serve as an id.
 void require_id(std::string_view id, const std::string& column);
 /// Parses the lines of one order; several get a group if they have none. Throws InputError.

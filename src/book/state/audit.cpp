@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "book/state/state.hpp"
+#include "book/state/unit_ledger.hpp"
+#include "book/storage/archive.hpp"
 #include "book/storage/format.hpp"
 #include "promise/adopt.hpp"
 
@@ -54,6 +56,14 @@ void check_orders(const Image& image, std::vector<Violation>& violations) {
   }
 }
 
+/// With its tables written afresh, as two versions may store the same tables in different words.
+std::string spelt_out(Image image) {
+  const auto supply = std::make_shared<Supply>(*image.supply);
+  supply->text.clear();
+  image.supply = supply;
+  return encode(image);
+}
+
 }  // namespace
 
 Plan plan_of(const Image& image) {
@@ -83,19 +93,18 @@ std::vector<Promise> promises_of(const Image& image) {
 AuditReport audit(Store& store) {
   AuditReport report;
   Image image;
+  UnitLedger units(report.violations);
   try {
     store.verify();
     const std::optional<Entry> snapshot = store.snapshot();
-    read_log(store, 1, store.head(), [&](const Entry& entry) {
+    const Sequence base = base_of(store);
+    read_log(store, base, store.head(), [&](const Entry& entry) {
       const Event event = decode_event(entry.text, image.supply);
-      const auto has_started = [&](const Move& move) { return image.supply->origin() + move.start <= image.clock.now; };
-      if (!event.supply && std::any_of(event.moves.begin(), event.moves.end(), has_started))
-        report.violations.push_back(
-            {"log", fmt::format("decision {} changes a move that had started", entry.sequence)});
+      units.see(image, event);
       image.fold(event);
       if (!snapshot || snapshot->sequence != image.sequence) return;
       net_moves(image.moves);
-      if (encode(image) != encode(decode_image(snapshot->text)))
+      if (spelt_out(image) != spelt_out(decode_image(snapshot->text)))
         report.violations.push_back({"snapshot", "the snapshot does not agree with the log"});
     });
   } catch (const StorageError& error) {
@@ -107,8 +116,10 @@ AuditReport audit(Store& store) {
   const CheckResult result = check_image(image, plan);
   report.violations.insert(report.violations.end(), result.violations.begin(), result.violations.end());
   check_orders(image, report.violations);
+  units.close(image);
   report.decisions = image.sequence;
-  report.orders = image.records.size();
+  report.orders =
+      std::count_if(image.records.begin(), image.records.end(), [](const RecordPtr& own) { return !own->is_internal; });
   report.cost = result.cost;
   return report;
 }
@@ -117,16 +128,19 @@ Sequence back_up(Store& store, const std::string& address) {
   constexpr std::size_t kAtOnce = 1'000;
   // The log only grows, so everything up to one head is a whole book, however much is added meanwhile.
   const std::optional<Entry> snapshot = store.snapshot();
+  const Sequence base = base_of(store);
   const Sequence head = store.head();
   create_store(address, [&](Store& copy) {
-    std::vector<Entry> entries;
-    read_log(store, 1, head, [&](const Entry& entry) {
+    // Before its base, an archived book has only some decisions.
+    std::vector<Entry> entries = store.read(1, base - 1);
+    for (const Entry& entry : entries) require_whole(store, entry, "decision");
+    read_log(store, base, head, [&](const Entry& entry) {
       entries.push_back(entry);
       if (entries.size() < kAtOnce && entry.sequence < head) return;
       copy.append(entries);
       entries.clear();
     });
-    if (!snapshot) return;
+    if (!snapshot || snapshot->sequence < base) return;
     require_whole(store, *snapshot, "snapshot");
     copy.save_snapshot(*snapshot);
   });

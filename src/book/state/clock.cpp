@@ -54,10 +54,21 @@ Minute parse_moment(std::string_view text, const Calendar& calendar) {
                  io::parse_integer(text.substr(14), 0, 59));
 }
 
+Minute parse_departure(std::string_view text, const Calendar& calendar) {
+  if (text.find('-', 1) != std::string_view::npos) return parse_moment(text, calendar);
+  return static_cast<Minute>(io::parse_integer(text, -kFarthestMinute, kFarthestMinute));
+}
+
 std::string moment_text(const Calendar& calendar, Minute minute) {
   const Minute within = (minute % kMinutesPerDay + kMinutesPerDay) % kMinutesPerDay;
   return fmt::format("{}T{:02}:{:02}", iso_date(*calendar.start + (minute - within) / kMinutesPerDay), within / 60,
                      within % 60);
+}
+
+std::string moment_label(const Calendar& calendar, Minute minute) {
+  return minute >= 0      ? calendar.moment(minute)
+         : calendar.start ? moment_text(calendar, minute)
+                          : fmt::format("minute {}", minute);
 }
 
 std::string date_of(Calendar calendar, Period period) {

@@ -17,9 +17,13 @@ Minute local_minute(const Calendar& calendar, const std::string& zone, std::int6
 
 /// "2027-03-05" (as that day begins) or "2027-03-05T14:30". Throws io::BadValue.
 Minute parse_moment(std::string_view text, const Calendar& calendar);
-/// The reverse, with the time of day. Needs `start`.
+/// When a shipment left: a moment, or a minute since the start. A date alone is that day's first minute, as a count at
+/// midnight is before it. Throws io::BadValue.
+Minute parse_departure(std::string_view text, const Calendar& calendar);
+/// The reverse of parse_moment, with the time of day. Needs `start`.
 std::string moment_text(const Calendar& calendar, Minute minute);
-/// As the calendar's `date_of` and `label`, but also for periods before its start.
+/// As the calendar's `moment`, `date_of` and `label`, but also before its start.
+std::string moment_label(const Calendar& calendar, Minute minute);
 std::string date_of(Calendar calendar, Period period);
 std::string label_of(Calendar calendar, Period period);
 

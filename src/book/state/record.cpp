@@ -9,6 +9,7 @@
 namespace troth::book {
 
 void Image::fold(const Event& event) {
+  if (event.base == event.sequence) *this = {.sequence = event.sequence - 1};
   if (event.sequence != sequence + 1 || (!supply && !event.supply))
     throw StorageError(fmt::format("decision {} is missing from its log", sequence + 1));
   sequence = event.sequence;
@@ -17,11 +18,29 @@ void Image::fold(const Event& event) {
     supply = event.supply;
   }
   if (event.clock) clock = *event.clock;
+  if (event.base != 0)
+    std::tie(base, archived, archived_ids) = std::tie(event.base, event.archived, event.archived_ids);
+  for (const FirmMove& move : event.firm)
+    move.quantity.is_zero() ? void(firm.erase(move.id)) : void(firm[move.id] = move);
   moves.insert(moves.end(), event.moves.begin(), event.moves.end());
   for (const RecordPtr& record : event.records) {
     if (record->number > records.size()) throw StorageError(fmt::format("decision {} skips an order", sequence));
     (record->number == records.size() ? records.emplace_back() : records[record->number]) = record;
   }
+}
+
+Event event_of(const Image& image) {
+  Event event{image.sequence, "snapshot", 0, image.supply, image.clock, image.moves, image.records};
+  for (const auto& [id, move] : image.firm) event.firm.push_back(move);
+  std::tie(event.base, event.archived, event.archived_ids) = std::tie(image.base, image.archived, image.archived_ids);
+  return event;
+}
+
+Quantity shipped_since_count(const Record& record, const Supply& supply) {
+  Quantity since;
+  for (const Shipment& shipment : record.shipments)
+    since += shipment.is_void || supply.counts(shipment) ? Quantity() : shipment.quantity;
+  return since;
 }
 
 std::vector<Move> carried(std::vector<Move> moves, const Supply& from, const Supply& to) {

@@ -1,7 +1,11 @@
 #include "book/state/state.hpp"
 
+#include <utility>
+
 #include "book/state/clock.hpp"
+#include "book/state/moves.hpp"
 #include "book/storage/format.hpp"
+#include "io/chain/settings.hpp"
 #include "io/text/text.hpp"
 #include "model/invariant.hpp"
 #include "promise/adopt.hpp"
@@ -14,6 +18,8 @@ using promise::shifted;
 namespace {
 
 constexpr std::string_view kGone = "\t(gone)";  // no order's id holds a tab
+
+constexpr Minute kLongestJump = 4 * kMinutesPerDay;  // of a followed clock, so that a long weekend passes
 
 void add_moves(PromiseEngine& engine, const std::vector<Move>& moves) {
   for (const Move& move : moves) {
@@ -30,6 +36,7 @@ State::State(Image image) : image_(std::move(image)) {
 
 void State::index(const Record& record, const Record* before) {
   if (before == nullptr) numbers_.emplace(record.terms.id, record.number);
+  if (record.is_internal) return;
   if (!record.terms.group.empty() && (before == nullptr || before->terms.group != record.terms.group))
     groups_[record.terms.group].push_back(record.number);
   if (before != nullptr) --counts_[static_cast<int>(before->state)];
@@ -44,8 +51,9 @@ const Record* State::find(std::string_view id) const {
 }
 
 const Record& State::record(std::string_view id) const {
-  if (const Record* found = find(id)) return *found;
-  if (const Record* found = find(io::composed(id))) return *found;  // as it was read
+  if (const Record* found = find(id); found != nullptr && !found->is_internal) return *found;
+  if (const Record* found = find(io::composed(id)); found != nullptr && !found->is_internal)
+    return *found;  // as it was read
   throw UnknownOrderError("the book has no order " + in_quotes(id), "Check the id, or search the list of orders.");
 }
 
@@ -59,11 +67,24 @@ std::vector<const Record*> State::group(std::string_view name) const {
   return lines;
 }
 
+bool State::is_roll_due() const {
+  const Period ended = (now() - supply().origin()) / chain().calendar().minutes;
+  return supply().length > 0 && chain().periods() < std::min(ended + supply().length, io::kMostPeriods);
+}
+
 void State::see_wall_time(std::int64_t time) {
-  if (!image_.clock.zone.empty() && time / 60'000 != seen_minute_) {
-    wall_minute_ =
-        std::max(wall_minute_, supply().origin() + local_minute(chain().calendar(), image_.clock.zone, time));
-    seen_minute_ = time / 60'000;
+  if (!image_.clock.zone.empty() && std::exchange(seen_minute_, time / 60'000) != time / 60'000) {
+    clock_doubt_.clear();
+    try {
+      const Minute minute = local_minute(chain().calendar(), image_.clock.zone, time);
+      if (supply().origin() + minute <= now() + kLongestJump) {
+        wall_minute_ = std::max(wall_minute_, supply().origin() + minute);
+      } else {
+        clock_doubt_ = "the wall clock has jumped to " + moment_text(chain().calendar(), minute);
+      }
+    } catch (const InputError&) {
+      clock_doubt_ = "this system has no time zone " + in_quotes(image_.clock.zone);
+    }
   }
   if (engine_) engine_->set_now(engine_minute(now(), supply()));
 }
@@ -73,6 +94,7 @@ PromiseEngine& State::engine() {
   auto engine = std::make_unique<PromiseEngine>(supply().chain, engine_minute(now(), supply()));
   promise::net_moves(image_.moves);
   add_moves(*engine, image_.moves);
+  for (const auto& [id, firm] : image_.firm) set_firm(*engine, supply(), firm);
   for (const RecordPtr& record : records()) {
     engine->commit();
     put_record(*engine, *record, supply());
@@ -84,10 +106,11 @@ PromiseEngine& State::engine() {
 
 void State::apply(const Event& event) {
   if (engine_ && event.supply &&
-      !(differ_only_in_stock(supply(), *event.supply) && engine_->restock(event.supply->chain)))
+      !(event.firm.empty() && differ_only_in_stock(supply(), *event.supply) && engine_->restock(event.supply->chain)))
     engine_.reset();
   if (engine_) {
     add_moves(*engine_, event.moves);
+    for (const FirmMove& firm : event.firm) set_firm(*engine_, supply(), firm);
     for (const RecordPtr& record : event.records) put_record(*engine_, *record, supply());
   }
   accept(event);
@@ -101,6 +124,7 @@ void State::accept(const Event& event, std::unique_ptr<PromiseEngine> engine) {
   if (event.clock) {
     seen_minute_ = -1;
     wall_minute_ = 0;
+    clock_doubt_.clear();
   }
   if (engine) engine_ = std::move(engine);
   if (!engine_) return;
@@ -122,10 +146,12 @@ Order engine_order(const Record& record, const Supply& supply, const Lines& line
   order.item = item_id(*supply.chain, record.item);
   order.due = std::clamp(order.due - supply.offset, 1, supply.chain->periods());
   order.max_early = std::max(0, order.max_early - std::max(0, record.terms.due - supply.offset - order.due));
+  if (record.early_from) order.max_early = std::max(order.max_early, order.due - (*record.early_from - supply.offset));
   // The lines bind, not the request: a promise that has slipped may lie past max_late, or apart from its group.
   order.max_late.reset();
   order.group.clear();
-  order.partial = order.partial || lines.size() > 1 || supply.chain->settings.lead_times == LeadTimeRule::proportional;
+  order.partial = order.partial || lines.size() > 1 || record.early_from ||
+                  supply.chain->settings.lead_times == LeadTimeRule::proportional;
   return order;
 }
 
@@ -144,8 +170,12 @@ Promise gone_promise(const Record& record, const Supply& supply) {
 void put_record(PromiseEngine& engine, const Record& record, const Supply& supply) {
   engine.put(open_promise(record, supply), shifted(record.planned, -supply.offset));
   // Only a record that has been shipped or cancelled, and so has a history, can have had such a promise.
-  if (record.history.size() > 1 || !record.gone.empty())
+  if (record.history.size() > 1 || !record.gone.empty() || record.is_internal)
     engine.put(gone_promise(record, supply), shifted(record.gone, -supply.offset));
+}
+
+void set_firm(PromiseEngine& engine, const Supply& supply, const FirmMove& firm) {
+  if (const std::optional<Move> move = move_of(supply, firm); move && !firm.is_blocked) engine.set_firm(*move, true);
 }
 
 Minute engine_minute(Minute now, const Supply& supply) {

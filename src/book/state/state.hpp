@@ -33,6 +33,12 @@ class State {
   /// On the book's own scale. Where the clock follows the wall, this may be ahead of the log.
   Minute now() const { return std::max(image_.clock.now, wall_minute_); }
   void see_wall_time(std::int64_t time);
+  /// Why a clock that follows the wall is standing still; blank where it is not.
+  const std::string& clock_doubt() const { return clock_doubt_; }
+  /// Whether a rolling horizon has fallen behind the clock.
+  bool is_roll_due() const;
+  /// Whether time has brought something that a decision must record.
+  bool is_behind_time() const { return is_hold_due() || is_roll_due() || now() > image_.clock.now + kMinutesPerDay; }
 
   /// Is built on first use.
   promise::PromiseEngine& engine();
@@ -53,6 +59,7 @@ class State {
   std::array<std::size_t, 6> counts_{};
   std::int64_t seen_minute_ = -1;  // of UTC
   Minute wall_minute_ = 0;
+  std::string clock_doubt_;
   std::unique_ptr<promise::PromiseEngine> engine_;
 };
 
@@ -67,6 +74,8 @@ Order engine_order(const Record& record, const Supply& supply, const Lines& line
 Promise open_promise(const Record& record, const Supply& supply);
 Promise gone_promise(const Record& record, const Supply& supply);
 void put_record(promise::PromiseEngine& engine, const Record& record, const Supply& supply);
+/// Where the plan has them.
+void set_firm(promise::PromiseEngine& engine, const Supply& supply, const FirmMove& firm);
 /// The minute on the engine's scale.
 Minute engine_minute(Minute now, const Supply& supply);
 

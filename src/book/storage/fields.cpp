@@ -43,6 +43,14 @@ std::string_view Reader::line() {
   return tag_;
 }
 
+std::string_view Reader::skip_to(std::string_view tag) {
+  const char* first = tag_.data();
+  for (skip(); line() != tag; skip()) {
+    if (tag_.empty()) fail();
+  }
+  return {first, tag_.end()};
+}
+
 std::string_view Reader::next_value(std::size_t name_size) {
   line_.remove_prefix(1 + name_size);
   const std::string_view text = line_.substr(0, std::find(line_.begin(), line_.end(), '\t') - line_.begin());

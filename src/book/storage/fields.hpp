@@ -8,6 +8,7 @@
 #include <array>
 #include <charconv>
 #include <concepts>
+#include <utility>
 
 #include "book/state/record.hpp"
 
@@ -99,8 +100,10 @@ class Reader {
 
   /// Steps to the next line and returns its tag; blank at the end.
   std::string_view line();
-  /// Passes over the rest of this line.
-  void skip() { line_ = {}; }
+  /// Passes over the rest of this line, and returns it.
+  std::string_view skip() { return std::exchange(line_, {}); }
+  /// The same for all lines from this one to the one that is just `tag`.
+  std::string_view skip_to(std::string_view tag);
   template <class T>
   Reader& operator()(std::string_view name, T& value, const T& absent = {}) {
     is_next(name) ? get(next_value(name.size() + 1), value) : void(value = absent);

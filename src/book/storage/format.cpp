@@ -1,5 +1,7 @@
 #include "book/storage/format.hpp"
 
+#include "book/storage/delta.hpp"
+
 namespace troth::book {
 namespace {
 
@@ -23,6 +25,7 @@ void record_fields(auto& io, auto& record) {
   io("unplanned", record.unplanned)("stranded", record.stranded)("expires", record.expires);
   io("lines", record.lines)("planned", record.planned)("gone", record.gone)("history", record.history);
   io("terms_hash", record.terms_hash)("text_hash", record.text_hash);
+  io("unsupplied", record.unsupplied)("early_from", record.early_from)("is_internal", record.is_internal);
 }
 
 // These follow their order's line.
@@ -31,6 +34,7 @@ void source_fields(auto& io, auto& source) {
 }
 void shipment_fields(auto& io, auto& shipment) {
   io("reference", shipment.reference)("quantity", shipment.quantity)("at", shipment.at);
+  io("sequence", shipment.sequence)("lines", shipment.lines)("is_void", shipment.is_void);
 }
 void reason_fields(auto& io, auto& reason) { io("kind", reason.kind)("message", reason.message); }
 
@@ -42,7 +46,24 @@ void move_fields(auto& io, auto& move, const Chain& chain) {
 }
 
 void clock_fields(auto& io, auto& clock) { io("now", clock.now)("zone", clock.zone); }
-void head_fields(auto& io, auto& event) { io("sequence", event.sequence)("kind", event.kind)("time", event.time); }
+void head_fields(auto& io, auto& event) {
+  io("sequence", event.sequence)("kind", event.kind)("time", event.time)("base", event.base)("archived",
+                                                                                             event.archived);
+}
+
+void firm_fields(auto& io, auto& firm) {
+  io("id", firm.id)("reference", firm.reference)("activity", Worded{firm.activity, kActivities});
+  io("site", firm.site)("to", firm.to)("item", firm.item)("start", firm.start)("quantity", firm.quantity);
+  io("is_listed", firm.is_listed)("is_blocked", firm.is_blocked);
+}
+
+void change_fields(auto& io, auto& change) { io("word", change.word)("before", change.before); }
+
+void write_archived_ids(Writer& writer, const ArchivedIds& ids) {
+  std::map<Minute, std::vector<std::uint64_t>> by_time;
+  for (const auto& [key, at] : ids) by_time[at].push_back(key);
+  for (const auto& [at, keys] : by_time) writer.line("archived")("at", at)("keys", keys);
+}
 
 void write_plan(Writer& writer, const Chain& chain, const std::vector<Move>& moves,
                 const std::vector<RecordPtr>& records) {
@@ -58,6 +79,8 @@ void write_plan(Writer& writer, const Chain& chain, const std::vector<Move>& mov
 /// Reads a decision of any format, a line at a time.
 class EventReader {
  public:
+  using Filter = std::function<bool(std::string_view)>;
+
   explicit EventReader(std::string_view text)
       : named_(text.starts_with("decision\tsequence=") ? "" : from_format_1(text)),
         reader_(named_.empty() ? text : named_) {
@@ -65,32 +88,42 @@ class EventReader {
     head_fields(reader_, event_);
   }
 
+  const Event& head() const { return event_; }
+
   Event whole(SupplyPtr supply) {
+    if (event_.base > event_.sequence)
+      throw StorageError("decision " + std::to_string(event_.sequence) + " has been archived");
+    const auto is_any = [](std::string_view) { return true; };
     for (std::string_view tag = reader_.line(); !tag.empty(); tag = reader_.line()) {
       if (tag == "move" && supply) {
         Move& move = event_.moves.emplace_back();
         move_fields(reader_, move, *supply->chain);
         if (std::min({move.site, move.to, move.item}) < 0) reader_.fail();
-      } else if (tag == "supply") {
-        supply = event_.supply = read_supply(reader_);
+      } else if (tag == "supply" || (tag == "delta" && supply)) {
+        supply = event_.supply =
+            read_supply(tag == "delta" ? read_delta(reader_, supply->text) : std::string(reader_.skip_to("end")));
+      } else if (tag == "firm") {
+        firm_fields(reader_, event_.firm.emplace_back());
       } else if (tag == "clock") {
         clock_fields(reader_, *(event_.clock = Clock()));
-      } else if (tag == "answer" || tag == "note") {
+      } else if (tag == "archived") {
+        read_archived_ids();
+      } else if (is_remark(tag)) {
         reader_.skip();
-      } else if (!read_order_line(tag, "")) {
+      } else if (!read_order_line(tag, is_any)) {
         reader_.fail();
       }
     }
     return std::move(event_);
   }
 
-  Event about(std::string_view order) {
+  Event about(const Filter& is_wanted) {
     for (std::string_view tag = reader_.line(); !tag.empty(); tag = reader_.line()) {
-      if (tag == "answer" || tag == "note") {
-        if (reader_("order", id_); id_ == order)
-          reader_("text", (tag == "answer" ? event_.answers : event_.notes)[id_]);
-      } else {
-        read_order_line(tag, order);
+      if (!is_remark(tag)) {
+        read_order_line(tag, is_wanted);
+      } else if (reader_("order", id_); is_wanted(id_)) {
+        tag == "change" ? change_fields(reader_, event_.changes[id_])
+                        : void(reader_("text", (tag == "answer" ? event_.answers : event_.notes)[id_]));
       }
       reader_.skip();
     }
@@ -98,11 +131,22 @@ class EventReader {
   }
 
  private:
-  /// False where the line is not part of an order, or not of the `only` one that is wanted.
-  bool read_order_line(std::string_view tag, std::string_view only) {
+  static bool is_remark(std::string_view tag) { return tag == "answer" || tag == "note" || tag == "change"; }
+
+  void read_archived_ids() {
+    Minute at = 0;
+    std::vector<std::uint64_t> keys;
+    reader_("at", at)("keys", keys);
+    if (!archived_ids_) event_.archived_ids = archived_ids_ = std::make_shared<ArchivedIds>();
+    for (const std::uint64_t key : keys) (*archived_ids_)[key] = at;
+  }
+
+  /// False where the line is not part of an order that is wanted.
+  template <class Wanted>
+  bool read_order_line(std::string_view tag, const Wanted& is_wanted) {
     if (tag == "order") {
       reader_("id", id_);
-      record_ = only.empty() || id_ == only ? std::make_shared<Record>() : nullptr;
+      record_ = is_wanted(id_) ? std::make_shared<Record>() : nullptr;
       if (!record_) return false;
       record_->terms.id = id_;
       record_fields(reader_, *record_);
@@ -126,28 +170,42 @@ class EventReader {
   Event event_;
   std::string id_;
   std::shared_ptr<Record> record_;  // the last one read
+  std::shared_ptr<ArchivedIds> archived_ids_;
 };
 
 }  // namespace
 
-std::string encode(const Event& event, const Supply& supply) {
+std::string encode(const Event& event, const Supply& supply, const Supply* before) {
   Writer writer;
   head_fields(writer.line("decision"), event);
-  if (event.supply) write_supply(writer, *event.supply);
+  if (event.supply && before != nullptr && !before->text.empty() && !event.supply->text.empty()) {
+    write_delta(writer, before->text, event.supply->text);
+  } else if (event.supply) {
+    event.supply->text.empty() ? writer.line(supply_text(*event.supply)) : writer.line(event.supply->text);
+  }
   if (event.clock) clock_fields(writer.line("clock"), *event.clock);
   write_plan(writer, *supply.chain, event.moves, event.records);
+  for (const FirmMove& firm : event.firm) firm_fields(writer.line("firm"), firm);
+  if (event.archived_ids) write_archived_ids(writer, *event.archived_ids);
+  for (const auto& [order, change] : event.changes) change_fields(writer.line("change")("order", order), change);
   for (const auto& [order, answer] : event.answers) writer.line("answer")("order", order)("text", answer);
   for (const auto& [order, note] : event.notes) writer.line("note")("order", order)("text", note);
   return writer.take();
 }
 
-std::string encode(const Image& image) {
-  return encode({image.sequence, "snapshot", 0, image.supply, image.clock, image.moves, image.records}, *image.supply);
-}
+std::string encode(const Image& image) { return encode(event_of(image), *image.supply); }
 
 Event decode_event(std::string_view text, const SupplyPtr& supply) { return EventReader(text).whole(supply); }
 
-Event decode_event_for(std::string_view text, std::string_view order) { return EventReader(text).about(order); }
+Event decode_event_for(std::string_view text, std::string_view order) {
+  return decode_orders(text, [&](std::string_view id) { return id == order; });
+}
+
+Event decode_orders(std::string_view text, const std::function<bool(std::string_view)>& is_wanted) {
+  return EventReader(text).about(is_wanted);
+}
+
+Event decode_head(std::string_view text) { return EventReader(text.substr(0, text.find('\n'))).head(); }
 
 Image decode_image(std::string_view text) {
   const Event event = decode_event(text, nullptr);

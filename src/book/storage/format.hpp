@@ -1,6 +1,8 @@
 // Decisions and snapshots as they are stored. docs/book.md describes the format; tests/book/*.sql hold to it.
 #pragma once
 
+#include <functional>
+
 #include "book/storage/fields.hpp"
 
 namespace troth::book {
@@ -8,8 +10,8 @@ namespace troth::book {
 /// Raise it with any change that an older Troth would misread, and go on reading the older formats.
 inline constexpr int kFormat = 2;
 
-/// `supply` is that in force after the decision.
-std::string encode(const Event& event, const Supply& supply);
+/// `supply` is that in force after the decision. New tables are stored as their difference from those `before`.
+std::string encode(const Event& event, const Supply& supply, const Supply* before = nullptr);
 /// A snapshot is stored as the one decision that would make the image from nothing.
 std::string encode(const Image& image);
 
@@ -17,6 +19,10 @@ std::string encode(const Image& image);
 Event decode_event(std::string_view text, const SupplyPtr& supply);
 /// For an order's history: only the kind, the time, and what it says of that order.
 Event decode_event_for(std::string_view text, std::string_view order);
+/// The same for all the orders that are wanted.
+Event decode_orders(std::string_view text, const std::function<bool(std::string_view)>& is_wanted);
+/// Only its first line.
+Event decode_head(std::string_view text);
 Image decode_image(std::string_view text);
 
 /// Of the text, the same on every platform and in every version.
@@ -27,10 +33,10 @@ std::uint64_t hash_of_terms(const BookedOrder& order);
 std::string from_format_1(std::string_view text);
 
 // In format_supply.cpp.
-void write_supply(Writer& writer, const Supply& supply);
+/// The lines from "supply" to "end".
+std::string supply_text(const Supply& supply);
 /// Whether nothing but `on_hand` and receipts sets the two apart.
 bool differ_only_in_stock(const Supply& a, const Supply& b);
-/// The reader is on the line "supply".
-SupplyPtr read_supply(Reader& reader);
+SupplyPtr read_supply(std::string text);
 
 }  // namespace troth::book

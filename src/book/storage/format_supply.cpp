@@ -9,11 +9,11 @@ constexpr std::array<std::string_view, 4> kRules{"exact", "proportional", "round
 void settings_fields(auto& io, auto& settings) {
   io("periods", settings.calendar.periods)("minutes", settings.calendar.minutes)("start", settings.calendar.start);
   io("lead_times", Worded{settings.lead_times, kRules})("whole", settings.whole);
-  io("holding_in_transit", settings.holding_in_transit);
+  io("holding_in_transit", settings.holding_in_transit)("rolling", settings.rolling)("frozen", settings.frozen);
 }
 
 void site_fields(auto& io, auto& name, auto& site) {
-  io("name", name)("kind", site.kind)("fixed_cost", site.fixed_cost)("customer", site.customer);
+  io("name", name)("kind", site.kind)("fixed_cost", site.fixed_cost)("customer", site.customer)("frozen", site.frozen);
 }
 
 void item_fields(auto& io, auto& name, auto& item) { io("name", name)("size", item.size, Quantity::units(1)); }
@@ -30,8 +30,25 @@ void stock_fields(auto& io, auto& row, const ChainData& data) {
   place_fields(io, row, data)("on_hand", row.on_hand)("holding_cost", row.holding_cost);
 }
 
-void receipt_fields(auto& io, auto& row, const ChainData& data) {
-  place_fields(io, row, data)("period", row.period)("quantity", row.quantity);
+/// `due` and `at` count from the book's first start, so that a line stays as it is when the tables move on. Format 1
+/// had `period` in their place.
+void write_receipts(Writer& writer, std::string_view tag, const std::vector<Receipt>& rows, const ChainData& data,
+                    Period offset) {
+  for (const Receipt& row : rows) {
+    place_fields(writer.line(tag), row, data)("quantity", row.quantity)("due", row.period + offset);
+    writer("at", row.minute == 0 ? 0 : row.minute + data.settings.calendar.end_of(offset))("id", row.id)(
+        "is_assumed", row.is_assumed);
+  }
+}
+
+Receipt read_receipt(Reader& reader, const ChainData& data, Period offset) {
+  Receipt row;
+  Period due = 0;
+  place_fields(reader, row, data)("period", row.period)("quantity", row.quantity)("due", due);
+  reader("at", row.minute)("id", row.id)("is_assumed", row.is_assumed);
+  if (due != 0) row.period = due - offset;
+  if (row.minute != 0) row.minute -= data.settings.calendar.end_of(offset);
+  return row;
 }
 
 void production_fields(auto& io, auto& row, const ChainData& data) {
@@ -48,13 +65,30 @@ void carries_fields(auto& io, auto& item, auto& terms, const ChainData& data) {
   io("item", Named{item, data.item_names})("lead", terms.lead)("unit_cost", terms.unit_cost);
 }
 
-/// Each of the `runs` is a number of periods in a row, and their limit.
-void limit_fields(auto& io, auto& limit, Lines& runs, const ChainData& data) {
+/// Limits share their `runs` through numbered patterns, as a later start changes those of every weekday's limit alike.
+/// Each run is a number of periods in a row, and their limit.
+void limit_fields(auto& io, auto& limit, Lines& runs, std::size_t& pattern, const ChainData& data) {
   io("activity", Worded{limit.activity, kActivities})("site", Named{limit.site, data.site_names});
   io("to", Named{limit.to, data.site_names})("item", Named{limit.item, data.item_names})("runs", runs);
+  io("pattern", pattern)("overloads", limit.overloads);
 }
 
-void write_chain(Writer& writer, const ChainData& chain) {
+void write_limits(Writer& writer, const ChainData& chain) {
+  std::map<std::vector<Quantity>, std::size_t> patterns;
+  for (const Limit& limit : chain.limits) {
+    const auto [pattern, is_new] = patterns.try_emplace(limit.by_period, patterns.size() + 1);
+    Lines runs;
+    for (Period period = 1; is_new && period < limit.by_period.size(); ++period) {
+      if (runs.empty() || limit.by_period[period] != runs.back().quantity) runs.push_back({0, limit.by_period[period]});
+      ++runs.back().period;
+    }
+    if (is_new) writer.line("pattern")("runs", std::exchange(runs, {}));
+    limit_fields(writer.line("limit"), limit, runs, pattern->second, chain);
+  }
+}
+
+/// All but the receipts, and with `has_stock` the quantities on hand.
+void write_chain(Writer& writer, const ChainData& chain, bool has_stock) {
   settings_fields(writer.line("settings"), chain.settings);
   for (const auto& [kind, most] : chain.settings.max_open) writer.line("max_open")("kind", kind)("most", most);
   for (const auto& [name, value] : chain.settings.spelling) writer.line("spelling")("name", name)("value", value);
@@ -71,28 +105,26 @@ void write_chain(Writer& writer, const ChainData& chain) {
     writer.line("unit")("item", Named{item, chain.item_names})("name", unit);
   for (const auto& [of, factor] : chain.units.factors)
     writer.line("factor")("item", Named{of.first, chain.item_names})("unit", of.second)("factor", factor);
-  for (const Stock& row : chain.stock) stock_fields(writer.line("stock"), row, chain);
-  for (const Receipt& row : chain.receipts) receipt_fields(writer.line("receipt"), row, chain);
+  for (Stock row : chain.stock) {
+    if (!has_stock) row.on_hand = {};
+    stock_fields(writer.line("stock"), row, chain);
+  }
   for (const Operation& row : chain.production) production_fields(writer.line("production"), row, chain);
   for (const Lane& lane : chain.lanes) {
     lane_fields(writer.line("lane"), lane, chain);
     if (lane.any_item) carries_fields(writer.line("carries"), kNone, *lane.any_item, chain);
     for (const auto& [item, terms] : lane.by_item) carries_fields(writer.line("carries"), item, terms, chain);
   }
-  for (const Limit& limit : chain.limits) {
-    Lines runs;
-    for (Period period = 1; period < limit.by_period.size(); ++period) {
-      if (runs.empty() || limit.by_period[period] != runs.back().quantity) runs.push_back({0, limit.by_period[period]});
-      ++runs.back().period;
-    }
-    limit_fields(writer.line("limit"), limit, runs, chain);
-  }
+  write_limits(writer, chain);
 }
 
-void read_limit(Reader& reader, ChainData& data) {
+void read_limit(Reader& reader, ChainData& data, const std::vector<Lines>& patterns) {
   Limit& limit = data.limits.emplace_back();
   Lines runs;
-  limit_fields(reader, limit, runs, data);
+  std::size_t pattern = 0;
+  limit_fields(reader, limit, runs, pattern, data);
+  if (pattern > patterns.size()) reader.fail();
+  if (pattern > 0) runs = patterns[pattern - 1];
   limit.by_period = {kUnlimited};
   for (const Line& run : runs) limit.by_period.insert(limit.by_period.end(), run.period, run.quantity);
   if (limit.by_period.size() != data.settings.calendar.periods + 1) reader.fail();
@@ -129,8 +161,6 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
     reader("factor", data.units.factors[{item, name}]);
   } else if (tag == "stock") {
     stock_fields(reader, data.stock.emplace_back(), data);
-  } else if (tag == "receipt") {
-    receipt_fields(reader, data.receipts.emplace_back(), data);
   } else if (tag == "production") {
     production_fields(reader, data.production.emplace_back(), data);
     data.production.back().to = data.production.back().site;
@@ -140,18 +170,24 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
     LaneTerms terms;
     carries_fields(reader, item, terms, data);
     (item == kNone ? data.lanes.back().any_item.emplace() : data.lanes.back().by_item[item]) = terms;
-  } else if (tag == "limit") {
-    read_limit(reader, data);
   } else {
     reader.fail();
   }
 }
 
+void supply_fields(auto& io, auto& supply) {
+  io("offset", supply.offset)("length", supply.length)("counted_at", supply.counted_at)("counted_by",
+                                                                                        supply.counted_by);
+}
+
 }  // namespace
 
-void write_supply(Writer& writer, const Supply& supply) {
-  writer.line("supply")("offset", supply.offset);
-  write_chain(writer, *supply.chain);
+std::string supply_text(const Supply& supply) {
+  Writer writer;
+  supply_fields(writer.line("supply"), supply);
+  write_chain(writer, *supply.chain, true);
+  write_receipts(writer, "receipt", supply.chain->receipts, *supply.chain, supply.offset);
+  write_receipts(writer, "counted", supply.counted_receipts, *supply.chain, supply.offset);
   for (const auto& [name, table] : supply.tables) {
     writer.line("table")("name", name).line("columns");
     for (const std::string& column : table.header()) writer.cells(column);
@@ -160,24 +196,26 @@ void write_supply(Writer& writer, const Supply& supply) {
       for (std::size_t column = 0; column < table.header().size(); ++column) writer.cells(table.cell(row, column));
     }
   }
-  writer.line("end");
+  return writer.line("end").take();
 }
 
 bool differ_only_in_stock(const Supply& a, const Supply& b) {
-  const auto shape = [](ChainData data) {
-    data.receipts.clear();
-    for (Stock& row : data.stock) row.on_hand = {};
+  const auto shape = [](const ChainData& data) {
     Writer writer;
-    write_chain(writer, data);
+    write_chain(writer, data, false);
     return writer.take();
   };
   return a.offset == b.offset && shape(*a.chain) == shape(*b.chain);
 }
 
-SupplyPtr read_supply(Reader& reader) {
+SupplyPtr read_supply(std::string text) {
   auto supply = std::make_shared<Supply>();
-  reader("offset", supply->offset);
+  supply->text = std::move(text);
+  Reader reader(supply->text);
+  if (reader.line() != "supply") reader.fail();
+  supply_fields(reader, *supply);
   ChainData data;
+  std::vector<Lines> patterns;
   io::Table* table = nullptr;
   std::vector<std::string> cells;
   for (std::string_view tag = reader.line(); tag != "end"; tag = reader.line()) {
@@ -190,11 +228,19 @@ SupplyPtr read_supply(Reader& reader) {
       reader.cells(cells);
       if (cells.size() != table->header().size()) reader.fail();
       table->add_row(table->rows() + 2, cells);
+    } else if (tag == "receipt" || tag == "counted") {
+      (tag == "receipt" ? data.receipts : supply->counted_receipts)
+          .push_back(read_receipt(reader, data, supply->offset));
+    } else if (tag == "pattern") {
+      reader("runs", patterns.emplace_back());
+    } else if (tag == "limit") {
+      read_limit(reader, data, patterns);
     } else {
       read_chain_line(reader, tag, data);
     }
   }
   supply->chain = std::make_shared<Chain>(std::move(data));
+  supply->counted_at = std::max(supply->counted_at, supply->origin());  // format 1 knew only the start
   return supply;
 }
 

@@ -180,6 +180,11 @@ class PostgresStore final : public Store {
                             is_being_made_ ? "" : "; NOTIFY troth_book; COMMIT"));
   }
 
+  void compact(Sequence through, std::span<const Entry> entries) override {
+    writer_.run(fmt::format("DELETE FROM troth_snapshot; DELETE FROM troth_log WHERE sequence <= {}", through));
+    append(entries);
+  }
+
   void unlock() noexcept override {
     if (writer_.get() != nullptr && PQtransactionStatus(writer_.get()) != PQTRANS_IDLE)
       PQclear(PQexec(writer_.get(), "ROLLBACK"));

@@ -113,6 +113,14 @@ class SqliteStore final : public Store {
     write("troth_log", entries, fmt::format("UPDATE troth_book SET head = {}", entries.back().sequence));
   }
 
+  void compact(Sequence through, std::span<const Entry> entries) override {
+    write("troth_log", entries, fmt::format("UPDATE troth_book SET head = {}", entries.back().sequence),
+          fmt::format("; DELETE FROM troth_snapshot; DELETE FROM troth_log WHERE sequence <= {}", through));
+    // Where there is no room or leave to shrink the file, later decisions use the freed pages.
+    const std::lock_guard guard(mutex_);
+    sqlite3_exec(database_.get(), "VACUUM; PRAGMA wal_checkpoint(TRUNCATE)", nullptr, nullptr, nullptr);
+  }
+
   void save_snapshot(const Entry& entry) override {
     write("troth_snapshot", {&entry, 1}, fmt::format("DELETE FROM troth_snapshot WHERE sequence < {}", entry.sequence));
   }
@@ -184,10 +192,11 @@ class SqliteStore final : public Store {
     return found;
   }
 
-  void write(const std::string& table, std::span<const Entry> rows, const std::string& then) {
+  void write(const std::string& table, std::span<const Entry> rows, const std::string& then,
+             const std::string& first = "") {
     const std::lock_guard guard(mutex_);
     try {
-      run("BEGIN IMMEDIATE");
+      run("BEGIN IMMEDIATE" + first);
       const Statement insert = prepare("INSERT INTO " + table + " VALUES (?, ?, ?)");
       for (const Entry& row : rows) {
         sqlite3_bind_int64(insert.get(), 1, row.sequence);

@@ -37,6 +37,8 @@ class Store {
   /// All or none, synced before it returns. Ends the lock either way.
   virtual void append(std::span<const Entry> entries) = 0;
   virtual void unlock() noexcept = 0;
+  /// As `append`, but the entries also take the place of the decisions up to `through`, and the snapshot goes.
+  virtual void compact(Sequence through, std::span<const Entry> entries) = 0;
   /// Replaces any earlier one.
   virtual void save_snapshot(const Entry& entry) = 0;
 

@@ -6,6 +6,7 @@
 
 #include "book/orders/line_ids.hpp"
 #include "book/orders/transaction.hpp"
+#include "book/storage/archive.hpp"
 #include "book/storage/format.hpp"
 #include "io/chain/supply.hpp"
 
@@ -17,7 +18,8 @@ namespace {
 
 class DemandMatcher {
  public:
-  DemandMatcher(State& state, Draft& draft, Extract& extract) : state_(state), draft_(draft), extract_(extract) {}
+  DemandMatcher(State& state, Draft& draft, Extract& extract, const OldEngine& engine)
+      : state_(state), draft_(draft), extract_(extract), engine_(engine) {}
 
   void run() {
     std::vector<bool> is_named(draft_.size());
@@ -33,6 +35,10 @@ class DemandMatcher {
       row.unplanned = order.quantity;
       row.terms_hash = hash_of_terms(row);
       const Record* known = draft_.find(order.id);
+      if (known == nullptr && is_archived(state_.image(), row)) {
+        warn(row, "is closed, and has been archived");
+        continue;
+      }
       if (known == nullptr) {
         draft_.add(std::move(row)).change = "added";
         continue;
@@ -49,7 +55,7 @@ class DemandMatcher {
       if (is_named[number] || !draft_[number].is_demand || !draft_[number].is_open()) continue;
       if (!extract_.has_demand && !io::is_owed_stock(draft_[number].terms.id)) continue;
       Draft::Edit& edit = draft_.edit(number);
-      release(state_.engine(), state_.supply(), edit.record, OrderState::cancelled);
+      release(engine_(), state_.supply(), edit.record, OrderState::cancelled);
       edit.record.terms_hash = 0;
       edit.change = "withdrawn";
       edit.reasons = {"It is no longer a row of demand."};
@@ -139,7 +145,7 @@ class DemandMatcher {
     const bool keeps_dates = is_same_delivery(asked, record) && asked.terms.max_early == record.terms.max_early &&
                              asked.terms.partial == record.terms.partial &&
                              (asked.terms.partial || open <= total_of(record.lines));
-    give_back(state_.engine(), state_.supply(), record, keeps_dates ? open : Quantity());
+    give_back(engine_(), state_.supply(), record, keeps_dates ? open : Quantity());
     if (!record.gone.empty() && (asked.site != record.site || asked.item != record.item)) {
       throw InputError({{.file = "demand",
                          .message = fmt::format("order {} is on its way, so its site and item can't change",
@@ -159,26 +165,43 @@ class DemandMatcher {
   State& state_;
   Draft& draft_;
   Extract& extract_;
+  const OldEngine& engine_;
 };
 
 }  // namespace
+
+Record& Draft::internal(std::string_view kind, const std::string& site, const std::string& item) {
+  Record record;
+  record.terms.id = fmt::format("({}) {} at {}", kind, item, site);
+  for (const Record* known = find(record.terms.id); known != nullptr; known = find(record.terms.id += '+')) {
+    if (known->is_internal && known->site == site) return unsettle(known->number).record;
+  }
+  record.site = site;
+  record.item = item;
+  record.state = OrderState::cancelled;
+  record.is_internal = true;
+  return unsettle(add(std::move(record)).record.number).record;
+}
 
 void ship_as_planned(const State& state, Draft& draft, Minute count) {
   const Period ended = count / state.chain().calendar().minutes;
   for (std::size_t number = 0; number < draft.size(); ++number) {
     const Quantity delivered = total_by(draft[number].planned, ended);
     if (draft[number].state != OrderState::promised || delivered.is_zero()) continue;
-    Draft::Edit& edit = draft.edit(number);
+    Draft::Edit& edit = draft.unsettle(number);
     Record& record = edit.record;
     record.gone = joined(record.gone, take_earliest(record.planned, delivered));
-    const Quantity shipped = total_of(take_earliest(record.lines, record.planned.empty() ? kUnlimited : delivered));
+    const Lines lines = take_earliest(record.lines, record.planned.empty() ? kUnlimited : delivered);
+    const Quantity shipped = total_of(lines);
     record.shipped += shipped;
-    record.shipments.push_back({"", shipped, count});
+    record.shipments.push_back({"", shipped, count, state.sequence(), lines});
     if (record.shipped == record.terms.quantity) record.state = OrderState::shipped;
     edit.reasons = {shipped.text() + " taken as shipped, as planned."};
   }
 }
 
-void match_demand(State& state, Draft& draft, Extract& extract) { DemandMatcher(state, draft, extract).run(); }
+void match_demand(State& state, Draft& draft, Extract& extract, const OldEngine& engine) {
+  DemandMatcher(state, draft, extract, engine).run();
+}
 
 }  // namespace troth::book

@@ -12,6 +12,7 @@ class Draft {
     Record record;
     std::string change;  // as in Redating; blank until it is known
     std::vector<std::string> reasons;
+    bool is_unsettled = false;  // its deliveries may no longer fit its lines
   };
 
   explicit Draft(const State& state) : state_(state) {}
@@ -36,6 +37,16 @@ class Draft {
     added_[record.terms.id] = number;
     return edits_[number] = {std::move(record)};
   }
+  Edit& unsettle(std::size_t number) {
+    edit(number).is_unsettled = true;
+    return edit(number);
+  }
+  bool is_unsettled(std::size_t number) const {
+    const auto found = edits_.find(number);
+    return found != edits_.end() && found->second.is_unsettled;
+  }
+  /// The record that takes such goods at the place: "stranded" or "issued".
+  Record& internal(std::string_view kind, const std::string& site, const std::string& item);
   std::map<std::size_t, Edit>& edits() { return edits_; }
 
  private:
@@ -46,8 +57,10 @@ class Draft {
 
 /// Takes what the plan had delivered by the count as shipped.
 void ship_as_planned(const State& state, Draft& draft, Minute count);
+/// Gives the state's engine. It is asked for only when it is needed, as building one takes time.
+using OldEngine = std::function<promise::PromiseEngine&()>;
 /// Matches the rows of `demand` with the orders by id. What rows no longer ask for is given back on the state's engine,
 /// uncommitted; what they newly ask for is left `unplanned`. Without a new table, only rows for negative stock count.
-void match_demand(State& state, Draft& draft, Extract& extract);
+void match_demand(State& state, Draft& draft, Extract& extract, const OldEngine& engine);
 
 }  // namespace troth::book

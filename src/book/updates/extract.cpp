@@ -9,7 +9,6 @@
 #include "io/chain/rows.hpp"
 #include "io/chain/settings.hpp"
 #include "io/tables/sources.hpp"
-#include "network/rules.hpp"
 
 namespace troth::book {
 namespace {
@@ -104,10 +103,28 @@ void merge_rows(const std::string& name, const io::Tables& own, io::Tables& give
   };
   Sheet sheet(name);
   std::set<Cells> keys;
-  for (const Cells& row : sheet.add(given).rows) keys.insert(key_of(row));
   Sheet kept(name);
-  for (Cells& row : kept.add(own).rows) {
-    if (!keys.contains(key_of(row))) sheet.rows.push_back(std::move(row));
+  kept.add(own);
+  // A receipt is known by its id, and by its item too where that id stands for a whole order of several.
+  std::map<Cells, std::set<std::string>> items;
+  const auto id_of = [&](const Cells& row) {
+    return name == "receipts" && !row[sheet.column("id")].empty()
+               ? Cells{row[sheet.column("id")], row[sheet.column("line")]}
+               : Cells();
+  };
+  const auto full_id = [&](const Cells& row) {
+    Cells id = id_of(row);
+    if (items[id].size() > 1) id.push_back(key_part("item", row[sheet.column("item")]));
+    id.insert(id.begin(), "\tid");
+    return id;
+  };
+  for (const Cells& row : kept.rows) {
+    if (!id_of(row).empty()) items[id_of(row)].insert(row[sheet.column("item")]);
+  }
+  for (const Cells& row : sheet.add(given).rows) keys.insert(id_of(row).empty() ? key_of(row) : full_id(row));
+  for (Cells& row : kept.rows) {
+    const bool is_replaced = keys.contains(key_of(row)) || (!id_of(row).empty() && keys.contains(full_id(row)));
+    if (!is_replaced) sheet.rows.push_back(std::move(row));
   }
   sheet.put(given);
 }
@@ -180,41 +197,6 @@ Period shift_to(const Calendar& before, const Calendar& after) {
   return static_cast<Period>(minutes / before.minutes);
 }
 
-/// What the plan has on its way at the count becomes receipts.
-void add_moves_under_way(io::Tables& tables, const Image& image, Minute count, Period shift) {
-  const Chain& chain = *image.supply->chain;
-  const Calendar& calendar = chain.calendar();
-  const Minute counted = count - image.supply->origin();
-  std::map<std::tuple<Period, SiteId, ItemId>, Quantity> arrivals;
-  for (const Move& move : image.moves) {
-    const std::optional<Operation> operation = move.start <= counted ? chain.operation_of(move) : std::nullopt;
-    if (!operation) continue;
-    // A customer holds no stock, so what has reached one since the last period ended is in no count either.
-    const Minute since = chain.sites[move.to].customer ? counted - counted % calendar.minutes : counted;
-    for (const network::Arrival& part :
-         network::arrivals_of(chain, *operation, move.start, move.quantity.millionths())) {
-      if (part.minute > since)
-        arrivals[{calendar.period_of(part.minute), move.to, move.item}] += Quantity::from_millionths(part.amount);
-    }
-  }
-  // What is on its way to a customer for an order that has shipped leaves the plan with that order.
-  for (const RecordPtr& record : image.records) {
-    const SiteId site = record->gone.empty() ? kNone : chain.site_names.find(record->site);
-    if (site == kNone || !chain.sites[site].customer) continue;
-    for (const Line& line : record->gone)
-      arrivals[{line.period - image.supply->offset, site, chain.item_names.find(record->item)}] -= line.quantity;
-  }
-  Sheet sheet("receipts");
-  sheet.add(tables);
-  for (const auto& [key, quantity] : arrivals) {
-    const auto [period, site, item] = key;
-    if (quantity > Quantity())
-      sheet.rows.push_back(
-          {chain.site_names[site], chain.item_names[item], std::to_string(period - shift), quantity.text()});
-  }
-  sheet.put(tables);
-}
-
 /// A limit that is lowered can't undo what was done under it.
 void keep_past_limits(Chain& chain, const Supply& before, Period shift, Period ended) {
   const auto key_of = [](const Chain& own, const Limit& limit) {
@@ -232,11 +214,21 @@ void keep_past_limits(Chain& chain, const Supply& before, Period shift, Period e
   }
 }
 
-Extract read_extract(Given given, const LoadOptions& options, const Chain* earlier, Period offset,
-                     const std::function<void(Chain&)>& adjust) {
+Extract read_extract(Given given, const LoadOptions& options, const Chain* earlier, Period offset, Period ended = 0) {
+  // The tables keep the length that a rolling horizon has ahead of the clock.
+  LoadOptions reading{options.settings};
+  std::vector<Finding> ignored;
+  const auto table = given.tables.find("settings");
+  const Settings settings =
+      io::read_settings(table == given.tables.end() ? io::Table() : table->second, options, ignored);
+  const Period length = settings.rolling && !io::has_errors(ignored) ? settings.calendar.periods : 0;
+  if (length > 0) {
+    std::erase_if(reading.settings, [](const auto& own) { return io::setting_name(own.first) == "periods"; });
+    reading.settings["periods"] = std::to_string(std::min(length + ended, io::kMostPeriods));
+  }
   LoadedChain loaded = given.tables.empty() && io::has_errors(given.findings)
                            ? LoadedChain{nullptr, std::move(given.findings)}
-                           : io::read_chain(given.tables, {options.settings}, std::move(given.findings), earlier);
+                           : io::read_chain(given.tables, reading, std::move(given.findings), earlier);
   // Rows that the book has from before are no fault of this extract, and its demand stands among its orders.
   std::erase_if(loaded.findings,
                 [](const Finding& finding) { return !finding.is_error && finding.file == "the book's demand"; });
@@ -247,13 +239,14 @@ Extract read_extract(Given given, const LoadOptions& options, const Chain* earli
   if (io::has_errors(loaded.findings)) throw InputError(std::move(loaded.findings));
   auto chain = std::make_shared<Chain>(*loaded.chain);
   chain->demand.clear();
-  adjust(*chain);
   set_settings(given.tables, options);
+  given.tables.erase("released");  // its rows become firm moves
   io::Tables stored;
   for (const io::TableSchema& schema : io::schemas()) {
     if (given.tables.contains(schema.name)) Sheet(schema.name).add(given.tables).put(stored);
   }
-  return {.supply = std::make_shared<Supply>(Supply{chain, std::move(stored), offset}),
+  return {.supply = std::make_shared<Supply>(Supply{chain, std::move(stored), offset, length}),
+          .chain = chain,
           .with_demand = loaded.chain,
           .warnings = std::move(loaded.findings),
           .after_horizon = std::move(loaded.after_horizon),
@@ -308,7 +301,7 @@ Given read_as_written(LoadOptions options, const Chain* book,
 }  // namespace
 
 Extract first_extract(Given given, const LoadOptions& options) {
-  return read_extract(std::move(given), options, nullptr, 0, [](Chain&) {});
+  return read_extract(std::move(given), options, nullptr, 0);
 }
 
 Extract next_extract(Given given, const Image& image, Minute now, const UpdateOptions& options) {
@@ -322,7 +315,15 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
     throw InputError("there are no tables to update from", "Give at least one, such as receipts.csv.");
   const bool has_demand = given.tables.contains("demand");
   const bool has_stock = given.tables.contains("stock");
+  const bool has_receipts = given.tables.contains("receipts");
+  const bool has_released = given.tables.contains("released");
   io::Tables kept = kept_tables(supply, given, options.merge);
+  const bool is_whole = !kept.contains("settings");
+  std::set<std::string> replaced;
+  for (const auto& [name, table] : supply.tables) {
+    if (!options.merge && (given.tables.contains(name) || (!kept.contains(name) && name != "demand")))
+      replaced.insert(name);
+  }
 
   if (options.merge && given.tables.contains("settings"))
     merge_rows("settings", kept, given.tables, *supply.chain, calendar);
@@ -353,11 +354,16 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   given.tables.merge(kept);
   if (options.recount)
     move_on("receipts", given.tables, next, (*count - origin) / next.minutes, 0);  // they are counted
-  if (options.as_planned) add_moves_under_way(given.tables, image, *count, shift);
 
-  const Period ended = count && *count >= now ? 0 : (now - origin) / calendar.minutes;
-  Extract extract = read_extract(std::move(given), options.load, supply.chain.get(), supply.offset + shift,
-                                 [&](Chain& chain) { keep_past_limits(chain, supply, shift, ended); });
+  const Period ended = std::max(0, now - origin) / calendar.minutes;
+  Extract extract = read_extract(std::move(given), options.load, supply.chain.get(), supply.offset + shift, ended);
+  keep_past_limits(*extract.chain, supply, shift, count && *count >= now ? 0 : ended);
+  extract.supply->counted_at = count.value_or(supply.counted_at);
+  extract.supply->counted_by = count ? image.sequence + 1 : supply.counted_by;
+  extract.has_receipts = has_receipts;
+  extract.replaces_receipts = !options.merge && (has_receipts || is_whole);
+  extract.replaces_released = !options.merge && has_released;
+  count_removed_rows(supply, extract, replaced);
   extract.has_demand = has_demand;
   extract.count = count;
   return extract;

@@ -1,6 +1,8 @@
 // Turns the tables that a user gives into the book's supply.
 #pragma once
 
+#include <set>
+
 #include "book/state/record.hpp"
 #include "io/files/files.hpp"
 
@@ -13,18 +15,28 @@ struct Given {
 };
 
 struct Extract {
-  SupplyPtr supply;
-  ChainPtr with_demand;         // the same chain, with its rows of `demand`
-  bool has_demand = false;      // the user gave that table
-  std::optional<Minute> count;  // where `stock` is a new count: when it was taken, on the book's scale
+  // An update goes on to match these two with the book.
+  std::shared_ptr<Supply> supply;
+  std::shared_ptr<Chain> chain;  // the supply's
+  ChainPtr with_demand;          // the same chain, with its rows of `demand`
+  bool has_demand = false;       // the user gave that table
+  std::optional<Minute> count;   // where `stock` is a new count: when it was taken, on the book's scale
   std::vector<Finding> warnings;
   std::vector<Order> after_horizon;  // further rows of `demand`, which get no date yet
   std::vector<Order> set_aside;      // rows that could not be read, whose orders stay as they are
+  bool has_receipts = false;         // the user gave that table
+  bool replaces_receipts = false;    // the book's own are gone, but for those that the new table lists
+  bool replaces_released = false;
+  std::map<std::string, std::size_t> removed_rows;
 };
 
 /// These throw InputError with every finding.
 Extract first_extract(Given given, const LoadOptions& options);
 Extract next_extract(Given given, const Image& image, Minute now, const UpdateOptions& options);
+
+/// Counts, by table, the rows that the extract has no row for, and warns where that loosens promises. In
+/// removed_rows.cpp.
+void count_removed_rows(const Supply& before, Extract& extract, const std::set<std::string>& replaced);
 
 /// Reads DATA. Tables for a `book` that come without settings of their own are taken to be written as its were.
 Given read_given(const std::string& data, const LoadOptions& options, const Chain* book = nullptr);

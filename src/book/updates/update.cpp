@@ -4,11 +4,11 @@
 
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
-#include "book/updates/draft.hpp"
-#include "book/updates/first_dates.hpp"
+#include "book/updates/replanning.hpp"
+#include "book/updates/under_way.hpp"
 #include "network/rules.hpp"
 #include "promise/adopt.hpp"
-#include "promise/repair/repair.hpp"
+#include "promise/repair/release.hpp"
 
 namespace troth::book {
 
@@ -19,47 +19,51 @@ namespace {
 /// Up to this size, the checker also passes each updated plan before it is entered.
 constexpr std::size_t kMostLotsToCheck = 20'000;
 
-/// A row of `demand` gets its dates without an answer. Its reasons are those of a quote for the part that is late.
-void find_reasons(PromiseEngine& engine, const Supply& supply, Record& record) {
-  const Quantity late = total_of(record.lines) + record.unplanned - total_by(record.lines, record.terms.due);
-  if (late.is_zero() || !record.is_open() || supply.chain->site_names.find(record.site) == kNone ||
-      supply.chain->item_names.find(record.item) == kNone)
-    return;
-  if (record.terms.due - supply.offset > supply.chain->periods()) {
-    record.reasons = {{"other", "It is due after the horizon, and gets a date when the horizon reaches it."}};
-    return;
-  }
-  Order order = engine_order(record, supply, {{1, late}});
-  order.id += "\t(late)";
-  order.max_late = 0;
-  record.reasons = {{"other", "The least-cost plan for the rows of demand does not deliver it by then."}};
-  if (supply.chain->settings.lead_times != LeadTimeRule::proportional)  // where each quote is a solver's run
-    keep_reasons(record, engine.answer({&order, 1}, {.with_supply = false}, false)[0].reasons);
-}
-
+/// Brings the orders, then the moves, into the terms of the new tables; puts both on an engine; cuts what the tables
+/// rule out; and replans.
 class Update {
  public:
-  Update(State& state, Extract extract, const UpdateOptions& options)
-      : state_(state), extract_(std::move(extract)), supply_(*extract_.supply), options_(options), draft_(state) {}
+  Update(State& state, Extract extract, const UpdateOptions& options, Deadline deadline = {})
+      : state_(state),
+        extract_(std::move(extract)),
+        supply_(*extract_.supply),
+        chain_(*extract_.chain),
+        now_(engine_minute(state.now(), supply_)),
+        options_(options),
+        deadline_(std::move(deadline)),
+        draft_(state) {}
 
-  Updated run(Transaction* transaction) {
-    reconcile();
+  /// Without a transaction, it only reports.
+  Updated run(Transaction* transaction, const std::string& unreleased = "") {
+    plan_ = {state_.image().moves, state_.image().firm};
+    net_moves(plan_.moves);
+    std::vector<Move> old_moves = carried(plan_.moves, state_.supply(), supply_);
+    net_moves(old_moves);
+    reconcile(unreleased);
+    match_receipts(state_, extract_, draft_, plan_, options_.as_planned);
+    carry_over(state_, extract_, plan_);
+    match_released(state_, extract_, plan_);
+    drop_impossible_moves();
+    carry_records();
+
     // Where only quantities have changed, the engine that is there will do, which saves building one.
     const ChainPtr before = state_.supply().chain;
-    const bool is_in_place = !extract_.count && event_.moves.empty() && draft_.edits().empty() &&
+    const bool is_in_place = state_.has_engine() && !extract_.count && plan_.moves == old_moves && !has_reconciled_ &&
+                             plan_.firm == state_.image().firm && overloads_of(chain_, committed_moves()).empty() &&
                              differ_only_in_stock(state_.supply(), supply_) && state_.engine().restock(supply_.chain);
-    is_in_place ? use_engine() : build_engine();
-    const PromiseEngine::Mark mark = engine_->mark();
+    const PromiseEngine::Mark mark = is_in_place ? state_.engine().mark() : PromiseEngine::Mark();
     const auto take_back = [&] {
       if (!is_in_place) return;
-      engine_->roll_back(mark);
-      engine_->restock(before);
+      state_.engine().roll_back(mark);
+      state_.engine().restock(before);
     };
     try {
-      mend();
+      is_in_place ? cut(state_.engine()) : build_engine();
+      replanning_->run(shipped_);
+      check();
       Updated updated{report(), supply_.chain};
       updated.report.is_applied = transaction != nullptr;
-      transaction != nullptr ? enter(*transaction) : take_back();
+      transaction != nullptr ? enter(*transaction, old_moves) : take_back();
       return updated;
     } catch (...) {
       take_back();
@@ -69,218 +73,288 @@ class Update {
 
  private:
   /// What the tables say of the orders themselves. It is settled on the old plan, which still keeps every rule.
-  void reconcile() {
-    PromiseEngine& engine = state_.engine();
-    const RollbackGuard guard(engine);
-    if (options_.as_planned) {
-      ship_as_planned(state_, draft_, *extract_.count);
-      for (const auto& [number, edit] : draft_.edits()) put_record(engine, edit.record, state_.supply());
-    }
-    match_demand(state_, draft_, extract_);
+  void reconcile(const std::string& unreleased) {
+    std::optional<RollbackGuard> guard;
+    if (options_.as_planned) ship_as_planned(state_, draft_, *extract_.count);
+    const OldEngine old_engine = [&]() -> PromiseEngine& {
+      if (guard) return state_.engine();
+      guard.emplace(state_.engine());
+      for (const auto& [number, edit] : draft_.edits()) {
+        if (edit.is_unsettled) put_record(state_.engine(), edit.record, state_.supply());
+      }
+      return state_.engine();
+    };
+    if (!unreleased.empty()) unrelease(old_engine(), unreleased);
+    match_demand(state_, draft_, extract_, old_engine);
+    if (!(has_reconciled_ = guard.has_value())) return;
+    const PromiseEngine& engine = state_.engine();
     for (const std::string_view id : engine.changed_promises()) {
       Record& record = draft_.edit(draft_.find(own_id(id))->number).record;
       (id == own_id(id) ? record.planned : record.gone) = shifted(engine.deliveries(id), state_.supply().offset);
     }
-    event_.moves = carried(engine.changed_moves(), state_.supply(), supply_);
+    const std::vector<Move> changes = engine.changed_moves();
+    plan_.moves.insert(plan_.moves.end(), changes.begin(), changes.end());
+    net_moves(plan_.moves);
   }
 
-  void use_engine() {
-    engine_ = &state_.engine();
+  /// The move stays for as long as an open order needs it.
+  void unrelease(PromiseEngine& engine, const std::string& id) {
+    const FirmMove firm = plan_.firm.extract(id).mapped();
+    const std::optional<Move> move = move_of(state_.supply(), firm);
+    if (!move || firm.is_blocked) return;
+    engine.set_firm(*move, false);
+    for (const auto& [other, own] : plan_.firm) set_firm(engine, state_.supply(), own);
+    plan_.spare.push_back({chain_.site_names.find(firm.to), chain_.item_names.find(firm.item), firm.quantity});
     for (const RecordPtr& record : state_.records()) {
-      if (!record->unplanned.is_zero()) undated_.push_back(record->number);
+      if (record->gone.empty() || record->site != firm.to || record->item != firm.item) continue;
+      if (!shipped_since_count(*record, state_.supply()).is_zero()) continue;
+      Record& own = draft_.edit(record->number).record;
+      const Lines stuck = withdraw(engine, gone_id(own.terms.id));
+      own.stranded -= std::min(own.stranded, total_of(own.gone) - total_of(stuck));
+      own.gone = shifted(stuck, state_.supply().offset);
+      engine.put(gone_promise(own, state_.supply()), stuck);
     }
   }
 
-  void build_engine() {
-    built_ = std::make_unique<PromiseEngine>(supply_.chain, engine_minute(state_.now(), supply_));
-    engine_ = built_.get();
-    const Chain& chain = *supply_.chain;
-    std::vector<Move> moves = carried(state_.image().moves, state_.supply(), supply_);
-    moves.insert(moves.end(), event_.moves.begin(), event_.moves.end());
-    net_moves(moves);
-    const Minute counted = extract_.count.value_or(0) - supply_.origin();
-    for (Move move : moves) {
-      const network::Arc* arc = engine_->ledger().network().arc_of(move);
-      if (arc != nullptr && move.start > counted && move.start <= chain.calendar().horizon() - arc->operation.lead &&
-          engine_->ledger().network().earliest_start(*arc, move.start) == move.start &&
-          (move.quantity.is_whole() || !chain.settings.whole)) {
-        engine_->change_move(move);
-        continue;
-      }
-      if (move.start > counted && move.start <= engine_->now()) ++moves_undone_;
-      if (const std::optional<Operation> operation = chain.operation_of(move)) {
-        for (const Component& input : network::inputs_of(chain, *operation))
-          add_spare(move.site, input.item, Quantity::nearest(move.quantity.value() * input.quantity.value() + 1));
-      }
-      move.quantity = Quantity() - move.quantity;
-      event_.moves.push_back(move);
-    }
-    for (std::size_t number = 0; number < draft_.size(); ++number) {
-      engine_->commit();
-      if (!is_as_it_was(draft_[number]) || !draft_[number].unplanned.is_zero()) {
-        carry(number);
-      } else {
-        put_record(*engine_, draft_[number], supply_);
-      }
-    }
-    engine_->commit();
+  void drop_impossible_moves() {
+    const Calendar& calendar = chain_.calendar();
+    std::erase_if(plan_.moves, [&](const Move& move) {
+      const std::optional<Operation> operation = chain_.operation_of(move);
+      const bool is_possible =
+          operation && network::finish_of(chain_, *operation, move.start) <= calendar.horizon() &&
+          (chain_.settings.lead_times == LeadTimeRule::exact || move.start % calendar.minutes == 0) &&
+          (move.quantity.is_whole() || !chain_.settings.whole);
+      if (!is_possible) drop(move);
+      return !is_possible;
+    });
   }
 
-  void add_spare(SiteId site, ItemId item, Quantity quantity) {
-    const Amount grain = engine_->ledger().grain();
-    spare_.push_back({&engine_->ledger().network().place(site, item), quantity.millionths() / grain * grain});
+  void drop(const Move& move) {
+    if (move.start <= now_) ++moves_undone_;
+    add_inputs(chain_, move, plan_.spare);
   }
 
-  bool is_known(const Record& record) const {
-    return supply_.chain->site_names.find(record.site) != kNone && supply_.chain->item_names.find(record.item) != kNone;
+  std::set<LotKey> firm_lots() const {
+    std::set<LotKey> lots;
+    for (const auto& [id, firm] : plan_.firm) {
+      if (const std::optional<Move> move = move_of(supply_, firm); move && !firm.is_blocked)
+        lots.insert(lot_key(*move));
+    }
+    return lots;
   }
+
+  /// Those that have started or are firm; with `and_frozen`, also those in a frozen zone.
+  std::vector<Move> committed_moves(bool and_frozen = false) const {
+    const std::set<LotKey> firm = firm_lots();
+    std::vector<Move> moves;
+    std::copy_if(plan_.moves.begin(), plan_.moves.end(), std::back_inserter(moves), [&](const Move& move) {
+      return move.start <= now_ + (and_frozen ? chain_.frozen_at(move.site) : 0) || firm.contains(lot_key(move));
+    });
+    return moves;
+  }
+
   bool is_inside(const Line& line) const {
-    return line.period > supply_.offset && line.period - supply_.offset <= supply_.chain->periods();
+    return line.period > supply_.offset && line.period - supply_.offset <= chain_.periods();
   }
 
-  /// Whether the record can stand on the new engine just as it is.
-  bool is_as_it_was(const Record& record) const {
-    if (record.lines.empty() && record.gone.empty()) return true;
+  void carry_records() {
+    const Settings& before = state_.chain().settings;
+    const bool has_same_rules =
+        chain_.settings.lead_times == before.lead_times && chain_.settings.whole == before.whole;
+    const auto has_all = [](const Names& names, const Names& others) {
+      return std::all_of(others.all().begin(), others.all().end(),
+                         [&](const std::string& name) { return names.find(name) != kNone; });
+    };
+    const bool has_same_names =
+        has_all(chain_.site_names, state_.chain().site_names) && has_all(chain_.item_names, state_.chain().item_names);
     const auto all_inside = [&](const Lines& lines) {
       return lines.empty() || (is_inside(lines.front()) && is_inside(lines.back()));
     };
-    const Settings& settings = supply_.chain->settings;
-    const Settings& before = state_.chain().settings;
-    return (record.gone.empty() || !extract_.count) && settings.lead_times == before.lead_times &&
-           settings.whole == before.whole && is_known(record) && all_inside(record.lines) &&
-           all_inside(record.planned) && all_inside(record.gone);
+    for (std::size_t number = 0; number < draft_.size(); ++number) {
+      const Record& record = draft_[number];
+      const bool has_shipments = !record.shipments.empty() && !shipped_since_count(record, supply_).is_zero();
+      if (has_shipments) shipped_.push_back(number);
+      if (record.lines.empty() && record.gone.empty() && record.unplanned.is_zero() && record.unsupplied.is_zero() &&
+          !(has_shipments && extract_.count))
+        continue;
+      const bool stands =
+          has_same_rules && (has_same_names || is_known(record)) && record.unplanned.is_zero() && !record.is_internal &&
+          !(extract_.count && (has_shipments || !record.gone.empty() || !record.unsupplied.is_zero())) &&
+          all_inside(record.lines) && all_inside(record.planned) && all_inside(record.gone);
+      if (!stands) carry(number);
+    }
+    std::vector<Move> fixed = committed_moves(true);
+    // Under `proportional` the solver finds takers for the shares of a move.
+    if (chain_.settings.lead_times == LeadTimeRule::proportional)
+      std::erase_if(fixed, [&](const Move& move) { return move.start <= now_; });
+    receive_at_customers(extract_, draft_, fixed, plan_.moves, std::move(known_stranded_));
   }
 
-  /// Puts as much of the record on the engine as the new tables have room for. The rest needs a date.
+  bool is_known(const Record& record) const {
+    return chain_.site_names.find(record.site) != kNone && chain_.item_names.find(record.item) != kNone;
+  }
+
+  /// Keeps as much of the record's dates and deliveries as the new tables have room for. The rest needs a date.
   void carry(std::size_t number) {
-    Draft::Edit& edit = draft_.edit(number);
+    Draft::Edit& edit = draft_.unsettle(number);
     Record& record = edit.record;
-    const Calendar& calendar = supply_.chain->calendar();
+    // Without a count, only what the plan still takes out is known not to have been counted.
+    const Quantity since = shipped_since_count(record, supply_);
+    const Quantity owed = extract_.count ? since : std::min(since, total_of(record.gone) + record.unsupplied);
     if (!is_known(record)) {
       if (!record.lines.empty()) edit.reasons.emplace_back("The new tables lack its site or its item.");
       record.unplanned += total_of(record.lines);
       record.lines = record.planned = record.gone = {};
+      record.unsupplied = owed;
       return;
     }
-    Quantity gone = total_of(record.gone);
-    if (extract_.count) {
-      Quantity since;
-      for (const Shipment& shipment : record.shipments)
-        since += shipment.at > *extract_.count ? shipment.quantity : Quantity();
-      const Quantity counted_out = gone - std::min(gone, since);
-      add_spare(site_id(*supply_.chain, record.site), item_id(*supply_.chain, record.item), counted_out);
-      take_earliest(record.gone, counted_out);
-      gone -= counted_out;
+    if (extract_.count || (record.is_internal && since.is_zero())) {
+      const std::pair place(site_id(chain_, record.site), item_id(chain_, record.item));
+      Lines left_out = take_earliest(record.gone, total_of(record.gone) - since);
+      plan_.spare.push_back({place.first, place.second, total_of(left_out)});
+      std::erase_if(left_out,
+                    [&](const Line& line) { return line.period <= supply_.counted_at / chain_.calendar().minutes; });
+      known_stranded_[place] = joined(known_stranded_[place], left_out);
     }
-    const auto is_outside = [&](const Line& line) { return !is_inside(line); };
     for (const Line& line : record.lines) {
       if (is_inside(line)) continue;
       record.unplanned += line.quantity;
-      const std::string day = label_of(calendar, line.period - supply_.offset);
+      const std::string day = label_of(chain_.calendar(), line.period - supply_.offset);
       edit.reasons = {line.period <= supply_.offset ? fmt::format("No shipment was recorded by {}.", day)
                                                     : fmt::format("The new tables end before {}.", day)};
     }
-    std::erase_if(record.lines, is_outside);
-    std::erase_if(record.gone, is_outside);
-    stand(record, record.lines,
-          total_of(record.lines) +
-              (record.terms.due - supply_.offset <= calendar.periods ? record.unplanned : Quantity()),
-          false);
-    stand(record, record.gone, gone, true);
+    const Quantity planned = total_of(record.planned);
+    for (Lines* lines : {&record.lines, &record.planned, &record.gone})
+      std::erase_if(*lines, [&](const Line& line) { return !is_inside(line); });
+    if (planned > total_of(record.planned))
+      plan_.spare.push_back(
+          {site_id(chain_, record.site), item_id(chain_, record.item), planned - total_of(record.planned)});
+    record.unsupplied = std::max(Quantity(), owed - total_of(record.gone));
   }
 
-  /// Puts one of the record's two promises on the engine, for `quantity`, of which `lines` have dates.
-  void stand(const Record& record, const Lines& lines, Quantity quantity, bool is_gone) {
-    if (quantity.is_zero()) return;
-    if (supply_.chain->settings.whole && !quantity.is_whole()) {
-      throw InputError(fmt::format("order {} is not for whole units", in_quotes(record.terms.id)),
-                       "Keep the setting quantities fractional.");
+  /// A limit is raised for the firm moves that overload it. Where the cut then takes one out, it starts again without.
+  void build_engine() {
+    for (;;) {
+      const std::vector<Move> committed = committed_moves();
+      overloads_ = overloads_of(chain_, committed);
+      const std::vector<Limit> limits = overloads_.empty() ? std::vector<Limit>() : chain_.limits;
+      allow(chain_, overloads_);
+      built_ = std::make_unique<PromiseEngine>(supply_.chain, now_);
+      std::erase_if(plan_.moves, [&](const Move& move) { return !built_->change_move(move) && (drop(move), true); });
+      for (const auto& [id, firm] : plan_.firm) set_firm(*built_, supply_, firm);
+      for (std::size_t number = 0; number < draft_.size(); ++number) {
+        built_->commit();
+        if (!draft_.is_unsettled(number)) put_record(*built_, draft_[number], supply_);
+      }
+      cut(*built_);
+      std::vector<Move> lost;
+      for (Move move : overloads_.empty() ? std::vector<Move>() : committed) {
+        move.quantity = quantity_planned(move) - move.quantity;
+        if (!move.quantity.is_zero()) lost.push_back(move);
+      }
+      if (lost.empty()) return;
+      for (const Move& move : lost) add_inputs(chain_, negated(move), plan_.spare);
+      plan_.moves.insert(plan_.moves.end(), lost.begin(), lost.end());
+      net_moves(plan_.moves);
+      std::erase_if(plan_.moves, [](const Move& move) { return move.quantity < Quantity(); });
+      chain_.limits = limits;
     }
-    Record whole = record;
-    whole.lines = whole.gone = lines.empty() ? Lines{{0, quantity}} : lines;
-    Promise promise = is_gone ? gone_promise(whole, supply_) : open_promise(whole, supply_);
-    promise.order.quantity = quantity;
-    promise.lines = shifted(lines, -supply_.offset);
-    Lines deliveries = shifted(is_gone ? record.gone : record.planned, -supply_.offset);
-    const Period first = quote_window(*supply_.chain, promise.order).first;
-    const Period last = promise.lines.empty() ? 0 : promise.lines.back().period;
-    const Quantity had = total_of(deliveries);
-    std::erase_if(deliveries, [&](const Line& line) { return line.period < first || line.period > last; });
-    deliveries = take_earliest(deliveries, total_of(promise.lines));
-    if (had > total_of(deliveries)) add_spare(promise.order.site, promise.order.item, had - total_of(deliveries));
-    unsettled_.push_back(promise.order.id);
-    engine_->put(std::move(promise), std::move(deliveries));
   }
 
-  void mend() {
-    for (const std::size_t number : undated_) carry(number);
-    const Standings standings = [&](std::string_view id) {
-      const Record& record = *draft_.find(own_id(id));
-      if (id != own_id(id)) return Standing{std::numeric_limits<std::int64_t>::min(), record.number};
-      return Standing{record.terms.priority, record.number, record.terms.partial ? "" : record.terms.group};
-    };
-    Repaired repaired = repair(*engine_, standings, unsettled_, std::move(spare_));
-    moves_undone_ += repaired.moves_undone;
-    for (Repaired::Change& change : repaired.changes) {
-      if (change.id != own_id(change.id)) continue;
-      Draft::Edit& edit = draft_.edit(draft_.find(change.id)->number);
-      edit.record.lines = shifted(std::move(change.lines), supply_.offset);
-      edit.record.unplanned = edit.record.terms.quantity - edit.record.shipped - total_of(edit.record.lines);
-      edit.reasons.insert(edit.reasons.end(), change.reasons.begin(), change.reasons.end());
+  void cut(PromiseEngine& engine) {
+    engine_ = &engine;
+    replanning_.emplace(engine, supply_, draft_, deadline_);
+    for (const auto& [number, edit] : draft_.edits()) {
+      if (edit.is_unsettled) replanning_->put(number);
     }
+    if (built_) engine.commit();
+    for (const Stock& spare : plan_.spare) replanning_->add_spare(spare.site, spare.item, spare.on_hand);
+    moves_undone_ += replanning_->cut();
+  }
+
+  Quantity quantity_planned(const Move& move) const {
+    const network::Arc* arc = engine_->ledger().network().arc_of(move);
+    return Quantity::from_millionths(arc == nullptr ? 0 : engine_->ledger().lot({arc, move.start}).amount);
+  }
+
+  void check() const {
     const ledger::Ledger& ledger = engine_->ledger();
     if (ledger.lot_count() > kMostLotsToCheck && ledger.store_excess() == 0 && ledger.charges().excess_sites() == 0)
       return;
     std::vector<Finding> errors;
     const std::vector<Promise> promises(engine_->promises().begin(), engine_->promises().end());
-    for (const Violation& violation : check_plan(*supply_.chain, ledger.plan(), promises).violations) {
+    for (const Violation& violation : check_plan(chain_, ledger.plan(), promises).violations) {
       errors.push_back({.message = "no plan was found for the new tables: " + violation.message,
                         .mend = "Raise the limit, or correct the stock and receipts. The book is unchanged."});
     }
     if (!errors.empty()) throw NoPlanError(std::move(errors));
   }
 
+  void warn(std::string message, std::string mend) {
+    extract_.warnings.push_back({.is_error = false, .message = std::move(message), .mend = std::move(mend)});
+  }
+
+  static std::string and_more(std::size_t count) { return count == 1 ? "" : fmt::format(", and {} more", count - 1); }
+
+  void report_firm_moves() {
+    std::vector<std::string_view> blocked;
+    for (auto& [id, firm] : plan_.firm) {
+      const std::optional<Move> move = move_of(supply_, firm);
+      firm.is_blocked = firm.is_blocked || !move || quantity_planned(*move) < firm.quantity;
+      if (firm.is_blocked) blocked.push_back(firm.reference.empty() ? id : firm.reference);
+    }
+    if (!blocked.empty()) {
+      warn(fmt::format("the tables can't carry out the released order {}{}, whose output is not counted on",
+                       in_quotes(blocked[0]), and_more(blocked.size())),
+           "See that its operation exists, its inputs come in time, and it finishes inside the horizon. troth moves "
+           "--status blocked lists them.");
+    }
+    std::erase_if(overloads_, [&](const auto& own) { return own.first.second <= now_ / chain_.calendar().minutes; });
+    if (overloads_.empty()) return;
+    const auto [limit, period] = overloads_.begin()->first;
+    warn(fmt::format("firm moves overload {} on {}{}; they stand, and leave no room",
+                     describe(chain_, chain_.limits[limit]), chain_.calendar().label(period),
+                     and_more(overloads_.size())),
+         "Raise the limit, or give them other starts.");
+  }
+
   UpdateReport report() {
-    UpdateReport report{.kept = state_.count(OrderState::held) + state_.count(OrderState::promised),
-                        .warnings = std::move(extract_.warnings)};
-    for (auto& [number, edit] : draft_.edits()) {
-      const Record* was = number < state_.records().size() ? state_.records()[number].get() : nullptr;
-      Lines before = was != nullptr ? was->lines : Lines();
-      if (was != nullptr && edit.record.shipped > was->shipped)
-        take_earliest(before, edit.record.shipped - was->shipped);
-      if (edit.change.empty() && edit.record.lines != before)
-        edit.change = is_no_later(edit.record.lines, before) ? "earlier" : "slipped";
-      if (edit.change == "slipped" || edit.change == "changed") {
-        edit.record.reasons.clear();
-        for (const std::string& reason : edit.reasons) edit.record.reasons.push_back({"other", reason});
-      }
-      if (edit.change == "earlier") edit.reasons = {"Supply now covers more of it."};
-      if (edit.record.is_open() && !edit.change.empty()) restate(edit.record);
-      if (edit.change == "added" || edit.change == "changed") find_reasons(*engine_, supply_, edit.record);
-      if (was != nullptr && was->is_open() && (!edit.change.empty() || !edit.record.is_open())) --report.kept;
-      if (edit.change.empty() && (was == nullptr || edit.record.shipped == was->shipped)) continue;
-      std::string& note = event_.notes[edit.record.terms.id];
-      for (const std::string& reason : edit.reasons) note += (note.empty() ? "" : " ") + reason;
-      if (!edit.change.empty())
-        report.changes.push_back(
-            {edit.change, shown(edit.record, supply_), shifted(before, -supply_.offset), edit.reasons});
+    UpdateReport report = report_changes(state_, supply_, draft_, event_);
+    for (Redating& change : report.changes) {
+      if ((change.change != "added" && change.change != "changed") || deadline_.passed()) continue;
+      Record& record = draft_.edit(draft_.find(change.order.terms.id)->number).record;
+      find_reasons(*engine_, supply_, record);
+      change.order.reasons = record.reasons;
     }
+    report_firm_moves();
     if (moves_undone_ > 0) {
-      report.warnings.push_back(
-          {.is_error = false,
-           .message =
-               fmt::format("the new tables do not allow {} of the moves that had started, which are taken as not made",
-                           moves_undone_),
-           .mend = "If they were made, give a later start or a recount, with what is on its way as receipts."});
+      warn(fmt::format("the new tables do not allow {} of the moves that had started, which are taken as not made",
+                       moves_undone_),
+           "If they were made, give a later start or a recount, with what is on its way as receipts.");
     }
+    if (deadline_.passed() && !report.changes.empty())
+      warn("the time limit was reached, so a promise may have slipped that a longer search would keep",
+           "Run troth improve.");
+    report.warnings = std::move(extract_.warnings);
+    report.removed_rows = std::move(extract_.removed_rows);
     return report;
   }
 
-  void enter(Transaction& transaction) {
+  void enter(Transaction& transaction, const std::vector<Move>& old_moves) {
+    extract_.supply->text = supply_text(supply_);
     event_.supply = extract_.supply;
     if (supply_.origin() > state_.now()) event_.clock = {supply_.origin(), state_.image().clock.zone};
-    std::vector<Record> records;
-    for (auto& [number, edit] : draft_.edits()) records.push_back(std::move(edit.record));
+    std::transform(old_moves.begin(), old_moves.end(), std::back_inserter(event_.moves), negated);
+    event_.moves.insert(event_.moves.end(), plan_.moves.begin(), plan_.moves.end());
+    net_moves(event_.moves);
+    for (const auto& [id, firm] : state_.image().firm) {
+      if (!plan_.firm.contains(id)) event_.firm.push_back({id});
+    }
+    for (const auto& [id, firm] : plan_.firm) {
+      const auto had = state_.image().firm.find(id);
+      if (had == state_.image().firm.end() || had->second != firm) event_.firm.push_back(firm);
+    }
+    std::vector<Record> records = changed_records(state_, draft_, event_);
     transaction.enter(std::move(event_), std::move(records), std::move(built_));
     transaction.keep_time();
   }
@@ -288,48 +362,43 @@ class Update {
   State& state_;
   Extract extract_;
   const Supply& supply_;
+  Chain& chain_;
+  Minute now_;  // from the new start
   const UpdateOptions& options_;
+  Deadline deadline_;
   Draft draft_;
+  DraftPlan plan_;
   Event event_{.kind = "update"};
-  PromiseEngine* engine_ = nullptr;
+  bool has_reconciled_ = false;
+  std::vector<std::size_t> shipped_;  // the records with shipments since the count
+  std::map<std::pair<SiteId, ItemId>, Lines> known_stranded_;
+  Overloads overloads_;
   std::unique_ptr<PromiseEngine> built_;
-  std::vector<std::size_t> undated_;  // on an engine that is used in place
-  std::vector<std::string> unsettled_;
-  std::vector<Spare> spare_;
+  PromiseEngine* engine_ = nullptr;
+  std::optional<Replanning> replanning_;
   std::size_t moves_undone_ = 0;
 };
 
 }  // namespace
 
-std::vector<Finding> found_book(Store& store, const Extract& extract) {
-  std::vector<Finding> warnings = extract.warnings;
-  const FirstDates first = date_demand(extract, warnings);
-  PromiseEngine& engine = *first.engine;
-  const Plan& plan = first.plan;
-  auto delivered = deliveries_by_order(plan);
-  Event event{1, "init", wall_time(), extract.supply, Clock(), plan.moves};
-  for (const Promise& promise : first.promises) {
-    require_id(promise.order.id, "order");
-    Record record = record_of(promise.order, *extract.supply);
-    record.number = event.records.size();
-    record.is_demand = true;
-    record.state = OrderState::promised;
-    record.lines = promise.lines;
-    record.planned = joined({}, delivered[promise.order.id]);
-    record.unplanned = std::max(Quantity(), promise.order.quantity - total_of(promise.lines));
-    record.terms_hash = hash_of_terms(record);
-    record.history = {1};
-    restate(record);
-    find_reasons(engine, *extract.supply, record);
-    event.records.push_back(std::make_shared<Record>(std::move(record)));
-  }
-  store.append({{sealed(1, encode(event, *extract.supply))}});
-  return warnings;
+UpdateReport apply_extract(Transaction& transaction, Extract extract) {
+  return Update(transaction.state(), std::move(extract), {}).run(&transaction).report;
+}
+
+UpdateReport refresh(Transaction& transaction, const std::string& unreleased) {
+  State& state = transaction.state();
+  const UpdateOptions options{.merge = true};
+  Given given{{{"settings", state.supply().tables.at("settings")}}};
+  return Update(state, next_extract(std::move(given), state.image(), state.now(), options), options)
+      .run(&transaction, unreleased)
+      .report;
 }
 
 Updated update(OpenBook& open_book, Given given, const UpdateOptions& options) {
+  const Deadline deadline(options.time_limit.value_or(kInfinity));
   const auto run = [&](State& state, Transaction* transaction) {
-    return Update(state, next_extract(std::move(given), state.image(), state.now(), options), options).run(transaction);
+    return Update(state, next_extract(std::move(given), state.image(), state.now(), options), options, deadline)
+        .run(transaction);
   };
   if (options.dry_run) return run(*open_book.read(), nullptr);
   return open_book.write([&](Transaction& transaction) { return run(transaction.state(), &transaction); });

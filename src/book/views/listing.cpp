@@ -124,7 +124,7 @@ OrderQuery parse_query(const std::function<std::string(const std::string&)>& tex
 OrderPage list_orders(const State& state, const OrderQuery& query) {
   std::vector<Key> keys;
   for (const RecordPtr& record : state.records()) {
-    if (matches(*record, query)) keys.push_back(key_of(*record, query.sort));
+    if (!record->is_internal && matches(*record, query)) keys.push_back(key_of(*record, query.sort));
   }
   OrderPage page{keys.size()};
   const auto first = keys.begin() + static_cast<std::ptrdiff_t>(std::min(query.offset, keys.size()));

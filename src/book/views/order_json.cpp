@@ -17,15 +17,6 @@ void write_period(io::JsonWriter& json, const Chain& chain, std::string_view nam
   period ? json.key(date_name).text(date_of(chain.calendar(), *period)) : json.key(date_name).null();
 }
 
-void write_lines(io::JsonWriter& json, const Chain& chain, const Lines& lines) {
-  json.begin_array();
-  for (const Line& line : lines) {
-    write_period(json.begin_object(), chain, "period", "date", line.period);
-    json.key("quantity").quantity(line.quantity).end_object();
-  }
-  json.end_array();
-}
-
 void write_state(io::JsonWriter& json, const Chain& chain, const BookedOrder& order) {
   json.key("state").text(name_of(order.state));
   if (!order.expires) return;
@@ -51,9 +42,23 @@ std::optional<Period> period_in(const JsonValue& value) {
 
 }  // namespace
 
+void write_lines(io::JsonWriter& json, const Chain& chain, const Lines& lines) {
+  json.begin_array();
+  for (const Line& line : lines) {
+    write_period(json.begin_object(), chain, "period", "date", line.period);
+    json.key("quantity").quantity(line.quantity).end_object();
+  }
+  json.end_array();
+}
+
 void write_order(io::JsonWriter& json, const Chain& chain, const BookedOrder& order) {
+  write_order_members(json.begin_object(), chain, order);
+  json.end_object();
+}
+
+void write_order_members(io::JsonWriter& json, const Chain& chain, const BookedOrder& order) {
   const Order& terms = order.terms;
-  write_state(json.begin_object().key("order").text(terms.id), chain, order);
+  write_state(json.key("order").text(terms.id), chain, order);
   json.key("outcome").text(report::name_of(order.outcome)).key("site").text(order.site).key("item").text(order.item);
   json.key("quantity").quantity(terms.quantity);
   write_period(json, chain, "due", "due_date", terms.due);
@@ -73,7 +78,7 @@ void write_order(io::JsonWriter& json, const Chain& chain, const BookedOrder& or
   json.key("reasons").begin_array();
   for (const Reason& reason : order.reasons)
     json.begin_object().key("kind").text(reason.kind).key("message").text(reason.message).end_object();
-  json.end_array().end_object();
+  json.end_array();
 }
 
 void write_page(io::JsonWriter& json, const Chain& chain, const OrderPage& page, const OrderQuery& query) {
@@ -107,10 +112,9 @@ std::optional<Period> periods_moved(const Redating& change) {
   return most;
 }
 
-void write_update(io::JsonWriter& json, const Chain& chain, const UpdateReport& report) {
-  json.begin_object().key("applied").boolean(report.is_applied);
-  json.key("kept").integer(static_cast<std::int64_t>(report.kept)).key("changes").begin_array();
-  for (const Redating& change : report.changes) {
+void write_redatings(io::JsonWriter& json, const Chain& chain, const std::vector<Redating>& changes) {
+  json.begin_array();
+  for (const Redating& change : changes) {
     const std::optional<Period> moved = periods_moved(change);
     json.begin_object().key("change").text(change.change).key("periods_moved");
     moved ? json.integer(*moved) : json.null();
@@ -120,8 +124,35 @@ void write_update(io::JsonWriter& json, const Chain& chain, const UpdateReport& 
     write_order(json.end_array().key("order"), chain, change.order);
     json.end_object();
   }
-  io::write_findings(json.end_array().key("problems"), report.warnings);
+  json.end_array();
+}
+
+void write_update(io::JsonWriter& json, const Chain& chain, const UpdateReport& report) {
+  json.begin_object()
+      .key("applied")
+      .boolean(report.is_applied)
+      .key("kept")
+      .integer(static_cast<std::int64_t>(report.kept));
+  write_redatings(json.key("changes"), chain, report.changes);
+  json.key("removed_rows").begin_object();
+  for (const auto& [table, rows] : report.removed_rows) json.key(table).integer(static_cast<std::int64_t>(rows));
+  io::write_findings(json.end_object().key("problems"), report.warnings);
   json.end_object();
+}
+
+void write_shipped(io::JsonWriter& json, const Chain& chain, const ShipReport& report) {
+  write_order_members(json.begin_object(), chain, report.order);
+  write_redatings(json.key("changes"), chain, report.changes);
+  json.end_object();
+}
+
+void write_archive(io::JsonWriter& json, const ArchiveReport& report) {
+  json.begin_object()
+      .key("through")
+      .integer(report.through)
+      .key("archived")
+      .integer(static_cast<std::int64_t>(report.archived));
+  json.key("kept").integer(static_cast<std::int64_t>(report.kept)).end_object();
 }
 
 void write_audit(io::JsonWriter& json, const AuditReport& report) {
@@ -139,6 +170,7 @@ void write_clock(io::JsonWriter& json, const State& state) {
   json.begin_object().key("minute").integer(now).period(calendar, now / calendar.minutes + 1);
   if (calendar.start) json.key("now").text(moment_text(calendar, now));
   state.image().clock.zone.empty() ? json.key("follow").null() : json.key("follow").text(state.image().clock.zone);
+  if (!state.clock_doubt().empty()) json.key("doubt").text(state.clock_doubt());
   json.end_object();
 }
 

@@ -7,6 +7,12 @@
 namespace troth::book {
 
 void write_order(io::JsonWriter& json, const Chain& chain, const BookedOrder& order);
+void write_order_members(io::JsonWriter& json, const Chain& chain, const BookedOrder& order);
+void write_lines(io::JsonWriter& json, const Chain& chain, const Lines& lines);
+void write_redatings(io::JsonWriter& json, const Chain& chain, const std::vector<Redating>& changes);
+/// The order, with the member `changes`.
+void write_shipped(io::JsonWriter& json, const Chain& chain, const ShipReport& report);
+void write_archive(io::JsonWriter& json, const ArchiveReport& report);
 void write_page(io::JsonWriter& json, const Chain& chain, const OrderPage& page, const OrderQuery& query);
 void write_history(io::JsonWriter& json, const Chain& chain, const std::vector<OrderEvent>& events);
 /// `chain` is the one that the report's periods refer to.

@@ -17,7 +17,7 @@ namespace {
 Sheet::Type type_of(std::string_view column) {
   if (column == "due" || column == "period" || column == "promised" || column == "expires") return Sheet::date;
   for (const char* text : {"order", "site", "item", "from", "to", "component", "kind", "group", "value", "customer",
-                           "unit", "line", "recipe", "lot"}) {
+                           "unit", "line", "recipe", "lot", "id"}) {
     if (column == text) return Sheet::text;  // a name like 0042 must not become a number
   }
   return Sheet::number;

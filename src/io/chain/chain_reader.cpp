@@ -34,6 +34,7 @@ class ChainReader {
     read_production();
     read_bom(draft_);
     read_lanes();
+    read_released(draft_);
     prepare_demand(draft_, is_set("quantities", draft_.table("settings"), options));
     data_.sites.resize(data_.site_names.size());
     data_.items.resize(data_.item_names.size());
@@ -82,7 +83,10 @@ class ChainReader {
     RowNumbers seen;
     for (Rows rows = draft_.rows_of("sites"); rows.next();) {
       const std::string kind = kind_of(rows);
-      const Site read{kind, rows.money("fixed_cost"), kind == "customer"};
+      const auto duration = [&](std::string_view text) {
+        return parse_duration(text, data_.settings.calendar.minutes * 60);
+      };
+      const Site read{kind, rows.money("fixed_cost"), kind == "customer", rows.read("frozen", duration)};
       const SiteId id = draft_.declare(rows, "site", rows.text("site"), data_.site_names);
       if (id != kNone && rows.is_first(seen, id, "site", "site")) data_.sites.push_back(read);
     }

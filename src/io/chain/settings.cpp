@@ -28,6 +28,10 @@ bool apply(Settings& settings, const std::string& name, std::string_view value) 
     settings.whole = parse_choice(value, {"whole", "fractional"}) == 0;
   } else if (name == "holding_in_transit") {
     settings.holding_in_transit = parse_yes_no(value);
+  } else if (name == "rolling") {
+    settings.rolling = parse_yes_no(value);
+  } else if (name == "frozen") {
+    settings.frozen = parse_duration(value, settings.calendar.minutes * 60);
   } else if (name.starts_with(kMaxOpen) && name.size() > kMaxOpen.size()) {
     settings.max_open[name.substr(kMaxOpen.size())] = parse_integer(value, 0, 1'000'000'000);
   } else if (name == "lead_time_unit") {
@@ -48,7 +52,8 @@ bool apply(Settings& settings, const std::string& name, std::string_view value) 
 std::string advice(const std::string& name) {
   const std::vector<std::string> names{
       "periods",       "period",         "start",    "lead_times",   "quantities", "holding_in_transit",
-      "max_open_KIND", "lead_time_unit", "encoding", "decimal_mark", "date_order", "overdue_receipts"};
+      "max_open_KIND", "lead_time_unit", "encoding", "decimal_mark", "date_order", "overdue_receipts",
+      "rolling",       "frozen"};
   if (name.starts_with("column.") || name.starts_with("table.")) {
     return "Write column.TABLE.COLUMN, column.COLUMN or table.TABLE, with Troth's own names; the value is your title.";
   }
@@ -64,10 +69,12 @@ Settings read_settings(const Table& table, const LoadOptions& options, std::vect
   std::map<std::string, std::string> overrides;
   for (const auto& [name, value] : options.settings) overrides[setting_name(name)] = trimmed(value);
 
+  std::string frozen = overrides.contains("frozen") ? overrides["frozen"] : "";
   std::map<std::string, std::size_t> seen;
   for (Rows rows(table, schema_of("settings"), findings); rows.next();) {
     const std::string name = setting_name(rows.text("setting"));
     if (name.empty() || !rows.is_first(seen, name, "setting", "setting") || overrides.contains(name)) continue;
+    if (name == "frozen") frozen = rows.text("value");
     if (!rows.read("value", [&](std::string_view value) { return apply(settings, name, value); }).value_or(true)) {
       rows.error("setting", "unknown setting " + in_quotes(name), advice(name));
     }
@@ -79,6 +86,8 @@ Settings read_settings(const Table& table, const LoadOptions& options, std::vect
       findings.push_back({.file = "--set " + name, .message = bad.what(), .mend = bad.mend()});
     }
   }
+  if (settings.frozen > 0)
+    apply(settings, "frozen", frozen);  // a bare number counts periods, whose length is known now
   if (!seen.contains("periods") && !overrides.contains("periods")) {
     findings.push_back({.file = table.file(),
                         .message = "the setting periods is missing",

@@ -49,6 +49,17 @@ bool has_expired(Rows& rows, const Calendar& calendar) {
   return *last < 1;
 }
 
+/// The last period that the text names. With periods of an hour too, 00:00 is no time, and so the whole day.
+Period last_period(std::string_view text, const Calendar& calendar) {
+  if (text.ends_with("T00:00")) text.remove_suffix(std::string_view("T00:00").size());
+  return parse_periods(text, calendar).last;
+}
+
+std::string id_of(const Rows& rows) {
+  std::string id(rows.text("id"));
+  return id.empty() || rows.text("line").empty() ? id : id.append("/").append(rows.text("line"));
+}
+
 /// The period in which the row's receipt counts; 0 where it does not.
 Period receipt_period(Rows& rows, const Settings& settings) {
   if (rows.text("period").empty()) {
@@ -56,7 +67,7 @@ Period receipt_period(Rows& rows, const Settings& settings) {
                Finding::Kind::set_aside);
     return 0;
   }
-  const auto parse = [&](std::string_view text) { return parse_periods(text, settings.calendar).last; };
+  const auto parse = [&](std::string_view text) { return last_period(text, settings.calendar); };
   const std::optional<Period> due = rows.read("period", parse);
   if (!due) return 0;
   const Period period = *due < 1 ? overdue_receipts(settings) : *due;
@@ -104,7 +115,49 @@ void read_receipts(ChainDraft& draft) {
     if (rows.text("quantity") == "0") continue;  // closed or cancelled, so nothing else in it matters
     Receipt row{draft.site_or_only(rows), draft.item(rows, "item"), receipt_period(rows, draft.data.settings)};
     row.quantity = read_supply(draft, rows, "quantity", row.item);
-    if (row.period >= 1 && row.quantity > Quantity()) draft.data.receipts.push_back(row);
+    if (row.period < 1 || row.quantity <= Quantity()) continue;
+    row.minute = std::max(0, minute_in(rows.text("period"), draft.data.settings.calendar).value_or(0));
+    row.id = id_of(rows);
+    draft.data.receipts.push_back(std::move(row));
+  }
+}
+
+void read_released(ChainDraft& draft) {
+  ChainData& data = draft.data;
+  const Calendar& calendar = data.settings.calendar;
+  std::unordered_map<std::string, int> turns;
+  for (Rows rows = draft.rows_of("released"); rows.next();) {
+    Released row{id_of(rows)};
+    if (const int turn = ++turns[row.id]; turn > 1) row.id += "/" + std::to_string(turn);
+    const auto site = [&](std::string_view column) {
+      return rows.text(column).empty() ? draft.only_site()
+                                       : data.site_names.find(spelt_site(data.site_names, rows.text(column)));
+    };
+    const auto ships = [](std::string_view text) {
+      return parse_choice(text, {"make|buy|purchase|production|생산|구매", "ship|transfer|운송|이동"}) == 1;
+    };
+    Move& move = row.move;
+    if (rows.text("quantity") != "0") {
+      move.activity = rows.read("activity", ships).value_or(false) ? Activity::ship : Activity::make;
+      move.site = site("site");
+      move.to = move.activity == Activity::ship ? site("to") : move.site;
+      move.item = data.item_names.find(spelt_item(data.item_names, rows.text("item")));
+      // Without a start, it starts as soon as it can.
+      const Period period =
+          rows.read("start", [&](std::string_view text) { return last_period(text, calendar); }).value_or(0);
+      if (!rows.is_sound()) continue;
+      if (std::min({move.site, move.to, move.item}) == kNone) {
+        rows.tally("item", "the other tables lack its site or its item, so its output is not counted on",
+                   "Add the row of production or lanes that it needs.", Finding::Kind::set_aside);
+        continue;
+      }
+      const std::optional<Minute> minute = minute_in(rows.text("start"), calendar);
+      row.has_time = minute.has_value();
+      move.start = minute.value_or(calendar.end_of(period));
+      move.quantity = read_supply(draft, rows, "quantity", move.item);
+      if (move.quantity <= Quantity()) continue;
+    }
+    data.released.push_back(std::move(row));
   }
 }
 

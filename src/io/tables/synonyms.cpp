@@ -54,10 +54,21 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
      "receipt date|arrival date|arrival|eta|expected arrival|expected date|expected delivery date|delivery date|"
      "deliv. date|eindt|scheduled date|schedule date|required by|end date|due date|due|입고예정일|입고일|납기|납기일|"
      "기간|date|일자|날짜"},
+    {"receipts|released", "id",
+     "order|order id|order no|order number|order reference|reference|purchase order|po|po no|po number|"
+     "purchasing document|purch.doc.|ebeln|work order|production order|manufacturing order|aufnr|transfer order|"
+     "발주번호|작업지시번호|오더번호"},
+    {"receipts|released", "line", "line no|line number|line id|order line|po line|po item|ebelp|순번|행번호|라인|항번"},
+    {"released", "activity", "work|활동"},
+    {"released", "site", "from|origin|source warehouse|supplier|vendor|출발지|공급처"},
+    {"released", "start",
+     "start date|start time|planned start|planned start date|scheduled start|scheduled date|basic start date|gstrp|"
+     "release date|착수일|시작일|착수예정일|period|date"},
+    {"sites", "frozen", "frozen zone|frozen period|time fence|planning time fence|확정구간|동결기간"},
     {"bom", "quantity",
      "!qty (items)|!bom lines/quantity|quantity per|qty per|quantity per unit|component "
      "quantity|usage|소요량|소요수량"},
-    {"demand|receipts", "quantity",
+    {"demand|receipts|released", "quantity",
      "order quantity|order qty|ordered quantity|ordered qty|quantity ordered|qty ordered|"
      "scheduled quantity|requested quantity|product uom qty|product "
      "qty|po quantity|kwmeng|demand|주문수량|수주수량|발주수량|입고수량|"
@@ -79,7 +90,7 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
     {"lanes", "from",
      "origin|source|from site|from location|from warehouse|source warehouse|source location|ship from|supplying plant|"
      "출발지|출발"},
-    {"lanes|limits", "to",
+    {"lanes|limits|released", "to",
      "destination|to site|to location|to warehouse|destination location|ship to|receiving plant|도착지|도착"},
     {"lanes", "to", "target warehouse|location"},
     {"lanes", "container_size", "container capacity|truck capacity|컨테이너용량"},
@@ -130,13 +141,13 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
      "blocked stock|blocked qty|blocked quantity|quality insp.|in quality insp.|quality inspection|in inspection|"
      "inspection|restricted-use|quarantine|quarantined|quarantine qty|damaged|damaged qty|on hold|expired|expired qty|"
      "speme|insme|보류|보류수량|보류재고|검사중|검사재고|검사수량|불량|불량수량"},
-    {"demand|receipts", "open",
+    {"demand|receipts|released", "open",
      "open quantity|open qty|qty open|qty to deliver|quantity to deliver|qty to receive|quantity to receive|pending "
      "qty|"
      "pending quantity|still to be delivered (qty)|still to be del.|to be delivered|outstanding|outstanding qty|"
      "outstanding quantity|remaining|remaining qty|remaining quantity|qty remaining|balance qty|미납수량|미출고수량|"
      "미입고수량|미결수량|잔량|잔여수량|주문잔량|수주잔량|발주잔량"},
-    {"demand|receipts", "delivered",
+    {"demand|receipts|released", "delivered",
      "delivered qty|delivered quantity|qty delivered|quantity delivered|delivery quantity|납품수량|기납품수량"},
     {"demand", "delivered",
      "shipped|shipped qty|shipped quantity|qty shipped|quantity shipped|fulfilled quantity|출고수량|출하수량"},
@@ -145,26 +156,27 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
      "quantity|wemng|기입고수량|입고완료수량"},
     {"demand", "confirmed",
      "confirmed quantity|confirmed qty|confirmed quantity (item)|confirmd qty|bmeng|확정수량|확인수량"},
-    {"demand|receipts", "status",
+    {"demand|receipts|released", "status",
      "order status|line status|document status|overall status|delivery status|receipt status|po status|상태|"
      "진행상태|주문상태|수주상태|발주상태"},
-    {"demand|receipts", "type",
+    {"demand|receipts|released", "type",
      "order type|document type|sales document type|saty|auart|line type|display type|product type|item category|구분|"
      "유형|주문유형|수주유형|발주유형"},
-    {"demand|receipts", "cancelled",
+    {"demand|receipts|released", "cancelled",
      "canceled|is cancelled|deleted|deletion indicator|deletion flag|loekz|reason for rejection|rejection reason|abgru|"
      "취소|취소여부|삭제|삭제여부"},
-    {"demand|receipts", "closed", "is closed|completed|delivery completed|elikz|마감|마감여부|종결|완료여부"},
-    {"demand|receipts", "return", "is return|returns item|retpo|반품|반품여부"},
+    {"demand|receipts|released", "closed", "is closed|completed|delivery completed|elikz|마감|마감여부|종결|완료여부"},
+    {"demand|receipts|released", "return", "is return|returns item|retpo|반품|반품여부"},
 });
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kTables{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kTables{{
     {"settings", "setting|parameters|설정"},
     {"sites", "site|locations|location|warehouses|거점|사업장"},
     {"items", "item|products|materials|itemmaster|품목"},
     {"units", "unit|uom|uoms|unitsofmeasure|uomconversion|uomconversions|unitconversions|단위|단위환산"},
     {"stock", "stocks|inventory|onhand|buffer|buffers|재고"},
     {"receipts", "receipt|scheduledreceipts|purchaseorders|입고|입고예정"},
+    {"released", "releasedorders|firmorders|확정오더"},
     {"production", "itemsupplier|itemsuppliers|생산"},
     {"bom", "boms|billofmaterials|billofmaterial|자재명세서"},
     {"lanes", "lane|itemdistribution|itemdistributions|운송"},

@@ -239,6 +239,14 @@ PeriodRange parse_periods(std::string_view text, const Calendar& calendar) {
   return {period_at(calendar, day, 1), period_at(calendar, day, kMinutesPerDay)};
 }
 
+std::optional<Minute> minute_in(std::string_view text, const Calendar& calendar) {
+  if (!calendar.start || text.find_first_of(":.") == std::string_view::npos) return {};
+  const std::optional<SpeltDate> date = plain_number(text) ? date_in_number(text) : spelt_date(text);
+  if (!date || date->time.value_or(0) == 0) return {};
+  const std::int64_t minute = std::int64_t{only_day(*date, text) - *calendar.start} * kMinutesPerDay + *date->time;
+  return static_cast<Minute>(std::clamp<std::int64_t>(minute, -kFarthestMinute, kFarthestMinute));
+}
+
 bool looks_like_period(std::string_view title) {
   if (plain_number(title) || spelt_date(title) || period_label(title) || parse_weekday(title)) return true;
   // What is left are dates that lack a part, like 5-Mar, 2027-03, KW 9 or 3월. To leave them unread would lose demand.

@@ -49,6 +49,9 @@ struct PeriodRange {
   Period last = 0;
 };
 PeriodRange parse_periods(std::string_view text, const Calendar& calendar);
+/// The minute of a date with a time of day, which `parse_periods` has passed. 00:00 is how a spreadsheet writes no
+/// time.
+std::optional<Minute> minute_in(std::string_view text, const Calendar& calendar);
 /// Whether a column's title is meant as a period, a date, a week or a month.
 bool looks_like_period(std::string_view title);
 

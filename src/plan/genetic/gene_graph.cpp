@@ -75,7 +75,7 @@ class GeneGraphBuilder {
       if (!quantity.is_zero()) goods_[item].arrivals[{site, minute}] += quantity;
     };
     for (const Stock& row : chain_.stock) arrive(row.item, row.site, 0, row.on_hand);
-    for (const Receipt& row : chain_.receipts) arrive(row.item, row.site, calendar_.end_of(row.period), row.quantity);
+    for (const Receipt& row : chain_.receipts) arrive(row.item, row.site, chain_.arrival(row), row.quantity);
     for (std::int32_t index = 0; index < problem_.needs.size(); ++index) {
       const Order& order = problem_.orders[problem_.needs[index].order];
       goods_[order.item].claims.push_back({index, order.site, problem_.needs[index].quantity});

@@ -129,7 +129,8 @@ void Scope::add_arcs_into(const Place& place) {
   by_place_.resize(network.places().size());
   for (const Arc& arc : into) {
     TROTH_ASSERT(arc.index == by_arc_.size());  // only this walk builds arcs, and it sees each once
-    by_arc_.push_back({std::max(problem.now + 1, arc.earliest), 0});
+    const Minute frozen = problem.has_frozen_zones ? chain.frozen_at(arc.operation.site) : 0;
+    by_arc_.push_back({std::max(problem.now + frozen + 1, arc.earliest), 0});
     arcs.push_back(&arc);
   }
 }

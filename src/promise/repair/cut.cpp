@@ -1,6 +1,7 @@
 #include "promise/repair/cut.hpp"
 
 #include <set>
+#include <utility>
 
 namespace troth::promise {
 
@@ -10,8 +11,13 @@ namespace {
 
 class PlanCutter {
  public:
-  PlanCutter(Ledger& ledger, std::vector<Spare> spare)
-      : ledger_(ledger), network_(ledger.network()), slack_(forgiven(ledger)), spare_(std::move(spare)) {}
+  PlanCutter(PromiseEngine& engine, const Standings& standings, std::vector<Spare> spare)
+      : engine_(engine),
+        standings_(standings),
+        ledger_(engine.ledger()),
+        network_(ledger_.network()),
+        slack_(forgiven(ledger_)),
+        spare_(std::move(spare)) {}
 
   std::size_t run() {
     close_sites();
@@ -21,16 +27,25 @@ class PlanCutter {
     }
     for (const Place& place : network_.places()) unsettle(place);
     do {
-      settle();
-      // Trimming can't split an arrival; under `proportional` a solver plans all that has not started.
-      for (const Spare& spare : network_.spreads_arrivals() ? std::span<Spare>() : spare_) trim(ledger_, {spare});
-      spare_.clear();
+      for (settle(); !loans_.empty(); settle()) settle_first_loans();
+      trim_spare(engine_, std::exchange(spare_, {}));
       if (ledger_.store_excess() > 0) fit_stores();
     } while (!unsettled_.empty());
     return undone_.size();
   }
 
  private:
+  /// By start and arc.
+  using LotName = std::pair<Minute, std::int32_t>;
+  /// Stock that a fixed lot lacks, and is lent until it is known whether it can be had.
+  struct Loan {
+    LotKey lot;
+    const Place* place;
+    Amount owed;
+  };
+
+  static LotName name_of(const LotKey& key) { return {key.start, key.arc->index}; }
+
   /// A copy, as cutting changes the ledger's.
   std::vector<Lot> lots_of(const Arc& arc) const { return {ledger_.lots(arc).begin(), ledger_.lots(arc).end()}; }
 
@@ -41,7 +56,8 @@ class PlanCutter {
     const Lot lot = ledger_.lot(key);
     amount = std::min(lot.amount, round_up(amount, ledger_.grain()));
     if (amount <= 0) return;
-    if (lot.start <= ledger_.now()) undone_.emplace(key.arc->index, key.start);
+    if (lot.is_firm && lot.start > ledger_.now()) amount = lot.amount;
+    if (lot.start <= ledger_.now()) undone_.insert(name_of(key));
     ledger_.change_lot(*key.arc, lot.start, -amount);
     unsettle(*key.arc->to);
     for (const Input& input : key.arc->inputs) {
@@ -63,18 +79,29 @@ class PlanCutter {
     }
   }
 
-  /// Earliest first, each lot keeps what the limit has accrued by its start.
+  /// Firm and started lots stand, as the limit has been made to allow them. Of the rest, earliest first, each keeps
+  /// what the limit has accrued by its start, and by those of the standing lots after it.
   void fit_limit(const Capacity& capacity, Period period) {
     std::vector<LotKey> scratch;
     const std::span<const LotKey> listed = ledger_.lots_in(capacity, period, scratch);
     if (listed.empty() || ledger_.account(capacity).room_at(period, listed[0].start) >= 0) return;
+    const std::vector<LotKey> lots(listed.begin(), listed.end());
+    const auto load_of = [&](const LotKey& key) {
+      return Load{ledger_.lot(key).amount} * weight_in(key.arc->uses, capacity);
+    };
+    const auto stands = [&](const LotKey& key) { return key.start <= ledger_.now() || ledger_.lot(key).is_firm; };
+    std::vector<Load> allowed(lots.size());
+    Load later = network_.allowed_by(capacity, period, ledger_.calendar().end_of(period));
+    for (std::size_t n = lots.size(); n-- > 0;) {
+      allowed[n] = std::min(later, network_.allowed_by(capacity, period, lots[n].start));
+      if (stands(lots[n])) later = allowed[n] - load_of(lots[n]);
+    }
     Load used = 0;
-    for (const LotKey& key : std::vector(listed.begin(), listed.end())) {
-      const Amount weight = weight_in(key.arc->uses, capacity);
-      const Load over =
-          used + Load{ledger_.lot(key).amount} * weight - network_.allowed_by(capacity, period, key.start);
-      if (over > Load{slack_} * kUnit) cut(key, covering(over, weight));
-      used += Load{ledger_.lot(key).amount} * weight;
+    for (std::size_t n = 0; n < lots.size(); ++n) {
+      const Load over = used + load_of(lots[n]) - allowed[n];
+      if (over > Load{slack_} * kUnit && !stands(lots[n]))
+        cut(lots[n], covering(over, weight_in(lots[n].arc->uses, capacity)));
+      used += load_of(lots[n]);
     }
   }
 
@@ -87,26 +114,90 @@ class PlanCutter {
     }
   }
 
-  /// Cuts the last thing to leave before the stock first runs short. False if it never does.
-  bool cut_shortage(const Place& place) {
-    const ledger::PlaceAccount& account = ledger_.account(place);
-    const Minute minute = account.stock.runs_out(0, -slack_);
-    if (minute == kForever) return false;
-    const Amount lack = -account.stock.at(minute);
+  /// The last lot to take from the place by the minute; with `only_free`, of those that may change.
+  LotKey last_taker(const Place& place, Minute minute, bool only_free) const {
     LotKey last;
-    for (const Arc* arc : account.takers) {
+    for (const Arc* arc : ledger_.account(place).takers) {
       const std::span<const Lot> lots = ledger_.lots(*arc);
-      const auto after = lots_from(lots, minute + 1);
-      if (after != lots.begin() && (after - 1)->start > last.start) last = {arc, (after - 1)->start};
+      auto after = lots_from(lots, minute + 1);
+      while (only_free && after != lots.begin() && (after - 1)->is_firm) --after;
+      if (after == lots.begin() || (only_free && ledger_.is_fixed(*arc, *(after - 1)))) continue;
+      if ((after - 1)->start > last.start) last = {arc, (after - 1)->start};
     }
-    const auto after = drops_from(account.drops, minute / ledger_.calendar().minutes + 1);
-    if (after != account.drops.begin() && network_.delivery_minute(place, (after - 1)->period) >= last.start) {
-      const Drop drop = *(after - 1);
-      ledger_.change_drop(drop.claim, drop.period, -std::min(drop.amount, round_up(lack, ledger_.grain())));
-      return true;
+    return last;
+  }
+
+  /// The last delivery from `first` to `minute`. Of one period's, stranded goods go first.
+  std::optional<Drop> last_drop(const Place& place, Minute first, Minute minute) const {
+    const std::vector<Drop>& drops = ledger_.account(place).drops;
+    const auto after = drops_from(drops, minute / ledger_.calendar().minutes + 1);
+    if (after == drops.begin() || network_.delivery_minute(place, (after - 1)->period) < first) return {};
+    return *std::find_if(drops_from(drops, (after - 1)->period), after - 1,
+                         [&](const Drop& drop) { return standings_(ledger_.claim(drop.claim).order->id).is_stranded; });
+  }
+
+  /// Cuts the last thing to leave before the stock first runs short, or lends to it. False if it never does.
+  bool cut_shortage(const Place& place) {
+    const Minute minute = ledger_.stock(place).runs_out(0, -slack_);
+    if (minute == kForever) return false;
+    const Amount lack = -ledger_.stock(place).at(minute);
+    LotKey lot = last_taker(place, minute, false);
+    std::optional<Drop> drop = last_drop(place, lot.start, minute);
+    if (!drop && lot.start > ledger_.now() && ledger_.is_fixed(*lot.arc, ledger_.lot(lot))) {
+      const auto verdict = takes_from_others_.find(name_of(lot));
+      if (verdict == takes_from_others_.end()) {
+        ledger_.change_stock(place, minute, lack);
+        loans_.emplace(name_of(lot), Loan{lot, &place, lack});
+        return true;
+      }
+      if (verdict->second) {
+        const LotKey other = last_taker(place, minute, true);
+        drop = last_drop(place, std::max(other.start, ledger_.now() + 1), minute);
+        if (other.arc != nullptr) lot = other;
+      }
     }
-    if (last.arc != nullptr) cut(last, covering(Load{lack} * kUnit, last.arc->per_unit(place)));
-    return last.arc != nullptr;
+    if (drop) {
+      ledger_.change_drop(drop->claim, drop->period, -std::min(drop->amount, round_up(lack, ledger_.grain())));
+    } else if (lot.arc != nullptr) {
+      cut(lot, covering(Load{lack} * kUnit, lot.arc->per_unit(place)));
+    }
+    return drop || lot.arc != nullptr;
+  }
+
+  /// What lots that may change, and deliveries yet to be made, take from the place by the minute.
+  Amount taken_by_others(const Place& place, Minute minute) const {
+    Amount taken = 0;
+    for (const Arc* arc : ledger_.account(place).takers) {
+      for (const Lot& lot : ledger_.lots(*arc))
+        taken += lot.start <= minute && !ledger_.is_fixed(*arc, lot) ? times(lot.amount, arc->per_unit(place)) : 0;
+    }
+    for (const Drop& drop : ledger_.account(place).drops) {
+      const Minute leaves = network_.delivery_minute(place, drop.period);
+      taken += ledger_.now() < leaves && leaves <= minute ? drop.amount : 0;
+    }
+    return taken;
+  }
+
+  /// Those of the earliest lot that has any. Nothing is planned or cut for a firm lot that can't run anyway.
+  void settle_first_loans() {
+    const LotName name = loans_.begin()->first;
+    std::vector<Loan> loans;
+    while (!loans_.empty() && loans_.begin()->first == name) loans.push_back(loans_.extract(loans_.begin()).mapped());
+    const Lot lot = ledger_.lot(loans[0].lot);
+    const Ledger::Mark mark = ledger_.mark();
+    bool can_run = lot.amount > 0;
+    std::vector<Loan> left = loans;
+    for (Loan& loan : can_run ? std::span(left) : std::span<Loan>()) {
+      if (!network_.spreads_arrivals()) loan.owed -= engine_.search().cover(*loan.place, loan.lot.start, loan.owed);
+      can_run = can_run && (!lot.is_firm || loan.owed <= taken_by_others(*loan.place, loan.lot.start));
+    }
+    if (!can_run) ledger_.roll_back(mark);
+    for (const Loan& loan : can_run ? left : loans) {
+      ledger_.change_stock(*loan.place, loan.lot.start, -loan.owed);
+      unsettle(*loan.place);
+    }
+    if (!can_run && lot.amount > 0) cut(loans[0].lot, lot.amount);
+    takes_from_others_[name] = can_run;
   }
 
   void cut_leftovers(const Place& place) {
@@ -148,16 +239,28 @@ class PlanCutter {
     }
   }
 
+  PromiseEngine& engine_;
+  const Standings& standings_;
   Ledger& ledger_;
   const Network& network_;
   Amount slack_;
   std::vector<Spare> spare_;
   std::map<std::tuple<std::int32_t, ItemId, SiteId>, const Place*> unsettled_;
-  std::set<std::pair<std::int32_t, Minute>> undone_;  // by arc and start
+  std::multimap<LotName, Loan> loans_;
+  std::map<LotName, bool> takes_from_others_;  // for each fixed lot whose loans have been settled
+  std::set<LotName> undone_;
 };
 
 }  // namespace
 
-std::size_t cut_to_fit(Ledger& ledger, std::vector<Spare> spare) { return PlanCutter(ledger, std::move(spare)).run(); }
+std::size_t cut_to_fit(PromiseEngine& engine, const Standings& standings, std::vector<Spare> spare) {
+  return PlanCutter(engine, standings, std::move(spare)).run();
+}
+
+void trim_spare(PromiseEngine& engine, const std::vector<Spare>& spare) {
+  // Trimming can't split an arrival; under `proportional` a solver plans all that has not started.
+  if (engine.ledger().network().spreads_arrivals()) return;
+  for (const Spare& own : spare) trim(engine.ledger(), {own});
+}
 
 }  // namespace troth::promise

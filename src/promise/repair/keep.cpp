@@ -82,6 +82,52 @@ bool PromiseKeeper::could_gain(const Job& job) const {
   return !lines.empty() && lines.back().period >= open();
 }
 
+SupplySearch::Result PromiseKeeper::deliver(ClaimId claim, Period first, Period last, Amount wanted, int round) {
+  SupplySearch& search = engine_.search();
+  const SupplySearch::Limits usual =
+      search.set_limits(deadline_.passed() ? SupplySearch::Limits{.replanning = 0} : SupplySearch::Limits{deadline_});
+  const SupplySearch::Result result = search.deliver(claim, first, last, wanted, round);
+  search.set_limits(usual);
+  return result;
+}
+
+/// False where it is proven that the job would get no more if all the others gave way, so that they need not try.
+bool PromiseKeeper::could_be_helped(Job& job) {
+  if (!could_gain(job) || deadline_.passed()) return false;
+  const Promise& promise = *job.promise;
+  if (!bare_) {
+    bare_ = std::make_unique<Ledger>(engine_.chain());
+    bare_->set_now(ledger_.now());
+    for (const Arc* arc : ledger_.used_arcs()) {
+      for (const Lot& lot : ledger_.lots(*arc)) {
+        const Arc* own =
+            lot.start <= ledger_.now() ? bare_->network().arc_of(arc->operation.move(lot.start, {})) : nullptr;
+        if (own != nullptr) bare_->change_lot(*own, lot.start, lot.amount);
+      }
+    }
+    bare_->commit();
+    bare_search_ = std::make_unique<SupplySearch>(*bare_);
+  }
+  const Lines lacking = shortfall(job);
+  const Lines delivered = engine_.deliveries(promise.order.id);
+  const Period last = lacking.back().period;
+  if (!job.most_alone) {
+    // Goods that the plan delivered in the past are free in the bare one, which only makes this larger.
+    const Ledger::Mark mark = bare_->mark();
+    const auto alone = bare_search_->deliver(bare_->add_claim(promise.order, open(), last), open(), last,
+                                             total_of(promise.lines).millionths(), 0);
+    bare_->roll_back(mark);
+    bare_search_->forget_dead_ends();
+    job.most_alone = {last, alone.is_most ? alone.amount : kPlenty};
+  }
+  const Amount has = (total_by(delivered, last) - total_by(delivered, open() - 1)).millionths();
+  const bool is_hopeless =
+      lacking.size() == 1 && job.most_alone->first == last &&
+      job.most_alone->second < has + (promise.order.partial ? ledger_.grain() : lacking[0].quantity.millionths());
+  job.is_proven = job.is_proven || is_hopeless;
+  return !is_hopeless;
+}
+
 PromiseKeeper::Score PromiseKeeper::score(const std::vector<Job*>& jobs) const {
   Score short_by;
   for (const Job* job : jobs) short_by[job->standing.priority] += total_of(shortfall(*job)).millionths();
@@ -113,7 +159,7 @@ bool PromiseKeeper::fill(Job& job) {
     const ClaimId id = job.first_claim + static_cast<ClaimId>(line);
     const Claim claim = ledger_.claim(id);
     SupplySearch::Result got{0, true};
-    if (claim.last >= open()) got = engine_.search().deliver(id, std::max(claim.first, open()), claim.last, wanted, 0);
+    if (claim.last >= open()) got = deliver(id, std::max(claim.first, open()), claim.last, wanted, 0);
     if (got.amount == wanted) continue;
     is_full = false;
     job.is_proven = job.is_proven && got.is_most;
@@ -165,24 +211,41 @@ void PromiseKeeper::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
 
 /// The cut fell on whatever left last. Orders for the same goods that rank below a short one take their turn again.
 void PromiseKeeper::share_supply() {
+  std::vector<Job*> short_jobs = jobs();
+  std::erase_if(short_jobs, [&](const Job* own) { return !could_gain(*own); });
+  if (short_jobs.empty()) return;
   const std::vector<ItemId> family = families_of(engine_.chain());
-  std::map<ItemId, std::vector<Job*>> rivals;  // by family; the first is its most important short job
+  std::map<ItemId, std::pair<std::vector<Job*>, std::vector<const Promise*>>> kin;  // short jobs, and their rivals
   std::vector<ItemId> in_turn;
-  for (Job* own : jobs()) {
-    const ItemId kin = family[own->promise->order.item];
-    if (!rivals.contains(kin) && could_gain(*own)) {
-      rivals[kin] = {own};
-      in_turn.push_back(kin);
-    }
+  for (Job* own : short_jobs) {
+    std::vector<Job*>& own_kin = kin[family[own->promise->order.item]].first;
+    if (own_kin.empty()) in_turn.push_back(family[own->promise->order.item]);
+    own_kin.push_back(own);
   }
-  if (rivals.empty()) return;
   for (const Promise& promise : engine_.promises()) {
-    const auto found = promise.lines.empty() ? rivals.end() : rivals.find(family[promise.order.item]);
-    if (found != rivals.end() && standings_(promise.order.id).rank() > found->second[0]->standing.rank())
-      found->second.push_back(&job(promise.order.id));
+    const auto found = promise.lines.empty() || promise.lines.back().period < open()
+                           ? kin.end()
+                           : kin.find(family[promise.order.item]);
+    if (found != kin.end() && standings_(promise.order.id).rank() > found->second.first[0]->standing.rank())
+      found->second.second.push_back(&promise);
   }
-  for (const ItemId kin : in_turn) {
-    if (rivals[kin].size() > 1) keep_again(std::move(rivals[kin]), true);
+  for (const ItemId root : in_turn) share_among(kin[root].first, kin[root].second);
+}
+
+/// The least important rivals make way first: a few, and more only while a job that outranks the next one is short.
+void PromiseKeeper::share_among(const std::vector<Job*>& short_jobs, const std::vector<const Promise*>& rivals) {
+  std::vector<std::pair<std::pair<std::int64_t, std::size_t>, const Promise*>> ranked;
+  ranked.reserve(rivals.size());
+  for (const Promise* rival : rivals) ranked.emplace_back(standings_(rival->order.id).rank(), rival);
+  std::stable_sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
+  for (std::size_t count = 4, tried = 0; tried < ranked.size(); tried = count, count *= 4) {
+    const auto outranks_next = [&](Job* own) {
+      return own->standing.rank() < ranked[tried].first && could_be_helped(*own);
+    };
+    if (std::none_of(short_jobs.begin(), short_jobs.end(), outranks_next)) return;
+    std::vector<Job*> again = short_jobs;
+    for (std::size_t n = 0; n < std::min(count, ranked.size()); ++n) again.push_back(&job(ranked[n].second->order.id));
+    keep_again(std::move(again), true);
   }
 }
 
@@ -211,7 +274,7 @@ void PromiseKeeper::share_limits() {
   for (std::size_t count = 64, tried = 0; tried < least_first.size(); tried = count, count *= 8) {
     std::vector<Job*> rivals;
     for (Job* own : jobs()) {
-      if (own->standing.priority < least_first[0]->order.priority && could_gain(*own) && is_held_by_limit(*own))
+      if (own->standing.priority < least_first[0]->order.priority && could_be_helped(*own) && is_held_by_limit(*own))
         rivals.push_back(own);
     }
     if (rivals.empty()) return;
@@ -228,11 +291,11 @@ void PromiseKeeper::ask_solver() {
   const bool is_only_way =
       engine_.chain().settings.lead_times == LeadTimeRule::proportional || ledger_.store_excess() > 0;
   const std::vector<Job*> touched = jobs();
-  const auto is_in_doubt = [&](const Job* own) { return could_gain(*own) && !own->is_proven; };
+  const auto is_in_doubt = [&](Job* own) { return !own->is_proven && could_be_helped(*own); };
   if (!is_only_way && !(suits_solver(engine_) && std::any_of(touched.begin(), touched.end(), is_in_doubt))) return;
   const Score before = score(touched);
   const Ledger::Mark mark = ledger_.mark();
-  if (!keep_by_solver(engine_, standings_)) return;
+  if (!keep_by_solver(engine_, standings_, deadline_)) return;
   for (const std::string_view id : engine_.changed_promises()) job(id);
   for (Job* own : jobs()) {  // the solver may keep one line of a group without the rest
     if (own->together.size() == 1 || shortfall(*own).empty()) continue;

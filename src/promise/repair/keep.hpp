@@ -10,15 +10,16 @@ struct Job {
   const Promise* promise = nullptr;
   Standing standing;
   ledger::ClaimId first_claim = 0;
-  std::vector<Job*> together;  // itself, and the lines that must share its period
-  bool was_cut = false;        // by the new tables, rather than to make way
-  bool is_proven = true;       // its last shortfall could not be helped
+  std::vector<Job*> together;                           // itself, and the lines that must share its period
+  bool was_cut = false;                                 // by the new tables, rather than to make way
+  bool is_proven = true;                                // its last shortfall could not be helped
+  std::optional<std::pair<Period, Amount>> most_alone;  // no plan gives it more by then, even with no other promise
 };
 
 class PromiseKeeper {
  public:
-  PromiseKeeper(PromiseEngine& engine, const Standings& standings)
-      : engine_(engine), ledger_(engine.ledger()), standings_(standings) {}
+  PromiseKeeper(PromiseEngine& engine, const Standings& standings, const Deadline& deadline)
+      : engine_(engine), ledger_(engine.ledger()), standings_(standings), deadline_(deadline) {}
 
   Job& job(std::string_view id);
   /// Keeps what it can of the jobs so far, taking from less important promises where that keeps more.
@@ -29,6 +30,8 @@ class PromiseKeeper {
   Lines shortfall(const Job& job) const;
   /// Gives up what the job has, except what has been delivered or can't be called back.
   void release(Job& job);
+  /// As SupplySearch::deliver, within the deadline.
+  quote::SupplySearch::Result deliver(ledger::ClaimId claim, Period first, Period last, Amount wanted, int round);
   /// The first period that has not ended.
   Period open() const { return ledger_.first_open_period(); }
 
@@ -40,16 +43,22 @@ class PromiseKeeper {
 
   Amount lack(const Job& job, std::size_t line) const;
   bool could_gain(const Job& job) const;
+  bool could_be_helped(Job& job);
   bool fill(Job& job);
   void keep(std::vector<Job*> jobs);
   void keep_again(std::vector<Job*> jobs, bool on_a_tie);
   void share_supply();
+  void share_among(const std::vector<Job*>& short_jobs, const std::vector<const Promise*>& rivals);
   void share_limits();
   void ask_solver();
 
   PromiseEngine& engine_;
   ledger::Ledger& ledger_;
   const Standings& standings_;
+  const Deadline& deadline_;
+  // The plan with only the moves that have started, and its search; made when first needed.
+  std::unique_ptr<ledger::Ledger> bare_;
+  std::unique_ptr<quote::SupplySearch> bare_search_;
   std::unordered_map<const Promise*, Job> jobs_;
   std::optional<std::map<std::string, std::vector<const Promise*>>> groups_;
 };

@@ -26,13 +26,14 @@ struct Slip {
 
 class Repair {
  public:
-  Repair(PromiseEngine& engine, const Standings& standings)
-      : engine_(engine), ledger_(engine.ledger()), keeper_(engine, standings) {}
+  Repair(PromiseEngine& engine, const Standings& standings, const Deadline& deadline)
+      : engine_(engine), ledger_(engine.ledger()), keeper_(engine, standings, deadline) {}
 
-  Repaired run(const std::vector<std::string>& unsettled, std::vector<Spare> spare) {
-    Repaired repaired{.moves_undone = cut_to_fit(ledger_, std::move(spare))};
+  std::vector<Redated> run(const std::vector<std::string>& unsettled) {
     for (const std::string_view id : engine_.changed_promises()) keeper_.job(id).was_cut = true;
-    for (const std::string& id : unsettled) keeper_.job(id).was_cut = true;
+    for (const std::string& id : unsettled) {
+      if (engine_.find(id) != nullptr) keeper_.job(id).was_cut = true;
+    }
     keeper_.run();
 
     for (Job* job : keeper_.jobs()) note_slip(*job);
@@ -42,11 +43,12 @@ class Repair {
       engine_.search().keep_dead_ends();
     }
     for (const Slip& slip : slips_) restate(slip);
+    std::vector<Redated> changes;
     for (Slip& slip : slips_) {
       if (by_solver) date_by_solver(slip);
-      repaired.changes.push_back({slip.order.id, std::move(slip.lines), std::move(slip.reasons)});
+      changes.push_back({slip.order.id, std::move(slip.lines), std::move(slip.reasons)});
     }
-    return repaired;
+    return changes;
   }
 
  private:
@@ -68,7 +70,7 @@ class Repair {
 
   std::vector<std::string> reasons_for(const Job& job, Period period) {
     if (period < keeper_.open())
-      return {fmt::format("The supply planned for {} is not in the new tables.", ledger_.calendar().label(period))};
+      return {fmt::format("The supply planned for {} is no longer there.", ledger_.calendar().label(period))};
     std::vector<std::string> reasons;
     if (!job.was_cut) {
       const auto is_cut = [](const Job* line) { return line->was_cut; };
@@ -90,7 +92,7 @@ class Repair {
     const Ledger::Mark mark = ledger_.mark();
     const ClaimId id =
         ledger_.add_claim(order, order.partial ? quote_window(engine_.chain(), order).first : period, period);
-    const Amount got = engine_.search().deliver(id, first, period, slip.left, round).amount;
+    const Amount got = keeper_.deliver(id, first, period, slip.left, round).amount;
     got > 0 ? slip.claims.push_back(id) : ledger_.roll_back(mark);
     return got;
   }
@@ -164,9 +166,9 @@ class Repair {
 
 }  // namespace
 
-Repaired repair(PromiseEngine& engine, const Standings& standings, const std::vector<std::string>& unsettled,
-                std::vector<Spare> spare) {
-  return Repair(engine, standings).run(unsettled, std::move(spare));
+std::vector<Redated> repair(PromiseEngine& engine, const Standings& standings,
+                            const std::vector<std::string>& unsettled, const Deadline& deadline) {
+  return Repair(engine, standings, deadline).run(unsettled);
 }
 
 }  // namespace troth::promise

@@ -64,11 +64,12 @@ Problem problem_for(const PromiseEngine& engine, const std::vector<Part>& parts,
 
 }  // namespace
 
-bool keep_by_solver(PromiseEngine& engine, const Standings& standings) {
+bool keep_by_solver(PromiseEngine& engine, const Standings& standings, const Deadline& deadline) {
   std::vector<Part> parts = parts_of(engine, standings);
   const bool is_only_way =
       engine.chain().settings.lead_times == LeadTimeRule::proportional || engine.ledger().store_excess() > 0;
-  const prove::Budget budget{Deadline(is_only_way ? kSeconds : kFewSeconds), is_only_way ? kNodes : kFewNodes, 0};
+  const prove::Budget budget{is_only_way ? Deadline(kSeconds) : deadline.within(kFewSeconds),
+                             is_only_way ? kNodes : kFewNodes, 0};
   for (std::size_t round = 1;; ++round) {
     std::set<std::int64_t> priorities;
     for (const Part& part : parts) {
@@ -84,6 +85,7 @@ bool keep_by_solver(PromiseEngine& engine, const Standings& standings) {
     if (is_all_met || priorities.size() <= 2 || (round == kMostRounds && !is_only_way)) {
       for (Delivery& delivery : base.plan.deliveries)
         delivery.order = parts[std::stoul(delivery.order)].promise->order.id;
+      if (!engine.keeps_fixed_moves(base.plan)) return false;
       engine.follow(base.plan);
       return true;
     }

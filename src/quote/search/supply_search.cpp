@@ -66,6 +66,17 @@ SupplySearch::Result SupplySearch::deliver(ClaimId claim, Period first, Period l
   return result;
 }
 
+Amount SupplySearch::cover(const Place& place, Minute minute, Amount owed) {
+  TROTH_ASSERT(nesting_ == 0 && debts_.empty());
+  forget_dead_ends();
+  heed_from_ = ++stamp_;
+  work_ = borrowing_done_ = next_clock_check_ = 0;
+  is_cut_short_ = is_out_of_time_ = is_reversed_ = false;
+  is_thorough_ = true;
+  work_limit_ = std::min(limits_.replanning, kMostWork);
+  return repay({.place = &place, .minute = minute}, owed, kPasses[1].depth);
+}
+
 Amount SupplySearch::replan(const Target& target, Amount wanted, std::int64_t borrowing, Result& result) {
   const std::int64_t began = work_;
   const std::int64_t for_paths =

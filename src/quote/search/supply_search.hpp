@@ -38,6 +38,8 @@ class SupplySearch {
   /// `ceiling` is told what came without re-planning, and gives an amount that no plan exceeds.
   Result deliver(ClaimId claim, Period first, Period last, Amount wanted, int round,
                  const std::function<Amount(Amount got)>& ceiling = {});
+  /// Replaces a loan of stock that a fixed lot has taken at a minute with real supply, and returns how much of it.
+  Amount cover(const Place& place, Minute minute, Amount owed);
   /// Returns those that held before.
   Limits set_limits(Limits limits) { return std::exchange(limits_, std::move(limits)); }
   const Limits& limits() const { return limits_; }

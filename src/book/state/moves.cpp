@@ -1,0 +1,68 @@
+#include "book/state/moves.hpp"
+
+#include "book/storage/format.hpp"
+#include "network/rules.hpp"
+
+namespace troth::book {
+
+std::string move_id(const Supply& supply, const Move& move) {
+  constexpr std::string_view kDigits = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+  constexpr int kLength = 12;
+  const Chain& chain = *supply.chain;
+  // People and ERPs hold on to these ids. A later part of an operation's name may count only where it is not blank.
+  std::uint64_t hash =
+      hash_of(Writer()
+                  .cells(supply.origin() + move.start, chain.site_names[move.site], chain.site_names[move.to],
+                         chain.item_names[move.item], move.activity == Activity::make)
+                  .take());
+  std::string id = "M";
+  for (int n = 0; n < kLength; ++n, hash /= kDigits.size()) id += kDigits[hash % kDigits.size()];
+  return id;
+}
+
+FirmMove firm_of(const Supply& supply, const Move& move, std::string id) {
+  const Chain& chain = *supply.chain;
+  return {.id = std::move(id),
+          .activity = move.activity,
+          .site = chain.site_names[move.site],
+          .to = chain.site_names[move.to],
+          .item = chain.item_names[move.item],
+          .start = supply.origin() + move.start,
+          .quantity = move.quantity};
+}
+
+std::optional<Move> move_of(const Supply& supply, const FirmMove& firm) {
+  const Chain& chain = *supply.chain;
+  const Move move{firm.activity,
+                  chain.site_names.find(firm.site),
+                  chain.site_names.find(firm.to),
+                  chain.item_names.find(firm.item),
+                  firm.start - supply.origin(),
+                  firm.quantity};
+  return std::min({move.site, move.to, move.item}) == kNone ? std::nullopt : std::optional(move);
+}
+
+const FirmMove* find_firm(const FirmMoves& firm, std::string_view name) {
+  if (const auto found = firm.find(name); found != firm.end()) return &found->second;
+  for (const auto& [id, move] : firm) {
+    if (!name.empty() && move.reference == name) return &move;
+  }
+  return nullptr;
+}
+
+std::vector<std::pair<Minute, Quantity>> arrivals_of(const Chain& chain, const Move& move) {
+  const std::optional<Operation> operation = chain.operation_of(move);
+  if (!operation) return {};
+  std::vector<std::pair<Minute, Quantity>> parts;
+  for (const network::Arrival& part : network::arrivals_of(chain, *operation, move.start, move.quantity.millionths())) {
+    if (part.amount != 0) parts.emplace_back(part.minute, Quantity::from_millionths(part.amount));
+  }
+  return parts;
+}
+
+std::vector<Component> inputs_of(const Chain& chain, const Move& move) {
+  const std::optional<Operation> operation = chain.operation_of(move);
+  return operation ? network::inputs_of(chain, *operation) : std::vector<Component>();
+}
+
+}  // namespace troth::book

@@ -1,0 +1,266 @@
+// Firm moves through an update: the table `released`, and the limits that firm work overloads.
+#include <fmt/core.h>
+
+#include <unordered_set>
+#include <utility>
+
+#include "book/updates/under_way.hpp"
+#include "network/rules.hpp"
+#include "promise/adopt.hpp"
+
+namespace troth::book {
+namespace {
+
+bool is_same_operation(const Move& a, const Move& b) {
+  return a.activity == b.activity && a.site == b.site && a.to == b.to && a.item == b.item;
+}
+
+class ReleasedMatcher {
+ public:
+  ReleasedMatcher(const State& state, Extract& extract, DraftPlan& plan)
+      : extract_(extract),
+        plan_(plan),
+        supply_(*extract.supply),
+        chain_(*extract.chain),
+        calendar_(chain_.calendar()),
+        now_(engine_minute(state.now(), supply_)),
+        counted_(extract.count.value_or(0) - supply_.origin()),
+        passed_(extract.count ? counted_ : now_) {}
+
+  void run() {
+    if (plan_.firm.empty() && chain_.released.empty()) return;
+    for (const Move& move : plan_.moves) lots_[lot_key(move)] = move;
+    for (const auto& [id, firm] : plan_.firm) {
+      if (!firm.reference.empty()) ids_[firm.reference] = id;
+      if (const std::optional<Move> move = move_of(supply_, firm)) claimed_[lot_key(*move)] += firm.quantity;
+    }
+    std::unordered_set<std::string> under_way;
+    for (const Receipt& row : chain_.receipts) under_way.insert(row.id);
+    for (const Released& row : std::exchange(chain_.released, {})) {
+      if (!under_way.contains(row.id)) take(row);
+    }
+    std::erase_if(plan_.firm, [&](const auto& own) { return !listed_.contains(own.first) && ends(own.second); });
+    plan_firm_moves();
+    if (late_.empty()) return;
+    extract_.warnings.push_back(
+        {.is_error = false,
+         .file = "released",
+         .message = fmt::format("the start of {} has passed, so it starts as soon as it can{}", in_quotes(late_[0]),
+                                late_.size() == 1 ? "" : fmt::format("; so do {} more", late_.size() - 1)),
+         .mend = "List an order that has started among the receipts."});
+  }
+
+ private:
+  /// For a firm move that no row names.
+  bool ends(const FirmMove& firm) {
+    if (firm.start - supply_.origin() <= std::max(counted_, 0)) return true;
+    if (!firm.is_listed || !extract_.replaces_released) return false;
+    if (const std::optional<Move> move = move_of(supply_, firm))
+      plan_.spare.push_back({move->to, move->item, move->quantity});
+    return true;
+  }
+
+  void take(const Released& row) {
+    const std::string id = ids_.contains(row.id) ? ids_[row.id] : row.id;
+    const auto firm = plan_.firm.find(id);
+    const std::optional<Move> before = firm != plan_.firm.end() ? move_of(supply_, firm->second) : planned_move(id);
+    const bool is_planned =
+        before && lots_.contains(lot_key(*before)) && (firm == plan_.firm.end() || !firm->second.is_blocked);
+    if (before && firm != plan_.firm.end()) claimed_[lot_key(*before)] -= before->quantity;
+    if (is_planned) lots_[lot_key(*before)].quantity -= before->quantity;
+    Move move = row.move;
+    if (!move.quantity.is_zero()) move.start = start_of(row, before);
+    if (is_planned && !(move == *before)) add_inputs(chain_, *before, plan_.spare);
+    if (move.quantity.is_zero()) return void(plan_.firm.erase(id));
+    // Supply that the plan did not have may make some of its own moves needless.
+    if (!before || !(move == *before)) plan_.spare.push_back({move.to, move.item, move.quantity});
+    claimed_[lot_key(move)] += move.quantity;
+    FirmMove made = firm_of(supply_, move, id);
+    made.reference = firm != plan_.firm.end() ? firm->second.reference : before ? "" : row.id;
+    made.is_listed = true;
+    if (is_planned && move == *before) lots_[lot_key(move)].quantity += move.quantity;
+    plan_.firm[id] = std::move(made);
+    listed_.insert(id);
+  }
+
+  std::optional<Move> planned_move(const std::string& id) {
+    if (!id.starts_with('M')) return {};
+    for (const Move& move : by_id_.empty() ? std::span(plan_.moves) : std::span<Move>())
+      by_id_[move_id(supply_, move)] = move;
+    const auto found = by_id_.find(id);
+    return found == by_id_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  /// A row with only a date keeps the minute that the book has for that work, and else starts as its period ends.
+  Minute start_of(const Released& row, const std::optional<Move>& before) {
+    Minute start = row.move.start;
+    const Period period = start > 0 ? calendar_.period_of(start) : 0;
+    if (!row.has_time && before && is_same_operation(*before, row.move) && before->start > 0 &&
+        calendar_.period_of(before->start) == period) {
+      start = before->start;
+    } else if (!row.has_time && start > passed_) {
+      start = unclaimed_start(row.move, std::max(passed_, calendar_.end_of(period - 1))).value_or(start);
+    }
+    if (start <= passed_) {
+      late_.push_back(row.id);
+      start = soonest_start(row.move);
+    }
+    return chain_.settings.lead_times == LeadTimeRule::exact ? start : calendar_.end_of(calendar_.period_of(start));
+  }
+
+  /// Of a planned move of the same operation, after a minute and by the move's own start: one that fits it exactly,
+  /// or else the first.
+  std::optional<Minute> unclaimed_start(const Move& move, Minute after) {
+    std::optional<Minute> first;
+    for (auto lot = lots_.lower_bound({after + 1, Activity::make, 0, 0, 0});
+         lot != lots_.end() && lot->second.start <= move.start; ++lot) {
+      if (!is_same_operation(lot->second, move)) continue;
+      const Quantity free = lot->second.quantity - claimed_[lot->first];
+      if (free == move.quantity) return lot->second.start;
+      if (free > Quantity() && !first) first = lot->second.start;
+    }
+    return first;
+  }
+
+  /// When the stock and the supply that is planned cover its inputs; or, if sooner, when more of them could come.
+  Minute soonest_start(const Move& move) const {
+    Minute start = now_ + 1;
+    for (const Component& input : inputs_of(chain_, move)) {
+      double level = -move.quantity.value() * input.quantity.value();
+      Minute covered = network::kForever;
+      for (const auto& [minute, change] : changes_to(move.site, input.item)) {
+        level += change;
+        covered = level < -1e-7 ? network::kForever : std::min(covered, minute);
+      }
+      for (const Operation& source : network::operations_into(chain_, move.site, input.item))
+        covered = std::min(covered,
+                           now_ + chain_.frozen_at(source.site) + 1 + source.lead + source_delay(source, input, move));
+      if (covered != network::kForever) start = std::max(start, covered);
+    }
+    return start;
+  }
+
+  /// How long a source of an input must itself wait, going by its quickest sources in turn, to a few levels.
+  Minute source_delay(const Operation& source, const Component& wanted, const Move& move, int levels = 4) const {
+    Minute delay = 0;
+    for (const Component& input : network::inputs_of(chain_, source)) {
+      const Component need{input.item, Quantity::nearest(wanted.quantity.value() * input.quantity.value())};
+      if (chain_.on_hand(source.site, input.item).value() >= need.quantity.value() * move.quantity.value()) continue;
+      Minute least = calendar_.horizon();
+      for (const Operation& next :
+           levels > 0 ? network::operations_into(chain_, source.site, input.item) : std::vector<Operation>())
+        least = std::min(least, next.lead + source_delay(next, need, move, levels - 1));
+      delay = std::max(delay, least);
+    }
+    return delay;
+  }
+
+  /// All that comes to the place, and what started and firm moves take from it.
+  std::map<Minute, double> changes_to(SiteId site, ItemId item) const {
+    std::map<Minute, double> changes{{0, chain_.on_hand(site, item).value()}};
+    for (const Receipt& row : chain_.receipts) {
+      if (row.site == site && row.item == item) changes[chain_.arrival(row)] += row.quantity.value();
+    }
+    for (const auto& [key, lot] : lots_) {
+      if (lot.to == site && lot.item == item) {
+        for (const auto& [minute, quantity] : arrivals_of(chain_, lot)) changes[minute] += quantity.value();
+      }
+      const auto claimed = claimed_.find(key);
+      const Quantity fixed = lot.start <= now_           ? lot.quantity
+                             : claimed == claimed_.end() ? Quantity()
+                                                         : claimed->second;
+      if (lot.site != site || fixed.is_zero()) continue;
+      for (const Component& input : inputs_of(chain_, lot))
+        changes[lot.start] -= input.item == item ? fixed.value() * input.quantity.value() : 0;
+    }
+    return changes;
+  }
+
+  /// One that was blocked gets another try. The update blocks again whatever the plan then can't hold.
+  void plan_firm_moves() {
+    std::map<LotKey, Move> firm_lots;
+    for (auto& [id, firm] : plan_.firm) {
+      const std::optional<Move> move = move_of(supply_, firm);
+      if (!move || (firm.is_blocked && move->start <= now_)) continue;
+      firm.is_blocked = false;
+      if (const auto [lot, is_new] = firm_lots.try_emplace(lot_key(*move), *move); !is_new)
+        lot->second.quantity += move->quantity;
+    }
+    for (const auto& [key, move] : firm_lots) {
+      Move& lot = lots_.try_emplace(key, move).first->second;
+      lot.quantity = std::max(lot.quantity, move.quantity);
+    }
+    plan_.moves.clear();
+    for (const auto& [key, lot] : lots_) {
+      if (lot.quantity > Quantity()) plan_.moves.push_back(lot);
+    }
+  }
+
+  Extract& extract_;
+  DraftPlan& plan_;
+  const Supply& supply_;
+  Chain& chain_;
+  const Calendar& calendar_;
+  // These three count from the new start.
+  Minute now_;
+  Minute counted_;  // not above 0 without a count
+  Minute passed_;   // when the extract was taken
+  std::map<LotKey, Move> lots_;
+  std::map<LotKey, Quantity> claimed_;                // by firm moves
+  std::unordered_map<std::string, std::string> ids_;  // by reference
+  std::unordered_map<std::string, Move> by_id_;       // the planned moves, once a row may name one
+  std::unordered_set<std::string> listed_;
+  std::vector<std::string> late_;
+};
+
+}  // namespace
+
+void add_inputs(const Chain& chain, const Move& move, std::vector<Stock>& spare) {
+  for (const Component& input : inputs_of(chain, move))
+    spare.push_back({move.site, input.item, Quantity::nearest(move.quantity.value() * input.quantity.value() + 1)});
+}
+
+void carry_over(const State& state, const Extract& extract, DraftPlan& plan) {
+  plan.moves = carried(std::move(plan.moves), state.supply(), *extract.supply);
+  const Minute counted = extract.count.value_or(0) - extract.supply->origin();
+  std::erase_if(plan.moves, [&](const Move& move) { return move.start <= counted; });
+  promise::net_moves(plan.moves);
+}
+
+void match_released(const State& state, Extract& extract, DraftPlan& plan) {
+  ReleasedMatcher(state, extract, plan).run();
+}
+
+Overloads overloads_of(const Chain& chain, const std::vector<Move>& committed) {
+  using network::Load;
+  const Calendar& calendar = chain.calendar();
+  std::map<std::pair<LimitId, Period>, Load> loads;
+  Overloads overloads;
+  for (const Move& move : committed) {
+    const std::optional<Operation> operation = chain.operation_of(move);
+    const Period period = calendar.period_of(move.start);
+    if (!operation || period > chain.periods()) continue;
+    for (const network::LimitUse& use : network::limits_on(chain, *operation)) {
+      const Limit& limit = chain.limits[use.limit];
+      if (limit.by_period[period] == kUnlimited) continue;
+      const Load load = loads[{use.limit, period}] += Load{move.quantity.millionths()} * use.weight.millionths();
+      const Minute elapsed =
+          limit.activity == Activity::make ? move.start - calendar.end_of(period - 1) : calendar.minutes;
+      const Load allowed = Load{limit.by_period[period].millionths()} * Quantity::kScale * elapsed / calendar.minutes;
+      if (load <= allowed + (chain.settings.whole ? 0 : 100 * Quantity::kScale)) continue;
+      overloads[{use.limit, period}] = Quantity::from_millionths(static_cast<std::int64_t>(
+          std::min<Load>((load + Quantity::kScale - 1) / Quantity::kScale, kUnlimited.millionths() - 1)));
+    }
+  }
+  return overloads;
+}
+
+void allow(Chain& chain, const Overloads& overloads) {
+  for (const auto& [key, load] : overloads) {
+    Limit& limit = chain.limits[key.first];
+    limit.by_period[key.second] = std::max(limit.by_period[key.second], load);
+    limit.overloads.push_back({key.second, load});
+  }
+}
+
+}  // namespace troth::book

@@ -1,0 +1,67 @@
+// What an update takes away by replacing a table.
+#include <fmt/core.h>
+
+#include "book/storage/format.hpp"
+#include "book/updates/extract.hpp"
+#include "io/text/values.hpp"
+
+namespace troth::book {
+namespace {
+
+/// A hash of each row's names and period, leaving out the rows for periods up to `over`. Periods count from the book's
+/// first start.
+std::vector<std::uint64_t> row_keys(const std::string& name, const Supply& supply, Period over) {
+  static const std::set<std::string_view> kNames{"setting", "order", "line", "activity",  "site",
+                                                 "from",    "to",    "item", "component", "recipe"};
+  const auto found = supply.tables.find(name);
+  if (found == supply.tables.end()) return {};
+  const io::Table& table = found->second;
+  std::vector<std::uint64_t> keys(table.rows(), 1);
+  for (std::size_t column = 0; column < table.header().size(); ++column) {
+    const std::string& title = table.header()[column];
+    if (title != "period" && !kNames.contains(title) && !(name == "units" && title == "unit")) continue;
+    const std::uint64_t weight = hash_of(title) | 1U;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+      const std::string_view cell = table.cell(row, column);
+      if (cell.empty() || keys[row] == 0) continue;
+      std::uint64_t part = hash_of(cell);
+      try {
+        if (title == "period" && !io::parse_weekday(cell)) {
+          const Period period = supply.offset + io::parse_periods(cell, supply.chain->calendar()).last;
+          part = static_cast<std::uint64_t>(period);
+          if (period <= over) keys[row] = part = 0;
+        }
+      } catch (const io::BadValue&) {  // a row that was set aside
+      }
+      keys[row] += weight * part;
+    }
+  }
+  std::erase(keys, 0);
+  return keys;
+}
+
+}  // namespace
+
+void count_removed_rows(const Supply& before, Extract& extract, const std::set<std::string>& replaced) {
+  const Supply& after = *extract.supply;
+  for (const std::string& name : replaced) {
+    std::vector<std::uint64_t> kept = row_keys(name, after, after.offset);
+    std::sort(kept.begin(), kept.end());
+    const std::vector<std::uint64_t> had = row_keys(name, before, after.offset);
+    const std::size_t removed = std::count_if(
+        had.begin(), had.end(), [&](std::uint64_t key) { return !std::binary_search(kept.begin(), kept.end(), key); });
+    if (removed == 0) continue;
+    extract.removed_rows[name] = removed;
+    if (name != "limits" && name != "resources") continue;
+    extract.warnings.insert(extract.warnings.begin(),
+                            {.is_error = false,
+                             .file = name,
+                             .message = fmt::format("this removes {} of the book's {} rows, which loosens promises: "
+                                                    "later quotes will count on capacity that they ruled out",
+                                                    removed, had.size()),
+                             .mend = "To change some rows and keep the rest, merge.",
+                             .kind = Finding::Kind::doubt});
+  }
+}
+
+}  // namespace troth::book

@@ -1,0 +1,161 @@
+#include "book/updates/replanning.hpp"
+
+#include <fmt/core.h>
+
+#include "promise/repair/shipped.hpp"
+
+namespace troth::book {
+
+using namespace promise;
+
+void Replanning::add_spare(SiteId site, ItemId item, Quantity quantity) {
+  const Amount grain = engine_.ledger().grain();
+  spare_.push_back({&engine_.ledger().network().place(site, item), quantity.millionths() / grain * grain});
+}
+
+void Replanning::put(std::size_t number) {
+  const Record& record = draft_[number];
+  const Chain& chain = *supply_.chain;
+  if (chain.site_names.find(record.site) == kNone || chain.item_names.find(record.item) == kNone) return;
+  const bool is_in_reach = record.terms.due - supply_.offset <= chain.periods();
+  const Quantity quantity = total_of(record.lines) + (is_in_reach ? record.unplanned : Quantity());
+  if (chain.settings.whole && !(quantity.is_whole() && total_of(record.gone).is_whole())) {
+    throw InputError(fmt::format("order {} is not for whole units", in_quotes(record.terms.id)),
+                     "Keep the setting quantities fractional.");
+  }
+  engine_.put(gone_promise(record, supply_), shifted(record.gone, -supply_.offset));
+  if (quantity.is_zero()) return engine_.remove(record.terms.id);
+  Promise promise{engine_order(record, supply_, record.lines.empty() ? Lines{{0, quantity}} : record.lines),
+                  shifted(record.lines, -supply_.offset)};
+  promise.order.quantity = quantity;
+  Lines deliveries = shifted(record.planned, -supply_.offset);
+  const Period first = quote_window(chain, promise.order).first;
+  const Period last = promise.lines.empty() ? 0 : promise.lines.back().period;
+  const Quantity had = total_of(deliveries);
+  std::erase_if(deliveries, [&](const Line& line) { return line.period < first || line.period > last; });
+  deliveries = take_earliest(deliveries, total_of(promise.lines));
+  if (had > total_of(deliveries)) add_spare(promise.order.site, promise.order.item, had - total_of(deliveries));
+  unsettled_.push_back(promise.order.id);
+  engine_.put(std::move(promise), std::move(deliveries));
+}
+
+Standing Replanning::standing_of(std::string_view id) const {
+  const Record& record = *draft_.find(own_id(id));
+  if (id == own_id(id)) return {record.terms.priority, record.number, record.terms.partial ? "" : record.terms.group};
+  return {Standing::kGone, record.number, "", shipped_since_count(record, supply_).is_zero()};
+}
+
+/// Shipped units that lose their deliveries wait for other supply. Stranded ones are simply no longer there.
+void Replanning::put_gone(std::size_t number, const Lines& deliveries) {
+  Record& record = draft_.edit(number).record;
+  const Quantity more = total_of(deliveries) - total_of(record.gone);
+  const Quantity lacking = std::max(Quantity(), shipped_since_count(record, supply_) - total_of(deliveries));
+  record.unsupplied = std::clamp(record.unsupplied - more, Quantity(), lacking);
+  record.gone = shifted(deliveries, supply_.offset);
+  engine_.put(gone_promise(record, supply_), deliveries);
+}
+
+std::size_t Replanning::cut() {
+  has_cut_ = true;
+  return cut_to_fit(engine_, standings_, std::exchange(spare_, {}));
+}
+
+void Replanning::supply_shipments(const std::vector<std::size_t>& shipped) {
+  for (const std::size_t number : shipped) {
+    const Record& record = draft_[number];
+    const Chain& chain = *supply_.chain;
+    if (chain.site_names.find(record.site) == kNone || chain.item_names.find(record.item) == kNone) continue;
+    Order order = engine_order(record, supply_, {{1, Quantity::units(1)}});
+    order.id = gone_id(order.id);
+    order.quantity = record.unsupplied;
+    const std::optional<Shipped> supplied = supply_shipped(engine_, order, standings_);
+    if (!supplied) continue;
+    put_gone(number, supplied->deliveries);
+    add_spare(order.site, order.item, total_of(supplied->deliveries));
+    for (const std::string& id : supplied->deprived) {
+      unsettled_.push_back(id);
+      taken_by_[id] = record.is_internal ? "work that has started" : "order " + record.terms.id;
+    }
+  }
+}
+
+void Replanning::run(const std::vector<std::size_t>& shipped) {
+  const bool by_solver = engine_.ledger().network().spreads_arrivals();
+  std::vector<std::size_t> waiting = shipped;
+  std::vector<std::string> cut;
+  for (const std::string_view id : engine_.changed_promises()) {
+    if (id != own_id(id) && total_of(engine_.deliveries(id)) < engine_.find(id)->order.quantity) cut.emplace_back(id);
+  }
+  for (const std::string& id : cut) {
+    const std::size_t number = draft_.find(own_id(id))->number;
+    if (by_solver && !standing_of(id).is_stranded) continue;  // the repair serves it first
+    put_gone(number, engine_.deliveries(id));
+    if (!draft_[number].unsupplied.is_zero() && std::find(shipped.begin(), shipped.end(), number) == shipped.end())
+      waiting.push_back(number);
+  }
+  const auto keep_promises = [&] {
+    trim_spare(engine_, std::exchange(spare_, {}));
+    if (!std::exchange(has_cut_, false) && unsettled_.empty()) return;
+    for (Redated& change : repair(engine_, standings_, std::exchange(unsettled_, {}), deadline_)) {
+      const std::size_t number = draft_.find(own_id(change.id))->number;
+      if (change.id != own_id(change.id)) {
+        put_gone(number, engine_.deliveries(change.id));
+        continue;
+      }
+      Draft::Edit& edit = draft_.edit(number);
+      edit.record.lines = shifted(std::move(change.lines), supply_.offset);
+      edit.record.unplanned = edit.record.terms.quantity - edit.record.shipped - total_of(edit.record.lines);
+      if (taken_by_.contains(change.id))
+        edit.reasons.push_back(fmt::format("Its goods have left for {}.", taken_by_[change.id]));
+      edit.reasons.insert(edit.reasons.end(), change.reasons.begin(), change.reasons.end());
+    }
+  };
+  if (by_solver) keep_promises();  // a solver needs a plan that keeps every rule to start from
+  supply_shipments(waiting);
+  keep_promises();
+}
+
+UpdateReport report_changes(const State& state, const Supply& supply, Draft& draft, Event& event) {
+  UpdateReport report{.kept = state.count(OrderState::held) + state.count(OrderState::promised)};
+  for (auto& [number, edit] : draft.edits()) {
+    Record& record = edit.record;
+    if (record.is_internal) continue;
+    const Record* was = number < state.records().size() ? state.records()[number].get() : nullptr;
+    Lines before = was != nullptr ? was->lines : Lines();
+    if (was != nullptr && record.shipped > was->shipped) take_earliest(before, record.shipped - was->shipped);
+    if (edit.change.empty() && record.lines != before)
+      edit.change = is_no_later(record.lines, before) ? "earlier" : "slipped";
+    if (edit.change == "earlier") edit.reasons = {"Supply now covers more of it."};
+    if (edit.change == "slipped" && edit.reasons.empty()) edit.reasons = {"Its supply is no longer there in time."};
+    if (edit.change == "slipped" || edit.change == "changed") {
+      record.reasons.clear();
+      for (const std::string& reason : edit.reasons) record.reasons.push_back({"other", reason});
+    }
+    if (record.is_open() && !edit.change.empty()) restate(record);
+    if (was != nullptr && was->is_open() && (!edit.change.empty() || !record.is_open())) --report.kept;
+    if (edit.change.empty() && (was == nullptr || record.shipped == was->shipped)) continue;
+    std::string& note = event.notes[record.terms.id];
+    for (const std::string& reason : edit.reasons) note += (note.empty() ? "" : " ") + reason;
+    if (edit.change.empty()) continue;
+    event.changes[record.terms.id].word = edit.change;
+    report.changes.push_back({edit.change, shown(record, supply), shifted(before, -supply.offset), edit.reasons});
+  }
+  return report;
+}
+
+std::vector<Record> changed_records(const State& state, Draft& draft, const Event& event) {
+  const auto plan_of = [](const Record& r) {
+    return std::tie(r.lines, r.planned, r.gone, r.unplanned, r.unsupplied, r.stranded, r.shipped, r.early_from,
+                    r.terms_hash);
+  };
+  std::vector<Record> records;
+  for (auto& [number, edit] : draft.edits()) {
+    const Record* was = number < state.records().size() ? state.records()[number].get() : nullptr;
+    const bool is_same = was != nullptr && plan_of(*was) == plan_of(edit.record) &&
+                         was->terms.source == edit.record.terms.source && !event.notes.contains(edit.record.terms.id);
+    if (!is_same) records.push_back(std::move(edit.record));
+  }
+  return records;
+}
+
+}  // namespace troth::book

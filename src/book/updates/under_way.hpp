@@ -1,0 +1,40 @@
+// Matches what an extract says is under way, or released, with the receipts and moves that the book has.
+#pragma once
+
+#include "book/state/moves.hpp"
+#include "book/updates/draft.hpp"
+
+namespace troth::book {
+
+/// The plan's moves while an update works on them, before an engine holds them.
+struct DraftPlan {
+  std::vector<Move> moves;  // summed; in the terms of the old tables until `carry_over`
+  FirmMoves firm;
+  /// Goods that no longer have the use that they were planned for, in the terms of the new tables.
+  std::vector<Stock> spare;
+};
+
+/// Adds what the move would take, and a little more for rounding.
+void add_inputs(const Chain& chain, const Move& move, std::vector<Stock>& spare);
+
+/// Gives the new receipts the minutes that the book knows, takes out the moves that they replace, and under
+/// `as_planned` adds those that the tables leave out. In under_way.cpp.
+void match_receipts(const State& state, Extract& extract, Draft& draft, DraftPlan& plan, bool as_planned);
+
+/// Puts the moves in the terms of the new tables, without those that a count covers. The rest are in released.cpp.
+void carry_over(const State& state, const Extract& extract, DraftPlan& plan);
+/// Applies the table `released`, and sees that every firm move that the tables allow is among the moves.
+void match_released(const State& state, Extract& extract, DraftPlan& plan);
+
+/// By limit and period: the load of firm and started moves, where that is more than the limit allows them.
+using Overloads = std::map<std::pair<LimitId, Period>, Quantity>;
+Overloads overloads_of(const Chain& chain, const std::vector<Move>& committed);
+/// Lets those moves stand, and leaves no room beside them.
+void allow(Chain& chain, const Overloads& overloads);
+
+/// A customer holds no stock, so each unit that is bound to reach one must go to an order: late, early or stranded.
+/// `known_stranded` has, by site and item, the deliveries that the old plan made to no open order. In customers.cpp.
+void receive_at_customers(Extract& extract, Draft& draft, const std::vector<Move>& fixed,
+                          const std::vector<Move>& moves, std::map<std::pair<SiteId, ItemId>, Lines> known_stranded);
+
+}  // namespace troth::book

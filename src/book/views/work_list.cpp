@@ -1,0 +1,177 @@
+#include "book/views/work_list.hpp"
+
+#include "book/state/moves.hpp"
+#include "io/text/values.hpp"
+#include "quote/pegging.hpp"
+
+namespace troth::book {
+namespace {
+
+/// A firm move, or what its lot holds beside firm moves.
+struct Task {
+  Move move;
+  MoveStatus status = MoveStatus::planned;
+  const FirmMove* firm = nullptr;
+  const network::Arc* arc = nullptr;  // null where it is blocked
+};
+
+/// By start. Blocked moves whose names the tables lack are left out.
+std::vector<Task> tasks_of(State& state) {
+  const ledger::Ledger& ledger = state.engine().ledger();
+  std::vector<Task> tasks;
+  std::map<LotKey, Quantity> released;
+  for (const auto& [id, firm] : state.image().firm) {
+    const std::optional<Move> move = move_of(state.supply(), firm);
+    if (!move) continue;
+    const MoveStatus status = firm.is_blocked               ? MoveStatus::blocked
+                              : move->start <= ledger.now() ? MoveStatus::started
+                                                            : MoveStatus::released;
+    tasks.push_back({*move, status, &firm, firm.is_blocked ? nullptr : ledger.network().arc_of(*move)});
+    if (!firm.is_blocked) released[lot_key(*move)] += move->quantity;
+  }
+  for (const network::Arc* arc : ledger.used_arcs()) {
+    for (const ledger::Lot& lot : ledger.lots(*arc)) {
+      Move move = arc->operation.move(lot.start, Quantity::from_millionths(lot.amount));
+      if (lot.is_firm) move.quantity -= released[lot_key(move)];
+      const MoveStatus status = lot.start <= ledger.now()    ? MoveStatus::started
+                                : ledger.is_fixed(*arc, lot) ? MoveStatus::frozen
+                                                             : MoveStatus::planned;
+      if (move.quantity > Quantity()) tasks.push_back({move, status, nullptr, arc});
+    }
+  }
+  return tasks;
+}
+
+Minute finish_of(const State& state, const Task& task) {
+  const auto arrivals = arrivals_of(state.chain(), task.move);
+  return arrivals.empty() ? task.move.start : arrivals.back().first;
+}
+
+bool is_purchase(const Chain& chain, const Move& move) {
+  return move.activity == Activity::make && chain.sites[move.site].kind == "supplier";
+}
+
+std::string id_of(const State& state, const Task& task) {
+  if (task.firm != nullptr) return task.firm->id;
+  // A firm move keeps its id when the ERP gives it another start, and the plan may then use the old start again.
+  std::string id = move_id(state.supply(), task.move);
+  while (state.image().firm.contains(id)) id += 'A';
+  return id;
+}
+
+std::vector<WorkItem> items_of(State& state, std::span<const Task> tasks) {
+  const Chain& chain = state.chain();
+  const ledger::Ledger& ledger = state.engine().ledger();
+  std::vector<ledger::LotKey> lots;
+  for (const Task& task : tasks) {
+    if (task.arc != nullptr) lots.push_back({task.arc, task.move.start});
+  }
+  const std::vector<std::vector<quote::Share>> shares = quote::orders_served(ledger, lots);
+  std::vector<WorkItem> items;
+  std::size_t next = 0;
+  for (const Task& task : tasks) {
+    const Move& move = task.move;
+    items.push_back({id_of(state, task), task.firm != nullptr ? task.firm->reference : "", task.status, move.activity,
+                     is_purchase(chain, move), chain.site_names[move.site], chain.site_names[move.to],
+                     chain.item_names[move.item], move.start, finish_of(state, task), move.quantity});
+    if (task.arc == nullptr) continue;
+    const double part = move.quantity.value() / network::units_of(ledger.lot(lots[next]).amount);
+    for (const quote::Share& share : shares[next++]) {
+      const std::string_view id = own_id(share.order->id);
+      items.back().orders.push_back({std::string(id), Quantity::nearest(share.load * part), id != share.order->id});
+    }
+  }
+  return items;
+}
+
+void set_work_field(WorkQuery& query, const Calendar& calendar, const std::string& name, std::string_view text) {
+  if (name == "site") query.site = text;
+  if (name == "item") query.item = text;
+  if (name == "from") query.first = io::parse_periods(text, calendar).first;
+  if (name == "to") query.last = io::parse_periods(text, calendar).last;
+  if (name == "offset") query.offset = io::parse_integer(text, 0, 1'000'000'000);
+  if (name == "limit") query.limit = io::parse_integer(text, 1, 1'000'000'000);
+  if (name == "activity") {
+    const auto choice = io::parse_choice(text, {"make", "ship", "buy"});
+    query.only_purchases = choice == 2;
+    query.activity = choice == 1 ? Activity::ship : Activity::make;
+  }
+  while (name == "status" && !text.empty()) {
+    const std::string_view word = text.substr(0, text.find(','));
+    query.statuses.push_back(
+        MoveStatus(io::parse_choice(io::trimmed(word), {"planned", "frozen", "released", "started", "blocked"})));
+    text.remove_prefix(std::min(text.size(), word.size() + 1));
+  }
+}
+
+}  // namespace
+
+const char* name_of(MoveStatus status) {
+  return std::array{"planned", "frozen", "released", "started", "blocked"}[static_cast<int>(status)];
+}
+
+const char* work_of(const WorkItem& item) { return item.is_purchase ? "buy" : troth::name_of(item.activity); }
+
+const std::vector<QueryField>& work_query_fields() {
+  static const std::vector<QueryField> fields{
+      {"site", "only moves that start at this site"},
+      {"activity", "make or ship; or buy, for making at a supplier"},
+      {"item", "only moves of this item"},
+      {"from", "only those that start in this period, or on this date, or later"},
+      {"to", "only those that start by its end"},
+      {"status",
+       "planned, frozen, released, started or blocked; several with commas (default: all that have not finished)"},
+      {"offset", "how many to skip (default 0)"},
+      {"limit", "how many to give (default 50)"}};
+  return fields;
+}
+
+WorkQuery parse_work_query(const Chain& chain, const std::function<std::string(const std::string&)>& text_of) {
+  WorkQuery query;
+  for (const QueryField& field : work_query_fields()) {
+    try {
+      if (const std::string text = text_of(field.name); !text.empty())
+        set_work_field(query, chain.calendar(), field.name, text);
+    } catch (const io::BadValue& bad) {
+      throw InputError({{.column = field.name, .message = bad.what(), .mend = bad.mend()}});
+    }
+  }
+  return query;
+}
+
+WorkPage list_work(State& state, const WorkQuery& query) {
+  const Chain& chain = state.chain();
+  const SiteId site = query.site.empty() ? kNone : site_id(chain, query.site);
+  const ItemId item = query.item.empty() ? kNone : item_id(chain, query.item);
+  const auto matches = [&](const Task& task) {
+    const Move& move = task.move;
+    const Period period = chain.calendar().period_of(move.start);
+    return (site == kNone || move.site == site) && (item == kNone || move.item == item) &&
+           query.activity.value_or(move.activity) == move.activity &&
+           (!query.only_purchases || is_purchase(chain, move)) && query.first.value_or(period) <= period &&
+           period <= query.last.value_or(period) &&
+           (query.statuses.empty() ? task.status != MoveStatus::started || finish_of(state, task) > state.engine().now()
+                                   : std::count(query.statuses.begin(), query.statuses.end(), task.status) > 0);
+  };
+  std::vector<Task> tasks = tasks_of(state);
+  std::erase_if(tasks, std::not_fn(matches));
+  std::stable_sort(tasks.begin(), tasks.end(),
+                   [](const Task& a, const Task& b) { return lot_key(a.move) < lot_key(b.move); });
+  const std::span<const Task> rest = std::span(tasks).subspan(std::min(query.offset, tasks.size()));
+  return {tasks.size(), items_of(state, rest.first(std::min(query.limit, rest.size())))};
+}
+
+WorkItem work_item(State& state, std::string_view name) {
+  const FirmMove* firm = find_firm(state.image().firm, name);
+  for (const Task& task : tasks_of(state)) {
+    if (firm != nullptr ? task.firm == firm : id_of(state, task) == name) return items_of(state, {&task, 1})[0];
+  }
+  if (firm == nullptr)
+    throw UnknownOrderError("the plan has no move " + in_quotes(name),
+                            "It may have been planned anew, or have become a receipt. List the moves again.");
+  const Minute start = firm->start - state.supply().origin();
+  return {firm->id, firm->reference, MoveStatus::blocked, firm->activity, false, firm->site, firm->to, firm->item,
+          start,    start,           firm->quantity};
+}
+
+}  // namespace troth::book
