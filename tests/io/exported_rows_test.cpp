@@ -141,7 +141,7 @@ TEST(ExportedRows, ALinesIdDoesNotDependOnTheOtherLines) {
   const std::string header = "Sales Document,Sales Document Item,Material,Order Quantity,Confirmed Qty,Delivery Date\n";
   EXPECT_EQ(ids(header + "7,000020,Y,4,4,2\n7,000010,X,9,2,2\n7,000010,X,9,3,4\n7,000010,X,9,4,6\n7,000020,Y,4,4,2"),
             "7/20:4 7:2 7/10/2:3 7/10/3:4 ");
-  EXPECT_EQ(ids(header + "7,20,Y,4,4,2"), "7/20:4 ");
+  EXPECT_EQ(ids(header + "7,20.0,Y,4,4,2"), "7/20:4 ");
   EXPECT_EQ(ids("Order No,SKU,Qty,Due\nS,X,0,2\nT,X,1,2\nS,Y,2,2\nS,Y,3,2"), "T:1 S/2:2 S/3:3 ");
   EXPECT_THROW(ids("order,item,quantity,due\nS,X,1,2\nS,X,1,2"), InputError);
   EXPECT_THROW(ids("Order No,SKU,Qty,Due\nS,X,1,2\nS,Y,1,2\nS/2,X,1,2"), InputError);
@@ -170,6 +170,12 @@ TEST(ExportedRows, ACustomerIsASiteOrALabel) {
   EXPECT_EQ(contents(exported({{"lanes", "from,to\nW,Lyon"}, {"demand", demand}})), "order S Lyon X 2 1; ");
   EXPECT_TRUE(
       says(contents(exported({{"lanes", "from,to\nW,Lyon"}, {"stock", "SKU,Qty\nX,5"}})), "the tables have several"));
+}
+
+TEST(ExportedRows, EveryTableMayLeaveOutTheOnlySite) {
+  const ChainPtr chain = exported({{"production", "item\nX"}, {"limits", "activity,limit\nmake,3"}}).chain;
+  EXPECT_EQ(Promiser(chain).available_to_promise(site_id(*chain, "Main"), 0).at(1).available, Quantity::units(6));
+  EXPECT_EQ(exported({{"sites", "site\nA\nB"}, {"stock", "item,on_hand\nX,1\nY,1"}}).findings.size(), 1);
 }
 
 TEST(ExportedRows, AnUnknownItemHasNoSupplyUnlessItemsAreListed) {

@@ -6,7 +6,7 @@
 #include <set>
 #include <tuple>
 
-#include "io/chain/rows.hpp"
+#include "io/chain/chain_draft.hpp"
 #include "io/files/input_limits.hpp"
 
 namespace troth::io {
@@ -91,7 +91,9 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
       return Activity(parse_choice(
           text, {"make|production|produce|생산", "ship|shipping|transport|운송|수송", "store|storage|보관|저장"}));
     });
-    const SiteId site = rows.known("site", data.site_names, "site");
+    const bool has_site = !rows.text("site").empty();
+    if (!has_site && data.site_names.size() != 1) report_no_site(rows);
+    const SiteId site = has_site ? rows.known("site", data.site_names, "site") : 0;
     const SiteId to = rows.known("to", data.site_names, "site");
     const ItemId item = rows.known("item", data.item_names, "item");
     const PeriodScope when =
