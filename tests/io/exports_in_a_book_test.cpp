@@ -126,6 +126,7 @@ TEST_F(ExportsInABook, NegativeStockSlipsAPromiseOrIsMadeGood) {
 TEST_F(ExportsInABook, AFailedExportChangesNothing) {
   create({{"stock", "item,on_hand\nX,5"}, {"demand", "order,item,quantity,due\nS,X,5,2"}});
   for (const char* bytes : {"", "\xEF\xBB\xBF\r\n"}) EXPECT_THROW(update({{"stock", bytes}}), InputError);
+  EXPECT_THROW(update({{"demand", "Order No,SKU,Qty,Due\nS,,5,2\nT,,1,2"}}), InputError);
   EXPECT_EQ(promise_of("S"), "X due 2: 5@2");
   EXPECT_EQ(update({{"stock", "[]"}}), "S slipped; ");
   EXPECT_EQ(update({{"demand", "order,item,quantity,due"}}), "S withdrawn; ");

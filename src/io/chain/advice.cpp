@@ -16,7 +16,7 @@ void advise_on_making(const Chain& chain, Reach& reach, const Origins& origins, 
   std::size_t count = 0;
   std::string first;
   for (const Operation& make : chain.production) {
-    const std::vector<Component> parts = chain.inputs(make);
+    const std::vector<Component> parts = network::inputs_of(chain, make);
     const auto is_missing = [&](const Component& part) { return !reach.at(make.site, part.item).is_reached(); };
     // One part that is out of stock is a shortage. A site that gets none of them is most likely meant to sell the item.
     if (parts.empty() || !std::all_of(parts.begin(), parts.end(), is_missing) || count++ > 0) continue;

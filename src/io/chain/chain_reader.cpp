@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <tuple>
 
 #include "io/chain/advice.hpp"
@@ -106,7 +107,7 @@ class ChainReader {
   void read_production() {
     RowNumbers seen;
     for (Rows rows = draft_.rows_of("production"); rows.next();) {
-      const SiteId at = draft_.site(rows, "site");
+      const SiteId at = draft_.site_or_only(rows);
       const Operation row{Activity::make,
                           at,
                           at,
@@ -161,12 +162,22 @@ class ChainReader {
   std::vector<Finding>& findings_;
 };
 
+/// A missing start or site column is a fault of every row; the first in each file says all there is to say.
+void drop_echoes(std::vector<Finding>& findings) {
+  std::set<std::pair<std::string, std::string>> seen;
+  std::erase_if(findings, [&](const Finding& finding) {
+    const bool is_general = finding.mend.starts_with("Set start to") || finding.message.starts_with("no site is given");
+    return is_general && !seen.emplace(finding.file, finding.mend).second;
+  });
+}
+
 }  // namespace
 
 LoadedChain read_chain(const Tables& tables, const LoadOptions& options, std::vector<Finding> findings,
                        const Chain* earlier) {
   ChainDraft draft(tables, findings, earlier);
   LoadedChain loaded = ChainReader(draft).read(options);
+  drop_echoes(findings);
   conclude(findings, options.strict);
   if (has_errors(findings)) loaded = {};
   loaded.findings = std::move(findings);

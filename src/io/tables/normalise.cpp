@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "io/chain/settings.hpp"
@@ -16,6 +17,13 @@ namespace troth::io {
 namespace {
 
 constexpr std::size_t kAbsent = -1;
+
+/// 000010 and 10.0 are both line 10.
+std::string line_number(std::string_view text) {
+  const double number = plain_number(folded(text)).value_or(-1);
+  const bool is_whole = number >= 0 && number < 1e9 && number == std::floor(number);
+  return is_whole ? std::to_string(static_cast<int>(number)) : std::string(text);
+}
 
 class TableNormaliser {
  public:
@@ -45,6 +53,11 @@ class TableNormaliser {
       findings_.push_back({false, grid_.place(), filled_.first(), "",
                            fmt::format("blank cells are filled from the row above ({})", filled_.text()),
                            "Fill them in if that is wrong."});
+    }
+    if (has_order_lines_ && rows_.size() > 1 && table_.rows() == 0 && periods.empty()) {
+      findings_.push_back({true, grid_.place(), header_.number, header_.titles[header_.find("item")->at],
+                           "no row has an item, as after an export that failed",
+                           "Export it again, with the items' codes."});
     }
     qualifiers_.report(findings_);
     skipped_.report(grid_.place(), findings_);
@@ -134,11 +147,8 @@ class TableNormaliser {
       std::string& cell = row_[places_[n]];
       if (column.schema->kind != ColumnSchema::detail) {
         cells_.normalise(row, column, cell);
-      } else if (std::string_view detail = grid_.cell(row, column.at); !detail.empty()) {
-        // Line 000010 is line 10.
-        if (places_[n] == line_ && is_digits(detail))
-          detail.remove_prefix(std::min(detail.find_first_not_of('0'), detail.size() - 1));
-        cell.append(cell.empty() ? "" : "/").append(detail);
+      } else if (const std::string_view detail = grid_.cell(row, column.at); !detail.empty()) {
+        cell.append(cell.empty() ? "" : "/").append(places_[n] == line_ ? line_number(detail) : std::string(detail));
       }
     }
     if (order_ != kAbsent && grid_.format == Grid::workbook)
