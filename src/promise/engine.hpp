@@ -69,13 +69,18 @@ class PromiseEngine {
   bool change_move(const Move& move);
   /// No search changes a firm move. False where the plan does not have it.
   bool set_firm(const Move& move, bool is_firm);
-  /// Whether another plan leaves the started, frozen and firm moves as they are. Only such a plan may be followed.
+  /// Whether another plan leaves the started, frozen and firm moves as they are, and takes no stock that is held back.
+  /// Only such a plan may be followed.
   bool keeps_fixed_moves(const Plan& plan) const;
   /// Whether any move is firm or frozen, and has not started. A solver's proofs do not hold beside those.
   bool has_fixed_future() const;
   /// Makes the plan this one, which must keep the same promises.
   void follow(const Plan& plan);
   void set_now(Minute now);
+  /// Keeps so much of the place's stock from moves until the open period's deliveries leave, in place of what it kept
+  /// before. Not undone by a rollback.
+  void hold_back(const network::Place& place, network::Amount amount);
+  network::Amount held_back(const network::Place& place) const;
   /// Takes a chain that differs only in `on_hand` and receipts, and commits. False, with nothing changed, where goods
   /// would be somewhere sooner than the routes known to the ledger allow for: that takes a new engine.
   bool restock(ChainPtr chain);
@@ -105,6 +110,7 @@ class PromiseEngine {
   std::size_t commits_ = 0;
   std::vector<ledger::ClaimId> first_claims_;             // by promise, where the engine is edited
   std::vector<std::pair<std::size_t, Promise>> removed_;  // since the last commit, and where each stood
+  std::map<std::int32_t, network::Arrival> held_back_;    // by place: until when, and how much
 };
 
 }  // namespace troth::promise

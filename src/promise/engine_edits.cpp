@@ -126,10 +126,22 @@ bool PromiseEngine::keeps_fixed_moves(const Plan& plan) const {
   for (Move& move : changes) move.quantity = Quantity() - move.quantity;
   changes.insert(changes.end(), plan.moves.begin(), plan.moves.end());
   net_moves(changes);
-  return std::none_of(changes.begin(), changes.end(), [&](const Move& change) {
-    const Arc* arc = ledger_->network().arc_of(change);
-    return arc != nullptr &&
-           (change.start < ledger_->first_free_start(*arc) || ledger_->lot({arc, change.start}).is_firm);
+  const Network& network = ledger_->network();
+  std::map<std::int32_t, ledger::Timeline> levels;  // of the places that hold stock back
+  for (const auto& [place, held] : held_back_) levels[place] = ledger_->stock(network.places()[place]);
+  for (const Move& change : changes) {
+    const Arc* arc = network.arc_of(change);
+    if (arc == nullptr) continue;
+    if (change.start < ledger_->first_free_start(*arc) || ledger_->lot({arc, change.start}).is_firm) return false;
+    const Amount amount = change.quantity.millionths();
+    if (levels.contains(arc->to->index)) levels[arc->to->index].add(network.finish(*arc, change.start), amount);
+    for (const Input& input : arc->inputs) {
+      if (levels.contains(input.place->index))
+        levels[input.place->index].add(change.start, (amount < 0 ? 1 : -1) * times(std::abs(amount), input.per_unit));
+    }
+  }
+  return std::all_of(held_back_.begin(), held_back_.end(), [&](const auto& held) {
+    return held.second.minute <= now() || levels[held.first].lowest(now(), held.second.minute) >= 0;
   });
 }
 
@@ -167,6 +179,24 @@ void PromiseEngine::set_now(Minute now) {
   solvers_.forget();
 }
 
+Amount PromiseEngine::held_back(const Place& place) const {
+  const auto found = held_back_.find(place.index);
+  return found != held_back_.end() && found->second.minute > now() ? found->second.amount : 0;
+}
+
+/// To the ledger, the stock goes now and comes again: two more entries at the end of what the place is given.
+void PromiseEngine::hold_back(const Place& place, Amount amount) {
+  if (amount == held_back(place) && (amount > 0 || !held_back_.contains(place.index))) return;
+  std::vector<Arrival> given = ledger_->account(place).given;
+  if (held_back_.erase(place.index) > 0) given.resize(given.size() - 2);
+  if (amount > 0) {
+    const Arrival held{ledger_->network().delivery_minute(place, ledger_->first_open_period()), amount};
+    given.insert(given.end(), {{now(), -amount}, held_back_[place.index] = held});
+  }
+  ledger_->set_given(place, std::move(given));
+  quoter_->search.forget_dead_ends();
+}
+
 bool PromiseEngine::restock(ChainPtr chain) {
   const GivenByPlace first = given_by_place(*first_chain_);
   GivenByPlace given = given_by_place(*chain);
@@ -176,6 +206,7 @@ bool PromiseEngine::restock(ChainPtr chain) {
   for (const auto& [place, list] : given) {
     if (!first.contains(place) || start_of(list) < start_of(first.at(place))) return false;
   }
+  while (!held_back_.empty()) hold_back(ledger_->network().places()[held_back_.begin()->first], 0);
   for (const auto& [key, ignored] : first) {
     const Place& place = ledger_->network().place(key.first, key.second);
     if (ledger_->account(place).given != given[key]) ledger_->set_given(place, std::move(given[key]));

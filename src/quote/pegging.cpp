@@ -53,7 +53,10 @@ class Pegger {
     const auto [found, is_new] = arrivals_.try_emplace(&place);
     Queue& queue = found->second;
     if (!is_new) return queue;
-    for (const auto& [minute, amount] : ledger_.account(place).given) queue.push_back({minute, amount});
+    for (const auto& [minute, amount] : ledger_.account(place).given) {
+      if (amount < 0) break;  // the rest is stock that a book holds back for some hours
+      queue.push_back({minute, amount});
+    }
     for (const Arc& arc : network_.arcs_into(place)) {
       for (const Lot& lot : ledger_.lots(arc)) {
         const auto parts = network_.arrivals(arc, lot.start, lot.amount);

@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <sstream>
 
+#include "book/books.hpp"
 #include "book/open_book.hpp"
-#include "book/places.hpp"
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
 #include "book/views/json_value.hpp"
@@ -14,39 +14,7 @@
 namespace troth::testing {
 namespace {
 
-using Columns = Book::Columns;
 using enum OrderState;
-
-Columns line(const std::string& id, int quantity, int due, Columns more = {}) {
-  more.insert({{"order", id},
-               {"site", "Shop"},
-               {"item", "A"},
-               {"quantity", std::to_string(quantity)},
-               {"due", std::to_string(due)}});
-  return more;
-}
-
-/// Its lines; blank for a refusal.
-std::string place(Book& book, const Columns& columns, std::optional<Minute> hold = {}) {
-  return text_of(book.promise({&columns, 1}, {}, hold)[0].lines);
-}
-
-double available(const Book& book, Period period, const std::string& site = "Shop") {
-  return book.available_to_promise(site, "A")[period - 1].available->value();
-}
-
-UpdateReport update(Book& book, const CsvTables& tables, const UpdateOptions& options = {}) {
-  return book.update(Scratch(tables).path(), options);
-}
-
-std::string changes_text(const UpdateReport& report) {
-  std::string text;
-  for (const Redating& change : report.changes)
-    text += fmt::format("{} {} {}; ", change.order.terms.id, change.change, text_of(change.order.lines));
-  return text;
-}
-
-CsvTables receipts(const std::string& rows) { return {{"receipts", "site,item,period,quantity\n" + rows}}; }
 
 template <class Work>
 std::string storage_error(Work work) {
@@ -58,25 +26,6 @@ std::string storage_error(Work work) {
   return "no error";
 }
 
-/// Each book that it opens must pass its audit at the end.
-class Books : public OnBothStores {
- protected:
-  Book& open(const CsvTables& tables = depot()) {
-    address_ = new_book(tables);
-    return reopen();
-  }
-  Book& reopen() {
-    TearDown();
-    return book_.emplace(address_);
-  }
-  void TearDown() override {
-    EXPECT_EQ(book_ ? audit_text(*book_) : "", "");
-    book_.reset();
-  }
-
-  std::string address_;
-  std::optional<Book> book_;
-};
 TEST_ON_BOTH_STORES(Books);
 
 TEST_P(Books, ARetryGetsTheFirstAnswerAndReservesNothing) {

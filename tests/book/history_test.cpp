@@ -155,7 +155,7 @@ class History {
       const Quantity part =
           random_.chance(0.5) && order.is_open() ? order.left() : Quantity::units(random_.between(1, 8));
       const bool fits = order.state == promised && part <= order.left();
-      EXPECT_EQ(is_allowed([&](Transaction& transaction) { transaction.ship(id, part, ""); }), fits);
+      EXPECT_EQ(is_allowed([&](Transaction& transaction) { transaction.ship(id, {part}); }), fits);
       if (!fits) return;
       order.shipped += part;
       promise::take_earliest(order.lines, part);

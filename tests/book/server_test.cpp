@@ -126,6 +126,26 @@ void take_orders(Documented& api) {
   EXPECT_HOLDS(api.ask(200, "GET", "/v1/atp", "?site=Shop&item=A").body, R"("available": 40)");
 }
 
+void work_beside_an_erp(Documented& api) {
+  api.ask(201, "POST", "/v1/orders", "", order_json("W", 5));
+  EXPECT_EQ(api.ask(200, "PATCH", "/v1/orders/{id}", "W?dry_run", R"({"quantity": 500})")["outcome"], "refused");
+  const std::string move =
+      api.ask(200, "GET", "/v1/moves", "?activity=ship&limit=1").json()["moves"].elements.at(0)["id"].text;
+  EXPECT_EQ(api.ask(200, "POST", "/v1/moves/{id}/release", move, R"({"reference": "TO-1"})")["status"], "released");
+  api.ask(409, "POST", "/v1/moves/{id}/release", move, R"({"reference": "TO-2"})");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/moves/{id}", "TO-1")["id"], move);
+  api.ask(200, "DELETE", "/v1/moves/{id}/release", "TO-1");
+  api.ask(404, "GET", "/v1/moves/{id}", "TO-1");
+
+  const std::string seen = api.ask(200, "GET", "/v1/changes")["next"];
+  api.ask(200, "POST", "/v1/orders/{id}/ship", "W?dry_run");
+  EXPECT_TRUE(api.ask(200, "GET", "/v1/changes", "?wait=0.05&after=" + seen).json()["changes"].elements.empty());
+  api.ask(200, "POST", "/v1/orders/{id}/ship", "W", R"({"shipment": "DN-2", "at": "2027-03-01T01:00"})");
+  EXPECT_EQ(api.ask(200, "POST", "/v1/orders/{id}/void", "W", R"({"shipment": "DN-2"})")["state"], "promised");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/changes", "?after=" + seen).json()["changes"].elements.at(1)["change"].text,
+            "reopened");
+}
+
 std::string await_end(Documented& api, const std::string& job) {
   for (;; std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
     if (std::string state = api.ask(200, "GET", "/v1/jobs/{id}", job + "?from=0")["state"]; state != "running")
@@ -171,7 +191,24 @@ TEST_P(Api, EveryRouteDoesAsItsDocumentSays) {
   EXPECT_EQ(Book(scratch.file("copy")).order("g2").state, OrderState::cancelled);
   EXPECT_HOLDS(api.ask(200, "GET", "/metrics").body,
                R"(troth_http_requests_total{method="POST",route="/v1/orders",status="201"} 1)");
+  work_beside_an_erp(api);
+  const std::string through = api.ask(200, "GET", "/v1/changes")["next"];
+  EXPECT_HOLDS(api.ask(200, "GET", "/v1/backup").head, "Troth-Sequence: " + through);
+  EXPECT_EQ(api.ask(200, "POST", "/v1/archive", "", R"({"through": )" + through + "}")["archived"], "3");
+  api.ask(404, "GET", "/v1/orders/{id}", "g2");
+  api.ask(409, "GET", "/v1/changes", "?after=1");
   api.check_the_rest();
+}
+
+TEST(Server, AWaitForChangesEndsWithTheNextOne) {
+  const Scratch data(depot());
+  const Served server(data.path());
+  Client waiting(server.port());
+  const std::string seen = waiting.ask("GET /v1/changes")["next"];
+  waiting.send(Client::request("GET /v1/changes?wait=200&after=" + seen));
+  EXPECT_EQ(Client(server.port()).ask("POST /v1/orders", order_json("O1", 1)).status, 201);
+  EXPECT_EQ(waiting.receive().json()["changes"].elements.at(0)["order"]["order"].text, "O1");
+  waiting.send(Client::request("GET /v1/changes?wait=200&after=2"));  // which must not keep the server from stopping
 }
 
 TEST(Server, APlanningJobHoldsUpNoQuoteAndCanBeCancelled) {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "book/state/clock.hpp"
+#include "book/state/moves.hpp"
 #include "book/updates/replanning.hpp"
 #include "promise/repair/release.hpp"
 
@@ -10,6 +11,29 @@ namespace troth::book {
 using namespace promise;
 
 namespace {
+
+/// Once the engine has been rolled back or committed, it holds back just what the book has on record as shipped.
+class HeldStockGuard {
+ public:
+  HeldStockGuard(State& state, Record record) : state_(state), record_(std::move(record)) {}
+  HeldStockGuard(const HeldStockGuard&) = delete;
+  HeldStockGuard& operator=(const HeldStockGuard&) = delete;
+  ~HeldStockGuard() { hold_back_shipped(state_.engine(), record_, state_.supply()); }
+
+ private:
+  State& state_;
+  Record record_;
+};
+
+/// The firm moves that the engine has had to cut.
+std::vector<FirmMove> newly_blocked(State& state) {
+  std::vector<FirmMove> blocked;
+  for (const auto& [id, firm] : state.image().firm) {
+    const std::optional<Move> move = firm.is_blocked ? std::nullopt : move_of(state.supply(), firm);
+    if (move && quantity_planned(state.engine(), *move) < firm.quantity) blocked.emplace_back(firm).is_blocked = true;
+  }
+  return blocked;
+}
 
 /// True where the shipment is on record already.
 bool is_recorded(const Record& record, const ShipOptions& options) {
@@ -112,6 +136,7 @@ ShipReport Transaction::ship(const std::string& id, const ShipOptions& options) 
   }
 
   PromiseEngine& engine = state_.engine();
+  const HeldStockGuard held(state_, before);
   const RollbackGuard guard(engine);
   Draft draft(state_);
   Record& record = draft.edit(before.number).record;
@@ -129,14 +154,25 @@ ShipReport Transaction::ship(const std::string& id, const ShipOptions& options) 
     record.unsupplied += undated;
   }
   put_both(engine, supply, record);
-  is_in_count ? give_up(engine, supply, record, left) : Replanning(engine, supply, draft).run({record.number});
+  if (is_in_count) {
+    give_up(engine, supply, record, left);
+  } else {
+    Replanning replanning(engine, supply, draft);
+    replanning.take_from_stock(record.number);
+    replanning.run({record.number});
+  }
 
   std::string note = fmt::format("{} shipped{}{}{}.", shipment.quantity.text(), options.reference.empty() ? "" : " as ",
                                  options.reference, options.at ? " at " + moment_label(calendar, *options.at) : "");
   if (is_in_count) note += " The last count had left them out already.";
   if (!record.unsupplied.is_zero())
     note += fmt::format(" The plan has no goods for {} of them yet.", record.unsupplied.text());
-  return conclude({.kind = "ship", .notes = {{record.terms.id, note}}}, draft, record.number);
+  const std::vector<FirmMove> blocked =
+      engine.changed_moves().empty() ? std::vector<FirmMove>() : newly_blocked(state_);
+  for (const FirmMove& firm : blocked)
+    note +=
+        fmt::format(" The released move {} now lacks its goods.", firm.reference.empty() ? firm.id : firm.reference);
+  return conclude({.kind = "ship", .notes = {{record.terms.id, note}}, .firm = blocked}, draft, record.number);
 }
 
 ShipReport Transaction::void_shipment(const std::string& id, const std::string& reference) {
@@ -151,6 +187,7 @@ ShipReport Transaction::void_shipment(const std::string& id, const std::string& 
 
   PromiseEngine& engine = state_.engine();
   const Supply& supply = state_.supply();
+  const HeldStockGuard held(state_, before);
   const RollbackGuard guard(engine);
   Draft draft(state_);
   Draft::Edit& edit = draft.edit(before.number);
@@ -163,6 +200,7 @@ ShipReport Transaction::void_shipment(const std::string& id, const std::string& 
     record.unsupplied -= unsupplied;
     returned = take_latest(record.gone, found->quantity - unsupplied);
     put_both(engine, supply, record);
+    hold_back_shipped(engine, record, supply);
   }
   Replanning replanning(engine, supply, draft);
   if (record.state == OrderState::cancelled) {

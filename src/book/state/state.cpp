@@ -101,7 +101,14 @@ PromiseEngine& State::engine() {
   }
   engine->commit();
   engine_ = std::move(engine);
+  hold_back_shipped();
   return *engine_;
+}
+
+void State::hold_back_shipped() {
+  for (const RecordPtr& record : records()) {
+    if (!record->gone.empty()) book::hold_back_shipped(*engine_, *record, supply());
+  }
 }
 
 void State::apply(const Event& event) {
@@ -130,6 +137,10 @@ void State::accept(const Event& event, std::unique_ptr<PromiseEngine> engine) {
   if (!engine_) return;
   engine_->commit();
   engine_->set_now(engine_minute(now(), supply()));
+  if (event.supply) return hold_back_shipped();
+  for (const RecordPtr& record : event.records) {
+    if (!record->shipments.empty()) book::hold_back_shipped(*engine_, *record, supply());
+  }
 }
 
 std::string gone_id(std::string_view id) { return std::string(id).append(kGone); }
@@ -172,6 +183,24 @@ void put_record(PromiseEngine& engine, const Record& record, const Supply& suppl
   // Only a record that has been shipped or cancelled, and so has a history, can have had such a promise.
   if (record.history.size() > 1 || !record.gone.empty() || record.is_internal)
     engine.put(gone_promise(record, supply), shifted(record.gone, -supply.offset));
+}
+
+void hold_back_shipped(PromiseEngine& engine, const Record& record, const Supply& supply, bool even_if_planned) {
+  const ledger::Ledger& ledger = engine.ledger();
+  const SiteId site = supply.chain->site_names.find(record.site);
+  const ItemId item = supply.chain->item_names.find(record.item);
+  const Period today = ledger.first_open_period();
+  if (site == kNone || item == kNone || today > supply.chain->periods() || supply.chain->sites[site].customer ||
+      ledger.network().spreads_arrivals())
+    return;
+  const network::Place& place = ledger.network().place(site, item);
+  const std::vector<ledger::Drop>& drops = ledger.account(place).drops;
+  network::Amount gone = 0;
+  for (auto drop = ledger::drops_from(drops, today); drop != drops.end() && drop->period == today; ++drop)
+    gone += ledger.claim(drop->claim).order->id.ends_with(kGone) ? drop->amount : 0;
+  const Minute until = even_if_planned ? ledger.now() + 1 : ledger.network().delivery_minute(place, today);
+  const network::Amount there = ledger.stock(place).lowest(ledger.now(), until) + engine.held_back(place);
+  engine.hold_back(place, std::clamp<network::Amount>(there, 0, gone));
 }
 
 void set_firm(PromiseEngine& engine, const Supply& supply, const FirmMove& firm) {

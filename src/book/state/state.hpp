@@ -44,6 +44,9 @@ class State {
   promise::PromiseEngine& engine();
   bool has_engine() const { return engine_ != nullptr; }
 
+  /// As the function of that name, for every record.
+  void hold_back_shipped();
+
   /// Plays a decision from the log.
   void apply(const Event& event);
   /// The same for one that was made here, so that the engine has its plan already; or `engine` has, after new tables.
@@ -74,6 +77,10 @@ Order engine_order(const Record& record, const Supply& supply, const Lines& line
 Promise open_promise(const Record& record, const Supply& supply);
 Promise gone_promise(const Record& record, const Supply& supply);
 void put_record(promise::PromiseEngine& engine, const Record& record, const Supply& supply);
+/// The plan takes shipped goods out of stock at a period's end, so until then moves must be kept from those that have
+/// left the record's place. Without `even_if_planned`, that is done only as far as no move is planned on them.
+void hold_back_shipped(promise::PromiseEngine& engine, const Record& record, const Supply& supply,
+                       bool even_if_planned = false);
 /// Where the plan has them.
 void set_firm(promise::PromiseEngine& engine, const Supply& supply, const FirmMove& firm);
 /// The minute on the engine's scale.

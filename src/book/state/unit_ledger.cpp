@@ -51,11 +51,13 @@ void UnitLedger::see(const Image& before, const Event& event) {
   }
 }
 
-/// Only new tables may change what has started, is frozen or has been released.
+/// Only new tables may change what has started, is frozen or has been released; but a shipment may take the goods
+/// of a move that has not started.
 void UnitLedger::see_moves(const Image& before, const Event& event) {
   const Supply& supply = *before.supply;
   for (const Move& move : event.moves) {
     const Minute ahead = supply.origin() + move.start - before.clock.now;
+    if (event.kind == "ship" && ahead > 0 && move.quantity < Quantity()) continue;
     const auto is_it = [&](const auto& firm) {
       return !firm.second.is_blocked && is_same_lot(supply, move, firm.second);
     };

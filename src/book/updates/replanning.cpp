@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "promise/repair/shipped.hpp"
+#include "quote/vocabulary.hpp"
 
 namespace troth::book {
 
@@ -60,6 +61,32 @@ std::size_t Replanning::cut() {
   return cut_to_fit(engine_, standings_, std::exchange(spare_, {}));
 }
 
+void Replanning::take_from_stock(std::size_t number) {
+  const Record& record = draft_[number];
+  const Chain& chain = *supply_.chain;
+  const ledger::Ledger& ledger = engine_.ledger();
+  const SiteId site = chain.site_names.find(record.site);
+  const ItemId item = chain.item_names.find(record.item);
+  const Period today = ledger.first_open_period();
+  if (site == kNone || item == kNone || chain.sites[site].customer || today > chain.periods() ||
+      ledger.network().spreads_arrivals())
+    return;
+  const network::Place& place = ledger.network().place(site, item);
+  const Amount there = quote::round_down(std::max<Amount>(0, ledger.stock(place).at(ledger.now())), ledger.grain());
+  Lines later = shifted(record.gone, -supply_.offset);
+  Lines deliveries = take_earliest(later, total_by(later, today));
+  const Quantity sooner = std::min(Quantity::from_millionths(there), total_of(later) + record.unsupplied);
+  if (!sooner.is_zero()) {
+    add_spare(site, item, total_of(take_earliest(later, sooner)));
+    add_line(deliveries, {today, sooner});
+    put_gone(number, joined(std::move(deliveries), later));
+  }
+  hold_back_shipped(engine_, draft_[number], supply_, true);
+  if (ledger.stock(place).lowest(ledger.now()) >= -forgiven(ledger)) return;
+  taker_ = "order " + record.terms.id;
+  cut();
+}
+
 void Replanning::supply_shipments(const std::vector<std::size_t>& shipped) {
   for (const std::size_t number : shipped) {
     const Record& record = draft_[number];
@@ -105,14 +132,19 @@ void Replanning::run(const std::vector<std::size_t>& shipped) {
       Draft::Edit& edit = draft_.edit(number);
       edit.record.lines = shifted(std::move(change.lines), supply_.offset);
       edit.record.unplanned = edit.record.terms.quantity - edit.record.shipped - total_of(edit.record.lines);
-      if (taken_by_.contains(change.id))
-        edit.reasons.push_back(fmt::format("Its goods have left for {}.", taken_by_[change.id]));
+      if (const std::string& taker = taken_by_.contains(change.id) ? taken_by_[change.id] : taker_; !taker.empty())
+        edit.reasons.push_back(fmt::format("Its goods have left for {}.", taker));
       edit.reasons.insert(edit.reasons.end(), change.reasons.begin(), change.reasons.end());
     }
   };
   if (by_solver) keep_promises();  // a solver needs a plan that keeps every rule to start from
   supply_shipments(waiting);
   keep_promises();
+}
+
+Quantity quantity_planned(const PromiseEngine& engine, const Move& move) {
+  const network::Arc* arc = engine.ledger().network().arc_of(move);
+  return Quantity::from_millionths(arc == nullptr ? 0 : engine.ledger().lot({arc, move.start}).amount);
 }
 
 UpdateReport report_changes(const State& state, const Supply& supply, Draft& draft, Event& event) {

@@ -19,6 +19,8 @@ class Replanning {
   void add_spare(SiteId site, ItemId item, Quantity quantity);
   /// Takes out of the plan what the tables do not allow. Returns how many moves it cut although they had started.
   std::size_t cut();
+  /// The record's latest shipment takes what lies in stock at its site, whatever that was planned for.
+  void take_from_stock(std::size_t number);
   /// `shipped` are the records whose shipments may lack goods, or get them later than they could.
   void run(const std::vector<std::size_t>& shipped);
 
@@ -35,9 +37,12 @@ class Replanning {
   std::vector<std::string> unsettled_;
   std::vector<promise::Spare> spare_;
   std::unordered_map<std::string, std::string> taken_by_;  // the order whose shipment took an order's goods
+  std::string taker_;                                      // and the one that took them from anybody
   bool has_cut_ = false;
 };
 
+/// Of the move's whole lot.
+Quantity quantity_planned(const promise::PromiseEngine& engine, const Move& move);
 /// Lists the promises that the draft changes, sets their outcomes and reasons, and notes them in the event.
 UpdateReport report_changes(const State& state, const Supply& supply, Draft& draft, Event& event);
 /// The draft's records that differ from the state's.

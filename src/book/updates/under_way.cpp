@@ -40,7 +40,7 @@ class ReceiptMatcher {
 
   void run() {
     std::vector<Receipt> rows = std::exchange(chain_.receipts, {});
-    std::erase_if(rows, [&](const Receipt& row) { return row.minute > 0 && row.minute <= counted_; });
+    std::erase_if(rows, [&](const Receipt& row) { return row.minute > 0 && is_counted(row.site, row.minute); });
     expect_receipts();
     replace_moves(rows);
     expect_moves();
@@ -72,17 +72,22 @@ class ReceiptMatcher {
  private:
   using Key = std::tuple<SiteId, ItemId, Period>;
 
+  /// A customer holds no stock, so what has reached one since the last period ended is in no count.
+  bool is_counted(SiteId site, Minute arrival) const {
+    const Minute period = chain_.calendar().minutes;
+    return arrival <= (chain_.sites[site].customer ? counted_ / period * period : counted_);
+  }
+
   /// The site and item are the old tables', and the minute counts from their start.
   void expect(SiteId site, ItemId item, Expected goods) {
     goods.minute -= shift_;
     const SiteId to = chain_.site_names.find(old_.chain->site_names[site]);
     const ItemId what = chain_.item_names.find(old_.chain->item_names[item]);
     if (to == kNone || what == kNone || goods.minute <= 0 || goods.quantity.is_zero()) return;
-    // A customer holds no stock, so what has reached one since the last period ended is in no count.
-    const Minute period = chain_.calendar().minutes;
-    const bool is_counted = goods.minute <= (chain_.sites[to].customer ? counted_ / period * period : counted_);
-    if (is_counted && (goods.kind > Expected::listed || extract_.replaces_receipts)) return;
-    if (is_counted) goods.kind = Expected::counted;
+    if (is_counted(to, goods.minute)) {
+      if (goods.kind > Expected::listed || extract_.replaces_receipts) return;
+      goods.kind = Expected::counted;
+    }
     if (!goods.id.empty()) known_ids_.insert(goods.id);
     expected_[{to, what, chain_.calendar().period_of(goods.minute)}].push_back(std::move(goods));
   }

@@ -56,6 +56,7 @@ class Update {
       if (!is_in_place) return;
       state_.engine().roll_back(mark);
       state_.engine().restock(before);
+      state_.hold_back_shipped();
     };
     try {
       is_in_place ? cut(state_.engine()) : build_engine();
@@ -249,7 +250,7 @@ class Update {
       cut(*built_);
       std::vector<Move> lost;
       for (Move move : overloads_.empty() ? std::vector<Move>() : committed) {
-        move.quantity = quantity_planned(move) - move.quantity;
+        move.quantity = quantity_planned(*built_, move) - move.quantity;
         if (!move.quantity.is_zero()) lost.push_back(move);
       }
       if (lost.empty()) return;
@@ -268,13 +269,9 @@ class Update {
       if (edit.is_unsettled) replanning_->put(number);
     }
     if (built_) engine.commit();
+    for (const std::size_t number : shipped_) hold_back_shipped(engine, draft_[number], supply_, true);
     for (const Stock& spare : plan_.spare) replanning_->add_spare(spare.site, spare.item, spare.on_hand);
     moves_undone_ += replanning_->cut();
-  }
-
-  Quantity quantity_planned(const Move& move) const {
-    const network::Arc* arc = engine_->ledger().network().arc_of(move);
-    return Quantity::from_millionths(arc == nullptr ? 0 : engine_->ledger().lot({arc, move.start}).amount);
   }
 
   void check() const {
@@ -300,7 +297,7 @@ class Update {
     std::vector<std::string_view> blocked;
     for (auto& [id, firm] : plan_.firm) {
       const std::optional<Move> move = move_of(supply_, firm);
-      firm.is_blocked = firm.is_blocked || !move || quantity_planned(*move) < firm.quantity;
+      firm.is_blocked = firm.is_blocked || !move || quantity_planned(*engine_, *move) < firm.quantity;
       if (firm.is_blocked) blocked.push_back(firm.reference.empty() ? id : firm.reference);
     }
     if (!blocked.empty()) {

@@ -127,13 +127,18 @@ class PlanCutter {
     return last;
   }
 
-  /// The last delivery from `first` to `minute`. Of one period's, stranded goods go first.
+  /// The last delivery from `first` to `minute`. Of one period's, stranded goods go first, and shipped ones last.
   std::optional<Drop> last_drop(const Place& place, Minute first, Minute minute) const {
     const std::vector<Drop>& drops = ledger_.account(place).drops;
     const auto after = drops_from(drops, minute / ledger_.calendar().minutes + 1);
     if (after == drops.begin() || network_.delivery_minute(place, (after - 1)->period) < first) return {};
-    return *std::find_if(drops_from(drops, (after - 1)->period), after - 1,
-                         [&](const Drop& drop) { return standings_(ledger_.claim(drop.claim).order->id).is_stranded; });
+    std::optional<Drop> open;
+    for (auto drop = drops_from(drops, (after - 1)->period); drop != after; ++drop) {
+      const Standing standing = standings_(ledger_.claim(drop->claim).order->id);
+      if (standing.is_stranded) return *drop;
+      if (standing.priority != Standing::kGone) open = *drop;
+    }
+    return open.value_or(*(after - 1));
   }
 
   /// Cuts the last thing to leave before the stock first runs short, or lends to it. False if it never does.

@@ -191,9 +191,9 @@ class ShipmentSupplier {
     put(waiting, joined(engine_.deliveries(waiting.id), stuck));
     leaving.quantity += order_.quantity - total_of(stuck);
     leaving.max_early = 0;
-    constexpr double kSeconds = 10;
+    constexpr double kSecondsToShip = 10;
     if (!leaving.quantity.is_zero())
-      engine_.answer({&leaving, 1}, {.time_limit = kSeconds, .with_supply = false}, true);
+      engine_.answer({&leaving, 1}, {.time_limit = kSecondsToShip, .with_supply = false}, true);
     kept = joined(engine_.deliveries(waiting.id), engine_.deliveries(leaving.id));
     engine_.remove(leaving.id);
     return kept;

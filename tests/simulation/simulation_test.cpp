@@ -1,0 +1,52 @@
+// Seeded companies beside a book. TROTH_COMPANIES sets how many random histories are tried, and TROTH_FIRST_SEED where
+// they begin.
+#include <fmt/core.h>
+
+#include "book/places.hpp"
+#include "simulation/company.hpp"
+
+namespace troth::testing {
+namespace {
+
+int number_from(const char* variable, int usual) {
+  const char* asked = std::getenv(variable);
+  return asked != nullptr ? std::atoi(asked) : usual;
+}
+
+/// Returns the company's counts.
+std::map<std::string, int> live(std::uint64_t seed, const std::string& address, int steps, void (Company::*step)()) {
+  Company company(seed, address);
+  try {
+    for (int n = 0; n < steps && !::testing::Test::HasFailure(); ++n) (company.*step)();
+    company.audit();
+  } catch (const std::exception& error) {
+    ADD_FAILURE() << error.what();
+  }
+  EXPECT_FALSE(::testing::Test::HasFailure()) << "seed " << seed << '\n' << company.diary();
+  return company.counts();
+}
+
+class Companies : public OnBothStores {};
+TEST_ON_BOTH_STORES(Companies);
+
+TEST_P(Companies, WhereNothingGoesWrongEveryPromiseIsKept) {
+  for (const std::uint64_t seed : {is_shared() ? 1 : 2, is_shared() ? 3 : 4}) {
+    std::map<std::string, int> counts = live(seed, new_address(), 14, &Company::pass_quiet_day);
+    EXPECT_EQ(counts["told: slipped"], 0);
+    EXPECT_GT(counts["told: shipped"], 10);
+  }
+}
+
+TEST_P(Companies, WhateverHappensTheBookStaysTrue) {
+  const int first = number_from("TROTH_FIRST_SEED", is_shared() ? 1'000'000 : 0);
+  const int count = number_from("TROTH_COMPANIES", is_shared() ? 3 : 20);
+  std::map<std::string, int> counts;
+  for (int seed = first; seed < first + count && !HasFailure(); ++seed) {
+    for (const auto& [name, times] : live(seed, new_address(), 70, &Company::take_any_step)) counts[name] += times;
+  }
+  for (const auto& [name, times] : std::getenv("TROTH_COMPANIES") != nullptr ? counts : decltype(counts)())
+    fmt::print("{:9} {}\n", times, name);
+}
+
+}  // namespace
+}  // namespace troth::testing
