@@ -161,8 +161,7 @@ int decide(const Arguments& arguments, const std::function<std::string(Transacti
 }
 
 int run_ship(const Arguments& arguments) {
-  const auto quantity = flag_value(arguments, "--quantity",
-                                   [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); });
+  const auto quantity = flag_value(arguments, "--quantity", book::parse_shipped);
   if (arguments.has("--void") && (quantity || arguments.has("--at") || !arguments.has("--shipment")))
     throw InputError("a shipment is voided whole, by its reference", "Give --order, --shipment and --void.");
   return decide(arguments, [&](Transaction& transaction) {

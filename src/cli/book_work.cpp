@@ -77,7 +77,7 @@ int run_archive(const Arguments& arguments) {
   print_either(
       arguments, [&](io::JsonWriter& json) { book::write_archive(json, report); },
       [&] {
-        return fmt::format("Archived {} closed orders, and the history up to decision {}. The book keeps {} orders.\n",
+        return fmt::format("Archived the history up to decision {1}. Orders: {0} archived, {2} kept.\n",
                            report::count_text(report.archived), report.through, report::count_text(report.kept));
       });
   return kAnswered;

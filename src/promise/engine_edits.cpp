@@ -116,6 +116,7 @@ bool PromiseEngine::change_move(const Move& move) {
 bool PromiseEngine::set_firm(const Move& move, bool is_firm) {
   const Arc* arc = ledger_->network().arc_of(move);
   if (arc == nullptr || ledger_->lot({arc, move.start}).amount == 0) return false;
+  if (ledger_->lot({arc, move.start}).is_firm == is_firm) return true;
   ledger_->set_firm({arc, move.start}, is_firm);
   solvers_.forget();
   return true;

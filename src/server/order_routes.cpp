@@ -176,12 +176,12 @@ Response shipped_reply(const Call& call, const ShipReport& report) {
 
 Response ship(Call& call) {
   call.require_members({"quantity", "shipment", "at", "dry_run"});
-  const ShipOptions options{
-      call.option("quantity", [](std::string_view text) { return io::parse_quantity(text, kLargestQuantity); }),
-      call.option("shipment", [](const std::string& text) { return text; })
-          .value_or(std::string(call.request.header("idempotency-key"))),
-      call.option("at",
-                  [&](std::string_view text) { return book::parse_departure(text, call.state->chain().calendar()); })};
+  const ShipOptions options{call.option("quantity", book::parse_shipped),
+                            call.option("shipment", [](const std::string& text) { return text; })
+                                .value_or(std::string(call.request.header("idempotency-key"))),
+                            call.option("at", [&](std::string_view text) {
+                              return book::parse_departure(text, call.state->chain().calendar());
+                            })};
   return decide(
       call, [&](book::Transaction& transaction) { return shipped_reply(call, transaction.ship(call.id, options)); });
 }

@@ -162,6 +162,8 @@ TEST_P(Books, ADayOnWhichTheClocksChangeIsOnePeriod) {
   EXPECT_EQ(at(utc(3, 28, 22, 0)), 1440);  // midnight, after 23 hours
   EXPECT_EQ(open_book.read()->record("O1").state, expired);
   const Minute autumn = (*day_from(2027, 10, 31) - *day_from(2027, 3, 28)) * 1440;
+  at(utc(10, 31, 0, 0));
+  open_book.write_and_wait([](book::Transaction& transaction) { transaction.change_clock("confirm", "yes"); });
   EXPECT_EQ(at(utc(10, 31, 0, 59)), autumn + 179);
   EXPECT_EQ(at(utc(10, 31, 1, 30)), autumn + 179);  // 02:30 for the second time
   EXPECT_EQ(at(utc(10, 31, 23, 0)), autumn + 1440);

@@ -240,8 +240,7 @@ TEST_P(BesideAnErp, ARollingHorizonKeepsItsLengthAndItsWeekdays) {
   EXPECT_EQ(reopen().chain()->periods(), 16);
   EXPECT_EQ(text_of(book.order("Far").lines), "4@12");
   EXPECT_EQ(available(book, 16), 146);
-  place(book, line("Monday", 1, 15));
-  EXPECT_LE(book.moves().moves.back().start, 13 * kDays);
+  EXPECT_EQ(place(book, line("Monday", 1, 15)), "1@16");  // it would have to leave on Sunday
 }
 
 TEST_P(BesideAnErp, AWallClockThatJumpsIsNotBelievedUntilItIsConfirmed) {
@@ -325,7 +324,8 @@ TEST(ErpCommands, ListReleaseShipVoidAndArchive) {
   run({"promise", "--order", "O1", "--site", "Shop", "--item", "A", "--quantity", "3", "--due", "6"});
   EXPECT_HOLDS(run({"moves", "--out", scratch.file("work")}), "Moves 1 to 4 of 4");
   EXPECT_HOLDS(io::read_file(scratch.file("work/buy.csv")), "Vendor,,Part,2027-03-03T10:00,2027-03-04T10:00,6");
-  EXPECT_HOLDS(run({"release", "--move", Book(scratch.file("book")).moves().moves[0].id, "--reference", "PO-9"}),
+  EXPECT_HOLDS(run({"release", "--move", Book(scratch.file("book"), Book::Access::read).moves().moves[0].id,
+                    "--reference", "PO-9"}),
                "released as PO-9");
   run({"release", "--move", "PO-9", "--undo"});
   EXPECT_HOLDS(run({"amend", "--order", "O1", "--due", "1", "--dry-run"}), "2027-03-04");
@@ -333,7 +333,7 @@ TEST(ErpCommands, ListReleaseShipVoidAndArchive) {
   run({"ship", "--order", "O1", "--shipment", "N1", "--at", "2027-03-01T01:00"});
   run({"ship", "--order", "O1", "--shipment", "N1", "--void"});
   EXPECT_HOLDS(run({"changes", "--after", "2"}), "reopened");
-  EXPECT_HOLDS(run({"archive", scratch.file("old")}), "keeps 1 order");
+  EXPECT_HOLDS(run({"archive", scratch.file("old")}), "0 archived, 1 kept");
   run({"audit"});
 }
 

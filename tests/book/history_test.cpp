@@ -155,11 +155,14 @@ class History {
       const Quantity part =
           random_.chance(0.5) && order.is_open() ? order.left() : Quantity::units(random_.between(1, 8));
       const bool fits = order.state == promised && part <= order.left();
-      EXPECT_EQ(is_allowed([&](Transaction& transaction) { transaction.ship(id, {part}); }), fits);
+      UpdateReport slips;
+      EXPECT_EQ(is_allowed([&](Transaction& transaction) { slips.changes = transaction.ship(id, {part}).changes; }),
+                fits);
       if (!fits) return;
       order.shipped += part;
       promise::take_earliest(order.lines, part);
       if (order.left().is_zero()) order.state = shipped;
+      take_changes(slips, image_.supply->offset);
     } else if (order.is_open()) {
       amend(number);
     }

@@ -142,7 +142,7 @@ void work_beside_an_erp(Documented& api) {
   EXPECT_TRUE(api.ask(200, "GET", "/v1/changes", "?wait=0.05&after=" + seen).json()["changes"].elements.empty());
   api.ask(200, "POST", "/v1/orders/{id}/ship", "W", R"({"shipment": "DN-2", "at": "2027-03-01T01:00"})");
   EXPECT_EQ(api.ask(200, "POST", "/v1/orders/{id}/void", "W", R"({"shipment": "DN-2"})")["state"], "promised");
-  EXPECT_EQ(api.ask(200, "GET", "/v1/changes", "?after=" + seen).json()["changes"].elements.at(1)["change"].text,
+  EXPECT_EQ(api.ask(200, "GET", "/v1/changes", "?after=" + seen).json()["changes"].elements.back()["change"].text,
             "reopened");
 }
 

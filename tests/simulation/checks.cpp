@@ -4,7 +4,6 @@
 
 #include "book/places.hpp"
 #include "book/state/audit.hpp"
-#include "book/views/work_list.hpp"
 #include "simulation/company.hpp"
 
 namespace troth::testing {
@@ -70,18 +69,12 @@ void Company::check_goods(const std::vector<Work>& list) {
   for (const auto& [minute, happen] : future) {
     floor.receive(minute);
     const std::string lacking = happen(floor);
-    if (lacking.empty()) continue;
-    std::string plan;
-    for (const Work& work : list) {
-      plan += fmt::format("{} {} {} {}, {} to {}, at {}\n", work.task.id, book::name_of(work.item.status),
-                          work.task.quantity, work.task.item, work.task.site, work.task.to, work.task.start);
-    }
-    FAIL() << "at minute " << minute << ", " << lacking << '\n' << plan;
+    ASSERT_EQ(lacking, "") << "at minute " << minute << " of\n" << tasks_ahead();
   }
 }
 
-/// Released work stays put; and so does frozen work, but for what new tables rule out.
-void Company::check_fixed_work(const std::vector<Work>& before, const std::vector<Work>& after, bool are_tables_new) {
+/// Released work stays put; and so does frozen work, but for what new tables or a shipment rule out.
+void Company::check_fixed_work(const std::vector<Work>& before, const std::vector<Work>& after, bool may_be_cut) {
   const auto has = [](const std::vector<Work>& list, const Task& task, bool may_be_larger) {
     return std::any_of(list.begin(), list.end(), [&](const Work& work) {
       const Task& own = work.task;
@@ -96,8 +89,7 @@ void Company::check_fixed_work(const std::vector<Work>& before, const std::vecto
     EXPECT_TRUE(std::any_of(after.begin(), after.end(), is_it)) << reference << " has not stayed put";
   }
   for (const Work& work : before) {
-    if (work.item.status != MoveStatus::frozen || work.task.start <= now_ || are_tables_new || !listed_.empty())
-      continue;
+    if (work.item.status != MoveStatus::frozen || work.task.start <= now_ || may_be_cut) continue;
     EXPECT_TRUE(has(after, work.task, false)) << work.task.id << " was frozen";
   }
   for (const Work& work : after) {

@@ -24,6 +24,7 @@ Company::Company(std::uint64_t seed, std::string address) : random_(seed), addre
     book::found_book(store, book::first_extract(given_from(extract(false)), {}));
   });
   open();
+  read_feed(false);
 }
 
 void Company::open() {
@@ -46,7 +47,7 @@ void Company::step(const std::string& name, bool may_slip, const std::function<v
   work();
   read_feed(may_slip);
   const std::vector<Work> after = work_list();
-  check_fixed_work(before, after, has_sent_tables_);
+  check_fixed_work(before, after, may_slip || has_sent_tables_);
   check_goods(after);
 }
 
@@ -73,9 +74,9 @@ void Company::take_any_step() {
   if (draw < 96) return step("improve", false, [&] { book::improve(*book_, true, {}); });
   if (draw < 97) return step("archive", false, [&] { archive(); });
   step("restart", false, [&] {
-    const std::vector<Task> before = tasks_ahead();
+    const std::string before = tasks_ahead();
     open();
-    EXPECT_TRUE(tasks_ahead() == before);
+    EXPECT_EQ(tasks_ahead(), before);
   });
 }
 
@@ -126,9 +127,9 @@ void Company::change_order() {
   if (draw == 0) return book_->write_and_wait([&](Transaction& transaction) { transaction.cancel(id); });
   if (draw == 1) return book_->write_and_wait([&](Transaction& transaction) { transaction.confirm(id); });
   try {
-    const std::vector<Task> before = tasks_ahead();
+    const std::string before = tasks_ahead();
     Transaction(*book_->read(), book_->store()).amend(id, changes, {});
-    EXPECT_TRUE(tasks_ahead() == before) << "a dry run changes the plan";
+    EXPECT_EQ(tasks_ahead(), before) << "a dry run changes the plan";
     book_->write([&](Transaction& transaction) { return transaction.amend(id, changes, {}); });
   } catch (const ConflictError&) {
     ++counts_["amendment that would strand goods"];
@@ -285,7 +286,7 @@ void Company::start(const Work& work) {
   const Task& task = work.task;
   released_.erase(task.id);
   if (work.item.status == MoveStatus::blocked) return;
-  say(fmt::format("start {}: {} {}, {} to {}", task.id, task.quantity, task.item, task.site, task.to));
+  say("start " + task.text());
   EXPECT_EQ(floor_.start(task), "");
   if (!habits_.ships_on_dispatch || !is_customer(task.to)) return;
   for (const WorkItem::Served& served : work.item.orders) {
@@ -339,9 +340,10 @@ std::vector<Company::Work> Company::work_list() {
   return list;
 }
 
-std::vector<Task> Company::tasks_ahead() {
-  std::vector<Task> tasks;
-  for (const Work& work : work_list()) tasks.push_back(work.task);
+std::string Company::tasks_ahead() {
+  std::string tasks;
+  for (const Work& work : work_list())
+    tasks += fmt::format("{} {}\n", work.task.text(), book::name_of(work.item.status));
   return tasks;
 }
 

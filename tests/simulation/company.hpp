@@ -83,11 +83,12 @@ class Company {
   // The checks, in checks.cpp.
   void read_feed(bool may_slip);
   void check_goods(const std::vector<Work>& list);
-  void check_fixed_work(const std::vector<Work>& before, const std::vector<Work>& after, bool are_tables_new);
+  void check_fixed_work(const std::vector<Work>& before, const std::vector<Work>& after, bool may_be_cut);
   void note_listed(const std::vector<Redating>& changes);
 
   std::vector<Work> work_list();
-  std::vector<Task> tasks_ahead();
+  /// A line for each.
+  std::string tasks_ahead();
   std::vector<book::RecordPtr> open_orders();
   /// Null where none fits.
   book::RecordPtr any_open_order(const std::function<bool(const book::Record&)>& fits);

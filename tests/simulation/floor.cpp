@@ -15,6 +15,10 @@ const std::map<std::string, std::map<std::string, int>> kParts{
 
 }  // namespace
 
+std::string Task::text() const {
+  return fmt::format("{}: {} {}, {} to {}, at {}", id, quantity, item, site, to, start);
+}
+
 bool is_customer(const std::string& site) { return site == "Town" || site == "Coast"; }
 
 int lead_minutes(const Task& task) {

@@ -25,6 +25,7 @@ struct Task {
   std::int64_t quantity = 0;
 
   bool operator==(const Task&) const = default;
+  std::string text() const;
 };
 
 struct Consignment {

@@ -144,7 +144,8 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
                          hash_of_terms(with_changes(before, changes, state_.supply())) == hash_of_terms(before);
   if (!before.is_open() && !is_second_try && !is_repeat) {
     throw ConflictError(fmt::format("order {} is {}, so it can't be amended", in_quotes(id), name_of(before.state)),
-                        "Place it again under a new id.");
+                        before.state == OrderState::shipped ? "Void a shipment that is wrong, or place a new order."
+                                                            : "Place it again under a new id.");
   }
   std::vector<Record> records{with_changes(before, changes, state_.supply())};
   const Order terms = records[0].terms;
@@ -159,7 +160,8 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
   const Money cost_before = engine.ledger().added_cost();
   const bool is_unchanged = !is_second_try && hash_of_terms(records[0]) == hash_of_terms(before);
   Answer answer{id};
-  if (is_second_try || (terms.quantity > before.shipped &&
+  const bool stays_undated = before.lines.empty() && terms.due - state_.supply().offset > state_.chain().periods();
+  if (is_second_try || (terms.quantity > before.shipped && !stays_undated &&
                         (!has_same_window(records[0], before) || terms.quantity > before.terms.quantity))) {
     for (const Record* line : state_.group(terms.partial ? "" : terms.group)) {
       if (line != &before && !line->lines.empty() && !line->terms.partial) records.push_back(*line);

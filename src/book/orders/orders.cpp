@@ -192,7 +192,8 @@ void Transaction::close(std::vector<Record> records) {
 
 BookedOrder Transaction::cancel(const std::string& id) {
   const Record& record = state_.record(id);
-  if (record.state == OrderState::shipped) throw_closed(record, "cancelled", "Book the return as a receipt.");
+  if (record.state == OrderState::shipped)
+    throw_closed(record, "cancelled", "Void a shipment that is wrong, or book a return as a receipt.");
   if (record.is_open()) close({record});
   return state_.shown(state_.record(id));
 }

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "book/state/clock.hpp"
-#include "book/state/moves.hpp"
 #include "book/updates/replanning.hpp"
+#include "io/text/values.hpp"
 #include "promise/repair/release.hpp"
 
 namespace troth::book {
@@ -24,16 +24,6 @@ class HeldStockGuard {
   State& state_;
   Record record_;
 };
-
-/// The firm moves that the engine has had to cut.
-std::vector<FirmMove> newly_blocked(State& state) {
-  std::vector<FirmMove> blocked;
-  for (const auto& [id, firm] : state.image().firm) {
-    const std::optional<Move> move = firm.is_blocked ? std::nullopt : move_of(state.supply(), firm);
-    if (move && quantity_planned(state.engine(), *move) < firm.quantity) blocked.emplace_back(firm).is_blocked = true;
-  }
-  return blocked;
-}
 
 /// True where the shipment is on record already.
 bool is_recorded(const Record& record, const ShipOptions& options) {
@@ -56,7 +46,7 @@ Quantity quantity_leaving(const Chain& chain, const Record& record, const ShipOp
   if (leaving <= Quantity() || (chain.settings.whole && !leaving.is_whole() && leaving != open)) {
     throw InputError({{.column = "quantity",
                        .message = leaving.text() + " units can't be shipped",
-                       .mend = "Give a quantity above 0, in the tables' units. To take a shipment back, void it."}});
+                       .mend = "Give a quantity above 0, in the tables' units."}});
   }
   if (leaving <= open) return leaving;
   throw ConflictError(fmt::format("order {} has only {} left to ship", in_quotes(record.terms.id), open.text()),
@@ -122,6 +112,12 @@ void reopen_shipped(PromiseEngine& engine, const Supply& supply, Record& record,
 
 }  // namespace
 
+Quantity parse_shipped(std::string_view text) {
+  if (io::trimmed(text).starts_with('-'))
+    throw io::BadValue(in_quotes(text) + " is negative", "To take a shipment back, void it by its reference.");
+  return io::parse_quantity(text, kLargestQuantity);
+}
+
 ShipReport Transaction::ship(const std::string& id, const ShipOptions& options) {
   const Record& before = state_.record(id);
   if (is_recorded(before, options)) return {state_.shown(before)};
@@ -167,8 +163,7 @@ ShipReport Transaction::ship(const std::string& id, const ShipOptions& options) 
   if (is_in_count) note += " The last count had left them out already.";
   if (!record.unsupplied.is_zero())
     note += fmt::format(" The plan has no goods for {} of them yet.", record.unsupplied.text());
-  const std::vector<FirmMove> blocked =
-      engine.changed_moves().empty() ? std::vector<FirmMove>() : newly_blocked(state_);
+  const std::vector<FirmMove> blocked = block_lost_moves(engine, supply, state_.image().firm);
   for (const FirmMove& firm : blocked)
     note +=
         fmt::format(" The released move {} now lacks its goods.", firm.reference.empty() ? firm.id : firm.reference);

@@ -72,7 +72,7 @@ void Transaction::enter(Event event, std::vector<Record> records, std::unique_pt
   // Others keep their promises, but may have had their deliveries moved to make room.
   for (const std::string_view id : planned.changed_promises()) {
     if (!entered.insert(own_id(id)).second) continue;
-    const Record& before = state_.record(own_id(id));
+    const Record& before = *state_.find(own_id(id));
     auto record = std::make_shared<Record>(before);
     read_plan(*record);
     if (record->planned != before.planned || record->gone != before.gone) event.records.push_back(std::move(record));

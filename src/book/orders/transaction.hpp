@@ -110,6 +110,8 @@ std::vector<Finding> obstacles(const State& state, std::span<const Order> orders
 /// Answers the lines of one order, reserving nothing. One that names an open order is a dry run of amending it.
 std::vector<Answer> quote_lines(State& state, Store& store, std::span<const Columns> lines,
                                 const QuoteOptions& options);
+/// A shipment's quantity, as a user writes it. Throws io::BadValue.
+Quantity parse_shipped(std::string_view text);
 [[noreturn]] void throw_closed(const Record& record, std::string_view verb, const std::string& mend);
 /// Throws InputError unless the text can serve as an id.
 void require_id(std::string_view id, const std::string& column);

@@ -115,6 +115,8 @@ void State::apply(const Event& event) {
   if (engine_ && event.supply &&
       !(event.firm.empty() && differ_only_in_stock(supply(), *event.supply) && engine_->restock(event.supply->chain)))
     engine_.reset();
+  if (std::any_of(event.firm.begin(), event.firm.end(), [](const FirmMove& firm) { return firm.is_blocked; }))
+    engine_.reset();
   if (engine_) {
     add_moves(*engine_, event.moves);
     for (const FirmMove& firm : event.firm) set_firm(*engine_, supply(), firm);

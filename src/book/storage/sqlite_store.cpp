@@ -122,7 +122,8 @@ class SqliteStore final : public Store {
   }
 
   void save_snapshot(const Entry& entry) override {
-    write("troth_snapshot", {&entry, 1}, fmt::format("DELETE FROM troth_snapshot WHERE sequence < {}", entry.sequence));
+    // The old one goes first, so that the new one takes its pages.
+    write("troth_snapshot", {&entry, 1}, "", "; DELETE FROM troth_snapshot");
   }
 
   bool is_small() override {

@@ -102,7 +102,10 @@ class DemandMatcher {
         {.is_error = false,
          .file = "demand",
          .message = fmt::format("order {} {}, so its row is passed over", in_quotes(known.terms.id), why),
-         .mend = "If the row is a new order, give it an id of its own."});
+         .mend =
+             known.state == OrderState::shipped
+                 ? "If the order is still owed, void its shipment. If the row is a new order, give it an id of its own."
+                 : "If the row is a new order, give it an id of its own."});
   }
 
   void match_closed(const Record& known, Record row) {

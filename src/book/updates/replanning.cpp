@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "book/state/moves.hpp"
 #include "promise/repair/shipped.hpp"
 #include "quote/vocabulary.hpp"
 
@@ -145,6 +146,22 @@ void Replanning::run(const std::vector<std::size_t>& shipped) {
 Quantity quantity_planned(const PromiseEngine& engine, const Move& move) {
   const network::Arc* arc = engine.ledger().network().arc_of(move);
   return Quantity::from_millionths(arc == nullptr ? 0 : engine.ledger().lot({arc, move.start}).amount);
+}
+
+std::vector<FirmMove> block_lost_moves(PromiseEngine& engine, const Supply& supply, const FirmMoves& firm) {
+  std::vector<FirmMove> lost;
+  std::map<LotKey, Quantity> claimed;
+  for (const auto& [id, own] : firm) {
+    if (own.is_blocked) continue;
+    const std::optional<Move> move = move_of(supply, own);
+    if (!move || quantity_planned(engine, *move) < claimed[lot_key(*move)] + own.quantity) {
+      lost.emplace_back(own).is_blocked = true;
+      continue;
+    }
+    claimed[lot_key(*move)] += own.quantity;
+    engine.set_firm(*move, true);
+  }
+  return lost;
 }
 
 UpdateReport report_changes(const State& state, const Supply& supply, Draft& draft, Event& event) {

@@ -43,6 +43,8 @@ class Replanning {
 
 /// Of the move's whole lot.
 Quantity quantity_planned(const promise::PromiseEngine& engine, const Move& move);
+/// Returns, as blocked, the firm moves that the engine's plan has lost. One that was cut and planned again stays firm.
+std::vector<FirmMove> block_lost_moves(promise::PromiseEngine& engine, const Supply& supply, const FirmMoves& firm);
 /// Lists the promises that the draft changes, sets their outcomes and reasons, and notes them in the event.
 UpdateReport report_changes(const State& state, const Supply& supply, Draft& draft, Event& event);
 /// The draft's records that differ from the state's.

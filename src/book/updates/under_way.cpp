@@ -155,6 +155,7 @@ class ReceiptMatcher {
   Move replace(const Move& move, const std::string& id) {
     for (const auto& [minute, quantity] : arrivals_of(*old_.chain, move))
       expect(move.to, move.item, {Expected::listed, minute, quantity, id});
+    if (extract_.count && old_.origin() + move.start <= *extract_.count) return negated(move);
     for (const Component& input : inputs_of(*old_.chain, move)) {
       const std::string& site = old_.chain->site_names[move.site];
       const std::string& item = old_.chain->item_names[input.item];

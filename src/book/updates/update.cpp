@@ -212,9 +212,9 @@ class Update {
     if (extract_.count || (record.is_internal && since.is_zero())) {
       const std::pair place(site_id(chain_, record.site), item_id(chain_, record.item));
       Lines left_out = take_earliest(record.gone, total_of(record.gone) - since);
-      plan_.spare.push_back({place.first, place.second, total_of(left_out)});
       std::erase_if(left_out,
                     [&](const Line& line) { return line.period <= supply_.counted_at / chain_.calendar().minutes; });
+      plan_.spare.push_back({place.first, place.second, total_of(left_out)});
       known_stranded_[place] = joined(known_stranded_[place], left_out);
     }
     for (const Line& line : record.lines) {
@@ -294,10 +294,9 @@ class Update {
   static std::string and_more(std::size_t count) { return count == 1 ? "" : fmt::format(", and {} more", count - 1); }
 
   void report_firm_moves() {
+    for (FirmMove& firm : block_lost_moves(*engine_, supply_, plan_.firm)) plan_.firm[firm.id] = firm;
     std::vector<std::string_view> blocked;
-    for (auto& [id, firm] : plan_.firm) {
-      const std::optional<Move> move = move_of(supply_, firm);
-      firm.is_blocked = firm.is_blocked || !move || quantity_planned(*engine_, *move) < firm.quantity;
+    for (const auto& [id, firm] : plan_.firm) {
       if (firm.is_blocked) blocked.push_back(firm.reference.empty() ? id : firm.reference);
     }
     if (!blocked.empty()) {

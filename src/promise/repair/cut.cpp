@@ -141,6 +141,12 @@ class PlanCutter {
     return open.value_or(*(after - 1));
   }
 
+  /// Shipped goods that have been taken from the stock, which not even a firm lot can have back.
+  bool has_left(const Drop& drop) const {
+    const Standing standing = standings_(ledger_.claim(drop.claim).order->id);
+    return drop.period <= ledger_.first_open_period() && standing.priority == Standing::kGone && !standing.is_stranded;
+  }
+
   /// Cuts the last thing to leave before the stock first runs short, or lends to it. False if it never does.
   bool cut_shortage(const Place& place) {
     const Minute minute = ledger_.stock(place).runs_out(0, -slack_);
@@ -158,6 +164,7 @@ class PlanCutter {
       if (verdict->second) {
         const LotKey other = last_taker(place, minute, true);
         drop = last_drop(place, std::max(other.start, ledger_.now() + 1), minute);
+        if (drop && has_left(*drop)) drop.reset();
         if (other.arc != nullptr) lot = other;
       }
     }
@@ -178,7 +185,7 @@ class PlanCutter {
     }
     for (const Drop& drop : ledger_.account(place).drops) {
       const Minute leaves = network_.delivery_minute(place, drop.period);
-      taken += ledger_.now() < leaves && leaves <= minute ? drop.amount : 0;
+      taken += ledger_.now() < leaves && leaves <= minute && !has_left(drop) ? drop.amount : 0;
     }
     return taken;
   }
