@@ -69,7 +69,7 @@ void Company::check_goods(const std::vector<Work>& list) {
   for (const auto& [minute, happen] : future) {
     floor.receive(minute);
     const std::string lacking = happen(floor);
-    ASSERT_EQ(lacking, "") << "at minute " << minute << " of\n" << tasks_ahead();
+    ASSERT_EQ(lacking, "") << "at minute " << minute << " of\n" << tasks_text(list);
   }
 }
 

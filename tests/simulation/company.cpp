@@ -41,14 +41,14 @@ void Company::step(const std::string& name, bool may_slip, const std::function<v
   if (::testing::Test::HasFailure()) return;
   ++counts_[name];
   if (name != "work") say(name);
-  const std::vector<Work> before = work_list();
+  const std::vector<Work> before = list_;
   has_sent_tables_ = false;
   listed_.clear();
   work();
   read_feed(may_slip);
-  const std::vector<Work> after = work_list();
-  check_fixed_work(before, after, may_slip || has_sent_tables_);
-  check_goods(after);
+  list_ = work_list();
+  check_fixed_work(before, list_, may_slip || has_sent_tables_);
+  check_goods(list_);
 }
 
 void Company::take_any_step() {
@@ -74,9 +74,8 @@ void Company::take_any_step() {
   if (draw < 96) return step("improve", false, [&] { book::improve(*book_, true, {}); });
   if (draw < 97) return step("archive", false, [&] { archive(); });
   step("restart", false, [&] {
-    const std::string before = tasks_ahead();
     open();
-    EXPECT_EQ(tasks_ahead(), before);
+    EXPECT_EQ(tasks_text(work_list()), tasks_text(list_));
   });
 }
 
@@ -127,9 +126,8 @@ void Company::change_order() {
   if (draw == 0) return book_->write_and_wait([&](Transaction& transaction) { transaction.cancel(id); });
   if (draw == 1) return book_->write_and_wait([&](Transaction& transaction) { transaction.confirm(id); });
   try {
-    const std::string before = tasks_ahead();
     Transaction(*book_->read(), book_->store()).amend(id, changes, {});
-    EXPECT_EQ(tasks_ahead(), before) << "a dry run changes the plan";
+    EXPECT_EQ(tasks_text(work_list()), tasks_text(list_)) << "a dry run changes the plan";
     book_->write([&](Transaction& transaction) { return transaction.amend(id, changes, {}); });
   } catch (const ConflictError&) {
     ++counts_["amendment that would strand goods"];
@@ -190,7 +188,7 @@ void Company::post_late() {
 }
 
 void Company::release() {
-  std::vector<Work> list = work_list();
+  std::vector<Work> list = list_;
   std::erase_if(list, [](const Work& work) { return work.item.status > MoveStatus::frozen; });
   if (list.empty()) return;
   const Work& work = list[random_.below(std::ssize(list))];
@@ -262,7 +260,7 @@ void Company::work_until(int minute, bool is_careful) {
   while (now_ < minute && !::testing::Test::HasFailure()) {
     int next = minute;
     for (const book::RecordPtr& order : open_orders()) next = std::min(next, order->expires.value_or(next));
-    const std::vector<Work> list = work_list();
+    const std::vector<Work> list = list_;
     for (const Work& work : list) next = work.task.start > now_ ? std::min(next, work.task.start) : next;
     if (next % kDay == 0 && !unposted_.empty()) {
       post_late();
@@ -323,7 +321,6 @@ void Company::deliver(bool is_careful) {
       has_news_ = true;
     }
   }
-  std::erase_if(floor_.stock, [](const auto& own) { return is_customer(own.first.first); });  // they are stranded
 }
 
 std::vector<Company::Work> Company::work_list() {
@@ -340,10 +337,9 @@ std::vector<Company::Work> Company::work_list() {
   return list;
 }
 
-std::string Company::tasks_ahead() {
+std::string Company::tasks_text(const std::vector<Work>& list) {
   std::string tasks;
-  for (const Work& work : work_list())
-    tasks += fmt::format("{} {}\n", work.task.text(), book::name_of(work.item.status));
+  for (const Work& work : list) tasks += fmt::format("{} {}\n", work.task.text(), book::name_of(work.item.status));
   return tasks;
 }
 

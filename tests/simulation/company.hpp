@@ -88,7 +88,7 @@ class Company {
 
   std::vector<Work> work_list();
   /// A line for each.
-  std::string tasks_ahead();
+  static std::string tasks_text(const std::vector<Work>& list);
   std::vector<book::RecordPtr> open_orders();
   /// Null where none fits.
   book::RecordPtr any_open_order(const std::function<bool(const book::Record&)>& fits);
@@ -114,6 +114,7 @@ class Company {
   bool has_news_ = false;                                      // since the last count, the floor has left the plan
   bool has_sent_tables_ = false;                               // in this step
 
+  std::vector<Work> list_;  // what had not started after the last step
   std::int64_t feed_read_ = 0;
   std::map<std::string, std::vector<Line>> told_;  // each order's promise, as the change feed has it
   std::set<std::string> listed_;                   // as slipped, by this step's calls

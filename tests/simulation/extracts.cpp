@@ -106,14 +106,14 @@ UpdateReport Company::send(const CsvTables& tables, const UpdateOptions& options
 /// No news, no change: neither by an extract that agrees with the plan, nor by one that has just been sent.
 void Company::count() {
   const auto send_count = [&](bool is_news) {
-    const std::string before = tasks_ahead();
     const bool is_new_day = now_ % kDay == 0 && now_ > origin();
     const UpdateReport report = send(extract(random_.chance(0.5)), {.recount = !is_new_day});
     // A longer horizon may give an order the date that it lacked.
     for (const Redating& change : report.changes) EXPECT_TRUE(is_news || change.change == "earlier") << change.change;
     if (is_news || !report.changes.empty()) return;
-    EXPECT_EQ(tasks_ahead(), before) << "a count without news changes work";
+    EXPECT_EQ(tasks_text(work_list()), tasks_text(list_)) << "a count without news changes work";
   };
+  std::erase_if(floor_.stock, [](const auto& own) { return is_customer(own.first.first); });  // they are stranded
   const bool is_news = std::exchange(has_news_, false) || !mistakes_.empty();
   for (Unposted& note : unposted_) note.is_counted = true;
   step(is_news ? "count with news" : "count", is_news, [&] { send_count(is_news); });

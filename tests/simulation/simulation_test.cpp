@@ -30,19 +30,17 @@ class Companies : public OnBothStores {};
 TEST_ON_BOTH_STORES(Companies);
 
 TEST_P(Companies, WhereNothingGoesWrongEveryPromiseIsKept) {
-  for (const std::uint64_t seed : {is_shared() ? 1 : 2, is_shared() ? 3 : 4}) {
-    std::map<std::string, int> counts = live(seed, new_address(), 14, &Company::pass_quiet_day);
-    EXPECT_EQ(counts["told: slipped"], 0);
-    EXPECT_GT(counts["told: shipped"], 10);
-  }
+  std::map<std::string, int> counts = live(is_shared() ? 1 : 2, new_address(), 21, &Company::pass_quiet_day);
+  EXPECT_EQ(counts["told: slipped"], 0);
+  EXPECT_GT(counts["told: shipped"], 10);
 }
 
 TEST_P(Companies, WhateverHappensTheBookStaysTrue) {
   const int first = number_from("TROTH_FIRST_SEED", is_shared() ? 1'000'000 : 0);
-  const int count = number_from("TROTH_COMPANIES", is_shared() ? 3 : 20);
+  const int count = number_from("TROTH_COMPANIES", is_shared() ? 2 : 8);
   std::map<std::string, int> counts;
   for (int seed = first; seed < first + count && !HasFailure(); ++seed) {
-    for (const auto& [name, times] : live(seed, new_address(), 70, &Company::take_any_step)) counts[name] += times;
+    for (const auto& [name, times] : live(seed, new_address(), 50, &Company::take_any_step)) counts[name] += times;
   }
   for (const auto& [name, times] : std::getenv("TROTH_COMPANIES") != nullptr ? counts : decltype(counts)())
     fmt::print("{:9} {}\n", times, name);

@@ -62,6 +62,27 @@ std::size_t Replanning::cut() {
   return cut_to_fit(engine_, standings_, std::exchange(spare_, {}));
 }
 
+/// The goods of an order that was not shipped on its day still lie there, though the plan has taken them out. They go
+/// back into stock, the least important order's first, until that holds what is wanted.
+void Replanning::take_from_overdue(const network::Place& place, Amount wanted, const std::string& taker) {
+  ledger::Ledger& ledger = engine_.ledger();
+  const auto lack = [&] { return wanted - ledger.stock(place).at(ledger.now()); };
+  if (lack() <= 0) return;
+  const auto standing = [&](const ledger::Drop& drop) { return standing_of(ledger.claim(drop.claim).order->id); };
+  std::vector<ledger::Drop> drops = ledger.account(place).drops;
+  std::erase_if(drops, [&](const ledger::Drop& drop) {
+    return drop.period >= ledger.first_open_period() || standing(drop).priority == Standing::kGone;
+  });
+  std::stable_sort(drops.begin(), drops.end(),
+                   [&](const auto& a, const auto& b) { return standing(a).rank() > standing(b).rank(); });
+  for (auto drop = drops.begin(); drop != drops.end() && lack() > 0; ++drop) {
+    const Order& order = *ledger.claim(drop->claim).order;
+    ledger.change_drop(drop->claim, drop->period, -(order.partial ? std::min(lack(), drop->amount) : drop->amount));
+    unsettled_.push_back(order.id);
+    taken_by_[order.id] = taker;
+  }
+}
+
 void Replanning::take_from_stock(std::size_t number) {
   const Record& record = draft_[number];
   const Chain& chain = *supply_.chain;
@@ -73,9 +94,10 @@ void Replanning::take_from_stock(std::size_t number) {
       ledger.network().spreads_arrivals())
     return;
   const network::Place& place = ledger.network().place(site, item);
-  const Amount there = quote::round_down(std::max<Amount>(0, ledger.stock(place).at(ledger.now())), ledger.grain());
   Lines later = shifted(record.gone, -supply_.offset);
   Lines deliveries = take_earliest(later, total_by(later, today));
+  take_from_overdue(place, (total_of(later) + record.unsupplied).millionths(), "order " + record.terms.id);
+  const Amount there = quote::round_down(std::max<Amount>(0, ledger.stock(place).at(ledger.now())), ledger.grain());
   const Quantity sooner = std::min(Quantity::from_millionths(there), total_of(later) + record.unsupplied);
   if (!sooner.is_zero()) {
     add_spare(site, item, total_of(take_earliest(later, sooner)));

@@ -27,6 +27,7 @@ class Replanning {
  private:
   promise::Standing standing_of(std::string_view id) const;
   void put_gone(std::size_t number, const Lines& deliveries);
+  void take_from_overdue(const network::Place& place, network::Amount wanted, const std::string& taker);
   void supply_shipments(const std::vector<std::size_t>& shipped);
 
   promise::PromiseEngine& engine_;

@@ -59,7 +59,7 @@ class Update {
       state_.hold_back_shipped();
     };
     try {
-      is_in_place ? cut(state_.engine()) : build_engine();
+      is_in_place ? cut(state_.engine()) : build_engine(old_moves);
       replanning_->run(shipped_);
       check();
       Updated updated{report(), supply_.chain};
@@ -233,8 +233,9 @@ class Update {
     record.unsupplied = std::max(Quantity(), owed - total_of(record.gone));
   }
 
-  /// A limit is raised for the firm moves that overload it. Where the cut then takes one out, it starts again without.
-  void build_engine() {
+  /// A limit is raised for the firm moves that overload it. Where the cut takes a firm move out, it starts again
+  /// without, so that nothing gives way to a move that can't run.
+  void build_engine(const std::vector<Move>& old_moves) {
     for (;;) {
       const std::vector<Move> committed = committed_moves();
       overloads_ = overloads_of(chain_, committed);
@@ -249,16 +250,21 @@ class Update {
       }
       cut(*built_);
       std::vector<Move> lost;
-      for (Move move : overloads_.empty() ? std::vector<Move>() : committed) {
+      for (Move move : committed) {
+        if (move.start <= now_ && overloads_.empty()) continue;
         move.quantity = quantity_planned(*built_, move) - move.quantity;
         if (!move.quantity.is_zero()) lost.push_back(move);
       }
       if (lost.empty()) return;
-      for (const Move& move : lost) add_inputs(chain_, negated(move), plan_.spare);
+      const auto is_earlier = [](const Move& a, const Move& b) { return lot_key(a) < lot_key(b); };
+      for (const Move& move : lost) {
+        if (std::binary_search(old_moves.begin(), old_moves.end(), move, is_earlier))
+          add_inputs(chain_, negated(move), plan_.spare);
+      }
       plan_.moves.insert(plan_.moves.end(), lost.begin(), lost.end());
       net_moves(plan_.moves);
       std::erase_if(plan_.moves, [](const Move& move) { return move.quantity < Quantity(); });
-      chain_.limits = limits;
+      if (!overloads_.empty()) chain_.limits = limits;
     }
   }
 

@@ -155,8 +155,12 @@ WorkPage list_work(State& state, const WorkQuery& query) {
   };
   std::vector<Task> tasks = tasks_of(state);
   std::erase_if(tasks, std::not_fn(matches));
-  std::stable_sort(tasks.begin(), tasks.end(),
-                   [](const Task& a, const Task& b) { return lot_key(a.move) < lot_key(b.move); });
+  // By names, as new tables may number them otherwise.
+  const auto key = [&](const Move& move) {
+    return std::tie(move.start, move.activity, chain.site_names[move.site], chain.site_names[move.to],
+                    chain.item_names[move.item]);
+  };
+  std::stable_sort(tasks.begin(), tasks.end(), [&](const Task& a, const Task& b) { return key(a.move) < key(b.move); });
   const std::span<const Task> rest = std::span(tasks).subspan(std::min(query.offset, tasks.size()));
   return {tasks.size(), items_of(state, rest.first(std::min(query.limit, rest.size())))};
 }

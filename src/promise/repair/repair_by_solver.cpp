@@ -1,7 +1,11 @@
 #include <set>
 
+#include "plan/exact/explain.hpp"
+#include "plan/exact/formulation.hpp"
+#include "plan/timed/starts.hpp"
 #include "promise/repair/repair.hpp"
 #include "prove/answer.hpp"
+#include "solver/lp.hpp"
 
 namespace troth::promise {
 namespace {
@@ -9,7 +13,7 @@ namespace {
 constexpr std::size_t kMostMoves = 60'000;
 // Where the quick search has a plan already, the solver is only a second opinion, and other changes are waiting.
 constexpr int kFewNodes = 20;
-constexpr double kFewSeconds = 10;
+constexpr double kFewSeconds = 2;
 constexpr int kNodes = 300;
 constexpr double kSeconds = 100;
 constexpr std::size_t kMostRounds = 8;
@@ -62,6 +66,56 @@ Problem problem_for(const PromiseEngine& engine, const std::vector<Part>& parts,
   return problem;
 }
 
+/// What the plan leaves a priority short of, and the least by which it would be worth lessening that.
+struct Shortfall {
+  double units = 0;
+  double step = kInfinity;
+};
+
+std::map<std::int64_t, Shortfall> shortfalls_of(const PromiseEngine& engine, const std::vector<Part>& parts) {
+  std::map<const Promise*, std::pair<std::int64_t, Quantity>> wanted;
+  for (const Part& part : parts) {
+    if (!part.is_fixed) wanted[part.promise] = {part.standing.priority, wanted[part.promise].second + part.quantity};
+  }
+  std::map<std::int64_t, Shortfall> shortfalls;
+  for (const auto& [promise, own] : wanted) {
+    const Lines delivered = engine.deliveries(promise->order.id);
+    const Quantity planned = total_of(delivered) - total_by(delivered, engine.ledger().first_open_period() - 1);
+    Shortfall& shortfall = shortfalls[own.first];
+    if (own.second <= planned) continue;
+    const double lack = (own.second - planned).value();
+    shortfall.units += lack;
+    const double unit = engine.chain().settings.whole ? 1 : 0.001;
+    shortfall.step = std::min(shortfall.step, promise->order.partial ? unit : lack);
+  }
+  return shortfalls;
+}
+
+/// False where the LP shows that no plan keeps more. That is the usual case, and takes a small part of a full solve.
+bool may_keep_more(const PromiseEngine& engine, const std::vector<Part>& parts, const Deadline& deadline) try {
+  const Problem problem = plan::exact::with_optional_needs(problem_for(engine, parts, 0));
+  plan::find_starts(plan::Scope(problem, deadline), {kMostMoves}, deadline);  // or throws
+  const plan::exact::Formulation form(problem, {.with_charges = false}, deadline);
+  solver::Lp lp(form.without_costs());
+  for (const auto& [priority, shortfall] : shortfalls_of(engine, parts)) {
+    std::vector<solver::Term> unmet;
+    for (const auto& handover : form.handovers) {
+      if (handover.period == 0 && parts[handover.need].standing.priority == priority)
+        unmet.push_back({handover.column, handover.units});
+    }
+    if (shortfall.units > 0) {
+      for (const solver::Term& term : unmet) lp.set_cost(term.index, term.value);
+      if (lp.solve(deadline) != solver::LpStatus::optimal) return false;
+      if (lp.objective() < shortfall.units - shortfall.step + 1e-4) return true;
+      for (const solver::Term& term : unmet) lp.set_cost(term.index, 0);
+    }
+    lp.add_row({.upper = shortfall.units + 1e-6}, unmet);
+  }
+  return false;
+} catch (const plan::Abandoned&) {
+  return false;
+}
+
 }  // namespace
 
 bool keep_by_solver(PromiseEngine& engine, const Standings& standings, const Deadline& deadline) {
@@ -70,6 +124,7 @@ bool keep_by_solver(PromiseEngine& engine, const Standings& standings, const Dea
       engine.chain().settings.lead_times == LeadTimeRule::proportional || engine.ledger().store_excess() > 0;
   const prove::Budget budget{is_only_way ? Deadline(kSeconds) : deadline.within(kFewSeconds),
                              is_only_way ? kNodes : kFewNodes, 0};
+  if (!is_only_way && !may_keep_more(engine, parts, budget.deadline)) return false;
   for (std::size_t round = 1;; ++round) {
     std::set<std::int64_t> priorities;
     for (const Part& part : parts) {
