@@ -41,10 +41,13 @@ class CustomerReceiver {
   std::pair<Quantity, Quantity> receive(Period period, Lines& known_stranded) {
     period_ = period;
     left_ = quantity_in(place_.fixed, period) - quantity_in(place_.delivered, period);
-    if (left_ <= Quantity()) return {};
-    Quantity known = std::min(left_, quantity_in(known_stranded, period));
+    // Goods that were stranded stay so, rather than take the place of moves that are planned for an order.
+    const Quantity over = quantity_in(place_.arriving, period) - quantity_in(place_.delivered, period);
+    Quantity known =
+        std::max(Quantity(), std::min({over, quantity_in(place_.fixed, period), quantity_in(known_stranded, period)}));
+    if (left_ <= Quantity() && known.is_zero()) return {};
     take_from(known_stranded, period, known);
-    left_ -= known;
+    left_ = std::max(Quantity(), left_ - known);
     // First those whose goods are missing from the period for which they were planned.
     for (auto order = place_.orders.rbegin(); order != place_.orders.rend(); ++order)
       redeliver(*order, false, place_.arriving);

@@ -27,6 +27,7 @@ struct Extract {
   bool has_receipts = false;         // the user gave that table
   bool replaces_receipts = false;    // the book's own are gone, but for those that the new table lists
   bool replaces_released = false;
+  bool tries_blocked_moves = true;  // which may take from promises
   std::map<std::string, std::size_t> removed_rows;
 };
 

@@ -135,9 +135,9 @@ class Update {
     add_inputs(chain_, move, plan_.spare);
   }
 
-  std::set<LotKey> firm_lots() const {
+  std::set<LotKey> firm_lots(const FirmMoves& moves) const {
     std::set<LotKey> lots;
-    for (const auto& [id, firm] : plan_.firm) {
+    for (const auto& [id, firm] : moves) {
       if (const std::optional<Move> move = move_of(supply_, firm); move && !firm.is_blocked)
         lots.insert(lot_key(*move));
     }
@@ -146,7 +146,7 @@ class Update {
 
   /// Those that have started or are firm; with `and_frozen`, also those in a frozen zone.
   std::vector<Move> committed_moves(bool and_frozen = false) const {
-    const std::set<LotKey> firm = firm_lots();
+    const std::set<LotKey> firm = firm_lots(plan_.firm);
     std::vector<Move> moves;
     std::copy_if(plan_.moves.begin(), plan_.moves.end(), std::back_inserter(moves), [&](const Move& move) {
       return move.start <= now_ + (and_frozen ? chain_.frozen_at(move.site) : 0) || firm.contains(lot_key(move));
@@ -249,23 +249,36 @@ class Update {
         if (!draft_.is_unsettled(number)) put_record(*built_, draft_[number], supply_);
       }
       cut(*built_);
-      std::vector<Move> lost;
-      for (Move move : committed) {
-        if (move.start <= now_ && overloads_.empty()) continue;
-        move.quantity = quantity_planned(*built_, move) - move.quantity;
-        if (!move.quantity.is_zero()) lost.push_back(move);
-      }
-      if (lost.empty()) return;
-      const auto is_earlier = [](const Move& a, const Move& b) { return lot_key(a) < lot_key(b); };
-      for (const Move& move : lost) {
-        if (std::binary_search(old_moves.begin(), old_moves.end(), move, is_earlier))
-          add_inputs(chain_, negated(move), plan_.spare);
-      }
-      plan_.moves.insert(plan_.moves.end(), lost.begin(), lost.end());
-      net_moves(plan_.moves);
-      std::erase_if(plan_.moves, [](const Move& move) { return move.quantity < Quantity(); });
+      if (!take_out_lost(committed, old_moves)) return;
       if (!overloads_.empty()) chain_.limits = limits;
     }
+  }
+
+  /// Takes the committed moves that the cut has lessened out of the draft. False where there are none.
+  bool take_out_lost(const std::vector<Move>& committed, const std::vector<Move>& old_moves) {
+    const std::set<LotKey> was_firm = firm_lots(state_.image().firm);
+    const auto is_earlier = [](const Move& a, const Move& b) { return lot_key(a) < lot_key(b); };
+    const std::size_t count = plan_.moves.size();
+    for (const Move& lost : committed) {
+      const Quantity left = quantity_planned(*built_, lost);
+      if (left >= lost.quantity || (lost.start <= now_ && overloads_.empty())) continue;
+      plan_.moves.push_back(negated(lost));
+      if (lost.start <= now_ || was_firm.contains(lot_key(lost))) {
+        plan_.moves.back().quantity += left;
+        add_inputs(chain_, negated(plan_.moves.back()), plan_.spare);
+        continue;
+      }
+      // It was only being tried, so what the plan had at its start comes back.
+      const auto [had, end] = std::equal_range(old_moves.begin(), old_moves.end(), lost, is_earlier);
+      plan_.moves.insert(plan_.moves.end(), had, end);
+      for (auto& [id, firm] : plan_.firm) {
+        const std::optional<Move> move = move_of(supply_, firm);
+        if (move && lot_key(*move) == lot_key(lost)) firm.is_blocked = true;
+      }
+    }
+    if (plan_.moves.size() == count) return false;
+    net_moves(plan_.moves);
+    return true;
   }
 
   void cut(PromiseEngine& engine) {
@@ -391,9 +404,9 @@ UpdateReport refresh(Transaction& transaction, const std::string& unreleased) {
   State& state = transaction.state();
   const UpdateOptions options{.merge = true};
   Given given{{{"settings", state.supply().tables.at("settings")}}};
-  return Update(state, next_extract(std::move(given), state.image(), state.now(), options), options)
-      .run(&transaction, unreleased)
-      .report;
+  Extract extract = next_extract(std::move(given), state.image(), state.now(), options);
+  extract.tries_blocked_moves = false;
+  return Update(state, std::move(extract), options).run(&transaction, unreleased).report;
 }
 
 Updated update(OpenBook& open_book, Given given, const UpdateOptions& options) {

@@ -154,6 +154,7 @@ class PlanCutter {
     const Amount lack = -ledger_.stock(place).at(minute);
     LotKey lot = last_taker(place, minute, false);
     std::optional<Drop> drop = last_drop(place, lot.start, minute);
+    if (drop && lot.start == minute && minute > ledger_.now() && has_left(*drop)) drop.reset();
     if (!drop && lot.start > ledger_.now() && ledger_.is_fixed(*lot.arc, ledger_.lot(lot))) {
       const auto verdict = takes_from_others_.find(name_of(lot));
       if (verdict == takes_from_others_.end()) {
