@@ -188,6 +188,12 @@ class Update {
     // Under `proportional` the solver finds takers for the shares of a move.
     if (chain_.settings.lead_times == LeadTimeRule::proportional)
       std::erase_if(fixed, [&](const Move& move) { return move.start <= now_; });
+    // No order waits for a blocked move that is only getting another try.
+    for (const auto& [id, firm] : state_.image().firm) {
+      const std::optional<Move> tried = firm.is_blocked ? move_of(supply_, firm) : std::nullopt;
+      if (tried && tried->start > now_)
+        std::erase_if(fixed, [&](const Move& move) { return lot_key(move) == lot_key(*tried); });
+    }
     receive_at_customers(extract_, draft_, fixed, plan_.moves, std::move(known_stranded_));
   }
 
