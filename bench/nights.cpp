@@ -1,5 +1,6 @@
 // What a night's update costs beside opening the book and reading the extract, and how a book grows over a year.
-// Usage: bench-nights [ORDERS...]   (default 50 190000), or bench-nights DATA ORDERS_FILE for tables of your own.
+// Usage: bench-nights [ORDERS|year]...   (default 50 190000 year),
+// or bench-nights DATA ORDERS_FILE for tables of your own.
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -95,7 +96,7 @@ void measure_nights(const std::string& folder, const std::string& data, const st
   const OrderPage open = Book(address).orders({.states = {OrderState::promised}, .limit = 1});
   const Book::Columns line{
       {"site", open.orders.at(0).site}, {"item", open.orders[0].item}, {"quantity", "1"}, {"due", "20"}};
-  const int runs = open.total < 10'000 ? 9 : 2;
+  const int runs = open.total < 10'000 ? 25 : 2;
   const double opening = best_of(runs, address, [&](const std::string& copy) {
     const Book book(copy);
     book::read_given(folder + "/quiet", {}, book.chain().get());
@@ -171,8 +172,9 @@ int main(int count, char** words) try {
     in_folder([&](const std::string& folder) { measure_nights(folder, arguments[0], arguments[1]); });
     return 0;
   }
-  for (const std::string& size : arguments.empty() ? std::vector<std::string>{"50", "190000"} : arguments) {
+  for (const std::string& size : arguments.empty() ? std::vector<std::string>{"50", "190000", "year"} : arguments) {
     in_folder([&](const std::string& folder) {
+      if (size == "year") return measure_year(folder);
       const int orders = std::stoi(size);
       const int products = std::max(4, orders / 100);
       const int days = std::min(kHorizon - 10, 10 + orders / 10);
@@ -182,7 +184,6 @@ int main(int count, char** words) try {
       measure_nights(folder, folder + "/data", folder + "/orders.csv");
     });
   }
-  if (arguments.empty()) in_folder(measure_year);
   return 0;
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());

@@ -172,6 +172,15 @@ TEST_P(BesideAnErp, AVoidedShipmentIsOwedAgainBeforeOrAfterACount) {
   }
 }
 
+TEST_P(BesideAnErp, WhatAVoidFreesGoesFirstToAShipmentThatHadNoGoods) {
+  Book& book = open();
+  place(book, collected("Wrong", 100, 1));
+  place(book, collected("Real", 30, 5));
+  book.ship("Wrong", {}, "N1");
+  book.ship("Real");
+  EXPECT_EQ(text_of(book.void_shipment("Wrong", "N1").order.lines), "70@1 30@5");
+}
+
 TEST_P(BesideAnErp, AQuoteForAnOrderInTheBookIsADryRunOfAmendingIt) {
   Book& book = open();
   const Columns held = line("Q", 100, 3);
@@ -253,6 +262,34 @@ TEST_P(BesideAnErp, AWallClockThatJumpsIsNotBelievedUntilItIsConfirmed) {
   EXPECT_EQ(open_book.write([](book::Transaction& transaction) { return transaction.state().now(); }), 0);
   open_book.write_and_wait(follow);
   EXPECT_EQ(open_book.read()->now(), 8 * kDays);
+}
+
+TEST_P(BesideAnErp, ReleasedOrdersAndReceiptsAreReadUnderOtherTitlesAndSpellings) {
+  Book& book = open(workshop());
+  const UpdateReport report =
+      update(book, {{"released",
+                     "ID;Work;From;Material;Start;Qty;Status\nW1;Production;DC;A;14.02.2027 06:30;3;cancelled\n"
+                     "W2;Production;DC;A;02.03.2027 06:30;4,0;open\nW3;Production;Dock;A;03.03.2027;1;open\n"},
+                    {"receipts", "PO Number,PO Line,Warehouse,SKU,ETA,Qty\n77,20,DC,A,2027-03-01 19:00,2\n"}});
+  EXPECT_HOLDS(warnings_text(report), "lack this name");
+  EXPECT_EQ(work_text(book), "4 A at DC 1830 released; ");
+  EXPECT_EQ(available(book, 1), 2);
+  EXPECT_EQ(book.chain()->receipts.at(0).id, "77/20");
+}
+
+TEST_P(BesideAnErp, AnUpdateOutOfTimeStillLeavesASoundPlanAndSaysSo) {
+  Book& book = open();
+  place(book, collected("O1", 150, 5));
+  const UpdateReport report = update(book, receipts("DC,A,7,50\n"), {.time_limit = 0});
+  EXPECT_EQ(changes_text(report), "O1 slipped 100@5 50@7; ");
+  EXPECT_HOLDS(warnings_text(report), "time limit");
+}
+
+TEST_P(BesideAnErp, AnOrderDueAfterTheHorizonGetsNoDateFromAnAmendment) {
+  Book& book = open(depot({{"demand", "order,site,item,quantity,due\nFar,DC,A,4,2027-03-12\n"}}));
+  book.amend("Far", {{"quantity", "6"}});
+  EXPECT_EQ(book.order("Far").unplanned.text(), "6");
+  EXPECT_EQ(changes_text(update(book, morning(3, "DC,A,9"))), "Far earlier 6@10; ");
 }
 
 TEST_P(BesideAnErp, AReplacedTableSaysWhatItRemoves) {

@@ -159,7 +159,8 @@ void Company::ship_early() {
 
 void Company::post_by_mistake() {
   const book::RecordPtr order = any_open_order([](const Record&) { return true; });
-  if (!order) return;
+  // With a note in the tray as well, the book would take goods that have left for goods that have not.
+  if (!order || !unposted_.empty()) return;
   has_news_ = true;
   post(order->terms.id, random_.between(1, units(order->terms.quantity - order->shipped)));
   mistakes_.emplace_back(order->terms.id, fmt::format("N{}", serial_));

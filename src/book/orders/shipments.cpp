@@ -163,11 +163,7 @@ ShipReport Transaction::ship(const std::string& id, const ShipOptions& options) 
   if (is_in_count) note += " The last count had left them out already.";
   if (!record.unsupplied.is_zero())
     note += fmt::format(" The plan has no goods for {} of them yet.", record.unsupplied.text());
-  const std::vector<FirmMove> blocked = block_lost_moves(engine, supply, state_.image().firm);
-  for (const FirmMove& firm : blocked)
-    note +=
-        fmt::format(" The released move {} now lacks its goods.", firm.reference.empty() ? firm.id : firm.reference);
-  return conclude({.kind = "ship", .notes = {{record.terms.id, note}}, .firm = blocked}, draft, record.number);
+  return conclude({.kind = "ship", .notes = {{record.terms.id, note}}}, draft, record.number);
 }
 
 ShipReport Transaction::void_shipment(const std::string& id, const std::string& reference) {
@@ -208,7 +204,13 @@ ShipReport Transaction::void_shipment(const std::string& id, const std::string& 
   // What is free again goes first to other shipments that wait for it.
   std::vector<std::size_t> waiting;
   for (const RecordPtr& other : state_.records()) {
-    if (other->item == record.item && !draft[other->number].unsupplied.is_zero()) waiting.push_back(other->number);
+    const Record& own = draft[other->number];
+    if (own.item != record.item || shipped_since_count(own, supply).is_zero()) continue;
+    const bool waits =
+        !own.gone.empty() && own.gone.back().period > supply.offset + engine.ledger().first_open_period();
+    if (own.unsupplied.is_zero() && !(waits && own.site == record.site)) continue;
+    waiting.push_back(own.number);
+    if (own.site == record.site) replanning.take_from_stock(own.number);
   }
   replanning.run(waiting);
   const std::string note = fmt::format("Shipment {} of {} is void.", reference, found->quantity.text());
@@ -216,6 +218,11 @@ ShipReport Transaction::void_shipment(const std::string& id, const std::string& 
 }
 
 ShipReport Transaction::conclude(Event event, Draft& draft, std::size_t number) {
+  event.firm = block_lost_moves(state_.engine(), state_.supply(), state_.image().firm);
+  for (const FirmMove& firm : event.firm) {
+    event.notes[draft[number].terms.id] +=
+        fmt::format(" The released move {} now lacks its goods.", firm.reference.empty() ? firm.id : firm.reference);
+  }
   std::vector<Redating> changes = report_changes(state_, state_.supply(), draft, event).changes;
   ShipReport report{state_.shown(draft[number]), std::move(changes)};
   std::erase_if(report.changes, [&](const Redating& own) { return own.change == "reopened"; });

@@ -57,7 +57,7 @@ void UnitLedger::see_moves(const Image& before, const Event& event) {
   const Supply& supply = *before.supply;
   for (const Move& move : event.moves) {
     const Minute ahead = supply.origin() + move.start - before.clock.now;
-    if (event.kind == "ship" && ahead > 0 && move.quantity < Quantity()) continue;
+    if ((event.kind == "ship" || event.kind == "void") && ahead > 0 && move.quantity < Quantity()) continue;
     const auto is_it = [&](const auto& firm) {
       return !firm.second.is_blocked && is_same_lot(supply, move, firm.second);
     };

@@ -19,7 +19,7 @@ class Replanning {
   void add_spare(SiteId site, ItemId item, Quantity quantity);
   /// Takes out of the plan what the tables do not allow. Returns how many moves it cut although they had started.
   std::size_t cut();
-  /// The record's latest shipment takes what lies in stock at its site, whatever that was planned for.
+  /// The record's shipments take what lies in stock at its site, whatever that was planned for.
   void take_from_stock(std::size_t number);
   /// `shipped` are the records whose shipments may lack goods, or get them later than they could.
   void run(const std::vector<std::size_t>& shipped);

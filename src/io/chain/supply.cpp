@@ -147,8 +147,9 @@ void read_released(ChainDraft& draft) {
           rows.read("start", [&](std::string_view text) { return last_period(text, calendar); }).value_or(0);
       if (!rows.is_sound()) continue;
       if (std::min({move.site, move.to, move.item}) == kNone) {
-        rows.tally("item", "the other tables lack its site or its item, so its output is not counted on",
-                   "Add the row of production or lanes that it needs.", Finding::Kind::set_aside);
+        const char* column = move.site == kNone ? "site" : move.to == kNone ? "to" : "item";
+        rows.tally(column, "the other tables lack this name, so the released order is not counted on",
+                   "Correct it, or add the row of production or lanes that it needs.", Finding::Kind::set_aside);
         continue;
       }
       const std::optional<Minute> minute = minute_in(rows.text("start"), calendar);
