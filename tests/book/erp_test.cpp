@@ -181,6 +181,14 @@ TEST_P(BesideAnErp, WhatAVoidFreesGoesFirstToAShipmentThatHadNoGoods) {
   EXPECT_EQ(text_of(book.void_shipment("Wrong", "N1").order.lines), "70@1 30@5");
 }
 
+TEST_P(BesideAnErp, AVoidPromisesNothingBeforeAnAmendedDueDate) {
+  Book& book = open();
+  place(book, collected("O1", 10, 2));
+  book.ship("O1", Quantity::units(4), "N1");
+  book.amend("O1", {{"due", "4"}});
+  EXPECT_EQ(text_of(book.void_shipment("O1", "N1").order.lines), "10@4");
+}
+
 TEST_P(BesideAnErp, AQuoteForAnOrderInTheBookIsADryRunOfAmendingIt) {
   Book& book = open();
   const Columns held = line("Q", 100, 3);

@@ -52,7 +52,9 @@ void Company::check_goods(const std::vector<Work>& list) {
     released += work.item.status == MoveStatus::released ? task.quantity : 0;
   }
   for (const auto& [key, load] : loads)
-    EXPECT_LE(load.first, std::max<std::int64_t>(capacity(key.first, key.second), load.second)) << key.first;
+    EXPECT_LE(load.first, std::max<std::int64_t>(capacity(key.first, key.second), load.second))
+        << key.first << " on day " << key.second << '\n'
+        << tasks_text(list);
   for (const book::RecordPtr& order : open_orders()) {
     std::vector<Line> owed = order->planned;
     for (const Unposted& note : unposted_) {

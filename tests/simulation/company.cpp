@@ -180,7 +180,8 @@ void Company::void_mistakes() {
 
 void Company::post_late() {
   while (!unposted_.empty() && !::testing::Test::HasFailure()) {
-    step("late posting", false, [&] {
+    // Beside a mistaken shipment, the book lacks goods that are really there.
+    step("late posting", !mistakes_.empty(), [&] {
       const Unposted note = unposted_.back();
       unposted_.pop_back();
       post(note.order, note.quantity, note.at);

@@ -9,7 +9,7 @@ namespace troth::book {
 
 WorkItem Transaction::release_move(const std::string& id, const std::string& reference) {
   if (!reference.empty()) require_id(reference, "reference");
-  const WorkItem item = work_item(state_, id);
+  WorkItem item = work_item(state_, id);
   if (item.status == MoveStatus::blocked || item.reference == reference ||
       (reference.empty() && !item.reference.empty())) {
     if (state_.image().firm.contains(item.id)) return item;

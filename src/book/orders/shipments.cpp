@@ -85,6 +85,7 @@ void reopen_shipped(PromiseEngine& engine, const Supply& supply, Record& record,
   const SiteId site = chain.site_names.find(record.site);
   const bool is_known = site != kNone && chain.item_names.find(record.item) != kNone;
   Lines lines = is_known ? shipment.lines : Lines();
+  for (Line& line : lines) line.period = std::max(line.period, record.terms.due);  // it may have been amended since
   std::erase_if(lines, [&](const Line& line) {
     return line.period < supply.offset + engine.ledger().first_open_period() ||
            line.period > supply.offset + chain.periods();

@@ -163,7 +163,10 @@ Order engine_order(const Record& record, const Supply& supply, const Lines& line
   // The lines bind, not the request: a promise that has slipped may lie past max_late, or apart from its group.
   order.max_late.reset();
   order.group.clear();
-  order.partial = order.partial || lines.size() > 1 || record.early_from ||
+  // What is left of a promise that had several lines may still be planned to come in parts.
+  const bool comes_sooner =
+      !record.planned.empty() && !record.lines.empty() && record.planned[0].period < record.lines[0].period;
+  order.partial = order.partial || lines.size() > 1 || record.early_from || comes_sooner ||
                   supply.chain->settings.lead_times == LeadTimeRule::proportional;
   return order;
 }
@@ -187,6 +190,15 @@ void put_record(PromiseEngine& engine, const Record& record, const Supply& suppl
     engine.put(gone_promise(record, supply), shifted(record.gone, -supply.offset));
 }
 
+network::Amount gone_today(const ledger::Ledger& ledger, const network::Place& place) {
+  const Period today = ledger.first_open_period();
+  const std::vector<ledger::Drop>& drops = ledger.account(place).drops;
+  network::Amount gone = 0;
+  for (auto drop = ledger::drops_from(drops, today); drop != drops.end() && drop->period == today; ++drop)
+    gone += ledger.claim(drop->claim).order->id.ends_with(kGone) ? drop->amount : 0;
+  return gone;
+}
+
 void hold_back_shipped(PromiseEngine& engine, const Record& record, const Supply& supply, bool even_if_planned) {
   const ledger::Ledger& ledger = engine.ledger();
   const SiteId site = supply.chain->site_names.find(record.site);
@@ -196,13 +208,9 @@ void hold_back_shipped(PromiseEngine& engine, const Record& record, const Supply
       ledger.network().spreads_arrivals())
     return;
   const network::Place& place = ledger.network().place(site, item);
-  const std::vector<ledger::Drop>& drops = ledger.account(place).drops;
-  network::Amount gone = 0;
-  for (auto drop = ledger::drops_from(drops, today); drop != drops.end() && drop->period == today; ++drop)
-    gone += ledger.claim(drop->claim).order->id.ends_with(kGone) ? drop->amount : 0;
   const Minute until = even_if_planned ? ledger.now() + 1 : ledger.network().delivery_minute(place, today);
   const network::Amount there = ledger.stock(place).lowest(ledger.now(), until) + engine.held_back(place);
-  engine.hold_back(place, std::clamp<network::Amount>(there, 0, gone));
+  engine.hold_back(place, std::clamp<network::Amount>(there, 0, gone_today(ledger, place)));
 }
 
 void set_firm(PromiseEngine& engine, const Supply& supply, const FirmMove& firm) {

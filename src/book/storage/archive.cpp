@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <unordered_set>
+
 #include "book/storage/format.hpp"
 
 namespace troth::book {

@@ -49,8 +49,7 @@ class CustomerReceiver {
     take_from(known_stranded, period, known);
     left_ = std::max(Quantity(), left_ - known);
     // First those whose goods are missing from the period for which they were planned.
-    for (auto order = place_.orders.rbegin(); order != place_.orders.rend(); ++order)
-      redeliver(*order, false, place_.arriving);
+    for (std::size_t n = place_.orders.size(); n-- > 0;) redeliver(place_.orders[n], false, place_.arriving);
     for (const std::size_t order : place_.orders) redeliver(order, true, place_.arriving);
     const Quantity more = total_of(take_earliest(known_stranded, left_));
     known += more;

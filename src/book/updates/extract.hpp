@@ -27,7 +27,8 @@ struct Extract {
   bool has_receipts = false;         // the user gave that table
   bool replaces_receipts = false;    // the book's own are gone, but for those that the new table lists
   bool replaces_released = false;
-  bool tries_blocked_moves = true;  // which may take from promises
+  /// These are the book's own tables again, so no promise need give way to a blocked move or an earlier shipment.
+  bool is_refresh = false;
   std::map<std::string, std::size_t> removed_rows;
 };
 

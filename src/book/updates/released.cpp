@@ -181,7 +181,7 @@ class ReleasedMatcher {
     std::map<LotKey, Move> firm_lots;
     for (auto& [id, firm] : plan_.firm) {
       const std::optional<Move> move = move_of(supply_, firm);
-      if (!move || (firm.is_blocked && (move->start <= now_ || !extract_.tries_blocked_moves))) continue;
+      if (!move || (firm.is_blocked && (move->start <= now_ || extract_.is_refresh))) continue;
       firm.is_blocked = false;
       if (const auto [lot, is_new] = firm_lots.try_emplace(lot_key(*move), *move); !is_new)
         lot->second.quantity += move->quantity;

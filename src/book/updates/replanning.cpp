@@ -96,8 +96,10 @@ void Replanning::take_from_stock(std::size_t number) {
   const network::Place& place = ledger.network().place(site, item);
   Lines later = shifted(record.gone, -supply_.offset);
   Lines deliveries = take_earliest(later, total_by(later, today));
-  take_from_overdue(place, (total_of(later) + record.unsupplied).millionths(), "order " + record.terms.id);
-  const Amount there = quote::round_down(std::max<Amount>(0, ledger.stock(place).at(ledger.now())), ledger.grain());
+  const Amount unheld = gone_today(ledger, place) - engine_.held_back(place);
+  take_from_overdue(place, unheld + (total_of(later) + record.unsupplied).millionths(), "order " + record.terms.id);
+  const Amount there =
+      quote::round_down(std::max<Amount>(0, ledger.stock(place).at(ledger.now()) - unheld), ledger.grain());
   const Quantity sooner = std::min(Quantity::from_millionths(there), total_of(later) + record.unsupplied);
   if (!sooner.is_zero()) {
     add_spare(site, item, total_of(take_earliest(later, sooner)));

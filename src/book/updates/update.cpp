@@ -60,6 +60,8 @@ class Update {
     };
     try {
       is_in_place ? cut(state_.engine()) : build_engine(old_moves);
+      if (extract_.is_refresh)
+        std::erase_if(shipped_, [&](std::size_t number) { return draft_[number].unsupplied.is_zero(); });
       replanning_->run(shipped_);
       check();
       Updated updated{report(), supply_.chain};
@@ -270,7 +272,7 @@ class Update {
       if (left >= lost.quantity || (lost.start <= now_ && overloads_.empty())) continue;
       plan_.moves.push_back(negated(lost));
       if (lost.start <= now_ || was_firm.contains(lot_key(lost))) {
-        plan_.moves.back().quantity += left;
+        if (lost.start <= now_) plan_.moves.back().quantity += left;
         add_inputs(chain_, negated(plan_.moves.back()), plan_.spare);
         continue;
       }
@@ -411,7 +413,7 @@ UpdateReport refresh(Transaction& transaction, const std::string& unreleased) {
   const UpdateOptions options{.merge = true};
   Given given{{{"settings", state.supply().tables.at("settings")}}};
   Extract extract = next_extract(std::move(given), state.image(), state.now(), options);
-  extract.tries_blocked_moves = false;
+  extract.is_refresh = true;
   return Update(state, std::move(extract), options).run(&transaction, unreleased).report;
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include <algorithm>
 
 #include "io/chain/settings.hpp"

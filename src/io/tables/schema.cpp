@@ -6,19 +6,25 @@ namespace troth::io {
 
 using enum ColumnSchema::Kind;
 
-const std::vector<TableSchema>& schemas() {
-  static const ColumnSchema unit{"unit", word, false, "the quantity's unit, where it is not the item's own"};
-  static const auto of_order_lines = [](std::vector<ColumnSchema> more) {
-    more.insert(more.end(), {{"open", amount, false, "how much is still to come"},
-                             {"delivered", amount, false, "how much of the quantity has come"},
-                             {"status", detail, false, "such as open, closed or cancelled"},
-                             {"type", detail, false, "such as return, service or section"},
-                             {"cancelled", detail, false, "marked where the row is cancelled or deleted"},
-                             {"closed", detail, false, "marked where no more will come"},
-                             {"return", detail, false, "marked where the row is a return"}});
-    return more;
-  };
-  static const std::vector<TableSchema> all{
+namespace {
+
+ColumnSchema unit_column() { return {"unit", word, false, "the quantity's unit, where it is not the item's own"}; }
+
+std::vector<ColumnSchema> of_order_lines(std::vector<ColumnSchema> more) {
+  more.insert(more.end(), {{"open", amount, false, "how much is still to come"},
+                           {"delivered", amount, false, "how much of the quantity has come"},
+                           {"status", detail, false, "such as open, closed or cancelled"},
+                           {"type", detail, false, "such as return, service or section"},
+                           {"cancelled", detail, false, "marked where the row is cancelled or deleted"},
+                           {"closed", detail, false, "marked where no more will come"},
+                           {"return", detail, false, "marked where the row is a return"}});
+  return more;
+}
+
+/// What there is, and what is on its way.
+std::vector<TableSchema> names_and_supply() {
+  const ColumnSchema unit = unit_column();
+  return {
       {"settings", {{"setting", text, true, "the setting's name"}, {"value", word, true, "its value"}}},
       {"sites",
        {{"site", text, true, "the site's name"},
@@ -65,6 +71,13 @@ const std::vector<TableSchema>& schemas() {
         unit,
         {"line", detail, false, "the number of the order's line"}},
        of_order_lines({})},
+  };
+}
+
+/// What can be done, and what is wanted.
+std::vector<TableSchema> operations_and_demand() {
+  const ColumnSchema unit = unit_column();
+  return {
       {"production",
        {{"site", text, true, "where it is made or bought", true},
         {"item", text, true, "what is made"},
@@ -114,6 +127,16 @@ const std::vector<TableSchema>& schemas() {
         {"line", detail, false, "the number of the order's line"}},
        of_order_lines({{"confirmed", amount, false, "what a schedule line owes"}})},
   };
+}
+
+}  // namespace
+
+const std::vector<TableSchema>& schemas() {
+  static const std::vector<TableSchema> all = [] {
+    std::vector<TableSchema> tables = names_and_supply();
+    for (TableSchema& table : operations_and_demand()) tables.push_back(std::move(table));
+    return tables;
+  }();
   return all;
 }
 

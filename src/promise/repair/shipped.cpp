@@ -160,11 +160,12 @@ class ShipmentSupplier {
       wanted -= got;
     }
     // No repair can serve a period that has ended, so those deliveries go back wherever their goods are still there.
-    for (auto drop = ended.rbegin(); drop != ended.rend(); ++drop) {
-      const Claim& claim = ledger_.claim(drop->claim);
-      const Amount there = ledger_.stock(*claim.place).lowest(network_.delivery_minute(*claim.place, drop->period));
-      const Amount back = std::clamp<Amount>(round_down(there, ledger_.grain()), 0, drop->amount);
-      if (back == drop->amount || claim.order->partial) ledger_.change_drop(drop->claim, drop->period, back);
+    std::reverse(ended.begin(), ended.end());
+    for (const Drop& drop : ended) {
+      const Claim& claim = ledger_.claim(drop.claim);
+      const Amount there = ledger_.stock(*claim.place).lowest(network_.delivery_minute(*claim.place, drop.period));
+      const Amount back = std::clamp<Amount>(round_down(there, ledger_.grain()), 0, drop.amount);
+      if (back == drop.amount || claim.order->partial) ledger_.change_drop(drop.claim, drop.period, back);
     }
     Lines deliveries = engine_.deliveries(order_.id);
     for (const Drop& drop : drops) {
