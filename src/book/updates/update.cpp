@@ -262,31 +262,37 @@ class Update {
     }
   }
 
-  /// Takes the committed moves that the cut has lessened out of the draft. False where there are none.
+  /// Takes out of the draft some of the committed moves that the cut has lessened: first those that were only being
+  /// tried, as the others may have lost to them. False where there are none.
   bool take_out_lost(const std::vector<Move>& committed, const std::vector<Move>& old_moves) {
     const std::set<LotKey> was_firm = firm_lots(state_.image().firm);
-    const auto is_earlier = [](const Move& a, const Move& b) { return lot_key(a) < lot_key(b); };
-    const std::size_t count = plan_.moves.size();
-    for (const Move& lost : committed) {
-      const Quantity left = quantity_planned(*built_, lost);
-      if (left >= lost.quantity || (lost.start <= now_ && overloads_.empty())) continue;
-      plan_.moves.push_back(negated(lost));
-      if (lost.start <= now_ || was_firm.contains(lot_key(lost))) {
-        if (lost.start <= now_) plan_.moves.back().quantity += left;
-        add_inputs(chain_, negated(plan_.moves.back()), plan_.spare);
-        continue;
-      }
-      // It was only being tried, so what the plan had at its start comes back.
-      const auto [had, end] = std::equal_range(old_moves.begin(), old_moves.end(), lost, is_earlier);
-      plan_.moves.insert(plan_.moves.end(), had, end);
-      for (auto& [id, firm] : plan_.firm) {
-        const std::optional<Move> move = move_of(supply_, firm);
-        if (move && lot_key(*move) == lot_key(lost)) firm.is_blocked = true;
-      }
+    std::vector<Move> tried;
+    std::vector<Move> others;
+    for (const Move& move : committed) {
+      if (quantity_planned(*built_, move) >= move.quantity || (move.start <= now_ && overloads_.empty())) continue;
+      (move.start <= now_ || was_firm.contains(lot_key(move)) ? others : tried).push_back(move);
     }
-    if (plan_.moves.size() == count) return false;
+    for (const Move& move : tried) block(move, old_moves);
+    for (Move move : tried.empty() ? others : std::vector<Move>()) {
+      if (move.start <= now_) move.quantity -= quantity_planned(*built_, move);
+      plan_.moves.push_back(negated(move));
+      add_inputs(chain_, move, plan_.spare);
+    }
+    if (tried.empty() && others.empty()) return false;
     net_moves(plan_.moves);
     return true;
+  }
+
+  /// What the plan had at the lot's start comes back.
+  void block(const Move& lot, const std::vector<Move>& old_moves) {
+    const auto is_earlier = [](const Move& a, const Move& b) { return lot_key(a) < lot_key(b); };
+    const auto [had, end] = std::equal_range(old_moves.begin(), old_moves.end(), lot, is_earlier);
+    plan_.moves.push_back(negated(lot));
+    plan_.moves.insert(plan_.moves.end(), had, end);
+    for (auto& [id, firm] : plan_.firm) {
+      const std::optional<Move> move = move_of(supply_, firm);
+      if (move && lot_key(*move) == lot_key(lot)) firm.is_blocked = true;
+    }
   }
 
   void cut(PromiseEngine& engine) {
