@@ -96,19 +96,20 @@ bool RouteSearch::is_full_until(const Use& use, const Arc& arc, Minute latest) c
 void RouteSearch::try_displacing(std::int32_t index, const Arc& arc, Minute earliest, Minute latest) {
   for (const Use& use : arc.uses) {
     const Capacity& capacity = *use.capacity;
-    const Minute exhausted = ledger_.exhausted_until(capacity);
+    const Minute exhausted = exhausted_until(capacity);
     if (exhausted >= latest) return;
     const auto is_it = [&](const Reached& reached) { return reached.capacity == &capacity; };
     auto reached = std::find_if(reached_.begin(), reached_.end(), is_it);
     if (reached != reached_.end() && reached->until >= latest) return;
     if (!capacity.is_uniform || !is_full_until(use, arc, latest)) continue;
-    if (is_given_up(memory_.of(capacity).given_up, latest)) return;
+    if (query_->reach == Query::Reach::path && is_given_up(memory_.of(capacity).given_up, latest)) return;
     if (reached == reached_.end())
       reached = reached_.insert(reached, {&capacity, std::max(exhausted, ledger_.first_free_start(arc) - 1), false});
     const Minute until = ledger_.account(capacity).first_short(calendar_.period_of(latest), latest, least_load(use));
     reached->is_imagined = reached->is_imagined || steps_[index].is_imagined;
     return add(Scan{index, &arc, std::exchange(reached->until, until), until, &use, earliest, latest});
   }
+  if (query_->reach != Query::Reach::path) return;
   // The flow can't say what these limits allow, unless they allow nothing.
   for (Minute start = latest; start >= earliest; start = network_.last_start_in(arc, calendar_.period_of(start) - 1)) {
     const auto is_open = [&](const Use& use) {
@@ -150,7 +151,7 @@ void RouteSearch::add_displacement(const Scan& scan, const LotKey& lot, std::int
   const Arc& arc = *scan.arc;
   const Minute finish = network_.finish(*lot.arc, lot.start);
   const PlaceNotes& notes = memory_.of(*lot.arc->to);
-  if ((notes.search == searches_ && notes.reached >= finish) || ledger_.exhausted_until(*lot.arc->to) >= finish ||
+  if ((notes.search == searches_ && notes.reached >= finish) || exhausted_until(*lot.arc->to) >= finish ||
       is_swept(scan.step, notes.swept, finish)) {
     return;
   }

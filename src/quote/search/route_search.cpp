@@ -123,7 +123,10 @@ void RouteSearch::add(const Step& step) {
 
 void RouteSearch::add(const Scan& scan) {
   scans_.push_back(scan);
-  waiting_.push_back({rank_of(steps_[scan.step]) + kRankOfScan + (scan.use != nullptr ? kRankOfPlant : 0),
+  waiting_.push_back({rank_of(steps_[scan.step]) + kRankOfScan +
+                          (scan.use == nullptr                   ? 0
+                           : query_->reach == Query::Reach::path ? kRankOfPlant
+                                                                 : 1),
                       -static_cast<std::int32_t>(scans_.size()), -1.0 * scan.until});
   std::push_heap(waiting_.begin(), waiting_.end());
 }
@@ -135,7 +138,7 @@ void RouteSearch::expand(std::int32_t index) {
     // New supply is seldom cheaper than stock that is paid for, and stock left lying would only take up room.
     return add(follow(index, Step::Kind::stock, calendar_.horizon() + 1));
   }
-  const Minute exhausted = query_->has_no_loans ? ledger_.exhausted_until(place) : 0;
+  const Minute exhausted = exhausted_until(place);
   if (last <= exhausted) return;
   const PlaceNotes& notes = memory_.of(place);
   if (is_given_up(query_->reach == Query::Reach::path ? notes.given_up : notes.dead_end, last)) return;
@@ -235,8 +238,10 @@ void RouteSearch::try_arc(std::int32_t index, const Arc& arc, Minute earliest, M
     return;
   }
   latest = ledger_.free_start(arc, latest);
-  const bool displaces = query_->reach == Query::Reach::path && !arc.ships();
-  bool wants_full = query_->reach != Query::Reach::free && !displaces;
+  const bool is_path = query_->reach == Query::Reach::path;
+  // A search that borrows for the order itself comes after one for a path, and need not look for those again.
+  const bool displaces = !arc.ships() && (is_path || (query_->reach == Query::Reach::borrow && !query_->has_no_loans));
+  bool wants_full = is_path ? arc.ships() : query_->reach == Query::Reach::borrow;
   const bool may_be_freed = arc.ships() && steps_[index].changes > 0;
   for (Minute start = latest; start >= earliest;) {
     Period period = calendar_.period_of(start);
@@ -284,10 +289,9 @@ RouteSearch::Room RouteSearch::room_if_full(const Use& use, Period period, Minut
   if (network_.allowed_by(*use.capacity, period, minute) < least_load(use)) return Room::none;
   const bool is_path = query_->reach == Query::Reach::path;
   if (is_path && !use.capacity->is_shared) {
-    // Where a limit counts one arc, the lots that start no later than this are reached through the stock that they
-    // bring.
+    // A limit on one arc is the capacity of one edge of the flow, if all that fills it starts at the same minute.
     const std::span<const LotKey> lots = ledger_.lots_in(*use.capacity, period, scratch_);
-    if (lots.empty() || lots.back().start <= minute) return Room::none;
+    if (lots.empty() || (lots.front().start == minute && lots.back().start == minute)) return Room::none;
   }
   const PeriodNotes& notes = memory_.of(*use.capacity, period);
   if (minute <= notes.busy_until) return Room::none;

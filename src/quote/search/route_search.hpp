@@ -59,7 +59,7 @@ struct Query {
   enum class Reach : std::uint8_t {
     free,    // free stock and free room only
     path,    // also what other moves and deliveries have, where they can be given something else; seeks a proof
-    borrow,  // the same within one item and, at a depth above 0, through full limits, which the caller must clear
+    borrow,  // the same and, at a depth above 0, through full limits, which the caller must clear
   };
 
   const Place* place = nullptr;
@@ -159,6 +159,10 @@ class RouteSearch {
   std::int32_t rank_of(const Step& step) const;
   void add(const Step& step);
   void add(const Scan& scan);
+  template <class Node>
+  Minute exhausted_until(const Node& node) const {
+    return query_->has_no_loans ? ledger_.exhausted_until(node) : 0;
+  }
   Load least_load(const Use& use) const { return Load{least_} * use.weight; }
 
   // In route_changes.cpp: steps that alter earlier supply, and what a route can carry.

@@ -219,7 +219,7 @@ void SupplySearch::note_failure(const Query& query, const Found& found) {
       give_up(is_path ? notes.given_up : notes.dead_end, visit.last);
   }
   for (const auto& reached : search_.capacities_reached()) {
-    if (!reached.is_imagined) give_up(memory_.of(*reached.capacity).given_up, reached.until);
+    if (is_path && !reached.is_imagined) give_up(memory_.of(*reached.capacity).given_up, reached.until);
   }
 }
 
