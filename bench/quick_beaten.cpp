@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <chrono>
+#include <ctime>
 
 #include "generate/generate.hpp"
 #include "prove/prover.hpp"
@@ -22,16 +22,19 @@ struct Score {
   std::size_t proven = 0;
   std::size_t beaten = 0;
   std::size_t undecided = 0;
-  double seconds = 0;
+  double seconds = 0;  // of CPU
+  double slowest = 0;
 };
 
 void run(const ChainPtr& chain, const std::vector<Order>& orders, Score& score) {
   Promiser promiser(chain);
   prove::Prover prover(bench::problem_of(*chain, promiser.promises()));
   for (const Order& order : orders) {
-    const auto began = std::chrono::steady_clock::now();
+    const std::clock_t began = std::clock();
     const Answer answer = promiser.promise(order, {.with_supply = false});
-    score.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    const double seconds = static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC;
+    score.seconds += seconds;
+    score.slowest = std::max(score.slowest, seconds);
     ++score.orders;
     if (answer.outcome != Outcome::on_time) {
       ++score.not_on_time;
@@ -73,9 +76,10 @@ int main(int argc, char** argv) {
       }
     }
     fmt::print(
-        "{} orders, {:.0f} us a quote; {} not on time, {} of them proven, {} beaten ({} of all orders), {} undecided\n",
-        score.orders, score.seconds * 1e6 / score.orders, score.not_on_time, score.proven, score.beaten,
-        report::percent_text(score.beaten, score.orders), score.undecided);
+        "{} orders, {:.0f} us a quote, {:.1f} ms at most; {} not on time, {} of them proven, {} beaten ({} of all "
+        "orders), {} undecided\n",
+        score.orders, score.seconds * 1e6 / score.orders, score.slowest * 1e3, score.not_on_time, score.proven,
+        score.beaten, report::percent_text(score.beaten, score.orders), score.undecided);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "error: %s\n", error.what());
     return 2;

@@ -8,12 +8,12 @@
 #include "model/random.hpp"
 #include "plan/auto/flow/flow_model.hpp"
 #include "plan/auto/general/general.hpp"
-#include "plan/auto/general/reduced_model.hpp"
 #include "plan/auto/lots/lots.hpp"
 #include "plan/auto/routes/routes.hpp"
 #include "plan/auto/sites/sites.hpp"
 #include "plan/methods.hpp"
 #include "solver/lp.hpp"
+#include "solver/reduced_model.hpp"
 #include "support/mix.hpp"
 
 namespace troth::plan::automatic {
@@ -107,7 +107,7 @@ TEST(ReducedModel, KeepsTheOptimumWhenColumnsAreHeldAtIt) {
     for (std::size_t n = 0; n < columns.size(); ++n) {
       if (random.chance(0.7)) columns[n].lower = columns[n].upper = whole.values()[n];
     }
-    const ReducedModel rest(model, solver::PackedColumns(model), columns);
+    const solver::ReducedModel rest(model, solver::PackedColumns(model), columns);
     solver::Lp part(rest.model);
     ASSERT_EQ(part.solve(), solver::LpStatus::optimal);
     EXPECT_NEAR(part.objective(), whole.objective(), 1e-6);

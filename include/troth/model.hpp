@@ -131,7 +131,7 @@ struct Plan {
   Cost cost;
   std::vector<Move> moves;
   std::vector<Delivery> deliveries;
-  std::vector<std::string> reasons;  // where there is no plan: what clashes
+  std::vector<std::string> reasons;  // what clashes where there is no plan; else what the search left out, if anything
 };
 
 /// Something wrong with the input, where it is, and how to mend it.

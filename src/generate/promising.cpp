@@ -10,9 +10,9 @@ namespace {
 
 constexpr std::int64_t kMeanOrder = 30;
 
-class Network {
+class DrawnChain {
  public:
-  explicit Network(const Sizes& sizes)
+  explicit DrawnChain(const Sizes& sizes)
       : sizes_(sizes),
         random_(sizes.at("seed")),
         plants_(sizes.at("plants")),
@@ -112,8 +112,8 @@ class Network {
 
 }  // namespace
 
-Instance promising(const Sizes& sizes) { return Network(sizes).with_orders("orders", sizes.at("max_late"), "0.2"); }
+Instance promising(const Sizes& sizes) { return DrawnChain(sizes).with_orders("orders", sizes.at("max_late"), "0.2"); }
 
-Instance planning(const Sizes& sizes) { return Network(sizes).with_orders("demand", "", 3); }
+Instance planning(const Sizes& sizes) { return DrawnChain(sizes).with_orders("demand", "", 3); }
 
 }  // namespace troth::generate

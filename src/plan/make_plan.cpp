@@ -85,12 +85,12 @@ Plan solve(const Problem& problem, const PlanOptions& options, std::optional<Pla
   if (known) search.offer(std::move(*known));
   method.run(search);
   Plan plan = search.result();
-  if (plan.status == PlanStatus::unknown && plan.reasons.empty()) {
+  if (plan.status == PlanStatus::unknown) {
     if (options.stop != nullptr && *options.stop) {
-      plan.reasons = {"The search was stopped before it had found a plan."};
+      plan.reasons.emplace_back("The search was stopped before it had found a plan.");
     } else if (search.seconds_left() <= 0) {
-      plan.reasons = {fmt::format("No plan was found in {:g} s. Raise the time limit.", options.time_limit)};
-    } else {
+      plan.reasons.push_back(fmt::format("No plan was found in {:g} s. Raise the time limit.", options.time_limit));
+    } else if (plan.reasons.empty()) {
       plan.reasons = {fmt::format("The method {} found no plan, and no proof that there is none.", method.name)};
     }
   }

@@ -6,6 +6,10 @@
 namespace troth::plan {
 namespace {
 
+/// The end of a search takes about this many times as long as checking a plan; or, until one is checked, this long.
+constexpr double kChecksToFinish = 4;
+constexpr double kSecondsForANeed = 5e-6;
+
 bool has_plan(const Plan& plan) { return plan.status == PlanStatus::feasible || plan.status == PlanStatus::optimal; }
 
 }  // namespace
@@ -21,7 +25,10 @@ std::vector<Promise> promises_of(const Problem& problem) {
 }
 
 Search::Search(const Problem& problem, const PlanOptions& options)
-    : problem_(problem), options_(options), promises_(promises_of(problem)) {}
+    : problem_(problem),
+      options_(options),
+      promises_(promises_of(problem)),
+      kept_back_(kSecondsForANeed * static_cast<double>(problem.needs.size())) {}
 
 int Search::threads() const {
   return options_.threads > 0 ? options_.threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
@@ -36,8 +43,10 @@ bool Search::should_stop() const {
 }
 
 CheckResult Search::offer(Plan plan) {
+  const double began = elapsed();
   CheckResult verdict = check_plan(chain(), plan, promises_);
   const std::lock_guard lock(mutex_);
+  kept_back_ = std::max<double>(kept_back_, kChecksToFinish * (elapsed() - began));
   if (verdict.passed() && (!has_plan(best_) || verdict.cost.total() < best_.cost.total())) {
     best_ = {PlanStatus::feasible, best_.bound, verdict.cost, std::move(plan.moves), std::move(plan.deliveries)};
     publish();
@@ -59,9 +68,9 @@ void Search::declare_infeasible(std::vector<std::string> reasons) {
   settled_ = true;
 }
 
-void Search::give_up(std::string reason) {
+void Search::note_shortcut(std::string reason) {
   const std::lock_guard lock(mutex_);
-  if (best_.status == PlanStatus::unknown) best_.reasons.push_back(std::move(reason));
+  shortcuts_.push_back(std::move(reason));
 }
 
 void Search::report(std::int64_t iteration, std::optional<Money> best, std::optional<Money> mean) {
@@ -94,7 +103,9 @@ std::optional<Money> Search::bound() const {
 
 Plan Search::result() const {
   const std::lock_guard lock(mutex_);
-  return best_;
+  Plan plan = best_;
+  if (plan.status == PlanStatus::unknown || plan.status == PlanStatus::feasible) plan.reasons = shortcuts_;
+  return plan;
 }
 
 }  // namespace troth::plan

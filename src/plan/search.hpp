@@ -23,7 +23,8 @@ class Search {
   const PlanOptions& options() const { return options_; }
   int threads() const;
   double elapsed() const;
-  double seconds_left() const { return options_.time_limit - elapsed(); }
+  /// It keeps back what it will take to round, check and report the last plan, which on a large problem is seconds.
+  double seconds_left() const { return options_.time_limit - elapsed() - kept_back_; }
   /// Time is up, the caller has asked to stop, or the result is known to be final.
   bool should_stop() const;
   /// Passes when `should_stop`; for the solver.
@@ -37,8 +38,8 @@ class Search {
   void raise_bound(Money bound);
   /// The caller has a proof that there is no plan.
   void declare_infeasible(std::vector<std::string> reasons);
-  /// Why the method stopped short; shown only if no plan is found.
-  void give_up(std::string reason);
+  /// What the method left out or gave up on, and why. It is shown unless the result is proven all the same.
+  void note_shortcut(std::string reason);
   /// Tells the caller of an iteration. `mean` is the population's cost, or that of the plan the search is at.
   void report(std::int64_t iteration, std::optional<Money> best, std::optional<Money> mean);
 
@@ -56,6 +57,8 @@ class Search {
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   mutable std::mutex mutex_;
   Plan best_;
+  std::vector<std::string> shortcuts_;
+  std::atomic<double> kept_back_;
   std::atomic<bool> settled_ = false;
 };
 

@@ -13,9 +13,11 @@ namespace {
 using plan::exact::Formulation;
 using Terms = std::vector<solver::Term>;
 
-/// The part of each changed move's early share that the LP goes without until the move is rounded.
+/// Safety margins, tried in turn: the part of a changed move's early share that the LP may not count on until the move
+/// is rounded.
 constexpr std::array kCautions{0.0, 0.1, 0.3};
-/// In dearest steps: what it costs to change a move by a unit, and to miss the aim by one.
+/// As multiples of the highest cost in the model: the penalty for changing a move by a unit, and for missing the aim by
+/// one.
 constexpr double kChangeWeight = 3;
 constexpr double kAimWeight = 1000;
 

@@ -123,7 +123,8 @@ class Prover::State {
     return 0;
   }
 
-  /// By each period, as much as the bounds allow. Later periods go first, as their cuts often settle the earlier.
+  /// The order's lines if it got, by each period, as much as the bounds allow. Later periods go first, as their cuts
+  /// often settle the earlier.
   std::vector<Line> ideal_parts(const Order& order, const std::vector<Line>& quick, const Deadline& deadline) {
     const Window window = open_window(problem, order);
     if (quick.empty() && !may_fit(order, window, deadline)) return {};
@@ -139,7 +140,7 @@ class Prover::State {
     return lines;
   }
 
-  /// An answer than which none is better. It gives each line what it could have alone, so it may be out of reach.
+  /// An answer that no plan can better. It gives each line what it could have alone, so it may be out of reach.
   Lines ideal_lines(std::span<const Order> orders, const Lines& quick, const Deadline& deadline) {
     const Period shared = shared_period(orders, quick, deadline);
     if (shared == 0) return {};

@@ -230,6 +230,7 @@ std::string plan_text(const Chain& chain, const Plan& plan, std::size_t most_row
   } else {
     text = "Feasible: there is no bound on how much cheaper a plan could be.\n";
   }
+  for (const std::string& reason : plan.reasons) text += "  " + printable(reason) + "\n";
   const PlanFacts facts(chain, plan, promises);
   return text + "\n" + cost_text(plan.cost) + Writer(chain, facts, most_rows).text();
 }

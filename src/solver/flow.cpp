@@ -158,8 +158,8 @@ std::int64_t FlowSolver::reduced_cost(std::int32_t arc) const {
 }
 
 /// The most rewarding arc of a shortlist, to which each call adds from the next block of arcs; -1 at the optimum.
-/// Both grow with the cost of recent pivots: where one moves much of the tree, a careless choice is dearer than a
-/// search.
+/// The shortlist and the block both grow with the cost of recent pivots: where one moves much of the tree, a careless
+/// choice is dearer than a search.
 std::int32_t FlowSolver::entering_arc() {
   const std::size_t count = listed_.size();
   const auto block = static_cast<std::size_t>(std::sqrt(static_cast<double>(count)) / 2) + 8 * pivot_size_ + 10;

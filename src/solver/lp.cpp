@@ -31,10 +31,10 @@ std::size_t size_of(const ClpSimplex& simplex) {
   return 1000 + simplex.numberRows() + simplex.numberColumns() + simplex.getNumElements();
 }
 
-class Watch : public ClpEventHandler {
+class DeadlineWatch : public ClpEventHandler {
  public:
-  explicit Watch(const Deadline* const* deadline) : deadline_(deadline) {}
-  ClpEventHandler* clone() const override { return new Watch(*this); }
+  explicit DeadlineWatch(const Deadline* const* deadline) : deadline_(deadline) {}
+  ClpEventHandler* clone() const override { return new DeadlineWatch(*this); }
   int event(Event event) override {
     if (event != endOfIteration || *deadline_ == nullptr) return -1;
     (*deadline_)->spend(kWorkOfAPivot * size_of(*model_));
@@ -46,10 +46,10 @@ class Watch : public ClpEventHandler {
 };
 
 /// Clp prints some messages whatever its log level.
-class Silence : public CoinMessageHandler {
+class SilentMessages : public CoinMessageHandler {
  public:
-  Silence() { setLogLevel(0); }
-  CoinMessageHandler* clone() const override { return new Silence(*this); }
+  SilentMessages() { setLogLevel(0); }
+  CoinMessageHandler* clone() const override { return new SilentMessages(*this); }
   int print() override { return 0; }
 };
 
@@ -97,7 +97,7 @@ struct Lp::State {
     return column < simplex.numberColumns() ? nullptr : &fresh.columns[column - simplex.numberColumns()];
   }
 
-  Silence silence;
+  SilentMessages silence;
   ClpSimplex simplex;
   const Deadline* deadline = nullptr;
   std::vector<Row> new_rows;
@@ -112,7 +112,7 @@ struct Lp::State {
 Lp::Lp(const LinearModel& model) : state_(std::make_unique<State>()) {
   state_->simplex.passInMessageHandler(&state_->silence);
   load(state_->simplex, model);
-  const Watch watch(&state_->deadline);
+  const DeadlineWatch watch(&state_->deadline);
   state_->simplex.passInEventHandler(&watch);
   state_->constant = model.constant;
 }

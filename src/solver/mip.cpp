@@ -9,7 +9,7 @@
 
 #include "solver/child.hpp"
 #include "solver/clp.hpp"
-#include "solver/free_part.hpp"
+#include "solver/reduced_model.hpp"
 
 namespace troth::solver {
 namespace {
@@ -30,15 +30,15 @@ double cost_step(const LinearModel& model) {
 }
 
 /// The child's side. Cbc's own preprocessing stays off: it hides incumbents until the end, and has lost optima.
-class Run {
+class CbcRun {
  public:
-  Run(const LinearModel& model, const MipOptions& options, bool is_retry, const Message& send)
-      : part_(model), options_(options), is_retry_(is_retry), send_(send) {}
+  CbcRun(const LinearModel& model, const MipOptions& options, bool is_retry, const Message& send)
+      : part_(model, PackedColumns(model), model.columns), options_(options), is_retry_(is_retry), send_(send) {}
 
   MipStatus solve() {
     if (part_.is_infeasible) return MipStatus::infeasible;
-    if (model_.columns.empty()) {
-      take({});
+    if (part_.kept.empty()) {
+      take(part_.part_of({}));
       return has_best_ ? MipStatus::optimal : MipStatus::infeasible;
     }
     ClpSimplex& simplex = *solver_.getModelPtr();
@@ -76,7 +76,7 @@ class Run {
  private:
   class Events : public CbcEventHandler {
    public:
-    explicit Events(Run& run) : run_(&run) {}
+    explicit Events(CbcRun& run) : run_(&run) {}
     CbcEventHandler* clone() const override { return new Events(*this); }
     CbcAction event(CbcEvent event) override {
       run_->watch(*model_, event);
@@ -85,7 +85,7 @@ class Run {
     CbcAction event(CbcEvent kind, void* /*data*/) override { return event(kind); }
 
    private:
-    Run* run_;
+    CbcRun* run_;
   };
 
   MipStatus branch() {
@@ -186,7 +186,7 @@ class Run {
     send_(kBound, {&bound, 1});
   }
 
-  const FreePart part_;
+  const ReducedModel part_;
   const LinearModel& model_ = part_.model;
   const MipOptions& options_;
   bool is_retry_;
@@ -224,7 +224,7 @@ MipResult solve_mip(const LinearModel& model, const MipOptions& options) {
   // Most of Cbc's faults lie in a cut generator or a heuristic, so a second try goes without them.
   for (const bool is_retry : {false, true}) {
     const auto work = [&](const Message& send) {
-      const double status = static_cast<int>(Run(model, options, is_retry, send).solve());
+      const double status = static_cast<int>(CbcRun(model, options, is_retry, send).solve());
       send(kStatus, {&status, 1});
     };
     result.status = MipStatus::failed;

@@ -44,7 +44,7 @@ std::unique_ptr<GeneralPlanner> general_path(Search& search, bool with_relaxatio
   return nullptr;
 }
 
-/// A proof of the last hundredth of a percent on a large model would take all the time, and fail.
+/// Whether to stop without a proof: on a large model, closing the last 0.01% would take all the time, and fail.
 bool is_good_enough(const Search& search, const Scope& scope) {
   constexpr std::size_t kManyMoves = 20'000;
   const std::optional<Money> cost = search.best_cost();
@@ -91,7 +91,8 @@ bool plan_by_shape(Search& search) try {
 }  // namespace automatic
 
 void run_auto(Search& search) {
-  if (automatic::plan_by_shape(search) && !search.should_stop()) run_exact(search);
+  // Out of time and without a plan, the exact method still tries the one that leaves all demand unmet.
+  if (automatic::plan_by_shape(search) && !(search.should_stop() && search.best_cost())) run_exact(search);
 }
 
 }  // namespace troth::plan

@@ -45,22 +45,27 @@ std::vector<double> loads_of(const TimedNetwork& timed, const std::vector<Loaded
   return loads;
 }
 
-std::vector<double> units_by_move(const TimedNetwork& timed, const std::vector<LoadedRoute>& loaded) {
-  std::vector<double> moved(timed.moves.size());
+std::vector<solver::Term> units_by_move(const std::vector<LoadedRoute>& loaded) {
+  std::vector<solver::Term> parts;
   for (const auto& [route, units] : loaded) {
     for (const Route::Source& source : route.sources) {
-      if (source.move != kNone) moved[source.move] += source.units * units;
+      if (source.move != kNone && units > 0) parts.push_back({source.move, source.units * units});
     }
   }
-  return moved;
+  std::stable_sort(parts.begin(), parts.end(), [](const auto& a, const auto& b) { return a.index < b.index; });
+  std::vector<solver::Term> sums;
+  for (const solver::Term& part : parts) {
+    if (sums.empty() || sums.back().index != part.index) sums.push_back({part.index});
+    sums.back().value += part.value;
+  }
+  return sums;
 }
 
 std::vector<Move> moves_of(const TimedNetwork& timed, const std::vector<LoadedRoute>& loaded) {
-  const std::vector<double> moved = units_by_move(timed, loaded);
   std::vector<Move> moves = timed.scope.problem.started;
-  for (std::size_t n = 0; n < moved.size(); ++n) {
-    if (moved[n] < 5e-7) continue;
-    moves.push_back(timed.moves[n].arc->operation.move(timed.moves[n].start, Quantity::nearest(moved[n])));
+  for (const auto [index, units] : units_by_move(loaded)) {
+    const TimedMove& move = timed.moves[index];
+    if (units >= 5e-7) moves.push_back(move.arc->operation.move(move.start, Quantity::nearest(units)));
   }
   std::stable_sort(moves.begin(), moves.end(), [](const Move& a, const Move& b) { return a.start < b.start; });
   return moves;

@@ -106,7 +106,8 @@ class RouteFinder {
 
 /// By cell: the load that counts there.
 std::vector<double> loads_of(const TimedNetwork& timed, const std::vector<LoadedRoute>& loaded);
-std::vector<double> units_by_move(const TimedNetwork& timed, const std::vector<LoadedRoute>& loaded);
+/// What the routes put on each move that they use, by its index.
+std::vector<solver::Term> units_by_move(const std::vector<LoadedRoute>& loaded);
 /// The started moves and the routes' own.
 std::vector<Move> moves_of(const TimedNetwork& timed, const std::vector<LoadedRoute>& loaded);
 /// For routes whose needs are those of the scope's problem. Not yet checked.

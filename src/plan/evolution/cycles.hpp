@@ -1,4 +1,4 @@
-// Finds rounds of changes that keep every balance and save cost: negative cycles in a residual network, by Bellman and
+// Finds cycles of changes that keep every balance and save cost: negative cycles in a residual network, by Bellman and
 // Ford's labels with Tarjan's subtree disassembly. Both repairs use it. The labels stay good from one cycle to the
 // next, so a search after a small change is short.
 #pragma once
@@ -11,7 +11,7 @@
 
 namespace troth::plan::evolution {
 
-/// Twice an arc's number to raise its flow, and one more to lower it.
+/// A step is numbered 2 x its arc where it raises the flow, and 2 x its arc + 1 where it lowers it.
 using Step = std::int32_t;
 inline std::int32_t arc_of(Step step) { return step >> 1; }
 inline bool lowers(Step step) { return (step & 1) != 0; }

@@ -20,9 +20,9 @@ constexpr Score kUnborn{std::numeric_limits<double>::infinity(), false};
 
 /// Costs in a population differ by a few per cent, so a wheel in proportion to 1 / cost would hardly select at all.
 /// Fitness here is 1 for the best, and a quarter for the median.
-class Wheel {
+class RouletteWheel {
  public:
-  explicit Wheel(const Population& population) {
+  explicit RouletteWheel(const Population& population) {
     std::vector<double> values;
     for (const Individual& individual : population) values.push_back(individual.score.value);
     std::sort(values.begin(), values.end());
@@ -48,8 +48,8 @@ class Wheel {
   std::vector<double> fitness_, ends_;
 };
 
-void breed(const Population& parents, const Wheel& wheel, const Breeding& breeding, Species& species, Random& random,
-           Genes& child) {
+void breed(const Population& parents, const RouletteWheel& wheel, const Breeding& breeding, Species& species,
+           Random& random, Genes& child) {
   // As in Srinivas and Patnaik, even the best keeps a little mutation.
   constexpr double kLeastMutation = 0.25;
   const std::size_t mother = wheel.spin(random);
@@ -110,7 +110,7 @@ Individual evolve(Search& search, const Breeding& breeding, const std::function<
   Population children(breeding.population);
   for (std::int64_t generation = 0; generation <= breeding.generations; ++generation) {
     const std::uint64_t seed = seeds.next();
-    const Wheel wheel(parents);
+    const RouletteWheel wheel(parents);
     pool.run(children.size(), [&](std::size_t index, std::size_t member) {
       Individual& child = children[index];
       Species& breeder = *breeders[member];

@@ -28,13 +28,14 @@ void run_exact(Search& search) try {
   if (result.status == solver::MipStatus::infeasible && !search.best_cost()) {
     search.declare_infeasible(exact::explain_infeasible(problem, search.deadline()));
   } else if (result.status == solver::MipStatus::failed) {
-    search.give_up("The solver failed on this model. Numbers of very different sizes in the tables can cause that.");
+    search.note_shortcut(
+        "The solver failed on this model. Numbers of very different sizes in the tables can cause that.");
   } else if (const auto cost = search.best_cost(); result.status == solver::MipStatus::optimal && cost) {
     // The solver's optimum may undercut its own plan by the tolerance on its rows.
     if (*cost <= result.bound + 1e-5) search.raise_bound(*cost);
   }
 } catch (const Abandoned& abandoned) {
-  if (!search.should_stop()) search.give_up(abandoned.what());
+  if (!search.should_stop()) search.note_shortcut(abandoned.what());
 }
 
 std::string model_text(const Problem& problem, const Deadline& deadline) {

@@ -61,7 +61,7 @@ Reasons drop_unreachable(Problem& problem) {
   return reasons;
 }
 
-/// The least that must stay unmet, of the needs that may not.
+/// A model that minimises the shortfall of the needs that must be met.
 struct Shortfall {
   Shortfall(const Problem& asked, const Deadline& deadline)
       : strict(asked),

@@ -27,11 +27,11 @@ class Flow {
   /// How many units must leave the arc for its store limits to hold.
   std::int64_t excess(const GeneArc& arc) const;
 
-  /// In prices, penalties included.
+  /// The total cost in units of `Price`, penalties included.
   __int128 score() const { return score_; }
   bool is_feasible() const { return faults_ == 0; }
 
-  /// The caller keeps to `room`, but for stock.
+  /// The caller must not add more than `room` allows, except to stock.
   void add(ArcId arc, std::int64_t quantity);
   /// Restores every balance, going forward in time. What a site lacks, it sends later. What it has over, it holds; or
   /// with `push`, sends sooner. `turn` says which of equally good ways goes first.

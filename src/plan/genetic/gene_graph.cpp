@@ -8,8 +8,9 @@
 #include <numeric>
 
 #include "network/network.hpp"
-#include "plan/genetic/starts.hpp"
+
 #include "plan/published/fit.hpp"
+#include "plan/timed/starts.hpp"
 
 namespace troth::plan::genetic {
 namespace {
@@ -20,6 +21,13 @@ struct Claim {
   SiteId site = 0;
   Quantity quantity;
   Minute start = 0;  // of the started move
+};
+
+constexpr std::size_t kMostGenes = 1'500'000;
+
+struct OperationStarts {
+  Operation operation;
+  std::vector<Minute> starts;  // in order
 };
 
 /// All that the tables and the problem say of one item.
@@ -46,12 +54,13 @@ void rank_sites(const Chain& chain, const Goods& goods, std::map<SiteId, int>& r
 
 class GeneGraphBuilder {
  public:
-  GeneGraphBuilder(GeneGraph& graph, const Urgency& urgency)
+  GeneGraphBuilder(GeneGraph& graph, const Urgency& urgency, const Deadline& deadline)
       : graph_(graph),
         problem_(graph.problem),
         chain_(*problem_.chain),
         calendar_(chain_.calendar()),
         urgency_(urgency),
+        deadline_(deadline),
         goods_(chain_.items.size()) {}
 
   void build(const Plan& seed) {
@@ -68,9 +77,30 @@ class GeneGraphBuilder {
   }
 
  private:
+  /// A move gets a gene at each of the planners' starts, and at those of the seed.
+  void add_starts(const Plan& seed) try {
+    const Scope scope(problem_, deadline_);
+    Starts starts = find_starts(scope, {kMostGenes}, deadline_);
+    std::map<std::tuple<ItemId, SiteId, OperationId>, OperationStarts> all;
+    const auto starts_of = [&](const Operation& operation) -> std::vector<Minute>& {
+      return all.try_emplace({operation.item, operation.to, operation.id}, OperationStarts{operation})
+          .first->second.starts;
+    };
+    for (const Arc* arc : scope.arcs) starts_of(arc->operation) = std::move(starts.by_arc[arc->index]);
+    for (const Move& move : seed.moves) {
+      if (move.start <= problem_.now) continue;
+      std::vector<Minute>& own = starts_of(chain_.operation_of(move).value());
+      const auto at = std::lower_bound(own.begin(), own.end(), move.start);
+      if (at == own.end() || *at != move.start) own.insert(at, move.start);
+    }
+    for (auto& [key, own] : all) goods_[own.operation.item].timetables.push_back(std::move(own));
+  } catch (const Abandoned&) {
+    keep_to(deadline_);
+    throw Misfit(fmt::format("a chromosome would have more than {} genes", kMostGenes));
+  }
+
   void gather(const Plan& seed) {
-    std::vector<std::vector<OperationStarts>> tables = gene_starts(problem_, seed);
-    for (ItemId item = 0; item < goods_.size(); ++item) goods_[item].timetables = std::move(tables[item]);
+    add_starts(seed);
     const auto arrive = [&](ItemId item, SiteId site, Minute minute, Quantity quantity) {
       if (!quantity.is_zero()) goods_[item].arrivals[{site, minute}] += quantity;
     };
@@ -132,6 +162,7 @@ class GeneGraphBuilder {
   }
 
   void add_nodes(Goods& goods) {
+    keep_to(deadline_);
     std::map<SiteId, int> ranks;
     for (const auto& [at, quantity] : goods.arrivals) ranks[at.first];
     for (const Claim& claim : goods.claims) {
@@ -166,6 +197,7 @@ class GeneGraphBuilder {
 
   ArcId add_arc(GeneArc arc, Money cost, Money late_cost = 0) {
     const auto id = static_cast<ArcId>(graph_.arcs.size());
+    if (id % 4096 == 0) keep_to(deadline_);
     arc.first_use = graph_.arcs.empty() ? 0 : graph_.arcs.back().end_use;
     arc.end_use = graph_.uses.size();
     if (arc.earlier != kNone) graph_.arcs[arc.earlier].later = id;
@@ -332,6 +364,7 @@ class GeneGraphBuilder {
   const Calendar& calendar_;
   const network::Network rules_{chain_};
   const Urgency& urgency_;
+  const Deadline& deadline_;
   std::vector<Goods> goods_;
   std::map<std::pair<LimitId, Minute>, std::int32_t> cell_at_;
   std::vector<std::pair<ArcId, Money>> urgent_;
@@ -362,9 +395,10 @@ void check_fit(const Problem& problem) {
   }
 }
 
-GeneGraph::GeneGraph(const Problem& asked, const Plan& seed, const Urgency& urgency) : problem(asked) {
+GeneGraph::GeneGraph(const Problem& asked, const Plan& seed, const Urgency& urgency, const Deadline& deadline)
+    : problem(asked) {
   check_fit(problem);
-  GeneGraphBuilder(*this, urgency).build(seed);
+  GeneGraphBuilder(*this, urgency, deadline).build(seed);
 }
 
 evolution::Genes GeneGraph::genes_of(const Plan& plan) const {

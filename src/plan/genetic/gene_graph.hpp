@@ -4,8 +4,8 @@
 #include <functional>
 #include <span>
 
-#include "model/problem.hpp"
 #include "plan/evolution/evolution.hpp"
+#include "plan/timed/scope.hpp"
 
 namespace troth::plan::genetic {
 
@@ -71,8 +71,8 @@ struct Part {
 using Urgency = std::function<Money(std::size_t need, Period period)>;
 
 struct GeneGraph {
-  /// Throws Misfit. Every move of `seed` can be expressed.
-  GeneGraph(const Problem& asked, const Plan& seed, const Urgency& urgency);
+  /// Throws Misfit, or Abandoned where time runs out. Every move of `seed` can be expressed.
+  GeneGraph(const Problem& asked, const Plan& seed, const Urgency& urgency, const Deadline& deadline);
 
   std::span<const CellUse> uses_of(const GeneArc& arc) const {
     return {uses.data() + arc.first_use, uses.data() + arc.end_use};

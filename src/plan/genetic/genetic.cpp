@@ -5,9 +5,9 @@
 
 namespace troth::plan::genetic {
 
-std::optional<Plan> evolve_from(Search& search, const Plan& seed, const Urgency& urgency) {
+std::optional<Plan> evolve_from(Search& search, const Plan& seed, const Urgency& urgency) try {
   const std::int64_t effort = integer_parameter(search, "improve", 0, 1'000'000);
-  const GeneGraph graph(search.problem(), seed, urgency);
+  const GeneGraph graph(search.problem(), seed, urgency, search.deadline());
   evolution::Breeding breeding = evolution::breeding_of(search, graph.genes);
   breeding.adaptive = true;
   const evolution::Genes start = seed.deliveries.empty() ? evolution::Genes() : graph.genes_of(seed);
@@ -15,6 +15,8 @@ std::optional<Plan> evolve_from(Search& search, const Plan& seed, const Urgency&
       evolution::evolve(search, breeding, [&] { return std::make_unique<Quantities>(graph, search, start, effort); });
   if (!best.score.is_feasible) return std::nullopt;
   return graph.plan_of(best.genes);
+} catch (const Abandoned&) {
+  return std::nullopt;
 }
 
 std::vector<std::pair<std::string, std::string>> quote_parameters() {

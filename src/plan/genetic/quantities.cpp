@@ -142,7 +142,7 @@ void Quantities::reroute(Random& random) {
       const GeneArc& arc = graph_.arcs[change.arc];
       cycles_.touch(arc.tail);
       if (arc.is_allowed) {
-        // Each later cell of the period may have room again.
+        // Lowering a load frees room in each later cell of its period too.
         for (auto cell = graph_.uses[arc.first_use].first; cell < graph_.uses[arc.first_use].end; ++cell)
           cycles_.touch(1 + cell);
         cycles_.touch(kRoot);
@@ -187,7 +187,8 @@ evolution::Score Quantities::repair(Genes& genes, Random& random) {
   // Whichever item comes first has first call on the limits that items share.
   std::vector<Part> parts = graph_.parts;
   random.shuffle(parts);
-  // Stock that a parent planned should survive, but stock that crossover left lying should not: each child guesses.
+  // Stock that a parent planned is worth keeping, and stock that crossover left over is not. They can't be told apart,
+  // so each child draws which to assume.
   const bool push = random.chance(0.5);
   flow_.clear();
   for (const Part& part : parts) {

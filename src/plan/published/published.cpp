@@ -14,18 +14,19 @@
 namespace troth::plan {
 namespace {
 
-struct Scope {
+struct MethodScope {
   std::string_view method;
   void (*check_fit)(const Problem&);
 };
 
-constexpr std::array kScopes{Scope{"genetic", genetic::check_fit}, Scope{"genetic-design", genetic_design::check_fit},
-                             Scope{"marginal-cost", marginal_cost::check_fit}, Scope{"tabu", tabu::check_fit}};
+constexpr std::array kScopes{
+    MethodScope{"genetic", genetic::check_fit}, MethodScope{"genetic-design", genetic_design::check_fit},
+    MethodScope{"marginal-cost", marginal_cost::check_fit}, MethodScope{"tabu", tabu::check_fit}};
 
 [[noreturn]] void refuse(const Search& search, const Misfit& misfit) {
   const std::string& method = search.options().method;
   std::string others;
-  for (const Scope& scope : kScopes) {
+  for (const MethodScope& scope : kScopes) {
     if (scope.method == (method == "myopic" ? "tabu" : method)) continue;
     try {
       scope.check_fit(search.problem());

@@ -45,7 +45,7 @@ std::int32_t Schedule::cheapest_to_push(Slot slot) const {
   for (const std::int32_t index : in_slot_[slot]) {
     const Piece& piece = pieces_[index];
     if (piece.quantity == 0) continue;
-    // A piece that is dropped ends the chain; one that goes on takes room that the next slot could have used.
+    // A piece that is left unserved pushes out nothing more; one that moves on takes room in the next slot.
     // Of two that cost the same, the one due later can go further before it is late.
     const Job& job = jobs_[piece.job];
     const Money step = slot < job.due ? -job.holding : change(piece, next_slot(piece));

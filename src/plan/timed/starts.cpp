@@ -85,6 +85,7 @@ class StartFinder {
 
   std::vector<std::vector<Minute>> starts;
   std::size_t count = 0;
+  bool is_thinned = false;
 
  private:
   static constexpr std::size_t kWorkOfAMoment = 50;
@@ -104,8 +105,11 @@ class StartFinder {
   }
 
   void need(const Place& place, Moment moment) {
-    if (grid_ > 1) moment.minute -= moment.minute % grid_;
-    if (!scope_.at(place).arcs_in.empty()) waiting_[place.index].push_back(moment);
+    if (scope_.at(place).arcs_in.empty()) return;
+    const Minute off_grid = grid_ > 1 ? moment.minute % grid_ : 0;
+    is_thinned |= off_grid != 0;
+    moment.minute -= off_grid;
+    waiting_[place.index].push_back(moment);
   }
 
   /// Of the place's waiting needs, those at a new minute or with fewer sites ahead than was known; by minute.
@@ -182,15 +186,19 @@ class StartFinder {
 Starts find_starts(const Scope& scope, StartLimit limit, const Deadline& deadline) {
   const Minute period = scope.chain.calendar().minutes;
   const std::vector<SiteSet> bits = bits_of_loop_sites(scope.chain);
-  for (Minute grid = 1;;) {
+  // Most arcs have a few starts in each period, so the finer grids are not tried where even that would be too many.
+  std::size_t arc_periods = 0;
+  for (const Arc* arc : scope.arcs) arc_periods += (scope.range(*arc).latest - scope.range(*arc).earliest) / period + 1;
+  for (Minute grid = limit.may_thin && 3 * arc_periods > limit.most ? period : 1;;) {
     const std::size_t most = limit.may_thin && grid == period ? 3 * limit.most : limit.most;
     StartFinder direct(scope, bits, grid);
     if (direct.run(most, deadline)) {
       const std::vector<SiteSet> none(bits.size());
       if (direct.count < kFewStarts && bits != none) {
-        if (StartFinder all(scope, none, grid); all.run(kFewStarts, deadline)) return {std::move(all.starts), grid > 1};
+        if (StartFinder all(scope, none, grid); all.run(kFewStarts, deadline))
+          return {std::move(all.starts), all.is_thinned};
       }
-      return {std::move(direct.starts), grid > 1};
+      return {std::move(direct.starts), direct.is_thinned};
     }
     if (!limit.may_thin || grid == period) {
       throw Abandoned(fmt::format(

@@ -74,17 +74,22 @@ void TimedNetwork::add_nodes(const Starts& starts, const Deadline& deadline) {
     first_node_.push_back(static_cast<int>(nodes.size()));
     std::vector<int>& by_period = delivery_nodes_.emplace_back(own.wanted.size(), kNone);
     for (Period period = 1; period < own.wanted.size(); ++period) {
-      if (own.wanted[period] > 0) by_period[period] = node_at(place, network.delivery_minute(place, period));
+      if (own.wanted[period] > 0)
+        by_period[period] = node_at(place, network.delivery_minute(place, period), by_period[period - 1]);
     }
   }
 }
 
-/// Within a minute arrivals come first, so no minute is split between two nodes.
-int TimedNetwork::node_at(const Place& place, Minute minute) const {
+/// Within a minute arrivals come first, so no minute is split between two nodes. It is not before `from`.
+int TimedNetwork::node_at(const Place& place, Minute minute, int from) const {
   const auto [first, end] = nodes_of(place);
+  // The node is mostly near, so steps double until they pass it.
+  int low = std::max(first, from);
+  int step = 1;
+  for (; low + step < end && nodes[low + step - 1].minute < minute; step *= 2) low += step;
   const auto is_over = [&](const StockNode& node) { return node.minute < minute; };
-  const auto node =
-      static_cast<int>(std::partition_point(nodes.begin() + first, nodes.begin() + end, is_over) - nodes.begin());
+  const auto node = static_cast<int>(
+      std::partition_point(nodes.begin() + low, nodes.begin() + std::min(end, low + step), is_over) - nodes.begin());
   TROTH_ASSERT(node < end);
   return node;
 }
@@ -192,12 +197,15 @@ void TimedNetwork::add_moves(const Starts& starts, const Deadline& deadline) {
   for (const Arc* arc : scope.arcs) {
     keep_to(deadline);
     TROTH_ASSERT(moves.size() == first_move_[arc->index]);
+    int head = 0;
+    std::vector<int> tails(arc->inputs.size());
     for (const Minute start : starts.by_arc[arc->index]) {
       const auto parts = scope.network.arrivals(*arc, start, 0);
-      const int head = node_at(*arc->to, parts[0].minute);
-      const int late_head = arc->spread == 0 ? head : node_at(*arc->to, parts[1].minute);
+      head = node_at(*arc->to, parts[0].minute, head);
+      const int late_head = arc->spread == 0 ? head : node_at(*arc->to, parts[1].minute, head);
       moves.push_back({arc, start, head, late_head, static_cast<int>(links_.size())});
-      for (const network::Input& input : arc->inputs) links_.push_back(node_at(*input.place, start));
+      for (std::size_t n = 0; n < tails.size(); ++n)
+        links_.push_back(tails[n] = node_at(*arc->inputs[n].place, start, tails[n]));
       for (const network::Use& use : arc->uses) links_.push_back(cell_at(*use.capacity, start));
     }
   }

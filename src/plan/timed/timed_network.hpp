@@ -85,7 +85,7 @@ class TimedNetwork {
   bool is_thinned = false;          // see `Starts`
 
  private:
-  int node_at(const Place& place, Minute minute) const;
+  int node_at(const Place& place, Minute minute, int from = 0) const;
   int cell_at(const network::Capacity& capacity, Minute start) const;
   void add_nodes(const Starts& starts, const Deadline& deadline);
   void add_given();

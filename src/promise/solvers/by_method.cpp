@@ -63,11 +63,7 @@ class GeneticQuote {
   }
 
  private:
-  Window window_of(const Order& order) const {
-    Window window = quote_window(chain_, order);
-    window.first = std::max(window.first, chain_.calendar().period_of(promised_.now + 1));
-    return window;
-  }
+  Window window_of(const Order& order) const { return prove::open_window(promised_, order); }
 
   Period complete() const {
     Period period = 0;

@@ -65,7 +65,7 @@ prove::Lines lines_of(const std::vector<Answer>& answers) {
   return lines;
 }
 
-/// For a solver's answer that is not known to be the best.
+/// Whether to prefer a solver's unproven answer to the quick one.
 bool beats_quick(const Plan& current, std::span<const Order> orders, const Solved& solved,
                  const std::vector<Answer>& quick, Objective objective) {
   if (solved.status != Solved::Status::accepted) return false;
@@ -80,7 +80,7 @@ bool beats_quick(const Plan& current, std::span<const Order> orders, const Solve
 
 Decision decision_of(Solved solved) { return {false, solved.proven, std::move(solved.lines), std::move(solved.plan)}; }
 
-/// Blank quick answers can't stand, so under `proportional` the fall-back is a refusal.
+/// The quick answer stands, except under `proportional`, where there is none and the order is refused.
 Decision fall_back(const Chain& chain, bool proven) {
   return {.confirms_quick = !is_proportional(chain), .proven = proven};
 }

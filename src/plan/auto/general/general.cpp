@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include "plan/auto/general/reduced_model.hpp"
 #include "plan/auto/together.hpp"
 #include "plan/exact/exact.hpp"
+#include "solver/reduced_model.hpp"
 
 namespace troth::plan::automatic {
 namespace {
@@ -79,7 +79,8 @@ GeneralPlanner::Solution GeneralPlanner::checked(std::vector<double> values) con
   return {std::move(values), cost};
 }
 
-/// What the values leave at nothing stays there, where that is a set-up or a site, or the model is large.
+/// Rounds an LP's solution. Set-ups and sites that it does not use stay closed; in a large model, so do its unused
+/// moves.
 GeneralPlanner::Solution GeneralPlanner::rounded(const std::vector<double>& values) const {
   if (Solution whole = checked(values); !whole.values.empty()) return whole;
   std::vector<Column> columns = form_.model.columns;
@@ -92,7 +93,7 @@ GeneralPlanner::Solution GeneralPlanner::rounded(const std::vector<double>& valu
     if (neighbourhoods_.is_decision(column)) columns[column].lower = std::floor(values[column] + 1e-6);
     if (column < form_.timed.moves.size() && form_.timed.moves.size() > 2000) keep_idle(column);
   }
-  const ReducedModel rest(form_.model, packed_, std::move(columns));
+  const solver::ReducedModel rest(form_.model, packed_, std::move(columns));
   if (rest.kept.size() > 10 * kMostInOneSearch) return {};
   std::vector<RoundingTurn> turns(rest.model.columns.size());
   for (std::size_t n = 0; n < rest.kept.size(); ++n) turns[n] = turns_[rest.kept[n]];
@@ -114,10 +115,11 @@ GeneralPlanner::Solution GeneralPlanner::adopted(const Plan& plan) const {
   return solution.values.empty() ? searched(std::move(columns), {}) : solution;
 }
 
-/// Where there is something to decide, units are let be fractional and then rounded.
+/// Searches the free columns for a cheaper solution. Where they include decisions, quantities are relaxed and then
+/// rounded.
 GeneralPlanner::Solution GeneralPlanner::searched(std::vector<Column> columns, const Solution& start) const {
   constexpr int kNodes = 50;
-  ReducedModel rest(form_.model, packed_, std::move(columns));
+  solver::ReducedModel rest(form_.model, packed_, std::move(columns));
   if (!start.values.empty() && rest.kept.size() > 3 * kMostInOneSearch) return {};
   const auto decides = [&](int column) { return neighbourhoods_.is_decision(column); };
   if (start.values.empty() || std::any_of(rest.kept.begin(), rest.kept.end(), decides)) {
@@ -141,7 +143,7 @@ GeneralPlanner::Solution GeneralPlanner::searched(std::vector<Column> columns, c
 }
 
 void GeneralPlanner::fix_and_optimise(Solution best, const std::function<bool()>& is_done) {
-  // The fewer the choices, the sooner the whole model is the better neighbourhood.
+  // With few choices, give up sooner: the exact method will do better on the whole model.
   const std::size_t choices = std::max(neighbourhoods_.decisions(), form_.timed.moves.size() / 50);
   const std::size_t patience = std::min<std::size_t>(choices / 25, 200);
   for (std::size_t idle = 0; idle < patience && !search_.should_stop() && !is_done(); ++idle) {

@@ -20,7 +20,7 @@ struct LotItem {
   std::vector<double> demand, moment;
 
   double lot(Period from, Period until) const { return demand[until] - demand[from]; }
-  /// Of one lot for the periods from..until-1, without its set-up.
+  /// The holding cost of one lot that covers the periods from..until-1.
   Money holding(Period from, Period until) const {
     return holding_cost * (moment[until] - moment[from] - from * lot(from, until));
   }
@@ -41,7 +41,7 @@ struct LotProblem {
 
   /// Each item's best lots on its own, by Wagner and Whitin's recursion.
   Setups separate_lots() const;
-  /// Of set-ups and holding.
+  /// The cost of set-ups and holding.
   Money cost_of(const Setups& setups) const;
   /// What the goods would pay in full containers.
   Money least_freight() const;

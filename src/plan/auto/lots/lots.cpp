@@ -1,5 +1,5 @@
-// Simulated annealing over set-ups. Each choice of set-ups is priced with the best filling of containers that sends
-// what would not fill one a period sooner.
+// Simulated annealing over set-ups. Each choice of set-ups is priced with its best filling of containers, where goods
+// that would start a part-empty container may go a period sooner.
 #include "plan/auto/lots/lots.hpp"
 
 #include <algorithm>
@@ -13,9 +13,9 @@ namespace troth::plan::automatic {
 namespace {
 
 /// Set-ups, and the loads that they give when each lot covers the demand up to the next.
-class Schedule {
+class SetupSchedule {
  public:
-  Schedule(const LotProblem& lots, const Setups& setups)
+  SetupSchedule(const LotProblem& lots, const Setups& setups)
       : lots_(lots),
         setups_(setups.size(), std::vector<std::uint8_t>(lots.periods + 2)),
         loads_(lots.periods + 2),
@@ -32,7 +32,7 @@ class Schedule {
   }
 
   const Setups& setups() const { return setups_; }
-  /// Of set-ups and holding.
+  /// The cost of set-ups and holding.
   Money cost() const { return cost_; }
   bool meets_demand() const { return uncovered_ == 0; }
 
@@ -153,20 +153,20 @@ class Schedule {
   int uncovered_ = 0;
 };
 
-struct Found {
+struct BestSetups {
   Money cost = kInfinity;
   Setups setups;
 };
 
-class Annealing {
+class SetupAnnealing {
  public:
-  Annealing(const LotProblem& lots, const Setups& start, std::uint64_t seed)
+  SetupAnnealing(const LotProblem& lots, const Setups& start, std::uint64_t seed)
       : lots_(lots), schedule_(lots, start), random_(seed) {}
 
-  Found run(std::int64_t steps, double hottest, double coldest, const Search& search) {
+  BestSetups run(std::int64_t steps, double hottest, double coldest, const Search& search) {
     Money waste = schedule_.waste(lots_.periods);
     schedule_.keep(lots_.periods);
-    Found best{schedule_.cost() + waste, schedule_.setups()};
+    BestSetups best{schedule_.cost() + waste, schedule_.setups()};
     double heat = hottest;
 
     for (std::int64_t step = 0; step < steps; ++step) {
@@ -181,7 +181,7 @@ class Annealing {
       change(period);
       if (random_.chance(0.3)) change(std::clamp<Period>(period + random_.between(-1, 1), 1, lots_.periods));
       const Money allowed = before - schedule_.cost() - heat * std::log(1 - random_.fraction());
-      // Few changes save much of a container, so those that would have to are not priced.
+      // A change rarely saves most of a container's price, so one that could pay only by doing so is skipped.
       if (schedule_.meets_demand() && !toggled_.empty() && -allowed < std::min(waste, lots_.container_cost / 2)) {
         if (const Money now = schedule_.waste(last_); now - waste <= allowed) {
           schedule_.keep(last_);
@@ -236,13 +236,13 @@ class Annealing {
   }
 
   const LotProblem& lots_;
-  Schedule schedule_;
+  SetupSchedule schedule_;
   Random random_;
   std::vector<std::pair<std::size_t, Period>> toggled_;
   Period last_ = 1;  // the latest period whose load has changed
 };
 
-/// The size of the choices to be made: holding one item's demand for a period, or a container if that is less.
+/// The scale of the temperature: the cost of holding one item's demand for a period, or a container if that is less.
 Money cost_scale(const LotProblem& lots) {
   Money sum = 0;
   for (const LotItem& item : lots.items)
@@ -254,7 +254,9 @@ Money cost_scale(const LotProblem& lots) {
 
 void plan_lots(Search& search, const LotProblem& lots) {
   const Setups separate = lots.separate_lots();
-  const auto offer = [&](const Setups& setups) { search.offer(lots.plan(setups, Schedule(lots, setups).carried())); };
+  const auto offer = [&](const Setups& setups) {
+    search.offer(lots.plan(setups, SetupSchedule(lots, setups).carried()));
+  };
   if (lots.is_exact) search.raise_bound(lots.sunk_cost + lots.cost_of(separate) + lots.least_freight());
   offer(separate);
   if (lots.container_cost == 0 || lots.items.empty()) return;
@@ -267,11 +269,11 @@ void plan_lots(Search& search, const LotProblem& lots) {
   for (const std::int64_t steps : {longest / 32, longest / 4, longest, longest}) {
     if (search.should_stop()) return;
     const std::array<std::uint64_t, 2> seed{seeds.next(), seeds.next()};
-    std::array<Found, 2> found;
+    std::array<BestSetups, 2> found;
     together(search, [&](int half) {
-      found[half] = Annealing(lots, separate, seed[half]).run(steps, scale, scale / 10, search);
+      found[half] = SetupAnnealing(lots, separate, seed[half]).run(steps, scale, scale / 10, search);
     });
-    for (const Found& one : found) offer(one.setups);
+    for (const BestSetups& one : found) offer(one.setups);
   }
 }
 

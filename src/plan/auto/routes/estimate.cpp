@@ -56,9 +56,11 @@ class Estimator {
       if (std::abs(cost - best) <= precision * std::abs(cost)) break;
     }
     Estimate estimate{{}, duals_};
+    const bool is_stopped = deadline.passed();  // then no LP will want the idle routes
     for (std::vector<Candidate>& own : pool_) {
       for (Candidate& candidate : own) {
-        if (!candidate.loaded.route.sources.empty()) estimate.loaded.push_back(std::move(candidate.loaded));
+        if (!candidate.loaded.route.sources.empty() && (candidate.loaded.units > 0 || !is_stopped))
+          estimate.loaded.push_back(std::move(candidate.loaded));
       }
     }
     return estimate;
@@ -117,20 +119,23 @@ class Estimator {
     return route.supplies.empty() ? 1 : size;
   }
 
-  /// The nearest point at which a need's routes carry it all, by Michelot's method. `units` comes in unprojected.
+  /// The nearest point at which a need's routes carry it all, by Michelot's method, begun at the last step's rise.
+  /// `units` comes in unprojected.
   void project(std::size_t need, std::size_t first, std::size_t end, std::vector<double>& units) {
-    double rise = kInfinity;
-    for (std::size_t count = 0, before = 1; count != before;) {
+    double rise = duals_.needs[need];
+    for (std::size_t pass = 0, before = 0; pass <= end - first + 1; ++pass) {
       double missing = needs_[need].quantity;
       double steps = 0;
-      before = std::exchange(count, 0);
+      std::size_t count = 0;
       for (std::size_t route = first; route < end; ++route) {
-        if (units[route] + rise * step_[route] <= 0) continue;
-        missing -= units[route];
-        steps += step_[route];
-        ++count;
+        const bool carries = units[route] + rise * step_[route] > 0;
+        missing -= static_cast<double>(carries) * units[route];
+        steps += static_cast<double>(carries) * step_[route];
+        count += static_cast<std::size_t>(carries);
       }
-      if (count > 0) rise = std::min(rise, missing / steps);
+      if (count == 0 && pass > 0) break;
+      if (count > 0 && std::exchange(before, count) == count) break;
+      rise = count > 0 ? missing / steps : kInfinity;
     }
     for (std::size_t route = first; route < end; ++route)
       units[route] = std::max(0.0, units[route] + rise * step_[route]);
@@ -153,6 +158,7 @@ class Estimator {
     std::fill(scratch_.begin(), scratch_.end(), 0);
     for (std::size_t route = 0, at = 0; route < units.size(); ++route) {
       const double ahead = 2 * units_[route] - units[route];
+      if (ahead == 0) at = ends_[route];
       for (; at < ends_[route]; ++at) scratch_[terms_[at].row] += terms_[at].weight * ahead;
     }
     timed_.accrue(scratch_);

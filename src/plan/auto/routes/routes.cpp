@@ -28,14 +28,17 @@ class RoutePlanner {
     for (const Need& need : problem_.needs)
       pricer_.add_need(problem_.orders[need.order], need.window, need.quantity.value());
     take_up_tolls();
+    if (timed_.is_thinned)
+      search.note_shortcut("There are too many minutes at which moves could start, so only some were tried.");
   }
 
   void run() {
-    Estimate estimate =
-        estimate_routes(pricer_, greedy_start(), 1e-4, deadline_, [&](Money bound) { raise_bound(bound); });
+    Estimate estimate = greedy_start();
+    if (deadline_.passed()) return;
+    estimate = estimate_routes(pricer_, std::move(estimate), 1e-3, deadline_, [&](Money bound) { raise_bound(bound); });
     round_and_fill(estimate.loaded, estimate.duals);
     if (shape_.has_charges()) scale_slopes(estimate);
-    if (search_.should_stop()) return;
+    if (deadline_.passed()) return;
     master_ = std::make_unique<MasterLp>(pricer_, std::move(estimate.loaded), std::move(estimate.duals));
     if (!relax() || !is_feasible()) return;
     const bool is_whole = problem_.chain->settings.whole;
@@ -70,7 +73,10 @@ class RoutePlanner {
     }
     Packing packing(pricer_, true);
     packing.fill(pricer_.prices_at(duals), deadline_);
+    const double began = search_.elapsed();
     search_.offer(plan_of(timed_, packing.loaded()));
+    // Rounding the last solution, and freeing its routes, takes about four times as long as that did.
+    deadline_ = deadline_.within(search_.seconds_left() - 4 * (search_.elapsed() - began));
     Estimate start{packing.loaded(), pricer_.zero_duals()};
     start.loaded.insert(start.loaded.end(), stays.begin(), stays.end());
     return start;
@@ -164,7 +170,7 @@ class RoutePlanner {
     return all;
   }
 
-  /// With 0 the joint delivery gives up the period that it had.
+  /// Fixes the delivery's period. Period 0 frees it again, and rules out the one that it had.
   void settle(JointDelivery& joint, Period period) {
     if (period == 0) joint.untried[joint.period] = false;
     joint.period = period;
@@ -260,7 +266,7 @@ class RoutePlanner {
   Search& search_;
   const Shape shape_;
   const Problem& problem_;
-  const Deadline& deadline_;
+  Deadline deadline_;
   TimedNetwork timed_;
   SlopeScaling tolls_;
   Pricer pricer_;

@@ -53,7 +53,8 @@ Money SlopeScaling::highest_toll() const {
 }
 
 void SlopeScaling::weigh(const std::vector<LoadedRoute>& loaded) {
-  const std::vector<double> moved = units_by_move(timed_, loaded);
+  std::vector<double> moved(timed_.moves.size());
+  for (const auto [move, units] : units_by_move(loaded)) moved[move] = units;
   for (Charge& charge : charges_) charge.load = 0;
   for (const Share& share : shares_) charges_[share.charge].load += share.weight * moved[share.move];
 }

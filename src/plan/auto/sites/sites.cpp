@@ -12,7 +12,7 @@
 namespace troth::plan::automatic {
 namespace {
 
-struct Choice {
+struct SiteChoice {
   SiteId site = 0;
   Money fixed_cost = 0;
   std::size_t tier = 0;
@@ -28,14 +28,14 @@ struct Tier {
   std::vector<std::size_t> choices;
 };
 
-struct Choices {
-  std::vector<Choice> all;
+struct SiteChoices {
+  std::vector<SiteChoice> all;
   std::vector<Tier> tiers;
 };
 
-Choices choices_of(const Scope& scope, const FlowModel& model) {
+SiteChoices choices_of(const Scope& scope, const FlowModel& model) {
   const Chain& chain = scope.chain;
-  Choices choices;
+  SiteChoices choices;
   std::map<SiteId, std::vector<std::int32_t>> arcs;
   for (const FlowModel::MoveArc& move : model.moves()) {
     for (const SiteId site : choices_opened(scope, move.runs->operation)) arcs[site].push_back(move.arc);
@@ -61,17 +61,17 @@ Choices choices_of(const Scope& scope, const FlowModel& model) {
   return choices;
 }
 
-struct Found {
+struct BestSites {
   Money cost = kInfinity;
   std::vector<bool> is_open;
   std::vector<std::int64_t> flows;
 };
 
-class Annealing {
+class SiteAnnealing {
  public:
   /// `solver` holds the best flow with every site open.
-  Annealing(const Choices& choices, const FlowModel& model, solver::FlowSolver solver, const Search& search,
-            std::uint64_t seed)
+  SiteAnnealing(const SiteChoices& choices, const FlowModel& model, solver::FlowSolver solver, const Search& search,
+                std::uint64_t seed)
       : choices_(choices),
         model_(model),
         search_(search),
@@ -80,7 +80,7 @@ class Annealing {
         random_(seed),
         is_open_(choices.all.size(), true),
         tiers_(choices.tiers.size()) {
-    for (const Choice& choice : choices.all) count(choice, 1);
+    for (const SiteChoice& choice : choices.all) count(choice, 1);
     flow_cost_ = model.money(solver_.cost());
     excess_cost_ = 10 * (flow_cost_ + fixed_cost_ + 1);
     note();
@@ -90,7 +90,7 @@ class Annealing {
   void close_greedily() {
     std::vector<std::pair<double, std::size_t>> order;
     for (std::size_t id = 0; id < is_open_.size(); ++id) {
-      const Choice& choice = choices_.all[id];
+      const SiteChoice& choice = choices_.all[id];
       const double thrift = choice.capacity > 0 ? choice.fixed_cost / choice.capacity : 0;
       order.emplace_back(choice.share - 1e-6 * thrift * (1 + 0.2 * random_.fraction()), id);
     }
@@ -101,7 +101,7 @@ class Annealing {
   }
 
   /// `work` is in the solver's measure, with an allowance for each set that needs no solving.
-  const Found& run(std::int64_t work) {
+  const BestSites& run(std::int64_t work) {
     constexpr std::int64_t kWorkOfAStep = 200;
     // Temperatures, as shares of the cost for each open site.
     constexpr double kHottest = 0.03;
@@ -127,7 +127,7 @@ class Annealing {
     int failures = 0;                 // in a row, of sets with less
   };
 
-  void count(const Choice& choice, int sign) {
+  void count(const SiteChoice& choice, int sign) {
     fixed_cost_ += sign * choice.fixed_cost;
     tiers_[choice.tier].open += sign;
     tiers_[choice.tier].capacity += sign * choice.capacity;
@@ -216,7 +216,7 @@ class Annealing {
     return change;
   }
 
-  const Choices& choices_;
+  const SiteChoices& choices_;
   const FlowModel& model_;
   const Search& search_;
   solver::FlowSolver solver_;
@@ -229,7 +229,7 @@ class Annealing {
   Money flow_cost_ = 0;
   Money fixed_cost_ = 0;
   Money excess_cost_ = 0;  // for each site too many
-  Found best_;
+  BestSites best_;
 };
 
 }  // namespace
@@ -240,22 +240,22 @@ void plan_sites(Search& search, const Scope& scope, const FlowModel& model,
   if (all_open.solve([&] { return search.should_stop(); }) != solver::FlowStatus::optimal) return;
   search.raise_bound(model.money(all_open.cost()));
   search.offer(model.plan(all_open.flows()));
-  Choices choices = choices_of(scope, model);
+  SiteChoices choices = choices_of(scope, model);
   if (choices.all.empty()) return;
   Random seeds(search.options().seed);
   const auto anneal = [&](std::uint64_t seed, std::int64_t work) {
-    Annealing annealing(choices, model, all_open, search, seed);
+    SiteAnnealing annealing(choices, model, all_open, search, seed);
     annealing.close_greedily();
     return annealing.run(work);
   };
-  const auto offer = [&](const Found& found) {
+  const auto offer = [&](const BestSites& found) {
     if (found.cost < kInfinity) search.offer(model.plan(found.flows));
   };
   // Enough to try each exchange of two sites some times over, up to a few seconds' worth.
   const auto count = static_cast<double>(choices.all.size());
   const auto longest =
       static_cast<std::int64_t>(std::min(2e9, 10 * count * count * static_cast<double>(model.flow().arcs.size())));
-  std::array<Found, 2> found;
+  std::array<BestSites, 2> found;
   std::vector<double> shares;
   const std::uint64_t first_seed = seeds.next();
   together(search, [&](int half) {
@@ -263,12 +263,12 @@ void plan_sites(Search& search, const Scope& scope, const FlowModel& model,
     if (half == 1) shares = relax();
   });
   offer(found[0]);
-  for (Choice& choice : choices.all) choice.share = shares.empty() ? 1 : shares[choice.site];
+  for (SiteChoice& choice : choices.all) choice.share = shares.empty() ? 1 : shares[choice.site];
   for (const std::int64_t work : {longest / 8, longest, longest}) {
     if (search.should_stop()) return;
     const std::array<std::uint64_t, 2> seed{seeds.next(), seeds.next()};
     together(search, [&](int half) { found[half] = anneal(seed[half], work); });
-    for (const Found& one : found) offer(one);
+    for (const BestSites& one : found) offer(one);
   }
 }
 

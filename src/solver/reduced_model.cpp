@@ -1,13 +1,12 @@
-#include "plan/auto/general/reduced_model.hpp"
+#include "solver/reduced_model.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-namespace troth::plan::automatic {
+namespace troth::solver {
 namespace {
 
-using solver::Column;
-constexpr double kTolerance = 1e-9;
+constexpr double kFixingTolerance = 1e-9;
 
 struct RowActivity {
   double fixed = 0;
@@ -15,8 +14,7 @@ struct RowActivity {
   int free = 0;
 };
 
-std::vector<RowActivity> activities(std::size_t rows, const solver::PackedColumns& packed,
-                                    const std::vector<Column>& columns) {
+std::vector<RowActivity> activities(std::size_t rows, const PackedColumns& packed, const std::vector<Column>& columns) {
   std::vector<RowActivity> all(rows);
   for (std::size_t n = 0; n < columns.size(); ++n) {
     const Column& column = columns[n];
@@ -37,7 +35,7 @@ std::vector<RowActivity> activities(std::size_t rows, const solver::PackedColumn
 }
 
 /// Narrows the column by a row that it alone is free in, or that leaves its columns no choice.
-void narrow(Column& column, double value, const solver::Row& row, const RowActivity& activity) {
+void narrow(Column& column, double value, const Row& row, const RowActivity& activity) {
   const double lower = row.lower - activity.fixed;
   const double upper = row.upper - activity.fixed;
   if (activity.free == 1) {
@@ -46,18 +44,17 @@ void narrow(Column& column, double value, const solver::Row& row, const RowActiv
     if (column.is_integer) std::tie(least, most) = std::pair(std::ceil(least - 1e-6), std::floor(most + 1e-6));
     column.lower = std::clamp(least, column.lower, column.upper);
     column.upper = std::clamp(most, column.lower, column.upper);
-    if (column.upper - column.lower < kTolerance) column.upper = column.lower;
-  } else if (activity.least >= upper - kTolerance) {
+    if (column.upper - column.lower < kFixingTolerance) column.upper = column.lower;
+  } else if (activity.least >= upper - kFixingTolerance) {
     column.lower = column.upper = value > 0 ? column.lower : column.upper;
-  } else if (activity.most <= lower + kTolerance) {
+  } else if (activity.most <= lower + kFixingTolerance) {
     column.lower = column.upper = value > 0 ? column.upper : column.lower;
   }
 }
 
 }  // namespace
 
-ReducedModel::ReducedModel(const solver::LinearModel& whole, const solver::PackedColumns& packed,
-                           std::vector<Column> columns) {
+ReducedModel::ReducedModel(const LinearModel& whole, const PackedColumns& packed, std::vector<Column> columns) {
   constexpr int kMostPasses = 12;
   std::vector<RowActivity> rows = activities(whole.rows.size(), packed, columns);
   for (int pass = 0, changes = 1; pass < kMostPasses && changes > 0; ++pass) {
@@ -74,8 +71,10 @@ ReducedModel::ReducedModel(const solver::LinearModel& whole, const solver::Packe
   }
   std::vector<int> row_of(rows.size(), -1);
   for (std::size_t n = 0; n < rows.size(); ++n) {
-    const solver::Row left{whole.rows[n].lower - rows[n].fixed, whole.rows[n].upper - rows[n].fixed};
-    if (rows[n].least < left.lower - 1e-6 || rows[n].most > left.upper + 1e-6) row_of[n] = model.add_row(left);
+    const Row left{whole.rows[n].lower - rows[n].fixed, whole.rows[n].upper - rows[n].fixed};
+    if (rows[n].least >= left.lower - 1e-6 && rows[n].most <= left.upper + 1e-6) continue;
+    row_of[n] = model.add_row(left);
+    is_infeasible = is_infeasible || rows[n].free == 0;
   }
   model.constant = whole.constant;
   for (int n = 0; n < columns.size(); ++n) {
@@ -105,4 +104,4 @@ std::vector<double> ReducedModel::whole_of(std::span<const double> part) const {
   return whole;
 }
 
-}  // namespace troth::plan::automatic
+}  // namespace troth::solver

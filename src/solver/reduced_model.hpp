@@ -3,18 +3,17 @@
 
 #include "solver/linear_model.hpp"
 
-namespace troth::plan::automatic {
+namespace troth::solver {
 
 /// Fixing a few decisions forces most other columns, and makes most rows idle. It finds both by passing bounds along.
 class ReducedModel {
  public:
   /// `columns` stand in for the model's own. `packed` holds its entries.
-  ReducedModel(const solver::LinearModel& whole, const solver::PackedColumns& packed,
-               std::vector<solver::Column> columns);
+  ReducedModel(const LinearModel& whole, const PackedColumns& packed, std::vector<Column> columns);
 
-  /// Its objective is the whole model's. Where the fixed columns break a row, it has a row that nothing satisfies.
-  solver::LinearModel model;
-  std::vector<int> kept;  // by column of `model`: that of the whole
+  LinearModel model;           // its objective is the whole model's
+  bool is_infeasible = false;  // the fixed columns break a row, which `model` then has with nothing in it
+  std::vector<int> kept;       // by column of `model`: that of the whole
 
   std::vector<double> part_of(std::span<const double> whole) const;
   std::vector<double> whole_of(std::span<const double> part) const;
@@ -23,4 +22,4 @@ class ReducedModel {
   std::vector<double> fixed_;
 };
 
-}  // namespace troth::plan::automatic
+}  // namespace troth::solver
