@@ -29,6 +29,7 @@ endif()
 include(cmake/dependencies.cmake)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(tsl-robin-map REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 
 include(cmake/units.cmake)
@@ -66,14 +67,21 @@ add_library(troth_internal INTERFACE)
 target_include_directories(troth_internal INTERFACE src)
 target_link_libraries(troth_internal INTERFACE troth fmt::fmt Threads::Threads)
 
+# CLI11 takes long to optimise. Its one user is linked last, or its slow copies of the standard library's inline
+# functions would stand in for everyone's.
+add_library(troth_command_line STATIC src/cli/command_line.cpp)
+target_compile_definitions(troth_command_line PRIVATE TROTH_VERSION="${PROJECT_VERSION}")
+target_compile_options(troth_command_line PRIVATE -O0)
+target_include_directories(troth_command_line PRIVATE include src)
+target_link_libraries(troth_command_line PRIVATE CLI11::CLI11)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+list(FILTER cli_sources EXCLUDE REGEX command_line)
 add_executable(troth_cli ${cli_sources})
 set_target_properties(troth_cli PROPERTIES OUTPUT_NAME troth)
 troth_compile_by_folder(troth_cli)
 troth_use_precompiled_headers(troth_cli)
-set_source_files_properties(src/cli/command_line.cpp PROPERTIES
-  COMPILE_DEFINITIONS TROTH_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-target_link_libraries(troth_cli PRIVATE troth_internal CLI11::CLI11)
+target_link_libraries(troth_cli PRIVATE troth_internal troth_command_line troth PostgreSQL::PostgreSQL)
 
 include(cmake/install.cmake)
 

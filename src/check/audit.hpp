@@ -3,10 +3,9 @@
 // It reads the tables alone, and works out timing, inputs and limits for itself: a slip in network/ must not pass here.
 #pragma once
 
-#include <unordered_map>
-
+#include "check/check.hpp"
 #include "model/chain.hpp"
-#include "troth/check.hpp"
+#include "model/hash_map.hpp"
 
 namespace troth::check {
 
@@ -18,7 +17,8 @@ inline Exact exact(Quantity quantity) { return times(quantity, Quantity::units(1
 inline double value_of(Exact amount) { return static_cast<double>(amount) / 1e12; }
 std::string text_of(Exact amount);
 
-struct Change {
+/// Packed, as a large plan has millions.
+struct [[gnu::packed, gnu::aligned(4)]] Change {
   Minute minute = 0;
   Exact amount = 0;
 };
@@ -46,12 +46,12 @@ struct Audit {
   const Chain& chain;
   Quantity forgiven;  // an LP's rounding, in a fractional plan
   CheckResult result;
-  std::unordered_map<std::uint64_t, std::vector<Change>> changes;  // to stock, by site and item
-  std::unordered_map<std::uint64_t, std::vector<LimitId>> limits;  // by the site and the item that they name
+  HashMap<std::uint64_t, std::vector<Change>> changes;  // to stock, by site and item
+  HashMap<std::uint64_t, std::vector<LimitId>> limits;  // by the site and the item that they name
 };
 
 void check_moves(Audit& audit, const std::vector<Move>& moves);
-void check_deliveries(Audit& audit, const std::vector<Delivery>& deliveries, std::span<const Promise> promises);
+void check_deliveries(Audit& audit, const std::vector<Delivery>& deliveries, std::span<const Promise* const> promises);
 /// Comes last, once moves and deliveries have noted their changes to stock.
 void check_stock(Audit& audit);
 

@@ -1,4 +1,4 @@
-#include "troth/check.hpp"
+#include "check/check.hpp"
 
 #include <fmt/core.h>
 
@@ -30,6 +30,13 @@ std::vector<check::Counted> check::Audit::limits_matching(Activity activity, Sit
 }
 
 CheckResult check_plan(const Chain& chain, const Plan& plan, std::span<const Promise> promises) {
+  std::vector<const Promise*> listed;
+  listed.reserve(promises.size());
+  for (const Promise& promise : promises) listed.push_back(&promise);
+  return check::check_plan_for(chain, plan, listed);
+}
+
+CheckResult check::check_plan_for(const Chain& chain, const Plan& plan, std::span<const Promise* const> promises) {
   check::Audit audit(chain);
   check::check_moves(audit, plan.moves);
   check::check_deliveries(audit, plan.deliveries, promises);

@@ -87,17 +87,18 @@ void check_groups(Audit& audit, const std::vector<Account>& accounts) {
 
 }  // namespace
 
-void check_deliveries(Audit& audit, const std::vector<Delivery>& deliveries, std::span<const Promise> promises) {
+void check_deliveries(Audit& audit, const std::vector<Delivery>& deliveries, std::span<const Promise* const> promises) {
   std::vector<Account> accounts;
-  std::unordered_map<std::string_view, std::size_t> index;
-  index.reserve(audit.chain.demand.size() + promises.size());
+  HashMap<std::string_view, std::uint32_t> index;
+  accounts.reserve(audit.chain.demand.size() + promises.size());
+  index.reserve(accounts.capacity());
   const auto account_of = [&](const Order& order, bool is_demand) -> Account& {
     const auto [at, is_new] = index.try_emplace(order.id, accounts.size());
     if (is_new) accounts.push_back({&order, is_demand});
     return accounts[at->second];
   };
   for (const Order& order : audit.chain.demand) account_of(order, true);
-  for (const Promise& promise : promises) account_of(promise.order, false).promised = &promise.lines;
+  for (const Promise* promise : promises) account_of(promise->order, false).promised = &promise->lines;
 
   for (const Delivery& delivery : deliveries) {
     const auto found = index.find(delivery.order);

@@ -54,6 +54,7 @@ class MoveAudit {
   /// Moves of one operation and start count as one, which matters where arrivals are rounded.
   std::vector<Move> merged(const std::vector<Move>& moves) {
     std::vector<Move> sorted;
+    sorted.reserve(moves.size());
     for (const Move& move : moves) {
       if (std::min({move.site, move.to, move.item}) < 0 || std::max(move.site, move.to) >= chain_.site_names.size() ||
           move.item >= chain_.item_names.size()) {
@@ -65,17 +66,18 @@ class MoveAudit {
       }
     }
     std::sort(sorted.begin(), sorted.end(), [](const Move& a, const Move& b) { return identity(a) < identity(b); });
-    std::vector<Move> result;
+    std::size_t kept = 0;
     for (const Move& move : sorted) {
-      if (result.empty() || identity(result.back()) != identity(move)) {
-        result.push_back(move);
-      } else if (result.back().quantity < kUnlimited && move.quantity < kUnlimited) {
-        result.back().quantity += move.quantity;
+      if (kept == 0 || identity(sorted[kept - 1]) != identity(move)) {
+        sorted[kept++] = move;
+      } else if (sorted[kept - 1].quantity < kUnlimited && move.quantity < kUnlimited) {
+        sorted[kept - 1].quantity += move.quantity;
       } else {
         audit_.fault("quantity", fmt::format("{}: the quantity is too large to count", text(move)));
       }
     }
-    return result;
+    sorted.resize(kept);
+    return sorted;
   }
 
   Minute lead_of(const Operation& operation) const {

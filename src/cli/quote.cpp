@@ -13,12 +13,6 @@
 namespace troth::cli {
 namespace {
 
-Promiser promiser_for(const ChainPtr& chain) {
-  Promiser promiser(chain);
-  report_findings(promiser.warnings());
-  return promiser;
-}
-
 int run_quote(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
   with_engine(arguments, [&](promise::PromiseEngine& engine) {
@@ -54,7 +48,9 @@ int run_replay(const Arguments& arguments) {
   const ChainPtr chain = load_data(arguments);
   const LoadedOrders orders = load_orders(*chain, arguments.text("ORDERS"));
   report_findings(orders.warnings);
-  Promiser promiser = promiser_for(chain);
+  // The program ends with this command, and taking a large plan apart would only delay that.
+  static Promiser& promiser = *new Promiser(chain);
+  report_findings(promiser.warnings());
   std::vector<io::Sheet> sheets{report::answer_sheet()};
   const promise::Tally tally = print_answers(
       *chain, orders.rows, [&](std::span<const Order> group) { return promiser.promise_group(group, options); },

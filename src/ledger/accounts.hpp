@@ -69,6 +69,7 @@ struct CapacityUsers {
   std::vector<std::vector<LotKey>> lots;      // where it is: by period, then start
   std::vector<const network::Place*> places;  // whose stock a store limit counts, by item
   Exhausted exhausted;
+  std::vector<Exhausted> committed;  // by period; empty until one is
 };
 
 /// The first lot that starts at or after the minute.

@@ -168,6 +168,11 @@ void Ledger::note(Exhausted& exhausted, Minute minute) {
   exhausted = {epoch_, minute};
 }
 
+void Ledger::note_committed(const Capacity& capacity, Period period) {
+  users_[capacity.id].committed.resize(calendar().periods + 1);
+  note(users_[capacity.id].committed[period], 1);
+}
+
 void Ledger::forget_proofs(const Mark& mark) {
   for (; proofs_.size() > mark.proofs; proofs_.pop_back()) *proofs_.back().noted = proofs_.back().before;
 }

@@ -143,6 +143,11 @@ class Ledger {
   Minute exhausted_until(const Capacity& capacity) const { return until(users_[capacity.id].exhausted); }
   void note_exhausted(const Place& place, Minute minute) { note(places_[place.index].exhausted, minute); }
   void note_exhausted(const Capacity& capacity, Minute minute) { note(users_[capacity.id].exhausted, minute); }
+  /// Every plan fills this period of the capacity with shipments for the same deliveries.
+  bool is_committed(const Capacity& capacity, Period period) const {
+    return !users_[capacity.id].committed.empty() && until(users_[capacity.id].committed[period]) > 0;
+  }
+  void note_committed(const Capacity& capacity, Period period);
   /// Forgets even the proofs since the mark that still hold, so that later searches go as if they had not been found.
   void forget_proofs(const Mark& mark);
 

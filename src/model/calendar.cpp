@@ -24,7 +24,12 @@ std::optional<Day> day_from(int year, int month, int day) {
 
 std::string iso_date(Day day) {
   const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(day))};
-  return fmt::format("{:04}-{:02}-{:02}", int(date.year()), unsigned(date.month()), unsigned(date.day()));
+  const int year = static_cast<int>(date.year());
+  const auto month = static_cast<unsigned>(date.month());
+  const auto within = static_cast<unsigned>(date.day());
+  if (year < 1000) return fmt::format("{:04}-{:02}-{:02}", year, month, within);
+  const auto digit = [](unsigned value) { return static_cast<char>('0' + value % 10); };
+  return std::to_string(year).append({'-', digit(month / 10), digit(month), '-', digit(within / 10), digit(within)});
 }
 
 int weekday_of(Day day) { return (day % 7 + 10) % 7; }

@@ -11,7 +11,8 @@ Quantity Quantity::nearest(double value) { return Quantity(std::llround(value * 
 std::string Quantity::text() const {
   if (is_whole()) return std::to_string(millionths_ / kScale);
   const std::int64_t size = std::abs(millionths_);
-  std::string digits = fmt::format("{}{}.{:06}", millionths_ < 0 ? "-" : "", size / kScale, size % kScale);
+  std::string digits = std::to_string(kScale + size % kScale);  // its leading 1 keeps the zeros
+  digits.replace(0, 1, (millionths_ < 0 ? "-" : "") + std::to_string(size / kScale) + '.');
   digits.erase(digits.find_last_not_of('0') + 1);
   return digits;
 }

@@ -123,7 +123,9 @@ std::array<SiteId, 2> Network::sites_opened(const Operation& operation) const {
 
 void Network::build_arcs(const Place& place) const {
   place.has_arcs_ = true;
-  for (const Operation& operation : operations_into(chain_, place.site, place.item)) {
+  const std::vector<Operation> operations = operations_into(chain_, place.site, place.item);
+  place.arcs_.reserve(operations.size());
+  for (const Operation& operation : operations) {
     Arc arc{.operation = operation, .spread = spread_of(chain_, operation), .to = &place};
     for (const Component& input : inputs_of(chain_, operation)) {
       if (input.quantity.is_zero()) continue;

@@ -9,6 +9,7 @@
 #include <deque>
 #include <memory>
 
+#include "model/hash_map.hpp"
 #include "network/reach.hpp"
 #include "network/rules.hpp"
 
@@ -172,7 +173,7 @@ class Network {
   std::vector<std::int32_t> levels_;  // by item
   mutable Reach reach_;
   mutable std::deque<Place> places_;
-  mutable std::unordered_map<std::uint64_t, const Place*> place_at_;
+  mutable HashMap<std::uint64_t, const Place*> place_at_;
   mutable std::int32_t arc_count_ = 0;
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "check/check.hpp"
 #include "promise/adopt.hpp"
 #include "promise/solvers/by_method.hpp"
 #include "quote/availability.hpp"
@@ -247,7 +248,9 @@ Problem PromiseEngine::problem() const {
 }
 
 Cost PromiseEngine::checked_cost(const Plan& plan, std::size_t promises) const {
-  const CheckResult result = check_plan(*chain_, plan, std::vector(promises_.begin(), promises_.begin() + promises));
+  std::vector<const Promise*> listed(promises);
+  for (std::size_t n = 0; n < promises; ++n) listed[n] = &promises_[n];
+  const CheckResult result = check::check_plan_for(*chain_, plan, listed);
   if (!result.passed()) throw std::logic_error("the checker rejects the plan: " + result.violations[0].message);
   return result.cost;
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <deque>
-#include <unordered_map>
 
+#include "model/hash_map.hpp"
 #include "model/problem.hpp"
 #include "promise/solvers/by_solver.hpp"
 #include "quote/quick.hpp"
@@ -90,7 +90,7 @@ class PromiseEngine {
   ChainPtr chain_;
   ChainPtr first_chain_ = chain_;  // the ledger's
   std::deque<Promise> promises_;   // an order being answered stands at its end, for the ledger's claims to point at
-  std::unordered_map<std::string_view, std::size_t> index_;  // by order id
+  HashMap<std::string_view, std::size_t> index_;  // by order id
   std::unique_ptr<ledger::Ledger> ledger_;
   std::unique_ptr<quote::Quoter> quoter_;
   Solvers solvers_;

@@ -2,16 +2,24 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "io/text/values.hpp"
 
 namespace troth::io {
 
+inline void JsonWriter::append(std::string_view bytes) {
+  if (out_.size() - size_ < bytes.size()) out_.resize(size_ + bytes.size() + kSpareRoom);
+  size_ += bytes.copy(out_.data() + size_, bytes.size());
+}
+
 JsonWriter& JsonWriter::raw(std::string_view json) {
-  if (needs_comma_) out_ += ", ";
-  out_ += json;
-  needs_comma_ = true;
+  if (std::exchange(needs_comma_, true)) append(", ");
+  append(json);
   return *this;
 }
 
@@ -22,39 +30,43 @@ JsonWriter& JsonWriter::open(char bracket) {
 }
 
 JsonWriter& JsonWriter::close(char bracket) {
-  out_ += bracket;
+  append({&bracket, 1});
   needs_comma_ = true;
   return *this;
 }
 
 JsonWriter& JsonWriter::key(std::string_view name) {
   text(name);
-  out_ += ": ";
+  append(": ");
   needs_comma_ = false;
   return *this;
 }
 
 JsonWriter& JsonWriter::text(std::string_view value) {
-  raw("\"");
-  while (!value.empty()) {
-    const std::size_t good = utf8_prefix(value);
-    for (const char c : value.substr(0, good)) {
-      if (c == '"' || c == '\\') out_ += '\\';
-      if (static_cast<unsigned char>(c) < 0x20) {
-        out_ += fmt::format("\\u{:04x}", static_cast<int>(c));
-      } else {
-        out_ += c;
-      }
-    }
-    if (good == value.size()) break;
-    out_ += value[good] == '\0' ? "\\u0000" : "\\ufffd";
-    value.remove_prefix(good + 1);
-  }
-  out_ += '"';
+  const auto is_plain = [](char c) { return static_cast<signed char>(c) >= 0x20 && c != '"' && c != '\\'; };
+  std::exchange(needs_comma_, true) ? append(", \"") : append("\"");
+  std::all_of(value.begin(), value.end(), is_plain) ? append(value) : append_escaped(value);
+  append("\"");
   return *this;
 }
 
-JsonWriter& JsonWriter::integer(std::int64_t value) { return raw(std::to_string(value)); }
+void JsonWriter::append_escaped(std::string_view value) {
+  while (!value.empty()) {
+    const std::size_t good = utf8_prefix(value);
+    for (const char c : value.substr(0, good)) {
+      if (c == '"' || c == '\\') append("\\");
+      static_cast<unsigned char>(c) < 0x20 ? append(fmt::format("\\u{:04x}", static_cast<int>(c))) : append({&c, 1});
+    }
+    if (good == value.size()) break;
+    append(value[good] == '\0' ? "\\u0000" : "\\ufffd");
+    value.remove_prefix(good + 1);
+  }
+}
+
+JsonWriter& JsonWriter::integer(std::int64_t value) {
+  std::array<char, 20> digits{};
+  return raw({digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr});
+}
 
 JsonWriter& JsonWriter::number(double value) {
   if (!std::isfinite(value)) return null();
@@ -67,7 +79,7 @@ JsonWriter& JsonWriter::period(const Calendar& calendar, Period value) {
 }
 
 JsonWriter& JsonWriter::end_line() {
-  out_ += '\n';
+  append("\n");
   needs_comma_ = false;
   return *this;
 }

@@ -30,14 +30,19 @@ class JsonWriter {
   /// Ends a document, so that another can follow.
   JsonWriter& end_line();
 
-  const std::string& str() const { return out_; }
-  void clear() { out_.clear(); }
+  const std::string& str() const { return out_.erase(size_); }
+  void clear() { size_ = 0; }
 
  private:
+  static constexpr std::size_t kSpareRoom = 256;
+
+  void append(std::string_view bytes);
+  void append_escaped(std::string_view value);
   JsonWriter& open(char bracket);
   JsonWriter& close(char bracket);
 
-  std::string out_;
+  mutable std::string out_;  // has spare room after `size_`, so that a short append is only a copy
+  std::size_t size_ = 0;
   bool needs_comma_ = false;
 };
 

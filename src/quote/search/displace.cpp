@@ -7,6 +7,7 @@ namespace {
 
 /// Passing over a lot costs far less than a step of search.
 constexpr int kLotsPerStep = 8;
+constexpr int kStepsOfRelay = 100;
 
 }  // namespace
 
@@ -37,8 +38,56 @@ void SupplySearch::repay_room(Loan& loan) {
 void SupplySearch::clear(Loan& loan, int depth) {
   Minute& busy_until = memory_.of(*loan.use.capacity, loan.period).busy_until;
   const Minute was_busy = std::exchange(busy_until, std::max(busy_until, loan.step->start));
-  loan.step->arc != nullptr ? clear_starts(loan, depth) : clear_store(loan, depth);
+  if (loan.step->arc == nullptr) {
+    clear_store(loan, depth);
+  } else if (!loan.step->arc->ships() || !clear_by_relay(loan, depth)) {
+    clear_starts(loan, depth);
+  }
   busy_until = was_busy;
+}
+
+/// False where other lots might still be displaced.
+bool SupplySearch::clear_by_relay(Loan& loan, int depth) {
+  if (!is_thorough_) depth = 1;  // among many shipments, another is easier to move than this one's supply
+  const auto may_move = [&](const LotKey& key) {
+    return key != LotKey{loan.step->arc, loan.step->start} && !memory_.is_dead_end(key, heed_from_, depth) &&
+           !ledger_.is_fixed(*key.arc, ledger_.lot(key));
+  };
+  while (loan.owed > 0 && !is_spent()) {
+    const ShipRoom::Relay relay = ship_room_.find_relay({loan.use.capacity, loan.period}, may_move);
+    work_ += kStepsOfRelay;
+    if (relay.cells.empty()) return !relay.has_others && !is_thorough_;
+    Load room = loan.owed;
+    for (std::size_t n = relay.cells.size() - 1; n > 0 && room > 0; --n)
+      room = pass_on(relay.cells[n - 1], relay.cells[n], room, loan, depth);
+    repay_room(loan);
+  }
+  return true;
+}
+
+/// Moves shipments out of a cell, and returns the room that it has made there, up to what is wanted.
+Load SupplySearch::pass_on(const Cell& from, const Cell& to, Load wanted, const Loan& first, int depth) {
+  // As a loan, it keeps the room from the very lots that have left it.
+  const Step step{.start = ledger_.calendar().end_of(from.period)};
+  Loan loan{{from.capacity, kUnit}, &step, from.period, wanted};
+  Minute& busy_until = memory_.of(*from.capacity, from.period).busy_until;
+  const Minute was_busy = std::exchange(busy_until, step.start);
+  const auto has_room = [&] { return to.capacity == nullptr || ledger_.account(*to.capacity).room(to.period) > 0; };
+  const std::vector<LotKey> lots = ship_room_.passable(from, to);
+  for (auto key = lots.rbegin(); key != lots.rend() && loan.owed > 0 && !is_spent() && has_room(); ++key) {
+    if (*key != LotKey{first.step->arc, first.step->start}) displace_start(*key, loan, depth);
+  }
+  busy_until = was_busy;
+  ledger_.change_load(*from.capacity, step.start, loan.owed - wanted);
+  return wanted - loan.owed;
+}
+
+bool SupplySearch::displace_start(const LotKey& key, Loan& loan, int depth) {
+  if (memory_.is_dead_end(key, heed_from_, depth)) return false;
+  const Lot lot = ledger_.lot(key);
+  if (lot.amount == 0 || ledger_.is_fixed(*key.arc, lot)) return false;
+  const Amount needed = round_up(covering(loan.owed, weight_in(key.arc->uses, *loan.use.capacity)));
+  return displace(key, std::min(lot.amount, needed), network_.finish(*key.arc, key.start), loan, depth);
 }
 
 void SupplySearch::clear_starts(Loan& loan, int depth) {
@@ -52,12 +101,7 @@ void SupplySearch::clear_starts(Loan& loan, int depth) {
   for (std::size_t n = 0; n < lots.size() && loan.owed > 0 && !is_spent(); ++n) {
     const LotKey& key = lots[n];
     if (n % kLotsPerStep == 0) ++work_;
-    if (key.start > latest || key == LotKey{step.arc, step.start} || memory_.is_dead_end(key, heed_from_, depth))
-      continue;
-    const Lot lot = ledger_.lot(key);
-    if (lot.amount == 0 || ledger_.is_fixed(*key.arc, lot)) continue;
-    const Amount amount = std::min(lot.amount, round_up(covering(loan.owed, weight_in(key.arc->uses, capacity))));
-    if (displace(key, amount, network_.finish(*key.arc, key.start), loan, depth))
+    if (key.start <= latest && key != LotKey{step.arc, step.start} && displace_start(key, loan, depth))
       latest = ledger_.account(capacity).first_short(loan.period, step.start, 1);
   }
 }
@@ -103,13 +147,24 @@ bool SupplySearch::displace(const LotKey& lot, Amount amount, Minute needed_at, 
     trim_inputs(*lot.arc, amount);
     repay_room(loan);
     const Amount got = is_needed ? supply({&place, needed_at}, amount, depth - 1) : amount;
-    if (got == amount && ledger_.store_excess() <= store_excess) return true;
+    if (got == amount && added_to_full_plants(mark.ledger) <= 0 && ledger_.store_excess() <= store_excess) return true;
     roll_back(mark);
     loan.owed = owed;
     amount = got == amount ? 0 : got;
   }
   if (!is_spent()) note(memory_.of(lot), depth, kForever);
   return false;
+}
+
+Load SupplySearch::added_to_full_plants(const Ledger::Mark& since) const {
+  Load added = 0;
+  for (const auto& full : full_plants_) {
+    for (const Ledger::Change& change : std::span(ledger_.uncommitted()).subspan(since.changes)) {
+      if (change.kind == Ledger::Change::Kind::lot && change.when <= full.until)
+        added += change.amount * weight_in(change.arc->uses, *full.capacity);
+    }
+  }
+  return added;
 }
 
 /// Trims what fed an amount that has been taken off a lot, except at the place `kept`.

@@ -56,6 +56,9 @@ class SearchMemory {
     return found != lots_.end() && found->second.holds(since, depth, 0);
   }
 
+  /// `until` is the last period by which some order was shown to get no more.
+  DeadEnd& hopeless() { return hopeless_; }
+
   /// Searches for a path pass over the places and periods in which others have found nothing. Only when that leaves
   /// none does a new sweep begin, so between them they see the plan once, however many paths they find.
   int sweep() const { return sweep_.depth; }
@@ -80,6 +83,7 @@ class SearchMemory {
 
  private:
   Period periods_;
+  DeadEnd hopeless_;
   DeadEnd sweep_{.depth = 1};
   ledger::ByIndex<PlaceNotes> places_;
   ledger::ByIndex<CapacityNotes> capacities_;

@@ -9,14 +9,22 @@ namespace {
 constexpr int kLotsPerScanStep = 4;
 constexpr std::size_t kMostWays = 64;
 
+bool can_wait_for(const Arc& way) {
+  return way.ships() && way.inputs[0].place->stores.empty() && !way.inputs[0].place->is_customer;
+}
+
 }  // namespace
 
 void RouteSearch::try_departures(std::int32_t index, Minute first, Minute last) {
-  for (const Arc* arc : ledger_.account(*steps_[index].place).takers) {
+  const std::vector<const Arc*>& takers = ledger_.account(*steps_[index].place).takers;
+  // In a large plan nearly every list is a cache miss, and this way they are all waited for at once.
+  for (const Arc* arc : takers) __builtin_prefetch(std::to_address(ledger_.lots(*arc).end()));
+  for (const Arc* arc : takers) {
     const std::span<const Lot> lots = ledger_.lots(*arc);
-    const auto after = lots_from(lots, last + 1);
+    if (lots.empty() || lots.back().start < first) continue;
+    const auto after = lots.back().start <= last ? lots.end() : lots_from(lots, last + 1);
     const Minute earliest = std::max(first, ledger_.first_free_start(*arc));
-    if (after != lots.begin() && (after - 1)->start >= earliest)
+    if (after != lots.begin() && (after - 1)->start >= earliest && !is_seen_beyond(*arc, (after - 1)->start))
       add(Scan{.step = index,
                .arc = arc,
                .after = earliest - 1,
@@ -25,29 +33,43 @@ void RouteSearch::try_departures(std::int32_t index, Minute first, Minute last) 
   }
 }
 
+/// A customer that only receives, and none of whose deliveries could be later.
+bool RouteSearch::is_plain_customer(const Place& place) const {
+  if (!place.is_customer) return false;
+  const ledger::PlaceAccount& account = ledger_.account(place);
+  return account.early_drops == 0 && account.takers.empty() && account.given.empty();
+}
+
+/// Whether diverting this shipment to a customer, or an earlier one, could lead only to where the search has been.
+bool RouteSearch::is_seen_beyond(const Arc& arc, Minute start) {
+  if (!arc.ships() || !is_plain_customer(*arc.to)) return false;
+  const Minute needed = network_.delivery_minute(*arc.to, calendar_.period_of(network_.finish(arc, start)));
+  const std::span<const Arc> ways = network_.arcs_into(*arc.to);
+  return std::all_of(ways.begin(), ways.end(), [&](const Arc& way) {
+    return way.ships() && is_reached(*way.inputs[0].place, network_.latest_start(way, needed));
+  });
+}
+
+bool RouteSearch::is_reached(const Place& place, Minute minute) {
+  const PlaceNotes& notes = memory_.of(place);
+  return (notes.search == searches_ && notes.reached >= minute) || exhausted_until(place) >= minute;
+}
+
 /// Whether the arc's lots before this one could lead anywhere that it, or a later one, does not. They can't where goods
 /// may wait; and from a customer they lead only to the other ways there.
 bool RouteSearch::has_more_to_offer(Scan& scan, Minute start) const {
   const Place& to = *scan.arc->to;
   if (!scan.arc->ships() || !to.stores.empty()) return true;
   if (!to.is_customer) return false;
-  const ledger::PlaceAccount& account = ledger_.account(to);
   const std::span<const Arc> ways = network_.arcs_into(to);
-  if (account.early_drops > 0 || !account.takers.empty() || !account.given.empty() || ways.size() > kMostWays)
-    return true;
+  if (!is_plain_customer(to) || ways.size() > kMostWays) return true;
   const Period period = calendar_.period_of(network_.finish(*scan.arc, start));
   bool has_more = false;
   for (std::size_t n = 0; n < ways.size(); ++n) {
     const Arc& way = ways[n];
     if ((scan.open_ways >> n & 1U) == 0) continue;
-    const Minute latest = ledger_.free_start(way, network_.latest_start(way, network_.delivery_minute(to, period)));
-    const auto has_room = [&](const Use& use) {
-      return ledger_.account(*use.capacity).room(calendar_.period_of(latest)) >= least_load(use);
-    };
-    const bool is_done =
-        latest < std::max(way.earliest, ledger_.first_free_start(way)) ||
-        (way.ships() && way.inputs[0].place->stores.empty() && !way.inputs[0].place->is_customer &&
-         ((&way == scan.arc && latest == start) || std::all_of(way.uses.begin(), way.uses.end(), has_room)));
+    const Minute latest = network_.latest_start(way, network_.delivery_minute(to, period));
+    const bool is_done = (&way == scan.arc && latest == start && can_wait_for(way)) || is_open(way, latest);
     if (is_done) scan.open_ways ^= std::uint64_t{1} << n;
     has_more = has_more || !is_done;
   }
@@ -57,6 +79,7 @@ bool RouteSearch::has_more_to_offer(Scan& scan, Minute start) const {
 /// Offers the lot that starts at `until`.
 void RouteSearch::scan_departures(Scan scan) {
   const Arc& arc = *scan.arc;
+  if (is_seen_beyond(arc, scan.until)) return;
   const std::span<const Lot> lots = ledger_.lots(arc);
   const auto at = lots_from(lots, scan.until);
   const LotKey lot{&arc, at->start};
@@ -150,11 +173,7 @@ void RouteSearch::scan_plant(Scan scan) {
 void RouteSearch::add_displacement(const Scan& scan, const LotKey& lot, std::int32_t passed) {
   const Arc& arc = *scan.arc;
   const Minute finish = network_.finish(*lot.arc, lot.start);
-  const PlaceNotes& notes = memory_.of(*lot.arc->to);
-  if ((notes.search == searches_ && notes.reached >= finish) || exhausted_until(*lot.arc->to) >= finish ||
-      is_swept(scan.step, notes.swept, finish)) {
-    return;
-  }
+  if (is_reached(*lot.arc->to, finish) || is_swept(scan.step, memory_.of(*lot.arc->to).swept, finish)) return;
   if (const Lot own = ledger_.lot(lot); own.is_firm || own.amount < least_ || is_banned(*lot.arc, lot.start, true))
     return;
   const Period period = calendar_.period_of(lot.start);
@@ -165,7 +184,8 @@ void RouteSearch::add_displacement(const Scan& scan, const LotKey& lot, std::int
   };
   if (start < scan.earliest || calendar_.period_of(start) != period || lot == LotKey{&arc, start} ||
       is_banned(arc, start, false) || !std::all_of(arc.uses.begin(), arc.uses.end(), has_room)) {
-    step.is_imagined = found_->met_full_limit = true;
+    pass(step, Room::imagined);
+    found_->met_full_limit = true;
   }
   step.place = lot.arc->to;
   step.minute = finish;
@@ -179,12 +199,31 @@ void RouteSearch::add_displacement(const Scan& scan, const LotKey& lot, std::int
   add(step);
 }
 
+/// Whether each way to the customer has room at its last start for the period, and comes from where goods can wait. A
+/// sooner delivery then reaches nothing that this one does not.
+bool RouteSearch::is_open_in(const Place& customer, Period period) const {
+  const std::span<const Arc> ways = network_.arcs_into(customer);
+  return query_->bans.empty() && std::all_of(ways.begin(), ways.end(), [&](const Arc& way) {
+           return is_open(way, network_.latest_start(way, network_.delivery_minute(customer, period)));
+         });
+}
+
+bool RouteSearch::is_open(const Arc& way, Minute start) const {
+  start = ledger_.free_start(way, start);
+  const auto has_room = [&](const Use& use) {
+    return ledger_.account(*use.capacity).room(calendar_.period_of(start)) >= least_load(use);
+  };
+  return start < std::max(way.earliest, ledger_.first_free_start(way)) ||
+         (can_wait_for(way) && std::all_of(way.uses.begin(), way.uses.end(), has_room));
+}
+
 void RouteSearch::try_drops(std::int32_t index, Minute first, Minute last) {
   const Place& place = *steps_[index].place;
   const std::vector<Drop>& drops = ledger_.account(place).drops;
   if (drops.empty()) return;
   const Period from = calendar_.period_of(first);
   const Period to = last / calendar_.minutes;
+  if (is_plain_customer(place) && is_open_in(place, from)) return;
   // The periods that some drop has been offered already: another drop that could go there finds nothing new.
   Period low = from;
   Period high = to;
@@ -205,8 +244,21 @@ void RouteSearch::try_drops(std::int32_t index, Minute first, Minute last) {
   }
 }
 
+bool RouteSearch::note_stranded(const Step& last) {
+  std::vector<Step> route{last};
+  for (bool has_full = last.is_full; !has_full || route.back().kind != Step::Kind::displace;) {
+    if (route.back().parent == kNone) return false;
+    route.push_back(steps_[route.back().parent]);
+    has_full = has_full || route.back().is_full;
+  }
+  route.back().arc = nullptr;
+  route.back().capacity = nullptr;
+  found_->stranded.emplace_back(route.rbegin(), route.rend());
+  return true;
+}
+
 Amount RouteSearch::carried(const std::vector<Step>& route) const {
-  Amount amount = kPlenty;
+  Amount amount = route[0].lot.arc == nullptr ? kPlenty : ledger_.lot(route[0].lot).amount;
   for (std::size_t n = 1; n < route.size(); ++n) amount = std::min(amount, step_limit(route[n - 1], route[n]));
   return round_down(amount, ledger_.grain());
 }
@@ -242,9 +294,11 @@ Amount RouteSearch::step_limit(const Step& before, const Step& step) const {
         std::min(most, step.kind == Step::Kind::release ? std::max(least_, times(amount, step.lot.arc->per_unit(place)))
                                                         : amount);
   } else if (step.kind == Step::Kind::retime) {
-    auto drop = drops_from(ledger_.account(place).drops, calendar_.period_of(step.joins));
-    while (drop->claim != step.claim) ++drop;
-    most = std::min(most, drop->amount);
+    const std::vector<Drop>& drops = ledger_.account(place).drops;
+    const Period period = calendar_.period_of(step.joins);
+    const auto drop =
+        std::find_if(drops_from(drops, period), drops.end(), [&](const Drop& own) { return own.claim == step.claim; });
+    most = std::min(most, drop != drops.end() && drop->period == period ? drop->amount : 0);
   }
   return most;
 }

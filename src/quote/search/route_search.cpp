@@ -33,6 +33,7 @@ void RouteSearch::run(const Query& query, Found& found) {
   query_ = &query;
   found_ = &found;
   found.route.clear();
+  found.stranded.clear();
   found.amount = found.steps = found.given_up_until = 0;
   found.is_exhaustive = query.reach == Query::Reach::path;
   found.is_cut_short = found.needs_sweep = found.met_full_limit = has_skipped_imagined_ = false;
@@ -72,7 +73,8 @@ void RouteSearch::run(const Query& query, Found& found) {
   }
   if (best_ || found.is_cut_short) found.is_exhaustive = false;
   found.needs_sweep = found.needs_sweep || (has_skipped_imagined_ && found.is_exhaustive);
-  found.is_exhaustive = found.is_exhaustive && !found.needs_sweep;
+  if (!found.is_exhaustive || found.needs_sweep) found.stranded.clear();
+  found.is_exhaustive = found.is_exhaustive && !found.needs_sweep && found.stranded.empty();
   if (!best_) return;
   found.route.push_back(*best_);
   while (found.route.back().parent != kNone) found.route.push_back(steps_[found.route.back().parent]);
@@ -105,6 +107,7 @@ void RouteSearch::pass(Step& step, Room room) {
 void RouteSearch::add(const Step& step) {
   ++found_->steps;
   if (step.place == nullptr) {
+    if (step.is_imagined && note_stranded(step)) return;
     found_->is_exhaustive = false;
     if (step.is_imagined) return;
     if (!best_ || std::tie(step.fulls, step.cost) < std::tie(best_->fulls, best_->cost)) best_ = step;
@@ -115,6 +118,10 @@ void RouteSearch::add(const Step& step) {
     return;
   }
   if (step.is_imagined && !found_->is_exhaustive) return;
+  __builtin_prefetch(&ledger_.account(*step.place));
+  __builtin_prefetch(&ledger_.account(*step.place).exhausted);
+  __builtin_prefetch(&memory_.of(*step.place));
+  __builtin_prefetch(network_.arcs_into(*step.place).data());
   waiting_.push_back(
       {rank_of(step) + step.changes, static_cast<std::int32_t>(steps_.size()), step.cost + step.place->least_cost});
   std::push_heap(waiting_.begin(), waiting_.end());
@@ -267,6 +274,8 @@ inline RouteSearch::Room RouteSearch::room_for(std::int32_t index, const Arc& ar
     if (account.room(period) >= least_load(use) && account.room_at(period, start) >= least_load(use)) continue;
     if (arc.ships() && steps_[index].changes > 0 && is_freed(index, *use.capacity, period)) {
       room = std::max(room, Room::freed);
+    } else if (arc.ships() && ledger_.is_committed(*use.capacity, period) && !may_swap_committed(steps_[index])) {
+      return Room::none;
     } else {
       const bool is_swap = query_->reach == Query::Reach::path && steps_[index].kind == Step::Kind::divert;
       room = std::max(room, wants_full ? room_if_full(use, period, start, is_swap ? &arc : nullptr) : Room::none);
@@ -274,6 +283,15 @@ inline RouteSearch::Room RouteSearch::room_for(std::int32_t index, const Arc& ar
     }
   }
   return room;
+}
+
+/// Committed room is only for a delivery that has some now. A step that is not sure of that says yes.
+bool RouteSearch::may_swap_committed(const Step& step) const {
+  if (!step.place->is_customer) return false;
+  if (step.kind == Step::Kind::need) return query_->order == nullptr || query_->first != query_->last;
+  if (step.kind != Step::Kind::divert) return true;
+  const std::vector<Use>& uses = step.lot.arc->uses;
+  return !uses.empty() && ledger_.is_committed(*uses[0].capacity, calendar_.period_of(step.lot.start));
 }
 
 /// Whether the step before has taken a shipment out of this period of the limit.

@@ -88,6 +88,9 @@ struct Found {
   std::int64_t given_up_until = 0;  // the first stamp at which one of those runs out
   bool needs_sweep = false;         // a new sweep might find a route, or a proof
   bool met_full_limit = false;      // one that borrowing, or a greater depth, might clear
+  /// Where nothing else stands in the way of a proof: routes by which stock behind a full limit could stand in for a
+  /// lot at a full plant. Each begins where that lot gives way.
+  std::vector<std::vector<Step>> stranded;
 };
 
 class RouteSearch {
@@ -113,6 +116,8 @@ class RouteSearch {
       : ledger_(ledger), network_(ledger.network()), calendar_(ledger.calendar()), memory_(memory) {}
 
   void run(const Query& query, Found& found);
+  /// The most that the route carries now, counting full limits as cleared.
+  Amount carried(const std::vector<Step>& route) const;
   /// These speak of the last search.
   const std::vector<Visit>& visits() const { return visits_; }
   const std::vector<Reached>& capacities_reached() const { return reached_; }
@@ -151,6 +156,7 @@ class RouteSearch {
   void try_arc(std::int32_t index, const Arc& arc, Minute earliest, Minute latest);
   void add_move(std::int32_t index, const Arc& arc, Minute start, Minute earliest, Room room);
   Room room_for(std::int32_t index, const Arc& arc, Period period, Minute start, bool wants_full);
+  bool may_swap_committed(const Step& step) const;
   bool is_freed(std::int32_t index, const Capacity& capacity, Period period) const;
   Room room_if_full(const Use& use, Period period, Minute minute, const Arc* swapped = nullptr);
   bool is_banned(const Arc& arc, Minute start, bool of_lots);
@@ -168,13 +174,18 @@ class RouteSearch {
   // In route_changes.cpp: steps that alter earlier supply, and what a route can carry.
   void try_departures(std::int32_t index, Minute first, Minute last);
   void scan_departures(Scan scan);
+  bool is_plain_customer(const Place& place) const;
+  bool is_seen_beyond(const Arc& arc, Minute start);
+  bool is_reached(const Place& place, Minute minute);
+  bool is_open_in(const Place& customer, Period period) const;
+  bool is_open(const Arc& way, Minute start) const;
   bool has_more_to_offer(Scan& scan, Minute start) const;
   void try_displacing(std::int32_t index, const Arc& arc, Minute earliest, Minute latest);
   bool is_full_until(const Use& use, const Arc& arc, Minute latest) const;
   void scan_plant(Scan scan);
   void add_displacement(const Scan& scan, const LotKey& lot, std::int32_t passed);
   void try_drops(std::int32_t index, Minute first, Minute last);
-  Amount carried(const std::vector<Step>& route) const;
+  bool note_stranded(const Step& last);
   Amount step_limit(const Step& before, const Step& step) const;
 
   const Ledger& ledger_;

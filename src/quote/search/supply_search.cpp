@@ -23,6 +23,7 @@ constexpr std::int64_t kPathStepsPerLot = 30;
 constexpr std::int64_t kStepsPerStamp = 20;
 constexpr int kMostFailedPaths = 4;
 constexpr int kPathDepth = 2;
+constexpr int kLookAheadSteps = 400;
 
 /// One try at borrowing. Short chains of displacement come first, as they cost least. Which lot gives way first can
 /// decide whether the next one can, so one deep pass takes them in the other order.
@@ -59,22 +60,25 @@ SupplySearch::Result SupplySearch::deliver(ClaimId claim, Period first, Period l
     // A period in which free supply has turned up is worth as much work as the first, up to twice that for the order.
     const std::int64_t share = result.amount > 0 ? work : work / (round + 1);
     const std::int64_t borrowing = std::min(share, std::max(kLeastWork / (round + 1), 2 * work - borrowing_done_));
-    result.amount += replan(target, wanted - result.amount, borrowing, result);
+    result.amount += replan(target, wanted - result.amount, borrowing, round == 0, result);
   }
   result.is_most = result.is_max_flow || result.amount == wanted;
   result.is_cut_short = !result.is_most && is_cut_short_;
   return result;
 }
 
-Amount SupplySearch::replan(const Target& target, Amount wanted, std::int64_t borrowing, Result& result) {
+Amount SupplySearch::replan(const Target& target, Amount wanted, std::int64_t borrowing, bool is_first_try,
+                            Result& result) {
   const std::int64_t began = work_;
   const std::int64_t for_paths =
       (is_thorough_ ? borrowing : kMostWork) + kPathStepsPerLot * static_cast<std::int64_t>(ledger_.lot_count());
   work_limit_ = work_ + std::min(limits_.replanning, for_paths);
   met_full_limit_ = is_reversed_ = false;
   if (is_thorough_) heed_from_ = ++stamp_;
+  if (!is_thorough_ && is_first_try) look_ahead(target);
   Amount got = supply(target, wanted, kPathDepth, true);
   result.is_max_flow = is_exhaustive_;
+  if (is_exhaustive_ && target.last > memory_.hopeless().until) note(memory_.hopeless(), 0, target.last);
   met_full_limit_ = met_full_limit_ || is_thorough_;
   if (is_exhaustive_) return got;
 
@@ -90,6 +94,18 @@ Amount SupplySearch::replan(const Target& target, Amount wanted, std::int64_t bo
   is_cut_short_ = is_cut_short_ || (met_full_limit_ && !is_thorough_);
   borrowing_done_ += work_ - before;
   return got;
+}
+
+/// Where other orders have found nothing up to a later period, one proof for that period spares one for each before it.
+void SupplySearch::look_ahead(Target target) {
+  if (target.last >= memory_.hopeless().until) return;
+  target.first = target.last = memory_.hopeless().until;
+  Query query = query_for(target, kPathDepth, true);
+  query.wanted = kUnit;
+  query.most_steps = kLookAheadSteps;
+  search_.run(query, found_[0]);
+  work_ += found_[0].steps;
+  if (found_[0].is_exhaustive) note_failure(query, found_[0]);
 }
 
 bool SupplySearch::must_stop() {
@@ -121,7 +137,7 @@ Query SupplySearch::query_for(const Target& target, int depth, bool is_path) con
   if (query.reach == path) {
     query.heed_places_from = stamp_;
   } else {
-    query.heed_places_from = std::max(forgotten_before_, stamp_ - kLongestGivenUp);
+    if (full_plants_.empty()) query.heed_places_from = std::max(forgotten_before_, stamp_ - kLongestGivenUp);
     query.most_steps = kHurriedSearchSteps;
     query.most_diverted = kHurriedDiversions;
   }
@@ -157,7 +173,12 @@ Amount SupplySearch::supply(const Target& target, Amount wanted, int depth, bool
     if (found.route.empty()) {
       is_exhaustive = found.is_exhaustive;
       is_cut_short_ = is_cut_short_ || found.is_cut_short;
+      const std::size_t notes = memory_.written();
       note_failure(query, found);
+      if (use_stranded(target, found)) {
+        memory_.take_back(notes);
+        continue;
+      }
       break;
     }
     const std::size_t notes = memory_.written();
@@ -167,6 +188,10 @@ Amount SupplySearch::supply(const Target& target, Amount wanted, int depth, bool
     if (is_path) work_limit_ = std::min(limit, work_ + kLeastWork);
     const Amount more = carry(target, found, wanted - got, depth, bans);
     if (is_path) work_limit_ = limit;
+    if (more <= 0 && is_path && prove_committed(found.route)) {
+      bans.clear();
+      continue;
+    }
     if (more <= 0 && is_path) met_full_limit_ = true;
     if (more < 0 || (more == 0 && is_path && ++failures == kMostFailedPaths)) break;
     got += more;
@@ -175,6 +200,37 @@ Amount SupplySearch::supply(const Target& target, Amount wanted, int depth, bool
   is_exhaustive_ = is_exhaustive;
   --nesting_;
   return got;
+}
+
+/// True if it has shown that some ship limit on the route can give no room.
+bool SupplySearch::prove_committed(const std::vector<Step>& route) {
+  return std::any_of(route.begin(), route.end(), [&](const Step& step) {
+    return step.is_full && step.kind == Step::Kind::ship &&
+           ship_room_.prove_committed({step.arc->uses[0].capacity, ledger_.calendar().period_of(step.start)});
+  });
+}
+
+/// Has stock stand in for making, which brings the order nothing yet, but leaves room that the next search can find.
+/// The lots that must leave the full limit find it too, so they are tried afresh. False if no stock could be used.
+bool SupplySearch::use_stranded(const Target& target, Found& found) {
+  if (found.stranded.empty()) return false;
+  const std::int64_t limit = work_limit_;
+  const std::int64_t heed_from = std::exchange(heed_from_, ++stamp_);
+  const Ledger::Mark start = ledger_.mark();
+  full_plants_ = search_.capacities_reached();
+  bool has_ruled_out = false;
+  for (std::vector<Step>& route : found.stranded) {
+    std::vector<Ban> bans;
+    has_ruled_out = prove_committed(route) || has_ruled_out;
+    work_limit_ = std::min(limit, work_ + kLeastWork + found.steps / static_cast<std::int64_t>(found.stranded.size()));
+    const Amount amount = search_.carried(route);
+    carry(target, {.route = std::move(route), .amount = amount}, amount, kPathDepth, bans);
+  }
+  const bool has_freed = added_to_full_plants(start) < 0;
+  full_plants_.clear();
+  work_limit_ = limit;
+  heed_from_ = heed_from;
+  return has_freed || has_ruled_out;
 }
 
 /// The items on the route were left before all had been seen of them.
@@ -229,10 +285,11 @@ Amount SupplySearch::carry(const Target& target, const Found& found, Amount want
   const Mark mark = this->mark();
   const std::int64_t work_left = work_limit_ - work_;
   Amount amount = std::min(found.amount, round_up(wanted));
+  const auto taken = [&](Amount moved) { return !full_plants_.empty() && nesting_ == 1 ? 0 : std::min(moved, wanted); };
   Verdict verdict;
   bool has_probed = false;
   for (int tries = 0; amount > 0 && !must_stop(); ++tries) {
-    verdict = attempt(target, found.route, amount, std::min(amount, wanted), depth);
+    verdict = attempt(target, found.route, amount, taken(amount), depth);
     if (verdict.is_settled) {
       ++gains_;
       for (const Step& step : found.route) {
@@ -247,7 +304,7 @@ Amount SupplySearch::carry(const Target& target, const Found& found, Amount want
     if (next == 0 && verdict.is_guess && amount > ledger_.grain()) {
       // One component may have taken what another needed. If the least amount works, halving finds a larger one.
       const Amount least = round_up(std::min(amount / 2, std::max(ledger_.grain(), kUnit / 1000)));
-      has_probed = has_probed || attempt(target, found.route, least, std::min(least, wanted), depth).is_settled;
+      has_probed = has_probed || attempt(target, found.route, least, taken(least), depth).is_settled;
       roll_back(mark);
       if (has_probed) next = round_down(amount / 2);
     }

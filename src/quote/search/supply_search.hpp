@@ -13,6 +13,7 @@
 
 #include "model/deadline.hpp"
 #include "quote/search/route_search.hpp"
+#include "quote/search/ship_room.hpp"
 
 namespace troth::quote {
 
@@ -31,7 +32,11 @@ class SupplySearch {
   };
 
   explicit SupplySearch(Ledger& ledger)
-      : ledger_(ledger), network_(ledger.network()), memory_(ledger.chain()), search_(ledger, memory_) {}
+      : ledger_(ledger),
+        network_(ledger.network()),
+        memory_(ledger.chain()),
+        search_(ledger, memory_),
+        ship_room_(ledger, memory_) {}
 
   /// Delivers up to `wanted` to the claim in periods `first` to `last`. `round` counts this order's earlier calls, each
   /// of which leaves less work for the next.
@@ -97,9 +102,12 @@ class SupplySearch {
   static constexpr std::int64_t kLongestGivenUp = 50'000;  // in stamps, of which an order takes one a period tried
 
   // In supply_search.cpp: routes, and how much to try on each.
-  Amount replan(const Target& target, Amount wanted, std::int64_t borrowing, Result& result);
+  Amount replan(const Target& target, Amount wanted, std::int64_t borrowing, bool is_first_try, Result& result);
+  void look_ahead(Target target);
   Query query_for(const Target& target, int depth, bool is_path) const;
   Amount supply(const Target& target, Amount wanted, int depth, bool is_path = false);
+  bool prove_committed(const std::vector<Step>& route);
+  bool use_stranded(const Target& target, Found& found);
   void note_swept(const Found& found);
   void note_failure(const Query& query, const Found& found);
   Amount carry(const Target& target, const Found& found, Amount wanted, int depth, std::vector<Ban>& bans);
@@ -117,10 +125,14 @@ class SupplySearch {
   // In displace.cpp.
   std::vector<Loan> borrow_room(const std::vector<Step>& route, Amount amount);
   void clear(Loan& loan, int depth);
+  bool clear_by_relay(Loan& loan, int depth);
+  Load pass_on(const Cell& from, const Cell& to, Load wanted, const Loan& first, int depth);
+  bool displace_start(const LotKey& key, Loan& loan, int depth);
   void clear_starts(Loan& loan, int depth);
   void clear_store(Loan& loan, int depth);
   void repay_room(Loan& loan);
   bool displace(const LotKey& lot, Amount amount, Minute needed_at, Loan& loan, int depth);
+  Load added_to_full_plants(const Ledger::Mark& since) const;
   void trim_inputs(const Arc& arc, Amount amount, const Place* kept = nullptr);
 
   void note(DeadEnd& dead, int depth, Minute until) { memory_.write(dead, {stamp_, depth, until}); }
@@ -135,11 +147,13 @@ class SupplySearch {
   const Network& network_;
   SearchMemory memory_;
   RouteSearch search_;
+  ShipRoom ship_room_;
   Limits limits_;
   std::deque<Found> found_;  // one for each level of nesting, to keep their memory
   std::size_t nesting_ = 0;
-  std::vector<Debt> debts_;   // a stack: each attempt settles those above where it began
-  std::vector<LotKey> busy_;  // see Query::busy
+  std::vector<Debt> debts_;                        // a stack: each attempt settles those above where it began
+  std::vector<RouteSearch::Reached> full_plants_;  // while `use_stranded` frees room in them
+  std::vector<LotKey> busy_;                       // see Query::busy
 
   std::int64_t work_ = 0;
   std::int64_t work_limit_ = 0;       // for re-planning
