@@ -1,6 +1,12 @@
 // The commands that answer in memory: quote, atp and replay.
+#include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include <array>
 #include <chrono>
+#include <memory>
 
 #include "cli/book_common.hpp"
 #include "cli/quoting.hpp"
@@ -12,6 +18,26 @@
 
 namespace troth::cli {
 namespace {
+
+/// A replay reads all over its plan, and is a sixth quicker on huge pages. Most systems give them only on request.
+void ask_for_huge_pages() {
+#ifdef __GLIBC__
+  constexpr std::size_t kHugePage = 2 << 20;
+  constexpr int kHeap = 256 << 20;  // of address space; it takes no memory until it is used
+  constexpr int kUsualPad = 128 << 10;
+  mallopt(M_MMAP_THRESHOLD, 8 * kHugePage);
+  mallopt(M_TRIM_THRESHOLD, 2 * kHeap);
+  rlimit space{};
+  if (getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur != RLIM_INFINITY) return;
+  void* begin = sbrk(0);
+  mallopt(M_TOP_PAD, kHeap);
+  void* volatile first = ::operator new(kHugePage);
+  ::operator delete(first);
+  mallopt(M_TOP_PAD, kUsualPad);
+  std::size_t size = static_cast<char*>(sbrk(0)) - static_cast<char*>(begin);
+  if (std::align(kHugePage, kHugePage, begin, size) != nullptr) madvise(begin, size, MADV_HUGEPAGE);
+#endif
+}
 
 int run_quote(const Arguments& arguments) {
   const QuoteOptions options = quote_options(arguments);
@@ -38,6 +64,7 @@ int run_atp(const Arguments& arguments) {
 
 int run_replay(const Arguments& arguments) {
   const auto began = std::chrono::steady_clock::now();
+  ask_for_huge_pages();
   QuoteOptions options = quote_options(arguments);
   options.with_supply = arguments.has("--explain");
   if (arguments.has("--plan-out")) io::require_writable(arguments.text("--plan-out"));

@@ -75,12 +75,12 @@ struct CapacityUsers {
 /// The first lot that starts at or after the minute.
 template <class Lots>
 auto lots_from(Lots& lots, Minute minute) {
-  return std::partition_point(lots.begin(), lots.end(), [&](const auto& lot) { return lot.start < minute; });
+  return partition_near_end(lots.begin(), lots.end(), [&](const auto& lot) { return lot.start < minute; });
 }
 
 template <class Drops>
 auto drops_from(Drops& drops, Period period) {
-  return std::partition_point(drops.begin(), drops.end(), [&](const Drop& drop) { return drop.period < period; });
+  return partition_near_end(drops.begin(), drops.end(), [&](const Drop& drop) { return drop.period < period; });
 }
 
 }  // namespace troth::ledger

@@ -17,7 +17,7 @@ auto identity(const Arc* arc) { return std::pair(arc->operation.id, arc->operati
 
 template <class Drops>
 auto find_drop(Drops& drops, Period period, ClaimId claim) {
-  return std::partition_point(drops.begin(), drops.end(), [&](const Drop& drop) {
+  return partition_near_end(drops.begin(), drops.end(), [&](const Drop& drop) {
     return std::tie(drop.period, drop.claim) < std::tie(period, claim);
   });
 }

@@ -10,6 +10,17 @@ namespace troth::ledger {
 using network::Amount;
 using network::kForever;
 
+/// As std::partition_point, but it looks near the end first. Orders come roughly by date, so that is where most changes
+/// fall, and the rest of a long list can stay out of the cache.
+template <class Iterator, class Predicate>
+Iterator partition_near_end(Iterator begin, Iterator end, Predicate is_before) {
+  for (std::ptrdiff_t step = 2; end - begin > step; step *= 4) {
+    if (is_before(*(end - step))) return std::partition_point(end - step + 1, end, is_before);
+    end -= step;
+  }
+  return std::partition_point(begin, end, is_before);
+}
+
 /// Holds only the minutes at which the level changes. Goods that arrive and leave in one minute leave no trace, so a
 /// just-in-time plan keeps it short.
 class Timeline {
@@ -61,7 +72,7 @@ class Timeline {
   };
 
   std::size_t after(Minute minute) const {
-    return std::partition_point(steps_.begin(), steps_.end(), [&](const Step& step) { return step.minute <= minute; }) -
+    return partition_near_end(steps_.begin(), steps_.end(), [&](const Step& step) { return step.minute <= minute; }) -
            steps_.begin();
   }
   Amount level_before(std::size_t index) const { return index == 0 ? 0 : steps_[index - 1].level; }

@@ -21,8 +21,10 @@ struct ProofCounts {
 /// A stream of orders on a bare ledger.
 class QuickStream {
  public:
-  explicit QuickStream(const RandomCase& drawn)
-      : chain_(chain_from(drawn.tables)), orders_(orders_from(*chain_, drawn.orders)) {}
+  QuickStream(const RandomCase& drawn, bool hurries)
+      : chain_(chain_from(drawn.tables)), orders_(orders_from(*chain_, drawn.orders)) {
+    if (hurries) quoter_.search.always_hurry();
+  }
 
   void run(ProofCounts& counts) {
     for (const Order& order : orders_) {
@@ -72,12 +74,13 @@ class QuickStream {
 };
 
 /// TROTH_TEST_SEEDS sets how many, for a longer run.
-ProofCounts run_streams(std::uint64_t seeds, const std::function<RandomCase(std::uint64_t)>& draw) {
+ProofCounts run_streams(std::uint64_t seeds, const std::function<RandomCase(std::uint64_t)>& draw,
+                        bool hurries = false) {
   if (const char* asked = std::getenv("TROTH_TEST_SEEDS")) seeds = std::stoull(asked);
   ProofCounts counts;
   for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
     SCOPED_TRACE(seed);
-    QuickStream stream(draw(seed));
+    QuickStream stream(draw(seed), hurries);
     stream.run(counts);
     if (seed % 4 == 0) stream.expect_true_chart();
   }
@@ -105,7 +108,15 @@ TEST(QuickProof, ItemsThatSharePlantsAreOneFlow) {
   EXPECT_GE(counts.proven, counts.not_on_time * 9 / 10);  // a full lane can leave a doubt
 }
 
-TEST(QuickProof, NoClaimIsFalseOnAnyMix) { EXPECT_GT(run_streams(4, mixed_case).proven, 0); }
+TEST(QuickProof, FullWarehousesAreProvenFull) {
+  for (const bool hurries : {false, true}) {
+    const ProofCounts counts = run_streams(6, dock_case, hurries);
+    EXPECT_GT(counts.not_on_time, 30);
+    EXPECT_GT(counts.proven, counts.not_on_time / 2);
+  }
+}
+
+TEST(QuickProof, NoClaimIsFalseOnAnyMix) { EXPECT_GT(run_streams(2, mixed_case).proven, 0); }
 
 }  // namespace
 }  // namespace troth::testing

@@ -150,6 +150,18 @@ RandomCase bill_case(std::uint64_t seed, bool shares_a_limit) {
   return draw.drawn;
 }
 
+RandomCase dock_case(std::uint64_t seed) {
+  Draw draw(seed);
+  draw.drawn.tables = flow_case(seed).tables;
+  for (const char* store : {"W", "V"}) draw.row("limits", 1, {"ship", store, "", "", "", draw.number(3, 12)});
+  for (int n = 0; n < 30; ++n) {
+    draw.row("orders", 1,
+             {draw.pick({"C", "D"}), draw.pick({"A", "B", "E"}), draw.number(1, 9), draw.number(2, 6),
+              draw.pick({"0", "0", "0", "0", "0", "1"}), draw.pick({"0", "0", "1"}), draw.pick({"yes", "yes", "no"})});
+  }
+  return draw.drawn;
+}
+
 RandomCase flow_case(std::uint64_t seed) {
   Draw draw(seed);
   draw.row("settings", 1, {"periods", "7"});

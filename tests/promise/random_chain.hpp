@@ -20,5 +20,7 @@ RandomCase mixed_case(std::uint64_t seed);
 RandomCase bill_case(std::uint64_t seed, bool shares_a_limit);
 /// Items without components that share two plants, through two warehouses: one flow.
 RandomCase flow_case(std::uint64_t seed);
+/// The same, but the items share each warehouse's ship limit too, and orders go only to customers.
+RandomCase dock_case(std::uint64_t seed);
 
 }  // namespace troth::testing

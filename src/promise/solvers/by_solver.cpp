@@ -1,5 +1,7 @@
 #include "promise/solvers/by_solver.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -155,11 +157,35 @@ void Solvers::add(const Promise& promise) {
   fingerprint_ = mixed(fingerprint_, promise);
 }
 
+/// Which of several plans the LP finds depends on what it was asked before. So that an order is promised as it was
+/// quoted, the last plan is kept for the same question.
+std::optional<Solved> Solvers::improve(prove::Prover& prover, std::span<const Order> orders,
+                                       const prove::Lines& quick) {
+  std::uint64_t question = fingerprint_;
+  for (std::size_t n = 0; n < orders.size(); ++n) {
+    Promise asked{orders[n], n < quick.size() ? quick[n] : std::vector<Line>()};
+    asked.order.id = fmt::format("{} {}", asked.order.quantity.text(), asked.order.max_late.value_or(kNone));
+    question = mixed(question, asked);
+  }
+  if (!last_ || last_->question != question) {
+    std::optional<Solved> better = prover.improve(orders, quick, budget_);
+    if (!better || !better->proven) return better;
+    last_ = {question, {orders.begin(), orders.end()}, std::move(*better)};
+  }
+  Solved solved = last_->solved;
+  for (Delivery& delivery : solved.plan.deliveries) {
+    const auto is_for = [&](const Order& order) { return order.id == delivery.order; };
+    const auto asked = std::find_if(last_->orders.begin(), last_->orders.end(), is_for);
+    if (asked != last_->orders.end()) delivery.order = orders[asked - last_->orders.begin()].id;
+  }
+  return solved;
+}
+
 Decision Solvers::decide(const PromiseEngine& engine, std::span<const Order> orders, const std::vector<Answer>& quick,
                          const QuoteOptions& options) {
   const Chain& chain = engine.chain();
   if (only_proves(chain, options)) {
-    std::optional<Solved> better = prover(engine).improve(orders, lines_of(quick), budget_);
+    std::optional<Solved> better = improve(prover(engine), orders, lines_of(quick));
     if (!better || better->status == Solved::Status::unknown) return fall_back(chain, !better);
     return decision_of(std::move(*better));
   }

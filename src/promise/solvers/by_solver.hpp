@@ -33,9 +33,19 @@ class Solvers {
   /// Is told of each promise as it is made.
   void add(const Promise& promise);
   /// After a change of supply.
-  void forget() { prover_.reset(); }
+  void forget() {
+    prover_.reset();
+    last_.reset();
+  }
 
  private:
+  struct Improved {
+    std::uint64_t question;
+    std::vector<Order> orders;
+    prove::Solved solved;
+  };
+
+  std::optional<prove::Solved> improve(prove::Prover& prover, std::span<const Order> orders, const prove::Lines& quick);
   /// The prover, brought up to the promises that stood at `begin`.
   prove::Prover& prover(const PromiseEngine& engine);
 
@@ -43,6 +53,7 @@ class Solvers {
   std::size_t standing_ = 0;  // promises, at `begin`
   bool is_in_step_ = false;   // the prover has been compared with them since
   std::optional<prove::Prover> prover_;
+  std::optional<Improved> last_;
   std::uint64_t fingerprint_ = 0;  // of the clock and the promises that the prover knows
 };
 

@@ -9,7 +9,7 @@ using Point = NettingNode::Point;
 
 template <class Iterator>
 Iterator point_from(Iterator begin, Iterator end, Minute minute) {
-  return std::partition_point(begin, end, [&](const Point& point) { return point.minute < minute; });
+  return ledger::partition_near_end(begin, end, [&](const Point& point) { return point.minute < minute; });
 }
 
 }  // namespace

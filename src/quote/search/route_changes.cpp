@@ -21,8 +21,7 @@ void RouteSearch::try_departures(std::int32_t index, Minute first, Minute last) 
   for (const Arc* arc : takers) __builtin_prefetch(std::to_address(ledger_.lots(*arc).end()));
   for (const Arc* arc : takers) {
     const std::span<const Lot> lots = ledger_.lots(*arc);
-    if (lots.empty() || lots.back().start < first) continue;
-    const auto after = lots.back().start <= last ? lots.end() : lots_from(lots, last + 1);
+    const auto after = lots_from(lots, last + 1);
     const Minute earliest = std::max(first, ledger_.first_free_start(*arc));
     if (after != lots.begin() && (after - 1)->start >= earliest && !is_seen_beyond(*arc, (after - 1)->start))
       add(Scan{.step = index,

@@ -47,7 +47,7 @@ SupplySearch::Result SupplySearch::deliver(ClaimId claim, Period first, Period l
   TROTH_ASSERT(nesting_ == 0 && debts_.empty());
   const auto lots = std::max(kFewLots, static_cast<std::int64_t>(ledger_.lot_count()));
   const std::int64_t work = std::max(kLeastWork, kMostWork * kFewLots / lots * kFewLots / lots);
-  is_thorough_ = work >= kThoroughWork;
+  is_thorough_ = work >= kThoroughWork && !always_hurries_;
   heed_from_ = std::max(forgotten_before_, ++stamp_ - lots / 4);
   if (round == 0) work_ = borrowing_done_ = next_clock_check_ = 0;
   is_cut_short_ = is_out_of_time_ = false;

@@ -46,6 +46,8 @@ class SupplySearch {
   /// Returns those that held before.
   Limits set_limits(Limits limits) { return std::exchange(limits_, std::move(limits)); }
   const Limits& limits() const { return limits_; }
+  /// For tests: searches as in a large plan.
+  void always_hurry() { always_hurries_ = true; }
   /// The steps taken since the last call whose round was 0.
   std::int64_t work() const { return work_; }
 
@@ -162,6 +164,7 @@ class SupplySearch {
   std::int64_t next_clock_check_ = 0;
   bool is_out_of_time_ = false;
   bool is_thorough_ = true;
+  bool always_hurries_ = false;
   bool is_reversed_ = false;
   bool is_exhaustive_ = false;  // the last search showed that nothing more can come
   bool is_cut_short_ = false;
