@@ -1,6 +1,6 @@
 // The latency of quick quotes on a stream of orders, beside a conventional promiser.
 //
-//   bench-quotes FOLDER   where FOLDER holds the tables and orders.csv
+//   bench-quotes FOLDER [ORDERS]   where FOLDER holds the tables and, if no other file is named, orders.csv
 #include <fmt/core.h>
 #include <sys/resource.h>
 
@@ -141,10 +141,23 @@ double print_service(const char* name, const std::vector<Timed>& timings) {
   return micros;
 }
 
-void run(const std::string& folder) {
+/// For the sites and items of some fifty orders, beside all the promises.
+void print_charts(Promiser& promiser, const std::vector<OrderRow>& rows) {
+  std::vector<Timed> timings;
+  for (std::size_t n = 0; n < rows.size(); n += rows.size() / 50 + 1) {
+    const auto began = Clock::now();
+    promiser.available_to_promise(rows[n].order.site, rows[n].order.item);
+    timings.push_back({Outcome::on_time, seconds_since(began) * 1e6});
+  }
+  const std::vector<double> micros = sorted_micros(timings, std::nullopt);
+  fmt::print("A whole chart of available-to-promise: median {} us, worst {} us\n\n", quantile(micros, 0.5),
+             quantile(micros, 1));
+}
+
+void run(const std::string& folder, const std::string& file) {
   const auto began = Clock::now();
   const ChainPtr chain = load_chain(folder);
-  const LoadedOrders orders = load_orders(*chain, folder + "/orders.csv");
+  const LoadedOrders orders = load_orders(*chain, file);
   Promiser promiser(chain);
   const double loading = seconds_since(began);
   const std::vector<Timed> ours = time_each(
@@ -159,6 +172,8 @@ void run(const std::string& folder) {
       seconds, loading, report::count_text(static_cast<std::int64_t>(ours.size() / seconds)), report::money_text(cost),
       usage.ru_maxrss / 1024);
 
+  print_charts(promiser, orders.rows);
+
   const ChainPtr rounded = load_chain(folder, {.settings = {{"lead_times", "round_up"}}});
   FirstFit peer(*rounded);
   const double our_time = print_service("Troth", ours);
@@ -171,8 +186,8 @@ void run(const std::string& folder) {
 
 int main(int argc, char** argv) {
   try {
-    if (argc != 2) throw InputError("bench-quotes takes one argument", "Name a folder with tables and orders.csv.");
-    run(argv[1]);
+    if (argc < 2 || argc > 3) throw InputError("bench-quotes takes a folder", "Name one with tables and orders.csv.");
+    run(argv[1], argc == 3 ? argv[2] : std::string(argv[1]) + "/orders.csv");
   } catch (const std::exception& error) {
     std::fprintf(stderr, "error: %s\n", error.what());
     return 2;

@@ -8,9 +8,8 @@
 #include <numeric>
 
 #include "network/network.hpp"
-
+#include "plan/genetic/starts.hpp"
 #include "plan/published/fit.hpp"
-#include "plan/timed/starts.hpp"
 
 namespace troth::plan::genetic {
 namespace {
@@ -21,13 +20,6 @@ struct Claim {
   SiteId site = 0;
   Quantity quantity;
   Minute start = 0;  // of the started move
-};
-
-constexpr std::size_t kMostGenes = 1'500'000;
-
-struct OperationStarts {
-  Operation operation;
-  std::vector<Minute> starts;  // in order
 };
 
 /// All that the tables and the problem say of one item.
@@ -77,30 +69,9 @@ class GeneGraphBuilder {
   }
 
  private:
-  /// A move gets a gene at each of the planners' starts, and at those of the seed.
-  void add_starts(const Plan& seed) try {
-    const Scope scope(problem_, deadline_);
-    Starts starts = find_starts(scope, {kMostGenes}, deadline_);
-    std::map<std::tuple<ItemId, SiteId, OperationId>, OperationStarts> all;
-    const auto starts_of = [&](const Operation& operation) -> std::vector<Minute>& {
-      return all.try_emplace({operation.item, operation.to, operation.id}, OperationStarts{operation})
-          .first->second.starts;
-    };
-    for (const Arc* arc : scope.arcs) starts_of(arc->operation) = std::move(starts.by_arc[arc->index]);
-    for (const Move& move : seed.moves) {
-      if (move.start <= problem_.now) continue;
-      std::vector<Minute>& own = starts_of(chain_.operation_of(move).value());
-      const auto at = std::lower_bound(own.begin(), own.end(), move.start);
-      if (at == own.end() || *at != move.start) own.insert(at, move.start);
-    }
-    for (auto& [key, own] : all) goods_[own.operation.item].timetables.push_back(std::move(own));
-  } catch (const Abandoned&) {
-    keep_to(deadline_);
-    throw Misfit(fmt::format("a chromosome would have more than {} genes", kMostGenes));
-  }
-
   void gather(const Plan& seed) {
-    add_starts(seed);
+    std::vector<std::vector<OperationStarts>> tables = gene_starts(problem_, seed);
+    for (ItemId item = 0; item < goods_.size(); ++item) goods_[item].timetables = std::move(tables[item]);
     const auto arrive = [&](ItemId item, SiteId site, Minute minute, Quantity quantity) {
       if (!quantity.is_zero()) goods_[item].arrivals[{site, minute}] += quantity;
     };
