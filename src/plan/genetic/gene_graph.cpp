@@ -46,12 +46,13 @@ void rank_sites(const Chain& chain, const Goods& goods, std::map<SiteId, int>& r
 
 class GeneGraphBuilder {
  public:
-  GeneGraphBuilder(GeneGraph& graph, const Urgency& urgency)
+  GeneGraphBuilder(GeneGraph& graph, const Urgency& urgency, const Deadline& deadline)
       : graph_(graph),
         problem_(graph.problem),
         chain_(*problem_.chain),
         calendar_(chain_.calendar()),
         urgency_(urgency),
+        deadline_(deadline),
         goods_(chain_.items.size()) {}
 
   void build(const Plan& seed) {
@@ -132,6 +133,7 @@ class GeneGraphBuilder {
   }
 
   void add_nodes(Goods& goods) {
+    keep_to(deadline_);
     std::map<SiteId, int> ranks;
     for (const auto& [at, quantity] : goods.arrivals) ranks[at.first];
     for (const Claim& claim : goods.claims) {
@@ -166,6 +168,7 @@ class GeneGraphBuilder {
 
   ArcId add_arc(GeneArc arc, Money cost, Money late_cost = 0) {
     const auto id = static_cast<ArcId>(graph_.arcs.size());
+    if (id % 4096 == 0) keep_to(deadline_);
     arc.first_use = graph_.arcs.empty() ? 0 : graph_.arcs.back().end_use;
     arc.end_use = graph_.uses.size();
     if (arc.earlier != kNone) graph_.arcs[arc.earlier].later = id;
@@ -332,6 +335,7 @@ class GeneGraphBuilder {
   const Calendar& calendar_;
   const network::Network rules_{chain_};
   const Urgency& urgency_;
+  const Deadline& deadline_;
   std::vector<Goods> goods_;
   std::map<std::pair<LimitId, Minute>, std::int32_t> cell_at_;
   std::vector<std::pair<ArcId, Money>> urgent_;
@@ -362,9 +366,10 @@ void check_fit(const Problem& problem) {
   }
 }
 
-GeneGraph::GeneGraph(const Problem& asked, const Plan& seed, const Urgency& urgency) : problem(asked) {
+GeneGraph::GeneGraph(const Problem& asked, const Plan& seed, const Urgency& urgency, const Deadline& deadline)
+    : problem(asked) {
   check_fit(problem);
-  GeneGraphBuilder(*this, urgency).build(seed);
+  GeneGraphBuilder(*this, urgency, deadline).build(seed);
 }
 
 evolution::Genes GeneGraph::genes_of(const Plan& plan) const {
