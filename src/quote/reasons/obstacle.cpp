@@ -74,6 +74,7 @@ class Wording {
     bool has_had = false;
     Minute next = kForever;
     for (const auto& [minute, amount] : ledger_.account(place).given) {
+      if (amount < 0) break;  // the rest is stock that a book holds back for some hours
       has_had = has_had || minute < end;
       if (minute >= end && ledger_.stock(place).lowest(minute) > 0) next = std::min(next, minute);
     }
