@@ -126,7 +126,7 @@ std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const Q
         answers = answer_with(std::move(decision), std::move(answers), from, options, reserve);
       } else {
         const std::vector<Answer> judged = answers;
-        if (reserve) answers = answer_quickly(from, options, Keep::always, ceiling);
+        if (reserve && !judged[0].lines.empty()) answers = answer_quickly(from, options, Keep::always, ceiling);
         const bool is_same = std::equal(answers.begin(), answers.end(), judged.begin(),
                                         [](auto& a, auto& b) { return a.lines == b.lines; });
         for (Answer& answer : answers) answer.proven = decision.proven && is_same;
