@@ -20,7 +20,7 @@ struct QuoteOptions {
   Effort effort = Effort::quick;
   Objective objective = Objective::date;
   std::string method = "auto";
-  std::optional<double> time_limit;  // seconds for each order; the quick search is bounded by work instead
+  std::optional<double> time_limit;  // seconds for each order; the quick search is bounded by work as well
   std::uint64_t seed = 1;
   std::vector<std::pair<std::string, std::string>> parameters;  // a method's own, by the names of their flags
   bool with_supply = true;                                      // fill Answer::supply
@@ -28,7 +28,8 @@ struct QuoteOptions {
 
 /// One thing that keeps an order from being on time.
 struct Reason {
-  /// One of: lead_time, make_limit, ship_limit, store_limit, stock, component, no_route, max_open, group, other.
+  /// One of: lead_time, make_limit, ship_limit, store_limit, stock, component, no_route, max_open, group, cut_short,
+  /// other.
   std::string kind;
   std::string message;  // a sentence to read out
   std::optional<SiteId> site;

@@ -74,7 +74,7 @@ std::vector<Flag> with_quote_flags(std::vector<Flag> own) {
                  "what the best answer has: the earliest date (default), the least cost,\nor the least earliness and "
                  "lateness cost"});
   own.push_back({"--method", "METHOD", "auto (default), exact or genetic"});
-  own.push_back({"--time-limit", "SECONDS", "for each order, where a solver or another method is used"});
+  own.push_back({"--time-limit", "SECONDS", "for each order; by default there is none"});
   own.push_back({"--seed", "N", "for a method's random choices (default 1)"});
   for (Flag& flag : quote_parameter_flags()) own.push_back(std::move(flag));
   return own;

@@ -142,7 +142,7 @@ std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const Q
   if (!reserve || answers.empty() || answers[0].lines.empty()) promises_.resize(from);
   for (std::size_t n = 0; n < answers.size(); ++n) answers[n].order = orders[n].id;
   for (Answer& answer : answers) {
-    if (answer.proven && !answer.reasons.empty() && answer.reasons.back().kind == kSearchLimit) {
+    if (answer.proven && !answer.reasons.empty() && answer.reasons.back().kind == kCutShort) {
       answer.reasons.pop_back();
       if (answer.reasons.empty())
         answer.reasons.push_back({"other", "No plan that keeps the promises brings more in time."});

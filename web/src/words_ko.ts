@@ -50,6 +50,7 @@ export const korean = {
   "By way of {site}, {item} takes too long.": "{site} 경로의 {item}: 리드타임이 계획 기간을 넘습니다.",
   "{site} lacks the component {item}.": "{site}에 부품이 부족합니다: {item}",
   "{site} has no more free {item} in stock.": "{site}에 {item} 가용 재고가 더 없습니다.",
+  "The search was cut short, so a better answer may exist.": "탐색이 한도에 도달하여 더 나은 답이 있을 수 있습니다.",
   "Nothing brings {item} to {site}.": "{site}까지 {item} 공급 경로가 없습니다.",
   "{site} may not be opened.": "{site} 거점은 열 수 없습니다.",
   "Another line of this order holds it back.": "같은 주문의 다른 품목 때문에 늦어집니다.",

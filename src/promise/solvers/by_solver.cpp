@@ -19,7 +19,7 @@ constexpr int kObjectiveNodes = 10'000;
 /// A quick plan for `demand` that keeps every rule is improved on only where the model is no larger than this.
 constexpr std::size_t kFewMoves = 60'000;
 
-/// A quick quote gets this much work from the LP, about 10 ms, where the book is no larger than this.
+/// A quick quote gets this much work from the LP, about 8 ms, where the book is no larger than this.
 constexpr std::int64_t kQuickWork = 8'000'000;
 constexpr std::size_t kFewOperationPeriods = 20'000;
 constexpr std::size_t kFewPromises = 1'000;

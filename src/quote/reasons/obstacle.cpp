@@ -170,7 +170,7 @@ Reason held_by_group(bool is_accepted) {
 }
 
 Reason search_cut_short() {
-  return {std::string(kSearchLimit), "The search reached its limit of work or time, so a better answer may exist."};
+  return {std::string(kCutShort), "The search reached its limit of work or time, so a better answer may exist."};
 }
 
 }  // namespace troth::quote

@@ -32,6 +32,6 @@ Reason unreachable(const Network& network, const Order& order);
 Reason held_by_group(bool is_accepted);
 /// For an answer that the search might have bettered with more work or time.
 Reason search_cut_short();
-inline constexpr std::string_view kSearchLimit = "search_limit";
+inline constexpr std::string_view kCutShort = "cut_short";
 
 }  // namespace troth::quote

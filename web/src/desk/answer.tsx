@@ -28,6 +28,7 @@ function reasonText(calendar: Calendar, reason: Reason): string {
   if (kind === "component") return t("{site} lacks the component {item}.", values);
   if (kind === "stock") return t("{site} has no more free {item} in stock.", values);
   if (kind === "no_route") return t("Nothing brings {item} to {site}.", values);
+  if (kind === "cut_short") return t("The search was cut short, so a better answer may exist.");
   if (kind === "max_open") return t("{site} may not be opened.", values);
   return t(kind === "group" ? "Another line of this order holds it back." : "Earlier promises need the supply.");
 }
