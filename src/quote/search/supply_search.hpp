@@ -102,21 +102,25 @@ class SupplySearch {
     std::size_t debts;
     std::size_t busy;
   };
-  static constexpr int kFree = -1;                         // as a depth: no re-planning at all
+  static constexpr int kFree = -1;  // as a depth: no re-planning at all
+  static constexpr int kPathDepth = 2;
+  static constexpr std::int64_t kLeastWork = 4'000;
   static constexpr std::int64_t kLongestGivenUp = 50'000;  // in stamps, of which an order takes one a period tried
 
   // In supply_search.cpp: routes, and how much to try on each.
   Amount replan(const Target& target, Amount wanted, std::int64_t borrowing, bool is_first_try, Result& result);
-  void look_ahead(Target target);
   Query query_for(const Target& target, int depth, bool is_path) const;
   Amount supply(const Target& target, Amount wanted, int depth, bool is_path = false);
+  Amount carry(const Target& target, const Found& found, Amount wanted, int depth, std::vector<Ban>& bans);
+  Verdict attempt(const Target& target, const std::vector<Step>& route, Amount amount, Amount taken, int depth);
+  void enter(const Step& step, Amount amount);
+
+  // In proofs.cpp.
+  void look_ahead(Target target);
   bool prove_committed(const std::vector<Step>& route);
   bool use_stranded(const Target& target, Found& found);
   void note_swept(const Found& found);
   void note_failure(const Query& query, const Found& found);
-  Amount carry(const Target& target, const Found& found, Amount wanted, int depth, std::vector<Ban>& bans);
-  Verdict attempt(const Target& target, const std::vector<Step>& route, Amount amount, Amount taken, int depth);
-  void enter(const Step& step, Amount amount);
 
   // In components.cpp.
   void borrow_components(const Step& step, Amount amount, int depth);
