@@ -59,7 +59,7 @@ std::uint64_t mixed(std::uint64_t print, const Promise& promise) {
   return print;
 }
 
-prove::Lines lines_of(const std::vector<Answer>& answers) {
+prove::Lines answered_lines(const std::vector<Answer>& answers) {
   prove::Lines lines;
   for (const Answer& answer : answers) {
     if (!answer.lines.empty()) lines.push_back(answer.lines);
@@ -73,7 +73,7 @@ bool beats_quick(const Plan& current, std::span<const Order> orders, const Solve
   if (solved.status != Solved::Status::accepted) return false;
   if (objective != Objective::cost || quick[0].lines.empty()) {
     return objective == Objective::service ||
-           prove::rank_of(orders, solved.lines) < prove::rank_of(orders, lines_of(quick));
+           prove::rank_of(orders, solved.lines) < prove::rank_of(orders, answered_lines(quick));
   }
   Money cost = current.cost.total();
   for (const Answer& answer : quick) cost += answer.added_cost;
@@ -185,7 +185,7 @@ Decision Solvers::decide(const PromiseEngine& engine, std::span<const Order> ord
                          const QuoteOptions& options) {
   const Chain& chain = engine.chain();
   if (only_proves(chain, options)) {
-    std::optional<Solved> better = improve(prover(engine), orders, lines_of(quick));
+    std::optional<Solved> better = improve(prover(engine), orders, answered_lines(quick));
     if (!better || better->status == Solved::Status::unknown) return fall_back(chain, !better);
     return decision_of(std::move(*better));
   }
@@ -193,7 +193,7 @@ Decision Solvers::decide(const PromiseEngine& engine, std::span<const Order> ord
   prove::Budget budget = budget_;
   budget.current = &current;
   Solved solved = prove::best_answer(problem_of(engine), orders, options.objective, budget);
-  const bool is_contradicted = solved.status == Solved::Status::refused && !lines_of(quick).empty();
+  const bool is_contradicted = solved.status == Solved::Status::refused && !answered_lines(quick).empty();
   if ((solved.proven && !is_contradicted) || beats_quick(current, orders, solved, quick, options.objective)) {
     return decision_of(std::move(solved));
   }

@@ -204,6 +204,7 @@ std::vector<Amount> OrderBounds::trade_off(const std::vector<Row>& rows, const s
   // The LP's tolerance is a whole unit's worth near a billion.
   is_proven = is_proven && units_of(most.back()) < 1e8;
   std::vector<Amount> totals;
+  totals.reserve(best.size());
   for (const double total : best)
     totals.push_back(std::max(totals.empty() ? 0 : totals.back(),
                               whole((network_.grain() == kUnit ? std::round(total) : total) * kUnit)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "plan/auto/routes/estimate.hpp"
 #include "plan/auto/routes/packing.hpp"
 #include "plan/auto/routes/slope_scaling.hpp"
 #include "plan/auto/shape.hpp"
