@@ -22,7 +22,8 @@ set_target_properties(troth_tsan PROPERTIES OUTPUT_NAME troth-tsan RUNTIME_OUTPU
 troth_compile_by_folder(troth_tsan)
 target_compile_options(troth_tsan PRIVATE -fsanitize=thread -O0 -g1 $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 target_link_options(troth_tsan PRIVATE -fsanitize=thread)
-target_link_libraries(troth_tsan PRIVATE $<TARGET_OBJECTS:troth_cli> troth_internal PostgreSQL::PostgreSQL)
+target_link_libraries(troth_tsan PRIVATE $<TARGET_OBJECTS:troth_cli> troth_internal troth_command_line troth
+  PostgreSQL::PostgreSQL)
 add_dependencies(troth_tsan troth_cli)
 
 include(GoogleTest)
