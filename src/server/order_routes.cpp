@@ -212,15 +212,16 @@ Response available(Call& call) {
   return reply(json);
 }
 
-std::vector<Parameter> list_parameters() {
+}  // namespace
+
+std::vector<Parameter> list_parameters(const std::vector<book::QueryField>& fields) {
   std::vector<Parameter> parameters;
-  for (const book::QueryField& field : book::query_fields())
+  parameters.reserve(fields.size());
+  for (const book::QueryField& field : fields)
     parameters.push_back(
         {field.name, field.help, field.name == "offset" || field.name == "limit" ? "integer" : "string"});
   return parameters;
 }
-
-}  // namespace
 
 std::vector<Route> order_routes() {
   const std::pair<const int, std::string> unknown{404, "The book has no such order."};
@@ -239,7 +240,7 @@ std::vector<Route> order_routes() {
       {"POST", "/v1/orders/batch", "placeOrders", "Place several orders in turn; the lines of a group, all or none",
        Right::write, Runs::writing, place_batch, "OrderBatch", "Answers", {answered}, with_quote_parameters()},
       {"GET", "/v1/orders", "listOrders", "Search, filter and sort the orders", Right::read, Runs::slowly, list, "",
-       "Orders", {{200, "One page."}}, list_parameters()},
+       "Orders", {{200, "One page."}}, list_parameters(book::query_fields())},
       {"GET", "/v1/orders/{id}", "getOrder", "An order, with its lines", Right::read, Runs::quickly, show, "", "Order",
        {{200, "The order."}, unknown}},
       {"PATCH", "/v1/orders/{id}", "amendOrder", "Change an order", Right::write, Runs::writing, amend, "Amendment",

@@ -3,6 +3,7 @@
 
 #include "book/orders/transaction.hpp"
 #include "book/views/json_value.hpp"
+#include "book/views/listing.hpp"
 #include "io/output/json_writer.hpp"
 #include "io/text/values.hpp"
 #include "server/access.hpp"
@@ -71,6 +72,9 @@ struct Parameter {
   std::string type = "string";
   bool is_required = false;
 };
+
+/// Those of a route that lists orders or moves in pages.
+std::vector<Parameter> list_parameters(const std::vector<book::QueryField>& fields);
 
 struct Route {
   std::string method;

@@ -90,14 +90,6 @@ Response archive(Call& call) {
   return reply(json);
 }
 
-std::vector<Parameter> work_parameters() {
-  std::vector<Parameter> parameters;
-  for (const book::QueryField& field : book::work_query_fields())
-    parameters.push_back(
-        {field.name, field.help, field.name == "offset" || field.name == "limit" ? "integer" : "string"});
-  return parameters;
-}
-
 }  // namespace
 
 std::vector<Route> work_routes() {
@@ -105,11 +97,11 @@ std::vector<Route> work_routes() {
   // clang-format off
   return {
       {"GET", "/v1/moves", "listMoves", "The work list: what to make, buy and ship", Right::read, Runs::slowly,
-       list_moves, "", "WorkList", {{200, "One page, by start."}}, work_parameters()},
+       list_moves, "", "WorkList", {{200, "One page, by start."}}, list_parameters(book::work_query_fields())},
       {"GET", "/v1/moves.xlsx", "getMovesWorkbook", "The work list, with a sheet each for make, buy and ship",
        Right::read, Runs::slowly, moves_workbook, "",
        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", {{200, "All that match."}},
-       work_parameters()},
+       list_parameters(book::work_query_fields())},
       {"GET", "/v1/moves/{id}", "getMove", "A move, by its id or its reference", Right::read, Runs::slowly,
        [](Call& call) { return move_reply(call, book::work_item(*call.state, call.id)); }, "", "WorkItem",
        {{200, "The move."}, unknown}},
