@@ -37,8 +37,8 @@ Night end_day(const std::string& book) {
   for (const Move& move : image.moves) {
     if (move.start > kMinutesPerDay) break;
     for (const auto& [minute, quantity] : book::arrivals_of(chain, move)) bring(move.to, move.item, minute, quantity);
-    for (const Component& input : book::inputs_of(chain, move))
-      bring(move.site, input.item, 0, Quantity::nearest(-move.quantity.value() * input.quantity.value()));
+    for (const network::Usage& input : book::inputs_of(chain, move))
+      bring(move.site, input.item, 0, Quantity::nearest(-move.quantity.value() * input.per_unit.value()));
   }
   open_book.write_and_wait([&](book::Transaction& transaction) {
     transaction.set_clock(kMinutesPerDay);

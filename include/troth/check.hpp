@@ -18,7 +18,7 @@ struct Promise {
 
 struct Violation {
   /// One of: operation, quantity, timing, stock, customer_stock, make_limit, ship_limit, store_limit, max_open,
-  /// delivery, promise.
+  /// delivery, promise, resource, lot.
   std::string rule;
   std::string message;
 };

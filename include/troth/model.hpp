@@ -84,6 +84,7 @@ struct Order {
   std::string group;
   Period overdue = 0;                         // how many periods before period 1 it was due; `due` is then 1
   std::shared_ptr<const OrderSource> source;  // null where all of it is blank
+  bool use_safety_stock = false;              // it may take safety stock, and delay its rebuilding
 
   Period own_due() const { return due - overdue; }
   std::string_view customer() const { return source ? source->customer : std::string_view(); }
@@ -106,7 +107,8 @@ struct Move {
   ItemId item = 0;
   Minute start = 0;
   Quantity quantity;
-  /// Every method sets it. Where it is -1, the move means the chain's one operation with this activity, sites and item.
+  /// Every method sets it. Where it is -1, the move means the chain's one operation with this activity, sites and item;
+  /// of several, the one that names no recipe or mode.
   OperationId operation = -1;
 
   /// A move that leaves `operation` out equals one that gives it.
@@ -116,6 +118,11 @@ struct Move {
            (operation == other.operation || operation < 0 || other.operation < 0);
   }
 };
+
+/// The move's recipe or, for shipping, its mode; blank where its operation names none.
+std::string recipe_or_mode(const Chain& chain, const Move& move);
+/// What to put in `Move::operation` for this recipe or mode. Throws InputError where the chain has no such operation.
+OperationId operation_id(const Chain& chain, const Move& move, std::string_view recipe_or_mode);
 
 struct Delivery {
   std::string order;
@@ -136,6 +143,15 @@ struct Cost {
   Money total() const { return production + transport + setup + containers + fixed + holding + earliness + lateness; }
 };
 
+/// Safety stock that a plan leaves short for a while.
+struct SafetyShortfall {
+  SiteId site = 0;
+  ItemId item = 0;
+  Quantity quantity;              // what is missing in the first period
+  std::optional<Period> rebuilt;  // from when all of it is there; empty if not inside the horizon
+  Quantity at_end;                // what is still missing in the last period
+};
+
 enum class PlanStatus : std::uint8_t { optimal, feasible, infeasible, unknown };
 
 struct Plan {
@@ -145,6 +161,7 @@ struct Plan {
   std::vector<Move> moves;
   std::vector<Delivery> deliveries;
   std::vector<std::string> reasons;  // what clashes where there is no plan; else what the search left out, if anything
+  std::vector<SafetyShortfall> safety_shortfalls;
 };
 
 /// Something wrong with the input, where it is, and how to mend it.

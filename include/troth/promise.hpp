@@ -29,7 +29,7 @@ struct QuoteOptions {
 /// One thing that keeps an order from being on time.
 struct Reason {
   /// One of: lead_time, make_limit, ship_limit, store_limit, stock, component, no_route, max_open, group, cut_short,
-  /// other.
+  /// resource, departure, closed, lot, validity, safety_stock, other.
   std::string kind;
   std::string message;  // a sentence to read out
   std::optional<SiteId> site;
@@ -37,6 +37,11 @@ struct Reason {
   std::optional<ItemId> item;
   std::optional<Period> period;       // the first period that it concerns
   std::optional<Period> last_period;  // and the last
+  std::string resource;               // for `resource`: its name
+  /// For `resource`, the first minute of the next shift with room; for `departure` and `closed`, the next start.
+  std::optional<Minute> minute;
+  std::optional<Quantity> lot;     // for `lot`: the least that can be moved,
+  std::optional<Quantity> enough;  // and for how many units there are components or room
 };
 
 /// One step on the way to an order's delivery.
@@ -49,6 +54,7 @@ struct SupplyStep {
   Minute start = 0;  // 0 for opening stock
   Minute finish = 0;
   Quantity quantity;
+  std::string recipe_or_mode;
 };
 
 struct Answer {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "check/check.hpp"
-#include "model/chain.hpp"
+#include "check/hours.hpp"
 #include "model/hash_map.hpp"
 
 namespace troth::check {
@@ -29,6 +29,12 @@ struct Counted {
   Quantity weight;
 };
 
+struct ShiftLoad {
+  OpeningHours::Span shift;
+  double minutes = 0;
+  double forgiven = 0;
+};
+
 struct Audit {
   explicit Audit(const Chain& checked);
   void fault(const char* rule, std::string message) { result.violations.push_back({rule, std::move(message)}); }
@@ -42,16 +48,24 @@ struct Audit {
 
   /// The limits on an activity that match. `to` is kNone but for shipping. A limit that names no item counts `load`.
   std::vector<Counted> limits_matching(Activity activity, SiteId site, SiteId to, ItemId item, Quantity load) const;
+  const OpeningHours& hours(CalendarId id) { return calendars.try_emplace(id, chain, id).first->second; }
+  const OpeningHours& hours_at(SiteId site) { return hours(chain.sites[site].calendar); }
+  /// Spreads a job's time over its shifts.
+  void work(const Operation& make, Quantity quantity, const std::vector<OpeningHours::Span>& shifts);
 
   const Chain& chain;
   Quantity forgiven;  // an LP's rounding, in a fractional plan
   CheckResult result;
-  HashMap<std::uint64_t, std::vector<Change>> changes;  // to stock, by site and item
-  HashMap<std::uint64_t, std::vector<LimitId>> limits;  // by the site and the item that they name
+  HashMap<std::uint64_t, std::vector<Change>> changes;    // to stock, by site and item
+  HashMap<std::uint64_t, std::vector<LimitId>> limits;    // by the site and the item that they name
+  HashMap<std::uint64_t, std::vector<Change>> set_aside;  // as safety stock, by site and item
+  std::map<CalendarId, OpeningHours> calendars;
+  std::map<std::pair<ResourceId, std::int64_t>, ShiftLoad> shift_loads;  // by when the shift opens
 };
 
 void check_moves(Audit& audit, const std::vector<Move>& moves);
 void check_deliveries(Audit& audit, const std::vector<Delivery>& deliveries, std::span<const Promise* const> promises);
+void check_resources(Audit& audit);
 /// Comes last, once moves and deliveries have noted their changes to stock.
 void check_stock(Audit& audit);
 

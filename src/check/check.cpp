@@ -39,6 +39,7 @@ CheckResult check_plan(const Chain& chain, const Plan& plan, std::span<const Pro
 CheckResult check::check_plan_for(const Chain& chain, const Plan& plan, std::span<const Promise* const> promises) {
   check::Audit audit(chain);
   check::check_moves(audit, plan.moves);
+  check::check_resources(audit);
   check::check_deliveries(audit, plan.deliveries, promises);
   check::check_stock(audit);
   return std::move(audit.result);

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "check/audit.hpp"
+#include "model/problem.hpp"
 
 namespace troth::check {
 namespace {
@@ -37,7 +38,13 @@ void check_window(Audit& audit, const Account& account) {
       audit.fault("delivery", fmt::format("order {} is delivered in {}, outside its window", order.id,
                                           calendar.label(line.period)));
     }
-    audit.change(order.site, order.item, calendar.end_of(line.period), -exact(line.quantity));
+    const std::optional<Minute> leaves = audit.hours_at(order.site).last_open_in(line.period);
+    if (!leaves) {
+      audit.fault("delivery", fmt::format("order {} is delivered in {}, when {} is closed", order.id,
+                                          calendar.label(line.period), audit.chain.site_names[order.site]));
+    }
+    const Change change{leaves.value_or(calendar.end_of(line.period)), -exact(line.quantity)};
+    (is_safety_stock(order.id) ? audit.set_aside : audit.changes)[pair_key(order.site, order.item)].push_back(change);
     if (line.period < order.due) cost.earliness += order.early_cost * (order.due - line.period) * line.quantity.value();
     if (line.period > order.due) cost.lateness += lateness(line.period) * line.quantity.value();
   }

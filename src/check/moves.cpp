@@ -1,4 +1,4 @@
-// Checks moves: their timing, the make and ship limits, open sites, and what they all cost.
+// Checks moves: their timing and lots, the make and ship limits, open sites, and what they all cost.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -11,7 +11,9 @@
 namespace troth::check {
 namespace {
 
-auto identity(const Move& move) { return std::tie(move.item, move.activity, move.site, move.to, move.start); }
+auto identity(const Move& move) {
+  return std::tie(move.item, move.activity, move.site, move.to, move.start, move.operation);
+}
 
 class MoveAudit {
  public:
@@ -28,8 +30,9 @@ class MoveAudit {
       const std::optional<Operation> operation = chain_.operation_of(move);
       if (!operation) {
         audit_.fault("operation", fmt::format("the tables have no way to {}", text(move)));
-      } else if (is_well_timed(move, *operation)) {
-        play(move, *operation);
+      } else if (const std::optional<Minute> finish = checked_finish(move, *operation)) {
+        if (operation->terms().has_lot_rule()) check_lot(move, operation->terms());
+        play(move, *operation, *finish);
       }
     }
     for (LimitId limit = 0; limit < loads_.size(); ++limit) check_limit(chain_.limits[limit], loads_[limit]);
@@ -63,6 +66,8 @@ class MoveAudit {
         audit_.fault("quantity", fmt::format("{}: the quantity is negative or not whole", text(move)));
       } else if (!move.quantity.is_zero()) {
         sorted.push_back(move);
+        if (move.operation != kNone) continue;
+        if (const std::optional<Operation> meant = chain_.operation_of(move)) sorted.back().operation = meant->id;
       }
     }
     std::sort(sorted.begin(), sorted.end(), [](const Move& a, const Move& b) { return identity(a) < identity(b); });
@@ -88,27 +93,78 @@ class MoveAudit {
     return operation.lead - part + (goes_up ? calendar_.minutes : 0);
   }
 
-  bool is_well_timed(const Move& move, const Operation& operation) {
-    if (move.start <= 0 || move.start > calendar_.horizon() - lead_of(operation)) {
-      audit_.fault("timing", fmt::format("{}: it must start after minute 0 and finish by minute {}", text(move),
-                                         calendar_.horizon()));
-      return false;
+  /// Empty, with a fault, where the move can't start then or would end too late.
+  std::optional<Minute> checked_finish(const Move& move, const Operation& operation) {
+    const Terms& terms = operation.terms();
+    const auto fault = [&](const std::string& why) {
+      audit_.fault("timing", fmt::format("{}: {}", text(move), why));
+      return std::nullopt;
+    };
+    const auto too_late = [&] {
+      return fault(fmt::format("it must start after minute 0 and finish by minute {}", calendar_.horizon()));
+    };
+    if (move.start <= 0 || move.start > calendar_.horizon()) return too_late();
+    const OpeningHours& site = audit_.hours_at(move.site);
+    const OpeningHours& lane = audit_.hours(terms.calendar);
+    const Period period = calendar_.period_of(move.start);
+    if (!site.is_open(move.start) || !lane.is_open(move.start))
+      return fault(fmt::format("{} is closed at {}",
+                               site.is_open(move.start) ? "the lane" : chain_.site_names[move.site],
+                               calendar_.start_moment(move.start)));
+    if (period < terms.valid_from || period > terms.valid_to)
+      return fault("it is not valid in " + calendar_.label(period));
+    std::optional<std::int64_t> finish;
+    if (terms.routing.empty()) {
+      finish = (move.activity == Activity::make ? site : lane).runs_out(move.start, lead_of(operation), terms.counting);
+      if (finish) finish = audit_.hours_at(move.to).next_open(*finish);
+    } else {
+      const std::vector<OpeningHours::Span> shifts = site.shifts_of_job(move.start, operation.lead, terms.counting);
+      if (shifts.empty())
+        return fault("it takes resources, so it must start as a shift opens, and have shifts to finish in");
+      finish = shifts.back().closes;
+      if (*finish <= calendar_.horizon()) audit_.work(operation, move.quantity, shifts);
     }
-    if (chain_.settings.lead_times != LeadTimeRule::exact && move.start % calendar_.minutes != 0) {
-      audit_.fault("timing", fmt::format("{}: under {} lead times it must start at a period's end", text(move),
-                                         name_of(chain_.settings.lead_times)));
-    }
-    return true;
+    if (!finish || *finish > calendar_.horizon()) return too_late();
+    if (chain_.settings.lead_times != LeadTimeRule::exact && move.start % calendar_.minutes != 0)
+      fault(fmt::format("under {} lead times it must start at a period's end", name_of(chain_.settings.lead_times)));
+    return static_cast<Minute>(*finish);
   }
 
-  void play(const Move& move, const Operation& operation) {
+  void check_lot(const Move& move, const Terms& terms) {
+    const std::int64_t multiple = terms.lot_multiple.millionths();
+    const std::int64_t over = multiple == 0 ? 0 : move.quantity.millionths() % multiple;
+    const bool is_small = move.quantity + audit_.forgiven < terms.min_lot;
+    if (!is_small && std::min(over, multiple - over) <= audit_.forgiven.millionths()) return;
+    if (std::find(chain_.odd_lots.begin(), chain_.odd_lots.end(), move) != chain_.odd_lots.end()) return;
+    audit_.fault("lot", fmt::format("{}: a lot must be {}", text(move),
+                                    is_small ? "at least " + terms.min_lot.text()
+                                             : "a multiple of " + terms.lot_multiple.text()));
+  }
+
+  /// With a yield or a `per`, whole units take a quantity that is rounded up to six decimals.
+  Exact taken(const Component& part, Quantity yield, Quantity quantity) const {
+    const Exact gross = times(part.quantity, quantity);
+    const Exact good = times(part.per, yield);
+    if (good == exact(Quantity::units(1))) return gross;
+    // Long division, a million at a time, as the whole product would not fit.
+    constexpr Exact kMillion = Quantity::kScale;
+    const Exact units = std::min(gross / good, Exact{1} << 62U);
+    const Exact millionths = gross % good * kMillion / good;
+    const Exact rest = gross % good * kMillion % good;
+    return (units * kMillion + millionths) * kMillion +
+           (chain_.settings.whole && rest > 0 ? kMillion : rest * kMillion / good);
+  }
+
+  void play(const Move& move, const Operation& operation, Minute complete) {
     const bool making = move.activity == Activity::make;
+    const Terms& terms = operation.terms();
     (making ? cost_.production : cost_.transport) += operation.unit_cost * move.quantity.value();
     Money rate = 0;
     const Component itself{move.item, Quantity::units(1)};
-    for (const Component& input : making ? std::span(chain_.items[move.item].components) : std::span(&itself, 1)) {
-      audit_.change(move.site, input.item, move.start, -times(input.quantity, move.quantity));
-      rate += input.quantity.value() * chain_.holding_cost(move.site, input.item);
+    for (const Component& input : making ? chain_.bill_of(operation) : std::span(&itself, 1)) {
+      audit_.change(move.site, input.item, move.start, -taken(input, terms.yield, move.quantity));
+      rate +=
+          input.quantity.value() / input.per.value() / terms.yield.value() * chain_.holding_cost(move.site, input.item);
     }
     const auto arrive = [&](Minute finish, Quantity quantity) {
       audit_.change(move.to, move.item, finish, exact(quantity));
@@ -120,15 +176,16 @@ class MoveAudit {
     auto first =
         static_cast<std::int64_t>(Exact{move.quantity.millionths()} * (calendar_.minutes - over) / calendar_.minutes);
     if (chain_.settings.whole) first -= first % Quantity::kScale;
-    const Minute finish = move.start + lead_of(operation) - over;
+    const Minute finish = complete - over;
     arrive(finish, Quantity::from_millionths(first));
     if (over != 0) arrive(finish + calendar_.minutes, move.quantity - Quantity::from_millionths(first));
 
+    const Minute counted = terms.routing.empty() ? move.start : calendar_.end_of(calendar_.period_of(move.start));
     for (const Counted& use :
          audit_.limits_matching(move.activity, move.site, making ? kNone : move.to, move.item, operation.load)) {
-      loads_[use.limit].push_back({move.start, times(use.weight, move.quantity)});
+      loads_[use.limit].push_back({counted, times(use.weight, move.quantity)});
     }
-    if (operation.setup_cost > 0 && setups_.emplace(move.site, move.item, calendar_.period_of(move.start)).second) {
+    if (operation.setup_cost > 0 && setups_.emplace(operation.id, calendar_.period_of(move.start)).second) {
       cost_.setup += operation.setup_cost;
     }
     if (!making && !chain_.lanes[operation.lane].container_size.is_zero()) {
@@ -141,14 +198,17 @@ class MoveAudit {
   void check_limit(const Limit& limit, std::vector<Change>& loads) {
     std::sort(loads.begin(), loads.end(), [](const Change& a, const Change& b) { return a.minute < b.minute; });
     const bool accrues = limit.activity == Activity::make;
+    const OpeningHours& hours = audit_.hours_at(limit.site);
     Exact used = 0;
     Period reported = 0;
     for (std::size_t n = 0; n < loads.size(); ++n) {
       const Period period = calendar_.period_of(loads[n].minute);
       const bool ends_period = n + 1 == loads.size() || calendar_.period_of(loads[n + 1].minute) != period;
       used += loads[n].amount;
-      const Minute elapsed = accrues ? loads[n].minute - calendar_.end_of(period - 1) : calendar_.minutes;
-      Exact allowed = exact(limit.by_period[period]) * elapsed / calendar_.minutes;
+      const std::int64_t length = hours.worked(calendar_.end_of(period - 1), calendar_.end_of(period));
+      Exact allowed = exact(limit.by_period[period]);
+      if (accrues && length > 0)
+        allowed = allowed * hours.worked(calendar_.end_of(period - 1), loads[n].minute) / length;
       for (const Line& firm : limit.overloads)
         allowed = std::max(allowed, firm.period == period ? exact(firm.quantity) : 0);
       const bool is_complete = ends_period || (accrues && loads[n + 1].minute != loads[n].minute);
@@ -182,7 +242,7 @@ class MoveAudit {
   const Calendar& calendar_;
   Cost& cost_;
   std::vector<std::vector<Change>> loads_;  // by limit
-  std::set<std::tuple<SiteId, ItemId, Period>> setups_;
+  std::set<std::pair<OperationId, Period>> setups_;
   std::map<std::pair<LaneId, Minute>, Exact> departures_;
   std::vector<bool> open_;
 };

@@ -52,6 +52,22 @@ void play_place(Audit& audit, SiteId site, ItemId item, std::vector<Change>& cha
   }
 }
 
+/// Stock that is set aside stays where it is, but nothing else may take it.
+void check_set_aside(Audit& audit, std::uint64_t place, std::vector<Change> changes) {
+  changes.insert(changes.end(), audit.changes[place].begin(), audit.changes[place].end());
+  std::sort(changes.begin(), changes.end(), [](const Change& a, const Change& b) { return a.minute < b.minute; });
+  Exact free = 0;
+  for (std::size_t n = 0; n < changes.size(); ++n) {
+    free += changes[n].amount;
+    if ((n + 1 < changes.size() && changes[n + 1].minute == changes[n].minute) || free >= -exact(audit.forgiven))
+      continue;
+    return audit.fault("stock", fmt::format("the plan takes the safety stock of {} at {}, at {}",
+                                            audit.chain.item_names[static_cast<ItemId>(place)],
+                                            audit.chain.site_names[static_cast<SiteId>(place >> 32U)],
+                                            audit.chain.calendar().moment(changes[n].minute)));
+  }
+}
+
 }  // namespace
 
 void check_stock(Audit& audit) {
@@ -60,9 +76,11 @@ void check_stock(Audit& audit) {
     if (!row.on_hand.is_zero()) audit.change(row.site, row.item, 0, exact(row.on_hand));
   }
   for (const Receipt& row : chain.receipts) {
-    audit.change(row.site, row.item, row.minute > 0 ? row.minute : chain.calendar().end_of(row.period),
-                 exact(row.quantity));
+    const Minute closing =
+        audit.hours_at(row.site).last_open_in(row.period).value_or(chain.calendar().end_of(row.period));
+    audit.change(row.site, row.item, row.minute > 0 ? row.minute : closing, exact(row.quantity));
   }
+  for (const auto& [place, changes] : audit.set_aside) check_set_aside(audit, place, changes);
   std::vector<std::uint64_t> places;
   places.reserve(audit.changes.size());
   for (const auto& [place, changes] : audit.changes) places.push_back(place);

@@ -163,7 +163,7 @@ void Ledger::add_to_lot(const Arc& arc, Minute start, Amount change) {
     list_lot({&arc, start}, false);
   }
   for (const Input& input : arc.inputs)
-    add_stock(*input.place, start, times(before, input.per_unit) - times(after, input.per_unit));
+    add_stock(*input.place, start, input.per_unit.times(before) - input.per_unit.times(after));
   const Period period = calendar().period_of(start);
   const auto arrive = [&](Minute minute, Amount more) {
     if (more == 0) return;

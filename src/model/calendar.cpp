@@ -13,6 +13,13 @@ std::string day_label(Day day) {
   return fmt::format("{} {}", kNames[weekday_of(day)], iso_date(day));
 }
 
+std::string clock_text(const Calendar& calendar, Day day, Minute minute) {
+  const Minute within = minute - day * kMinutesPerDay;
+  return fmt::format("{} {:02}:{:02}",
+                     calendar.start ? day_label(*calendar.start + day) : fmt::format("day {}", day + 1), within / 60,
+                     within % 60);
+}
+
 }  // namespace
 
 std::optional<Day> day_from(int year, int month, int day) {
@@ -52,11 +59,10 @@ std::string Calendar::label(Period first, Period last) const {
 }
 
 std::string Calendar::moment(Minute minute) const {
-  const Day day = minute == 0 ? 0 : days_in(minute - 1);
-  const Minute within = minute - day * kMinutesPerDay;
-  return fmt::format("{} {:02}:{:02}", start ? day_label(*start + day) : fmt::format("day {}", day + 1), within / 60,
-                     within % 60);
+  return clock_text(*this, minute == 0 ? 0 : days_in(minute - 1), minute);
 }
+
+std::string Calendar::start_moment(Minute minute) const { return clock_text(*this, days_in(minute), minute); }
 
 std::string duration_text(std::int64_t minutes) {
   std::string text;

@@ -41,6 +41,8 @@ struct Calendar {
   std::string label(Period first, Period last) const;
   /// For people: "Fri 2027-03-05 14:24", or "day 5 14:24". A day's last minute is 24:00.
   std::string moment(Minute minute) const;
+  /// The same for something that starts then: midnight is 00:00 of the day that begins.
+  std::string start_moment(Minute minute) const;
 };
 
 /// "1d 9h 36m".

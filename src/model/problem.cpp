@@ -78,6 +78,18 @@ void Problem::add(const Order& order, Window window) {
   orders.push_back(order);
 }
 
+void Problem::add_safety_stock(SiteId site, ItemId item, std::span<const Line> lines) {
+  for (const Line& line : lines) {
+    const std::string id = std::string(1, '\0') + fmt::format("s{} {} {}", site, item, line.period);
+    add({{.id = id, .site = site, .item = item, .quantity = line.quantity, .due = line.period}, {line}});
+    needs.back().window.first = line.period;
+  }
+}
+
+void drop_safety_stock(Plan& plan) {
+  std::erase_if(plan.deliveries, [](const Delivery& delivery) { return is_safety_stock(delivery.order); });
+}
+
 Problem planning_problem(const Chain& chain) {
   Problem problem{.chain = &chain};
   for (const Order& order : chain.demand) problem.add(order, demand_window(chain, order));

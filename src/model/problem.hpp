@@ -42,7 +42,14 @@ struct Problem {
   /// Adds a need for each line of the promise.
   void add(const Promise& promise);
   void add(const Order& order, Window window);
+  /// Keeps so much of a place's stock set aside from each of these periods on. See `is_safety_stock`.
+  void add_safety_stock(SiteId site, ItemId item, std::span<const Line> lines);
 };
+
+/// To a method, safety stock is a promise like any other, except that what it is delivered stays where it is: it pays
+/// holding and takes room to the horizon's end. Such deliveries are taken out of a plan before anyone else sees it.
+inline bool is_safety_stock(std::string_view order) { return order.size() > 1 && order[0] == '\0' && order[1] == 's'; }
+void drop_safety_stock(Plan& plan);
 
 /// One need for each row of `demand`, in the same order.
 Problem planning_problem(const Chain& chain);

@@ -9,8 +9,8 @@ namespace {
 std::vector<std::int32_t> levels_of(const Chain& chain) {
   std::vector<std::int32_t> levels(chain.items.size());
   std::vector<std::int32_t> parents_left(chain.items.size());
-  for (const Item& item : chain.items) {
-    for (const Component& part : item.components) ++parents_left[part.item];
+  for (ItemId item = 0; item < chain.items.size(); ++item) {
+    for (const Component& part : chain.parts_of(item)) ++parents_left[part.item];
   }
   std::vector<ItemId> ready;
   for (ItemId item = 0; item < chain.items.size(); ++item) {
@@ -18,7 +18,7 @@ std::vector<std::int32_t> levels_of(const Chain& chain) {
   }
   for (std::size_t next = 0; next < ready.size(); ++next) {
     const ItemId parent = ready[next];
-    for (const Component& part : chain.items[parent].components) {
+    for (const Component& part : chain.parts_of(parent)) {
       levels[part.item] = std::max(levels[part.item], levels[parent] + 1);
       if (--parents_left[part.item] == 0) ready.push_back(part.item);
     }
@@ -29,7 +29,7 @@ std::vector<std::int32_t> levels_of(const Chain& chain) {
 
 }  // namespace
 
-Amount Arc::per_unit(const Place& input) const {
+PerUnit Arc::per_unit(const Place& input) const {
   const auto found = std::find_if(inputs.begin(), inputs.end(), [&](const Input& own) { return own.place == &input; });
   TROTH_ASSERT(found != inputs.end());
   return found->per_unit;
@@ -74,17 +74,28 @@ void Network::describe_capacities() {
     if (plant.recipes++ == 0) plant.load = make.load;
     plant.has_one_load = plant.has_one_load && make.load == plant.load;
   }
-  capacities_.reserve(chain_.limits.size());
+  const auto has_choice = [&](const Limit& limit) {
+    if (limit.activity == Activity::make)
+      return limit.item == kNone ? plants[limit.site].recipes > 1 : chain_.recipes(limit.site, limit.item).size() > 1;
+    const auto lanes = limit.to == kNone ? chain_.lanes_from(limit.site) : chain_.lanes_between(limit.site, limit.to);
+    return lanes.size() > 1 || (limit.item == kNone && chain_.items.size() > 1);
+  };
+  capacities_.reserve(chain_.limits.size() + chain_.resources.size());
   for (const Limit& limit : chain_.limits) {
     Capacity capacity{static_cast<LimitId>(capacities_.size()), &limit, limit.activity == Activity::make};
-    const bool has_one_item = limit.item != kNone || chain_.items.size() == 1;
-    if (limit.activity == Activity::make) {
-      capacity.is_shared = !has_one_item && plants[limit.site].recipes > 1;
-      capacity.is_uniform = !capacity.is_shared || plants[limit.site].has_one_load;
-    } else if (limit.activity == Activity::ship) {
-      capacity.is_shared = !has_one_item || (limit.to == kNone && chain_.lanes_from(limit.site).size() > 1);
-    }
+    capacity.is_shared = limit.activity == Activity::store || has_choice(limit);
+    capacity.is_uniform =
+        capacity.accrues && (!capacity.is_shared || limit.item != kNone || plants[limit.site].has_one_load);
+    if (chain_.sites[limit.site].calendar != kNone) capacity.hours = &chain_.hours_at(limit.site);
+    capacity.slots = calendar_.periods;
     capacities_.push_back(capacity);
+  }
+  for (const Resource& resource : chain_.resources) {
+    const Hours& hours = chain_.hours_at(resource.site);
+    capacities_.push_back({.id = static_cast<std::int32_t>(capacities_.size()),
+                           .hours = &hours,
+                           .resource = &resource,
+                           .slots = static_cast<Slot>(hours.shifts().size())});
   }
 }
 
@@ -97,10 +108,11 @@ const Place& Network::place(SiteId site, ItemId item) const {
   place.site = site;
   place.item = item;
   place.level = levels_[item];
-  place.earliest = static_cast<Minute>(std::min<std::int64_t>(best.minute, kForever));
+  place.earliest = static_cast<Minute>(best.is_reached() ? std::min<std::int64_t>(best.minute, kNoMinute) : kForever);
   place.is_customer = chain_.sites[site].customer;
   place.holding = chain_.holding_cost(site, item);
   place.least_cost = best.cost;
+  if (chain_.sites[site].calendar != kNone) place.hours = &chain_.hours_at(site);
   if (!place.is_customer) place.stores = uses_of(store_limits(chain_, site, item));
   return *(found = &place);
 }
@@ -127,19 +139,50 @@ void Network::build_arcs(const Place& place) const {
   place.arcs_.reserve(operations.size());
   for (const Operation& operation : operations) {
     Arc arc{.operation = operation, .spread = spread_of(chain_, operation), .to = &place};
-    for (const Component& input : inputs_of(chain_, operation)) {
-      if (input.quantity.is_zero()) continue;
-      arc.inputs.push_back({&this->place(operation.site, input.item), input.quantity.millionths()});
+    for (const Usage& input : inputs_of(chain_, operation)) {
+      arc.inputs.push_back({&this->place(operation.site, input.item), input.per_unit});
       arc.earliest = std::max(arc.earliest, arc.inputs.back().place->earliest);
     }
     if (arc.earliest == kForever) continue;
     arc.index = arc_count_++;
     arc.carrying = carrying_cost(chain_, operation);
     arc.uses = uses_of(limits_on(chain_, operation));
+    arc.timing = timing_of(operation);
+    arc.batching = batching_of(operation);
     arc.has_charges = operation.setup_cost > 0 || (arc.ships() && chain_.lanes[operation.lane].container_cost > 0) ||
                       is_choice(operation.site) || is_choice(operation.to);
     place.arcs_.push_back(std::move(arc));
   }
+}
+
+const Timing* Network::timing_of(const Operation& operation) const {
+  return is_timed(chain_, operation) ? &*timings_.emplace(chain_, operation).first : nullptr;
+}
+
+const Batching* Network::batching_of(const Operation& operation) const {
+  if (!operation.shared_terms) return nullptr;
+  // No shift is so long, and sums still fit.
+  constexpr double kLongest = 1e18;
+  Batching batching{lot_rule_of(chain_, operation)};
+  batching.has_lot_rule = batching.lot.least > grain_;
+  for (const Routing& row : operation.terms().routing) {
+    batching.tasks.push_back(
+        {&capacity_of(row.resource),
+         std::min(kLongest, 1e3 * static_cast<double>(row.seconds.millionths()) / operation.terms().yield.value()),
+         std::min(kLongest, 1e3 * static_cast<double>(row.setup_seconds.millionths()))});
+    batching.has_setup_time = batching.has_setup_time || !row.setup_seconds.is_zero();
+  }
+  return batching.has_lot_rule || !batching.tasks.empty() ? &batchings_.emplace_back(std::move(batching)) : nullptr;
+}
+
+Amount Network::weight_in(const Arc& arc, Minute start, const Capacity& capacity, Slot slot) const {
+  Amount weight = network::weight_in(arc.uses, capacity);
+  if (capacity.resource != nullptr) {
+    for_each_work(arc, start, [&](const Work& work) {
+      if (work.capacity == &capacity && work.slot == slot) weight = work.weight;
+    });
+  }
+  return weight;
 }
 
 const Arc* Network::arc_of(const Move& move) const {
@@ -151,16 +194,29 @@ const Arc* Network::arc_of(const Move& move) const {
   return nullptr;
 }
 
-Load Network::allowed_by(const Capacity& capacity, Period period, Minute minute) const {
-  const Quantity most = capacity.limit->by_period[period];
-  const Minute elapsed = minute - calendar_.end_of(period - 1);
-  if (!capacity.accrues || most == kUnlimited || elapsed >= calendar_.minutes) return Load{most.millionths()} * kUnit;
-  // most x kUnit x elapsed / minutes, in two steps of 64 bits, as dividing in 128 is slow.
-  const std::int64_t per_minute = most.millionths() / calendar_.minutes;
-  const std::int64_t rest = most.millionths() % calendar_.minutes;
-  Load allowed = Load{per_minute} * elapsed * kUnit + rest * elapsed * kUnit / calendar_.minutes;
+Load Network::allowed_by(const Capacity& capacity, Slot slot, Minute minute) const {
+  if (capacity.resource != nullptr) {
+    // Weights are rounded up to a nanosecond, so whole units get a millisecond back, lest they miss an exact fit.
+    const double given = minutes_given(chain_, *capacity.resource, capacity.hours->shifts()[slot - 1]);
+    return static_cast<Load>(std::round(given * kNanosecondsInMinute) + (given > 0 && grain_ == kUnit ? 1e6 : 0)) *
+           kUnit;
+  }
+  const Quantity most = capacity.limit->by_period[slot];
+  const Minute begins = calendar_.end_of(slot - 1);
+  Minute elapsed = minute - begins;
+  Minute length = calendar_.minutes;
+  if (capacity.accrues && capacity.hours != nullptr) {
+    const Minute before = capacity.hours->counted(Counting::hours, begins);
+    elapsed = capacity.hours->counted(Counting::hours, minute) - before;
+    length = capacity.hours->counted(Counting::hours, begins + length) - before;
+  }
+  if (!capacity.accrues || most == kUnlimited || elapsed >= length) return Load{most.millionths()} * kUnit;
+  // most x kUnit x elapsed / length, in two steps of 64 bits, as dividing in 128 is slow.
+  const std::int64_t per_minute = most.millionths() / length;
+  const std::int64_t rest = most.millionths() % length;
+  Load allowed = Load{per_minute} * elapsed * kUnit + rest * elapsed * kUnit / length;
   for (const Line& firm : capacity.limit->overloads) {
-    if (firm.period == period) allowed = std::max(allowed, Load{firm.quantity.millionths()} * kUnit);
+    if (firm.period == slot) allowed = std::max(allowed, Load{firm.quantity.millionths()} * kUnit);
   }
   return allowed;
 }

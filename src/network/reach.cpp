@@ -11,6 +11,12 @@ namespace {
 /// The soonest that any of a move arrives, where its inputs are there at `ready`.
 std::int64_t first_arrival(const Chain& chain, const Operation& operation, std::int64_t ready) {
   const std::int64_t start = std::max<std::int64_t>(ready, 1);
+  if (network::is_timed(chain, operation)) {
+    const network::Timing timing(chain, operation);
+    const Minute finish =
+        timing.finish(timing.next_start(static_cast<Minute>(std::min<std::int64_t>(start, kNoMinute))));
+    return std::max<std::int64_t>(start, finish - network::spread_of(chain, operation));
+  }
   const Minute lead = network::counted_lead(chain, operation.lead) - network::spread_of(chain, operation);
   const Minute step = chain.settings.lead_times == LeadTimeRule::exact ? 1 : chain.calendar().minutes;
   return (start + step - 1) / step * step + lead;
@@ -56,7 +62,7 @@ Reach::Best Reach::at(SiteId site, ItemId item) {
   if (best_[item].empty()) waiting.push_back(item);
   while (!waiting.empty()) {
     const ItemId next = waiting.back();
-    for (const Component& part : chain_.items[next].components) {
+    for (const Component& part : chain_.parts_of(next)) {
       if (best_[part.item].empty()) waiting.push_back(part.item);
     }
     if (waiting.back() != next) continue;
@@ -85,10 +91,10 @@ void Reach::work_out(ItemId item) {
   for (const Operation* make : makers_[item]) {
     std::int64_t ready = 0;
     Money cost = make->unit_cost;
-    for (const Component& part : chain_.items[item].components) {
+    for (const network::Usage& part : network::inputs_of(chain_, *make)) {
       const Best& there = best_[part.item][hub_[make->site]];
       ready = std::max(ready, there.minute);
-      cost += part.quantity.value() * there.cost;
+      cost += part.per_unit.value() * there.cost;
     }
     if (ready != kNever) offer(make->site, first_arrival(chain_, *make, ready), cost);
   }

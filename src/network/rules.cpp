@@ -1,5 +1,8 @@
 #include "network/rules.hpp"
 
+#include <numeric>
+#include <utility>
+
 namespace troth::network {
 namespace {
 
@@ -21,20 +24,21 @@ std::vector<LimitUse> matching_limits(const Chain& chain, Activity activity, Sit
 
 }  // namespace
 
-Minute counted_lead(const Chain& chain, Minute written) {
-  const Minute period = chain.calendar().minutes;
-  if (chain.settings.lead_times == LeadTimeRule::round_up) return (written + period - 1) / period * period;
-  if (chain.settings.lead_times == LeadTimeRule::nearest) return (written + period / 2) / period * period;
-  return written;
-}
-
-Minute finish_of(const Chain& chain, const Operation& operation, Minute start) {
-  return start + counted_lead(chain, operation.lead);
-}
-
-Minute latest_start_of(const Chain& chain, const Operation& operation, Minute by) {
-  const Minute start = by - counted_lead(chain, operation.lead);
-  return chain.settings.lead_times == LeadTimeRule::exact ? start : start - start % chain.calendar().minutes;
+PerUnit::PerUnit(const Component& part, Quantity yield) : numerator_(part.quantity.millionths()) {
+  if (part.per == Quantity::units(1) && yield == Quantity::units(1)) return;
+  Load above = Load{part.quantity.millionths()} * kUnit;
+  Load below = Load{part.per.millionths()} * yield.millionths();
+  Load common = below;
+  for (Load rest = above; rest != 0;) common = std::exchange(rest, common % rest);
+  above /= common;
+  below /= common;
+  constexpr Load kLargestTerm = kLargestQuantity.millionths();
+  if (kUnit % below == 0 || std::max(above, below) > kLargestTerm) {
+    numerator_ = static_cast<Amount>(std::min((above * kUnit + below - 1) / below, kLargestTerm));
+  } else {
+    numerator_ = static_cast<Amount>(above);
+    denominator_ = static_cast<Amount>(below);
+  }
 }
 
 Minute spread_of(const Chain& chain, const Operation& operation) {
@@ -61,7 +65,7 @@ bool takes_whole_periods(const Chain& chain, const Operation& operation) {
 
 std::vector<Operation> operations_into(const Chain& chain, SiteId site, ItemId item) {
   std::vector<Operation> found;
-  if (const auto make = chain.making(site, item)) found.push_back(*make);
+  for (const OperationId make : chain.recipes(site, item)) found.push_back(chain.production[make]);
   for (const LaneId lane : chain.lanes_into(site)) {
     if (const auto ship = chain.shipping(lane, item)) found.push_back(*ship);
   }
@@ -69,18 +73,29 @@ std::vector<Operation> operations_into(const Chain& chain, SiteId site, ItemId i
   return found;
 }
 
-std::vector<Component> inputs_of(const Chain& chain, const Operation& operation) {
-  if (operation.activity == Activity::make) return chain.items[operation.item].components;
-  return {{operation.item, Quantity::units(1)}};
+std::vector<Usage> inputs_of(const Chain& chain, const Operation& operation) {
+  if (operation.activity == Activity::ship) return {{operation.item}};
+  std::vector<Usage> inputs;
+  for (const Component& part : chain.bill_of(operation)) {
+    if (!part.quantity.is_zero()) inputs.push_back({part.item, {part, operation.terms().yield}});
+  }
+  return inputs;
+}
+
+LotRule lot_rule_of(const Chain& chain, const Operation& operation) {
+  const Amount grain = grain_of(chain);
+  const Amount multiple = operation.terms().lot_multiple.millionths();
+  const Load common = multiple == 0 ? grain : Load{multiple} / std::gcd(multiple, grain) * grain;
+  const auto step = static_cast<Amount>(std::min<Load>(common, kPlenty));
+  return {LotRule{step, step}.up(std::max(step, operation.terms().min_lot.millionths())), step};
 }
 
 Money carrying_cost(const Chain& chain, const Operation& operation) {
   if (!chain.settings.holding_in_transit) return 0;
   if (operation.activity == Activity::ship) return chain.holding_cost(operation.site, operation.item);
   Money rate = 0;
-  for (const Component& part : chain.items[operation.item].components) {
-    rate += part.quantity.value() * chain.holding_cost(operation.site, part.item);
-  }
+  for (const Usage& input : inputs_of(chain, operation))
+    rate += input.per_unit.value() * chain.holding_cost(operation.site, input.item);
   return rate;
 }
 
@@ -91,6 +106,36 @@ std::vector<LimitUse> limits_on(const Chain& chain, const Operation& operation) 
 
 std::vector<LimitUse> store_limits(const Chain& chain, SiteId site, ItemId item) {
   return matching_limits(chain, Activity::store, site, kNone, item, chain.items[item].size);
+}
+
+double minutes_each(const Operation& make, const Routing& row) {
+  return row.seconds.value() / make.terms().yield.value() / 60;
+}
+
+std::vector<ShiftWork> work_of(const Chain& chain, const Operation& operation, Minute start) {
+  std::vector<ShiftWork> work;
+  if (operation.terms().routing.empty()) return work;
+  const Timing timing(chain, operation);
+  const auto [first, end] = timing.shifts_worked(start);
+  double length = 0;
+  for (const Shift& shift : timing.shifts().subspan(first, end - first)) length += shift.length();
+  for (const Routing& row : operation.terms().routing) {
+    for (std::int32_t shift = first; shift < end; ++shift) {
+      const double share = timing.shifts()[shift].length() / length;
+      work.push_back(
+          {row.resource, shift, share * minutes_each(operation, row), share * row.setup_seconds.value() / 60});
+    }
+  }
+  return work;
+}
+
+double minutes_given(const Chain& chain, const Resource& resource, const Shift& shift) {
+  const Hours& own = chain.hours(resource.calendar);
+  double minutes =
+      resource.count.value() * (own.counted(Counting::hours, shift.closes) - own.counted(Counting::hours, shift.opens));
+  for (const Resource::Overload& firm : resource.overloads)
+    minutes = firm.shift == shift.first ? std::max(minutes, firm.minutes) : minutes;
+  return minutes;
 }
 
 }  // namespace troth::network

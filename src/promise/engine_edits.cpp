@@ -138,7 +138,7 @@ bool PromiseEngine::keeps_fixed_moves(const Plan& plan) const {
     if (levels.contains(arc->to->index)) levels[arc->to->index].add(network.finish(*arc, change.start), amount);
     for (const Input& input : arc->inputs) {
       if (levels.contains(input.place->index))
-        levels[input.place->index].add(change.start, (amount < 0 ? 1 : -1) * times(std::abs(amount), input.per_unit));
+        levels[input.place->index].add(change.start, (amount < 0 ? 1 : -1) * input.per_unit.times(std::abs(amount)));
     }
   }
   return std::all_of(held_back_.begin(), held_back_.end(), [&](const auto& held) {

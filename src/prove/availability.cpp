@@ -18,7 +18,7 @@ double beyond_finite_supply(const Problem& problem, const Deadline& deadline) {
   content[problem.orders.back().item] = 1;
   for (std::size_t n = content.size(); n-- > 0;) {
     const ItemId parent = scope.items_upward[n];
-    for (const Component& part : chain.items[parent].components) {
+    for (const Component& part : chain.parts_of(parent)) {
       if (!part.quantity.is_zero())
         content[part.item] = std::min(content[part.item], content[parent] * part.quantity.value());
     }

@@ -73,9 +73,9 @@ class Pegger {
     Queue& queue = found->second;
     if (!is_new) return queue;
     for (const Arc* arc : ledger_.account(place).takers) {
-      const Amount per_unit = arc->per_unit(place);
+      const network::PerUnit per_unit = arc->per_unit(place);
       for (const Lot& lot : ledger_.lots(*arc))
-        queue.push_back({lot.start, times(lot.amount, per_unit), {arc, lot.start}});
+        queue.push_back({lot.start, per_unit.times(lot.amount), {arc, lot.start}});
     }
     for (const Drop& drop : ledger_.account(place).drops)
       queue.push_back({network_.delivery_minute(place, drop.period), drop.amount, {}, drop.claim});
@@ -93,7 +93,7 @@ class Pegger {
       const auto own =
           std::find_if(first_from(queue, lot.start), queue.end(), [&](const Passage& one) { return one.lot == lot; });
       if (own != queue.end())
-        add({input.place, own->before + times(first, input.per_unit), own->before + times(end, input.per_unit)});
+        add({input.place, own->before + input.per_unit.times(first), own->before + input.per_unit.times(end)});
     }
   }
 
@@ -170,9 +170,8 @@ std::vector<Share> shares_downstream(const Ledger& ledger, Pegger& pegger) {
       loads[ledger.claim(departure.claim).order] += run.weight * units_of(static_cast<Amount>(run.end - run.first));
       return;
     }
-    const Amount each = departure.lot.arc->per_unit(*run.place);
-    pegger.add_output(departure.lot, fitting(run.first * kUnit, each), fitting(run.end * kUnit, each),
-                      run.weight * units_of(each));
+    const network::PerUnit each = departure.lot.arc->per_unit(*run.place);
+    pegger.add_output(departure.lot, each.fitting(run.first), each.fitting(run.end), run.weight * each.value());
   });
   std::vector<Share> shares;
   shares.reserve(loads.size());
@@ -192,7 +191,7 @@ std::vector<SupplyStep> supply_of(const Ledger& ledger, ClaimId first, ClaimId e
   for (const Passage& drop : pegger.departures(destination)) {
     if (drop.claim >= first && drop.claim < end) pegger.add({&destination, drop.before, drop.before + drop.amount});
   }
-  std::map<std::tuple<Minute, Minute, SupplyStep::Kind, SiteId, SiteId, ItemId>, Amount> totals;
+  std::map<std::tuple<Minute, Minute, SupplyStep::Kind, SiteId, SiteId, ItemId, std::string_view>, Amount> totals;
   pegger.drain(true, [&](const Passage& arrival, const Span& run) {
     using enum SupplyStep::Kind;
     const Place& place = *run.place;
@@ -200,18 +199,23 @@ std::vector<SupplyStep> supply_of(const Ledger& ledger, ClaimId first, ClaimId e
     const auto to = static_cast<Amount>(run.end);
     const Arc* arc = arrival.lot.arc;
     if (arc == nullptr) {
-      totals[{arrival.minute, arrival.minute, arrival.minute == 0 ? stock : receipt, place.site, place.site,
-              place.item}] += to - from;
+      totals[{arrival.minute,
+              arrival.minute,
+              arrival.minute == 0 ? stock : receipt,
+              place.site,
+              place.site,
+              place.item,
+              {}}] += to - from;
       return;
     }
-    totals[{arrival.lot.start, arrival.minute, arc->ships() ? ship : make, arc->operation.site, place.site,
-            place.item}] += to - from;
+    totals[{arrival.lot.start, arrival.minute, arc->ships() ? ship : make, arc->operation.site, place.site, place.item,
+            ledger.chain().recipe_or_mode(arc->operation)}] += to - from;
     pegger.add_inputs(arrival.lot, arrival.offset + from, arrival.offset + to);
   });
   std::vector<SupplyStep> steps;
   for (const auto& [key, amount] : totals) {
-    const auto [start, finish, kind, site, to, item] = key;
-    steps.push_back({kind, site, to, item, start, finish, Quantity::from_millionths(amount)});
+    const auto [start, finish, kind, site, to, item, name] = key;
+    steps.push_back({kind, site, to, item, start, finish, Quantity::from_millionths(amount), std::string(name)});
   }
   return steps;
 }

@@ -101,8 +101,8 @@ PlanFacts::PlanFacts(const Chain& chain, const Plan& plan, std::span<const Promi
     const Operation operation = chain.operation_of(move).value();
     const Period period = chain.calendar().period_of(move.start);
     const double quantity = move.quantity.value();
-    for (const Component& input : network::inputs_of(chain, operation)) {
-      book.add(move.site, input.item, period, -input.quantity.value() * quantity);
+    for (const network::Usage& input : network::inputs_of(chain, operation)) {
+      book.add(move.site, input.item, period, -input.per_unit.value() * quantity);
     }
     moves.push_back({move, arrive(chain, move, operation, book)});
     for (const network::LimitUse& use : network::limits_on(chain, operation))

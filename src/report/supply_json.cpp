@@ -40,7 +40,7 @@ void write_names(io::JsonWriter& json, const Chain& chain, bool of_sites, std::s
   std::vector<bool> is_secondary(names.size());  // less likely to be what an order is for
   for (SiteId site = 0; of_sites && site < names.size(); ++site) is_secondary[site] = !chain.sites[site].customer;
   for (ItemId item = 0; !of_sites && item < names.size(); ++item) {
-    for (const Component& part : chain.items[item].components) is_secondary[part.item] = true;
+    for (const Component& part : chain.parts_of(item)) is_secondary[part.item] = true;
   }
   std::vector<std::tuple<int, bool, std::string, std::int32_t>> found;
   for (std::int32_t id = 0; id < names.size(); ++id) {

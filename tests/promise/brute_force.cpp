@@ -17,7 +17,7 @@ std::vector<Route> routes_to(const Chain& chain, SiteId site, ItemId item, Minut
   for (const Operation& operation : network::operations_into(chain, site, item)) {
     for (Minute start = step; start + operation.lead <= minute; start += step) {
       std::vector<Route> partial{{operation.move(start, kOne)}};
-      for (const Component& input : network::inputs_of(chain, operation)) {
+      for (const network::Usage& input : network::inputs_of(chain, operation)) {
         std::vector<Route> longer;
         for (const Route& feed : routes_to(chain, operation.site, input.item, start)) {
           for (const Route& route : partial) {

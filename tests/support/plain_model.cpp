@@ -82,8 +82,8 @@ class PlainModel {
     const Period last = calendar_.period_of(start + operation.lead);
     const Money carrying = network::carrying_cost(chain_, operation);
     const int move = model.add_column({operation.unit_cost + carrying * (last - period), 0, kMostMoved, whole});
-    for (const Component& input : network::inputs_of(chain_, operation))
-      flow(operation.site, input.item, start, move, -input.quantity.value());
+    for (const network::Usage& input : network::inputs_of(chain_, operation))
+      flow(operation.site, input.item, start, move, -input.per_unit.value());
     const Minute over = operation.lead % calendar_.minutes;
     if (chain_.settings.lead_times == LeadTimeRule::proportional && over != 0) {
       const int early = model.add_column({-carrying, 0, kMostMoved, whole});

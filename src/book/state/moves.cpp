@@ -60,9 +60,9 @@ std::vector<std::pair<Minute, Quantity>> arrivals_of(const Chain& chain, const M
   return parts;
 }
 
-std::vector<Component> inputs_of(const Chain& chain, const Move& move) {
+std::vector<network::Usage> inputs_of(const Chain& chain, const Move& move) {
   const std::optional<Operation> operation = chain.operation_of(move);
-  return operation ? network::inputs_of(chain, *operation) : std::vector<Component>();
+  return operation ? network::inputs_of(chain, *operation) : std::vector<network::Usage>();
 }
 
 }  // namespace troth::book

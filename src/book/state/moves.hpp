@@ -2,6 +2,7 @@
 #pragma once
 
 #include "book/state/record.hpp"
+#include "network/rules.hpp"
 
 namespace troth::book {
 
@@ -29,6 +30,6 @@ inline Move negated(Move move) {
 std::vector<std::pair<Minute, Quantity>> arrivals_of(const Chain& chain, const Move& move);
 
 /// What one of its units takes; likewise.
-std::vector<Component> inputs_of(const Chain& chain, const Move& move);
+std::vector<network::Usage> inputs_of(const Chain& chain, const Move& move);
 
 }  // namespace troth::book

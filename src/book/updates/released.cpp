@@ -125,16 +125,17 @@ class ReleasedMatcher {
   /// When the stock and the supply that is planned cover its inputs; or, if sooner, when more of them could come.
   Minute soonest_start(const Move& move) const {
     Minute start = now_ + 1;
-    for (const Component& input : inputs_of(chain_, move)) {
-      double level = -move.quantity.value() * input.quantity.value();
+    for (const network::Usage& input : inputs_of(chain_, move)) {
+      double level = -move.quantity.value() * input.per_unit.value();
       Minute covered = network::kForever;
       for (const auto& [minute, change] : changes_to(move.site, input.item)) {
         level += change;
         covered = level < -1e-7 ? network::kForever : std::min(covered, minute);
       }
       for (const Operation& source : network::operations_into(chain_, move.site, input.item))
-        covered = std::min(covered,
-                           now_ + chain_.frozen_at(source.site) + 1 + source.lead + source_delay(source, input, move));
+        covered =
+            std::min(covered, now_ + chain_.frozen_at(source.site) + 1 + source.lead +
+                                  source_delay(source, {input.item, Quantity::nearest(input.per_unit.value())}, move));
       if (covered != network::kForever) start = std::max(start, covered);
     }
     return start;
@@ -143,8 +144,8 @@ class ReleasedMatcher {
   /// How long a source of an input must itself wait, going by its quickest sources in turn, to a few levels.
   Minute source_delay(const Operation& source, const Component& wanted, const Move& move, int levels = 4) const {
     Minute delay = 0;
-    for (const Component& input : network::inputs_of(chain_, source)) {
-      const Component need{input.item, Quantity::nearest(wanted.quantity.value() * input.quantity.value())};
+    for (const network::Usage& input : network::inputs_of(chain_, source)) {
+      const Component need{input.item, Quantity::nearest(wanted.quantity.value() * input.per_unit.value())};
       if (chain_.on_hand(source.site, input.item).value() >= need.quantity.value() * move.quantity.value()) continue;
       Minute least = calendar_.horizon();
       for (const Operation& next :
@@ -170,8 +171,8 @@ class ReleasedMatcher {
                              : claimed == claimed_.end() ? Quantity()
                                                          : claimed->second;
       if (lot.site != site || fixed.is_zero()) continue;
-      for (const Component& input : inputs_of(chain_, lot))
-        changes[lot.start] -= input.item == item ? fixed.value() * input.quantity.value() : 0;
+      for (const network::Usage& input : inputs_of(chain_, lot))
+        changes[lot.start] -= input.item == item ? fixed.value() * input.per_unit.value() : 0;
     }
     return changes;
   }
@@ -216,8 +217,8 @@ class ReleasedMatcher {
 }  // namespace
 
 void add_inputs(const Chain& chain, const Move& move, std::vector<Stock>& spare) {
-  for (const Component& input : inputs_of(chain, move))
-    spare.push_back({move.site, input.item, Quantity::nearest(move.quantity.value() * input.quantity.value() + 1)});
+  for (const network::Usage& input : inputs_of(chain, move))
+    spare.push_back({move.site, input.item, Quantity::nearest(move.quantity.value() * input.per_unit.value() + 1)});
 }
 
 void carry_over(const State& state, const Extract& extract, DraftPlan& plan) {

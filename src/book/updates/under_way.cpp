@@ -156,10 +156,10 @@ class ReceiptMatcher {
     for (const auto& [minute, quantity] : arrivals_of(*old_.chain, move))
       expect(move.to, move.item, {Expected::listed, minute, quantity, id});
     if (extract_.count && old_.origin() + move.start <= *extract_.count) return negated(move);
-    for (const Component& input : inputs_of(*old_.chain, move)) {
+    for (const network::Usage& input : inputs_of(*old_.chain, move)) {
       const std::string& site = old_.chain->site_names[move.site];
       const std::string& item = old_.chain->item_names[input.item];
-      Quantity taken = Quantity::nearest(move.quantity.value() * input.quantity.value());
+      Quantity taken = Quantity::nearest(move.quantity.value() * input.per_unit.value());
       if (chain_.settings.whole) taken = Quantity::units(taken.millionths() / Quantity::kScale);
       if (extract_.count && chain_.site_names.find(site) != kNone && chain_.item_names.find(item) != kNone)
         plan_.spare.push_back({chain_.site_names.find(site), chain_.item_names.find(item), taken});

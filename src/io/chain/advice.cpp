@@ -16,8 +16,8 @@ void advise_on_making(const Chain& chain, Reach& reach, const Origins& origins, 
   std::size_t count = 0;
   std::string first;
   for (const Operation& make : chain.production) {
-    const std::vector<Component> parts = network::inputs_of(chain, make);
-    const auto is_missing = [&](const Component& part) { return !reach.at(make.site, part.item).is_reached(); };
+    const std::vector<network::Usage> parts = network::inputs_of(chain, make);
+    const auto is_missing = [&](const network::Usage& part) { return !reach.at(make.site, part.item).is_reached(); };
     // One part that is out of stock is a shortage. A site that gets none of them is most likely meant to sell the item.
     if (parts.empty() || !std::all_of(parts.begin(), parts.end(), is_missing) || count++ > 0) continue;
     first = fmt::format("{} can never make {}, as none of its components gets there", chain.site_names[make.site],
@@ -62,7 +62,7 @@ void advise_on_demand(const Chain& chain, Reach& reach, const Origins& origins, 
 void advise_on_components(const Chain& chain, const Origins& origins, std::vector<Finding>& findings) {
   for (const Operation& make : chain.production) {
     Money parts = 0;
-    for (const Component& part : chain.items[make.item].components) {
+    for (const Component& part : chain.parts_of(make.item)) {
       parts += part.quantity.value() * chain.holding_cost(make.site, part.item);
     }
     if (chain.holding_cost(make.site, make.item) >= parts - 1e-9) continue;

@@ -18,7 +18,7 @@ Pricer::Pricer(const TimedNetwork& of)
   for (const RouteFinder::Supply& supply : finder.supplies)
     most_kept_[timed.place_of(timed.nodes[supply.node]).item] += supply.quantity;
   for (const ItemId item : timed.scope.items_upward) {
-    for (const Component& part : timed.scope.chain.items[item].components) {
+    for (const Component& part : timed.scope.chain.parts_of(item)) {
       if (!part.quantity.is_zero()) most_kept_[item] += most_kept_[part.item] / part.quantity.value();
     }
   }

@@ -127,7 +127,7 @@ void RouteFinder::search(const Family& family, const Prices& prices) {
 
 /// True where a move of the arc is the cheapest way yet to its node.
 bool RouteFinder::relax_moves(const Arc& arc, const Prices& prices) {
-  const bool is_one_for_one = arc.inputs.size() == 1 && arc.inputs[0].per_unit == network::kUnit;
+  const bool is_one_for_one = arc.inputs.size() == 1 && arc.inputs[0].per_unit.is_one();
   const auto [first, end] = timed.moves_of(arc);
   bool is_cheaper = false;
   for (int index = first; index < end; ++index) {
@@ -137,7 +137,7 @@ bool RouteFinder::relax_moves(const Arc& arc, const Prices& prices) {
     if (is_one_for_one) {
       price += price_[tails[0]];
     } else {
-      for (std::size_t n = 0; n < tails.size(); ++n) price += units_of(arc.inputs[n].per_unit) * price_[tails[n]];
+      for (std::size_t n = 0; n < tails.size(); ++n) price += arc.inputs[n].per_unit.value() * price_[tails[n]];
     }
     if (price >= price_[move.late_head]) continue;
     if (!prices.tolls.empty()) price += prices.tolls[index];
@@ -260,7 +260,7 @@ void RouteFinder::work_out(Route& route, double lot) const {
     for_each_load(timed, move, [&](int cell, double weight) { route.cells.push_back({cell, weight * source.units}); });
     const std::span<const int> tails = timed.tails(move);
     for (std::size_t n = 0; n < tails.size(); ++n) {
-      take(tails[n], timed.nodes[tails[n]].first, source.units * units_of(move.arc->inputs[n].per_unit));
+      take(tails[n], timed.nodes[tails[n]].first, source.units * move.arc->inputs[n].per_unit.value());
     }
   }
 }

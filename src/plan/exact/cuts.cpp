@@ -76,7 +76,7 @@ class Assignment {
       : b_(builder), item_(item), lots_(std::move(lots)), content_(b_.chain.items.size()) {
     content_[item] = 1;
     for (const ItemId parent : b_.scope.items_upward) {
-      for (const Component& part : b_.chain.items[parent].components) {
+      for (const Component& part : b_.chain.parts_of(parent)) {
         content_[parent] += part.quantity.value() * content_[part.item];
       }
     }

@@ -22,7 +22,7 @@ void add_moves(ModelBuilder& b) {
     b.form.amounts.push_back(column);
     b.model.add(move.late_head, column, 1);
     const std::span<const int> tails = b.timed.tails(move);
-    for (std::size_t n = 0; n < tails.size(); ++n) b.model.add(tails[n], column, -units_of(arc.inputs[n].per_unit));
+    for (std::size_t n = 0; n < tails.size(); ++n) b.model.add(tails[n], column, -arc.inputs[n].per_unit.value());
   }
 }
 
@@ -140,8 +140,7 @@ std::vector<int> origins(const ModelBuilder& b) {
 /// into one, and each limit bundles flows that leave one node, inside or apart from each other bundle.
 bool comes_out_whole(ModelBuilder& b) {
   const auto is_plain = [](const Arc* arc) {
-    return arc->spread == 0 &&
-           (arc->inputs.empty() || (arc->inputs.size() == 1 && arc->inputs[0].per_unit == network::kUnit));
+    return arc->spread == 0 && (arc->inputs.empty() || (arc->inputs.size() == 1 && arc->inputs[0].per_unit.is_one()));
   };
   if (!b.scope.stock_is_whole || b.has_nested_limits) return false;
   if (!std::all_of(b.scope.arcs.begin(), b.scope.arcs.end(), is_plain)) return false;

@@ -147,7 +147,7 @@ std::vector<double> Formulation::values_of(const Plan& plan) const {
   for (const Move& move : plan.moves) {
     moved[{move.site, move.to, move.item, move.start}] += move.quantity.value();
     if (move.activity == Activity::make) made.emplace(move.site, move.item, chain.calendar().period_of(move.start));
-    shipped[{chain.lane_between(move.site, move.to), move.start}] +=
+    shipped[{chain.operation_of(move).value_or(Operation()).lane, move.start}] +=
         move.quantity.value() * chain.items[move.item].size.value();
     if (open[move.site] != kNone) values[open[move.site]] = 1;
     if (open[move.to] != kNone && !chain.sites[move.to].customer) values[open[move.to]] = 1;

@@ -112,9 +112,9 @@ class DesignGraphBuilder {
               .cost = operation.unit_cost,
               .limits = limits_on(operation, ships),
               .move_made = operation.move(chain_.calendar().end_of(1), {})};
-      for (const Component& part : network::inputs_of(chain_, operation)) {
+      for (const network::Usage& part : network::inputs_of(chain_, operation)) {
         way.inputs.push_back({ships ? dispatch_stage(operation, depth + 1) : stock_stage(site, part.item, depth + 1),
-                              part.quantity.millionths()});
+                              part.per_unit.millionths()});
       }
       ways.push_back(std::move(way));
     }

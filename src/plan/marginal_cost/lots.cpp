@@ -65,7 +65,7 @@ void LotSizing::read_product(ItemId item, std::vector<std::int64_t> wanted) {
     stock += quantity * grain_;
   }
   if (std::all_of(wanted.begin(), wanted.end(), [](std::int64_t quantity) { return quantity == 0; })) return;
-  const std::optional<Operation> make = chain_.making(lane.from, item);
+  const std::optional<Operation> make = chain_.operation_of({Activity::make, lane.from, lane.from, item});
   const std::optional<Operation> ship = chain_.shipping(0, item);
   if (!make || !ship) throw Misfit(chain_.item_names[item] + " can't be both made and shipped");
   require_whole_lead_time(chain_, *make);

@@ -8,7 +8,7 @@ namespace troth::plan {
 
 void require_no_components(const Chain& chain) {
   for (ItemId item = 0; item < chain.items.size(); ++item) {
-    if (!chain.items[item].components.empty()) throw Misfit(chain.item_names[item] + " has a bill of materials");
+    if (!chain.parts_of(item).empty()) throw Misfit(chain.item_names[item] + " has a bill of materials");
   }
 }
 
@@ -46,13 +46,6 @@ void require_whole_lead_time(const Chain& chain, const Operation& operation) {
 void offer_or_misfit(Search& search, Plan plan) {
   const CheckResult verdict = search.offer(std::move(plan));
   if (!verdict.passed()) throw Misfit("in its plan " + verdict.violations.front().message);
-}
-
-std::string describe(const Chain& chain, const Operation& operation) {
-  const std::string& site = chain.site_names[operation.site];
-  if (operation.activity == Activity::make)
-    return fmt::format("making {} at {}", chain.item_names[operation.item], site);
-  return fmt::format("the lane from {} to {}", site, chain.site_names[operation.to]);
 }
 
 bool bars_storing(const Limit& limit) {

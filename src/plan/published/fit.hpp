@@ -25,8 +25,6 @@ void require_whole_lead_time(const Chain& chain, const Operation& operation);
 /// For a method that builds its plan without watching every rule: throws Misfit with the first that the plan breaks.
 void offer_or_misfit(Search& search, Plan plan);
 
-/// "making A at Leeds", "the lane from Leeds to Lyon".
-std::string describe(const Chain& chain, const Operation& operation);
 /// True for a store limit of 0 in every period, which is how tables say that a site only passes goods on.
 bool bars_storing(const Limit& limit);
 

@@ -84,8 +84,8 @@ void Scope::add_started() {
     const std::optional<Operation> operation = chain.operation_of(move);
     if (!operation) throw std::logic_error("a started move is not an operation of the chain");
     const Amount amount = move.quantity.millionths();
-    for (const Component& input : network::inputs_of(chain, *operation)) {
-      give(move.site, input.item, {move.start, -network::times(amount, input.quantity.millionths())});
+    for (const network::Usage& input : network::inputs_of(chain, *operation)) {
+      give(move.site, input.item, {move.start, -input.per_unit.times(amount)});
     }
     for (const network::Arrival& part : network::arrivals_of(chain, *operation, move.start, amount)) {
       give(move.to, move.item, part);
@@ -165,8 +165,7 @@ void Scope::walk_back(const Deadline& deadline) {
   std::erase_if(arcs, [&](const Arc* arc) { return range(*arc).latest < range(*arc).earliest; });
   for (const Arc* arc : arcs) {
     by_place_[arc->to->index].arcs_in.push_back(arc);
-    for (const network::Input& input : arc->inputs)
-      stock_is_whole = stock_is_whole && input.per_unit % network::kUnit == 0;
+    for (const network::Input& input : arc->inputs) stock_is_whole = stock_is_whole && input.per_unit.is_whole();
   }
 }
 

@@ -13,8 +13,8 @@ constexpr double kMostSpread = 1000;
 /// Whether goods pay less to be held during or after the operation than before it.
 bool saves_holding(const Chain& chain, const Operation& operation) {
   Money before = 0;
-  for (const Component& input : network::inputs_of(chain, operation)) {
-    before += input.quantity.value() * chain.holding_cost(operation.site, input.item);
+  for (const network::Usage& input : network::inputs_of(chain, operation)) {
+    before += input.per_unit.value() * chain.holding_cost(operation.site, input.item);
   }
   return before > chain.holding_cost(operation.to, operation.item) ||
          (before > 0 && network::periods_taken(chain, operation) > 0 && !chain.settings.holding_in_transit);
@@ -46,7 +46,7 @@ std::vector<bool> Scope::items_worth_moving(const Deadline& deadline) const {
       gains[*item] = ship && saves(&*ship);
     }
     if (!gains[*item] && std::none_of(makers_[*item].begin(), makers_[*item].end(), saves)) continue;
-    for (const Component& part : chain.items[*item].components) gains[part.item] = true;
+    for (const Component& part : chain.parts_of(*item)) gains[part.item] = true;
   }
   return gains;
 }
@@ -58,14 +58,14 @@ void Scope::find_surplus(const Deadline& deadline) {
   for (const ItemId item : items_upward) {
     keep_to(deadline);
     ItemBounds& own = by_item_[item];
-    for (const Component& part : chain.items[item].components) {
+    for (const Component& part : chain.parts_of(item)) {
       if (by_item_[part.item].moves_surplus)
         own.waste += std::ceil(by_item_[part.item].surplus / part.quantity.value());
     }
     own.surplus += own.waste;
     own.moves_surplus = gains[item] && (own.surplus > 0 || spreads);
     for (SiteId site = 0; site < chain.sites.size() && (own.moves_surplus || own.waste > 0); ++site) {
-      if (own.moves_surplus ? is_dead_end_[site] : !chain.making(site, item)) continue;
+      if (own.moves_surplus ? is_dead_end_[site] : chain.recipes(site, item).empty()) continue;
       include(site, item).latest = chain.calendar().horizon();
     }
   }
@@ -89,7 +89,7 @@ void Scope::find_bounds() {
     ItemBounds& own = by_item_[*item];
     own.spread = std::min(kMostSpread, own.spread * widest[*item]);
     for (double& quantity : own.later) quantity += own.waste;
-    for (const Component& part : chain.items[*item].components) {
+    for (const Component& part : chain.parts_of(*item)) {
       ItemBounds& below = by_item_[part.item];
       below.spread = std::max(below.spread, own.spread);
       const std::size_t left_over = part.quantity.is_whole() ? 0 : makers_[*item].size();  // part of a unit a site

@@ -131,7 +131,8 @@ void TimedNetwork::add_cells(const Starts& starts, const Deadline& deadline) {
     for (Period period = first_held[limit]; period <= calendar.periods; ++period)
       minutes.push_back(calendar.end_of(period));
     for (std::size_t sorted = 0; const Arc* arc : counted[limit]) {
-      for (const Minute start : starts.by_arc[arc->index]) minutes.push_back(network.counted_at(capacity, start));
+      for (const Minute start : starts.by_arc[arc->index])
+        minutes.push_back(network.counted_at(capacity, network.counted_at(*arc, start)));
       if (minutes.size() < 2 * sorted + 1000) continue;  // many arcs share few minutes
       sort_uniquely(minutes);
       sorted = minutes.size();
@@ -206,7 +207,8 @@ void TimedNetwork::add_moves(const Starts& starts, const Deadline& deadline) {
       moves.push_back({arc, start, head, late_head, static_cast<int>(links_.size())});
       for (std::size_t n = 0; n < tails.size(); ++n)
         links_.push_back(tails[n] = node_at(*arc->inputs[n].place, start, tails[n]));
-      for (const network::Use& use : arc->uses) links_.push_back(cell_at(*use.capacity, start));
+      for (const network::Use& use : arc->uses)
+        links_.push_back(cell_at(*use.capacity, scope.network.counted_at(*arc, start)));
     }
   }
 }

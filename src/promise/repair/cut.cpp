@@ -61,7 +61,7 @@ class PlanCutter {
     ledger_.change_lot(*key.arc, lot.start, -amount);
     unsettle(*key.arc->to);
     for (const Input& input : key.arc->inputs) {
-      spare_.push_back({input.place, times(amount, input.per_unit)});
+      spare_.push_back({input.place, input.per_unit.times(amount)});
       if (input.place->is_customer) unsettle(*input.place);
     }
   }
@@ -172,7 +172,7 @@ class PlanCutter {
     if (drop) {
       ledger_.change_drop(drop->claim, drop->period, -std::min(drop->amount, round_up(lack, ledger_.grain())));
     } else if (lot.arc != nullptr) {
-      cut(lot, covering(Load{lack} * kUnit, lot.arc->per_unit(place)));
+      cut(lot, lot.arc->per_unit(place).covering(lack));
     }
     return drop || lot.arc != nullptr;
   }
@@ -182,7 +182,7 @@ class PlanCutter {
     Amount taken = 0;
     for (const Arc* arc : ledger_.account(place).takers) {
       for (const Lot& lot : ledger_.lots(*arc))
-        taken += lot.start <= minute && !ledger_.is_fixed(*arc, lot) ? times(lot.amount, arc->per_unit(place)) : 0;
+        taken += lot.start <= minute && !ledger_.is_fixed(*arc, lot) ? arc->per_unit(place).times(lot.amount) : 0;
     }
     for (const Drop& drop : ledger_.account(place).drops) {
       const Minute leaves = network_.delivery_minute(place, drop.period);

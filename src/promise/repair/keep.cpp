@@ -27,7 +27,7 @@ std::vector<ItemId> families_of(const Chain& chain) {
     return item;
   };
   for (ItemId item = 0; item < parent.size(); ++item) {
-    for (const Component& part : chain.items[item].components) parent[root(part.item)] = root(item);
+    for (const Component& part : chain.parts_of(item)) parent[root(part.item)] = root(item);
   }
   for (ItemId item = 0; item < parent.size(); ++item) parent[item] = root(item);
   return parent;

@@ -99,7 +99,7 @@ class ShipmentSupplier {
     const Chain& chain = engine_.chain();
     std::vector<std::optional<bool>> known(chain.items.size());
     const std::function<bool(ItemId)> takes_it = [&](ItemId item) {
-      const std::vector<Component>& parts = chain.items[item].components;
+      const std::span<const Component> parts = chain.parts_of(item);
       if (!known[item]) {
         known[item] = item == order_.item || std::any_of(parts.begin(), parts.end(),
                                                          [&](const Component& part) { return takes_it(part.item); });

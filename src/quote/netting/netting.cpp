@@ -62,7 +62,7 @@ void Netting::add_fixed_lots(const Arc& arc) {
     node_of(*arc.to).add_demand(network_.finish(arc, lot.start), -lot.amount);
     volume_ += static_cast<double>(lot.amount) * explosion_[arc.operation.item];
     for (const Input& input : arc.inputs)
-      add_demand(node_of(*input.place), lot.start, times(lot.amount, input.per_unit));
+      add_demand(node_of(*input.place), lot.start, input.per_unit.times(lot.amount));
     for (const Use& use : arc.uses) {
       ledger::CapacityAccount& load = fixed_.try_emplace(use.capacity->id, network_, *use.capacity, 0).first->second;
       load.take(network_.calendar().period_of(lot.start), lot.start, Load{lot.amount} * use.weight);
@@ -125,7 +125,8 @@ void Netting::find_arcs(NettingNode& node) {
   }
   if (!arcs.empty()) {
     node.inputs.reserve(arcs[0]->inputs.size());
-    for (const Input& input : arcs[0]->inputs) node.inputs.push_back({&node_of(*input.place), input.per_unit});
+    for (const Input& input : arcs[0]->inputs)
+      node.inputs.push_back({&node_of(*input.place), input.per_unit.millionths()});
   }
   node.set_arcs(std::move(arcs), ledger_, fixed_);
   surveyed_ = nullptr;

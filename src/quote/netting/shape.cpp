@@ -30,8 +30,7 @@ std::vector<double> explosions(const Network& network) {
   std::sort(upward.begin(), upward.end(), [&](ItemId a, ItemId b) { return network.level(a) > network.level(b); });
   std::vector<double> explosion(chain.items.size());
   for (const ItemId item : upward) {
-    for (const Component& part : chain.items[item].components)
-      explosion[item] += part.quantity.value() * explosion[part.item];
+    for (const Component& part : chain.parts_of(item)) explosion[item] += part.quantity.value() * explosion[part.item];
     explosion[item] = std::max(1.0, explosion[item]);
   }
   return explosion;
@@ -42,8 +41,7 @@ std::vector<double> explosions(const Network& network) {
 void Netting::find_shape() {
   const Chain& chain = network_.chain();
   if (network_.spreads_arrivals()) return;
-  has_bills_ =
-      std::any_of(chain.items.begin(), chain.items.end(), [](const Item& item) { return !item.components.empty(); });
+  for (ItemId item = 0; item < chain.items.size(); ++item) has_bills_ = has_bills_ || !chain.parts_of(item).empty();
   const bool is_plain = has_plain_limits();
   if (!has_bills_ && !is_plain) return;
   site_ranks_ = ranks_upstream(chain);

@@ -83,7 +83,7 @@ class ObstacleFinder {
     bool is_blocked = false;
     for (const Input& input : arc.inputs) {
       const Amount taken =
-          std::max<Amount>(1, times(std::min(need, kLargestQuantity.millionths() / 10'000'000), input.per_unit));
+          std::max<Amount>(1, input.per_unit.times(std::min(need, kLargestQuantity.millionths() / 10'000'000)));
       if (!walk(*input.place, latest, onward + lead, taken)) continue;
       if (!arc.ships()) obstacles_.push_back({.kind = component, .place = input.place, .arc = &arc, .last = period});
       is_blocked = true;

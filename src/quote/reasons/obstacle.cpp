@@ -143,11 +143,11 @@ Reason unreachable(const Network& network, const Order& order) {
   for (std::vector<SiteId> waiting{order.site}; !waiting.empty();) {
     const SiteId at = waiting.back();
     waiting.pop_back();
-    const std::vector<Component>& parts = chain.items[wanted].components;
+    const std::span<const Component> parts = chain.parts_of(wanted);
     const auto missing = std::find_if(parts.begin(), parts.end(), [&](const Component& part) {
       return network.place(at, part.item).earliest == kForever;
     });
-    if (chain.making(at, wanted) && missing != parts.end()) {
+    if (!chain.recipes(at, wanted).empty() && missing != parts.end()) {
       reason = {"component",
                 fmt::format("{} needs {} to make {}, and nothing brings it there.", chain.site_names[at],
                             chain.item_names[missing->item], chain.item_names[wanted]),

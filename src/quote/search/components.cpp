@@ -12,7 +12,7 @@ void SupplySearch::borrow_components(const Step& step, Amount amount, int depth)
   if (step.arc->inputs.empty()) return;
   const Amount total = ledger_.lot({step.arc, step.start}).amount;
   for (const Input& input : step.arc->inputs) {
-    const Amount owed = times(total, input.per_unit) - times(total - amount, input.per_unit);
+    const Amount owed = input.per_unit.times(total) - input.per_unit.times(total - amount);
     if (owed == 0) continue;
     ledger_.change_stock(*input.place, step.start, owed);
     debts_.push_back({input.place, step.start, owed});
@@ -92,9 +92,9 @@ Minute SupplySearch::stored_since(const Arc& arc, Minute minute) const {
 SupplySearch::Verdict SupplySearch::release(const Place& place, const Step& step, Amount amount, int depth) {
   const Arc& arc = *step.lot.arc;
   const Amount planned = ledger_.lot(step.lot).amount;
-  const Amount per_unit = arc.per_unit(place);
-  const auto freed = [&](Amount less) { return times(planned, per_unit) - times(planned - less, per_unit); };
-  Amount less = std::min(planned, round_up(covering(Load{amount} * kUnit, per_unit)));
+  const network::PerUnit per_unit = arc.per_unit(place);
+  const auto freed = [&](Amount less) { return per_unit.times(planned) - per_unit.times(planned - less); };
+  Amount less = std::min(planned, round_up(per_unit.covering(amount)));
   if (freed(less) < amount) less = std::min(planned, less + ledger_.grain());
   const bool lacks = freed(less) < amount;  // by rounding; stock's own decimals may cover it
   ledger_.change_stock(*arc.to, step.minute, less);
@@ -104,10 +104,8 @@ SupplySearch::Verdict SupplySearch::release(const Place& place, const Step& step
   busy_.push_back(step.lot);
   const Amount got = repay({arc.to, step.minute}, less, depth - 1);
   busy_.pop_back();
-  return {.is_settled = got == less,
-          .might_carry = times(got, per_unit),
-          .stuck = &memory_.of(step.lot),
-          .until = kForever};
+  return {
+      .is_settled = got == less, .might_carry = per_unit.times(got), .stuck = &memory_.of(step.lot), .until = kForever};
 }
 
 }  // namespace troth::quote

@@ -171,7 +171,7 @@ Load SupplySearch::added_to_full_plants(const Ledger::Mark& since) const {
 void SupplySearch::trim_inputs(const Arc& arc, Amount amount, const Place* kept) {
   std::vector<Spare> spare;
   for (const Input& input : arc.inputs) {
-    if (input.place != kept) spare.push_back({input.place, times(amount, input.per_unit)});
+    if (input.place != kept) spare.push_back({input.place, input.per_unit.times(amount)});
   }
   if (!spare.empty()) work_ += trim(ledger_, std::move(spare));
 }

@@ -283,14 +283,14 @@ Amount RouteSearch::step_limit(const Step& before, const Step& step) const {
     // No lot takes more than kPlenty of an input, which keeps sums inside 64 bits.
     const Amount planned = step.arc->inputs.empty() ? 0 : ledger_.lot({step.arc, step.start}).amount;
     for (const Input& input : step.arc->inputs) {
-      const Amount largest = input.per_unit <= kUnit ? kPlenty : kPlenty / input.per_unit * kUnit;
+      const Amount largest = input.per_unit.is_one() ? kPlenty : input.per_unit.fitting(kPlenty);
       most = std::min(most, std::max<Amount>(0, largest - planned));
     }
   }
   if (step.lot.arc != nullptr) {
     const Amount amount = ledger_.lot(step.lot).amount;
     most =
-        std::min(most, step.kind == Step::Kind::release ? std::max(least_, times(amount, step.lot.arc->per_unit(place)))
+        std::min(most, step.kind == Step::Kind::release ? std::max(least_, step.lot.arc->per_unit(place).times(amount))
                                                         : amount);
   } else if (step.kind == Step::Kind::retime) {
     const std::vector<Drop>& drops = ledger_.account(place).drops;

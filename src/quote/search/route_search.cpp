@@ -339,7 +339,7 @@ void RouteSearch::add_move(std::int32_t index, const Arc& arc, Minute start, Min
   if (arc.ships()) {
     step.place = arc.inputs[0].place;
   } else {
-    for (const Input& input : arc.inputs) step.cost += units_of(input.per_unit) * input.place->least_cost;
+    for (const Input& input : arc.inputs) step.cost += input.per_unit.value() * input.place->least_cost;
   }
   add(step);
 }

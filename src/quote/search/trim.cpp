@@ -28,7 +28,7 @@ std::int64_t trim_into(Ledger& ledger, const Place& place, Amount amount, std::v
     const Amount less = std::min({amount, lot.amount, round_down(ledger.stock(place).lowest(finish), ledger.grain())});
     if (less <= 0) break;
     ledger.change_lot(*first, lot.start, -less);
-    for (const Input& input : first->inputs) freed.push_back({input.place, times(less, input.per_unit)});
+    for (const Input& input : first->inputs) freed.push_back({input.place, input.per_unit.times(less)});
     amount -= less;
   }
   return trimmed;

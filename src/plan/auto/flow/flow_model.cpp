@@ -81,8 +81,7 @@ class FlowModel::FlowBuilder {
 
   bool find_gates() {
     for (const Arc* arc : scope_.arcs) {
-      if (arc->inputs.size() > 1 || (arc->inputs.size() == 1 && arc->inputs[0].per_unit != network::kUnit))
-        return false;
+      if (arc->inputs.size() > 1 || (arc->inputs.size() == 1 && !arc->inputs[0].per_unit.is_one())) return false;
       for (const network::Use& use : arc->uses) sharers_[use.capacity->id].emplace_back(arc, use.weight);
     }
     gate_of_.assign(scope_.arc_indices(), kNone);

@@ -79,7 +79,7 @@ std::vector<bool> Neighbourhoods::draw_items(double share) {
     open.pop_back();
     if (chosen[item]) continue;
     chosen[item] = true;
-    for (const Component& part : chain_.items[item].components) open.push_back(part.item);
+    for (const Component& part : chain_.parts_of(item)) open.push_back(part.item);
   }
   return chosen;
 }
