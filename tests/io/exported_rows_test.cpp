@@ -29,10 +29,13 @@ std::string contents(const LoadedChain& loaded) {
   return text;
 }
 
-std::string bill_of(const LoadedChain& loaded, const std::string& item) {
+std::string bill_of(const LoadedChain& loaded, const std::string& name, const std::string& recipe = "") {
+  const Item& item = loaded.chain->items[item_id(*loaded.chain, name)];
   std::string text;
-  for (const Component& part : loaded.chain->items[item_id(*loaded.chain, item)].components)
-    text += part.quantity.text() + " " + loaded.chain->item_names[part.item] + "; ";
+  for (const Component& part : recipe.empty() ? item.components : item.named_bills.at(recipe)) {
+    const std::string per = part.per == Quantity::units(1) ? "" : "/" + part.per.text();
+    text += part.quantity.text() + per + " " + loaded.chain->item_names[part.item] + "; ";
+  }
   return text;
 }
 
@@ -220,12 +223,12 @@ TEST(ExportedRows, FractionsAreKeptOrRoundedOnTheSafeSide) {
 TEST(ExportedRows, BillsOfMaterials) {
   EXPECT_EQ(bill_of(exported({{"bom", "item,component,quantity,Reference\nA,B,1,R1\nA,C,1,R2\nA,B,2,R3"}}), "A"),
             "3 B; 1 C; ");
-  EXPECT_EQ(bill_of(exported({{"bom", "모품목,자품목,소요량,기준수량\nA,B,1,3"}}), "A"), "0.333334 B; ");
+  EXPECT_EQ(bill_of(exported({{"bom", "모품목,자품목,소요량,기준수량\nA,B,1,3"}}), "A"), "1/3 B; ");
   for (const char* header :
        {"Product,Quantity,BoM Lines/Component,BoM Lines/Quantity\n", "Item,Quantity,Item Code (Items),Qty (Items)\n"}) {
     const LoadedChain loaded = exported({{"bom", std::string(header) + "A,5,B,20\n,,C,1\nA,1,D,1\n,,B,1"}});
-    EXPECT_EQ(bill_of(loaded, "A"), "4 B; 0.2 C; ");
-    EXPECT_TRUE(says(said(loaded.findings), "\"A\" has a second bill, which is set aside (rows 4, 5)"));
+    EXPECT_EQ(bill_of(loaded, "A", "bill 1"), "20/5 B; 1/5 C; ");
+    EXPECT_EQ(bill_of(loaded, "A", "bill 2"), "1 D; 1 B; ");
   }
   // Leaving out only the row would let A be made from nothing.
   EXPECT_TRUE(exported({{"items", "item,unit\nA,\nB,kg"},

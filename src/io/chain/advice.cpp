@@ -24,7 +24,7 @@ void advise_on_making(const Chain& chain, Reach& reach, const Origins& origins, 
                         chain.item_names[make.item]);
   }
   if (count == 0) return;
-  findings.push_back({false, origins.production_file, 0, "item",
+  findings.push_back({false, origins.production.file, 0, "item",
                       count == 1 ? first : fmt::format("{} (and so with {} more rows)", first, count - 1),
                       "Making takes the bill at every site. To buy the item, add rows of production for its components "
                       "at the supplier."});
@@ -40,20 +40,20 @@ void advise_on_demand(const Chain& chain, Reach& reach, const Origins& origins, 
     if (!best.is_reached()) {
       if (first.empty())
         first = fmt::format("no route brings {} to {}", chain.item_names[order.item], chain.site_names[order.site]);
-      unreached.add(origins.demand_rows[n]);
+      unreached.add(origins.demand.rows[n]);
     } else if (demand_window(chain, order).may_stay_unmet && unmet_cost(chain, order) < best.cost) {
-      cheap_to_drop.push_back(origins.demand_rows[n]);
+      cheap_to_drop.push_back(origins.demand.rows[n]);
     }
   }
   if (unreached.count() > 0) {
     findings.push_back(
-        {false, origins.demand_file, unreached.first(), "item",
+        {false, origins.demand.file, unreached.first(), "item",
          unreached.count() == 1 ? first : fmt::format("{}, nor the items of the others ({})", first, unreached.text()),
          "Add stock, a receipt, production (with its components) or a lane."});
   }
   if (cheap_to_drop.empty()) return;
   findings.push_back(
-      {false, origins.demand_file, cheap_to_drop.front(), "backlog_cost",
+      {false, origins.demand.file, cheap_to_drop.front(), "backlog_cost",
        fmt::format("this row{} cheaper to leave unmet than to serve",
                    cheap_to_drop.size() == 1 ? " is" : fmt::format(" and {} more are", cheap_to_drop.size() - 1)),
        "Give an unmet_cost, or a max_late, if it must be served."});

@@ -5,8 +5,16 @@
 
 namespace troth::io {
 
-/// Gives each item its components, from its first bill. Needs `production`, from which it drops what has no usable
-/// bill.
-void read_bom(ChainDraft& draft);
+/// The rows of `bom` for one item and recipe.
+struct Bill {
+  std::string_view recipe;
+  std::size_t row = 0;    // the first
+  bool is_usable = true;  // else a row's quantity is not known, and nothing may be made by it
+};
+/// By item, in the order of their first rows.
+using Bills = std::unordered_map<ItemId, std::vector<Bill>>;
+
+/// Gives each item its components.
+Bills read_bom(ChainDraft& draft);
 
 }  // namespace troth::io

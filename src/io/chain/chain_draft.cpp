@@ -42,6 +42,18 @@ ItemId ChainDraft::item(Rows& rows, std::string_view column) {
                  data.item_names);
 }
 
+CalendarId ChainDraft::calendar(Rows& rows) const {
+  const std::string_view name = rows.text("calendar");
+  const CalendarId id = name.empty() ? kNone : calendar_names.find(name);
+  if (id != kNone || name.empty()) return id;
+  constexpr std::int32_t kMostCompared = 100;  // as every row may name an unknown one
+  const std::string close = calendar_names.size() <= kMostCompared ? nearest_name(name, calendar_names.all()) : "";
+  rows.error("calendar", "unknown calendar " + in_quotes(name),
+             close.empty() ? "Give its days and hours in the table calendars, or leave the cell blank for always open."
+                           : "Did you mean " + in_quotes(close) + "?");
+  return kNone;
+}
+
 SiteId ChainDraft::site_or_only(Rows& rows) {
   if (!rows.text("site").empty()) return site(rows, "site");
   if (only_site() == kNone) report_no_site(rows);

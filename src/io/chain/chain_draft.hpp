@@ -1,6 +1,7 @@
 // A chain while its tables are being read, and the names that they declare.
 #pragma once
 
+#include "io/chain/origins.hpp"
 #include "io/chain/rows.hpp"
 
 namespace troth::io {
@@ -30,12 +31,16 @@ class ChainDraft {
   SiteId site_or_only(Rows& rows);
   /// kNone where the tables name several sites.
   SiteId only_site();
+  /// The row's `calendar`; kNone where it is blank or unknown.
+  CalendarId calendar(Rows& rows) const;
   /// Adds a name just as it is given, unless it is there.
   std::int32_t declare(Rows& rows, std::string_view column, std::string_view name, Names& names);
 
   ChainData data;
   std::vector<Finding>& findings;
   const Chain* earlier;  // may be null
+  Origins origins;
+  Names calendar_names;
   bool lists_sites = false;
   std::unordered_map<ItemId, Quantity> supply;  // stock and receipts so far
 
@@ -45,6 +50,9 @@ class ChainDraft {
   std::unordered_map<std::string, std::int32_t> likenesses_;
   std::optional<SiteId> only_site_;
 };
+
+/// Whether a recipe's name is `buy`, in any case.
+inline bool names_buying(std::string_view recipe) { return recipe.size() == kBuy.size() && lowered(recipe) == kBuy; }
 
 /// Reports a row that gives no site, where the tables have several.
 void report_no_site(Rows& rows);

@@ -75,7 +75,7 @@ void raise_to_opening_stock(ChainData& data, const Table& table, const std::vect
 
 }  // namespace
 
-void read_limits(const Table& table, ChainData& data, std::vector<Finding>& findings) {
+std::vector<std::size_t> read_limits(const Table& table, ChainData& data, std::vector<Finding>& findings) {
   const Calendar& calendar = data.settings.calendar;
   std::set<std::pair<SiteId, SiteId>> lanes;
   for (const Lane& lane : data.lanes) lanes.emplace(lane.from, lane.to);
@@ -130,12 +130,13 @@ void read_limits(const Table& table, ChainData& data, std::vector<Finding>& find
                                                data.limits.size(), calendar.periods, kMostLimitPeriods),
                         .mend = "Use fewer or longer periods, or limits that name no item."});
   }
-  if (has_errors(findings)) return;
+  if (has_errors(findings)) return {};
   for (Limit& limit : data.limits) limit.by_period.assign(calendar.periods + 1, kUnlimited);
   std::stable_sort(read.begin(), read.end(),
                    [](const LimitRow& a, const LimitRow& b) { return a.when.scope < b.when.scope; });
   for (const LimitRow& row : read) apply(row, calendar, data.limits[row.limit]);
   raise_to_opening_stock(data, table, first_rows, findings);
+  return first_rows;
 }
 
 }  // namespace troth::io

@@ -7,6 +7,7 @@
 namespace troth::io {
 
 /// Fills `data.limits`. Needs the sites, items, stock and lanes.
-void read_limits(const Table& table, ChainData& data, std::vector<Finding>& findings);
+/// Returns each limit's first row.
+std::vector<std::size_t> read_limits(const Table& table, ChainData& data, std::vector<Finding>& findings);
 
 }  // namespace troth::io

@@ -87,6 +87,7 @@ class OrderReader {
     order.partial = rows_.read("partial", parse_yes_no).value_or(true);
     order.priority = rows_.read("priority", rank).value_or(0);
     order.group = rows_.text("group");
+    order.use_safety_stock = rows_.read("use_safety_stock", parse_yes_no).value_or(false);
   }
 
   void read_due(Order& order) {

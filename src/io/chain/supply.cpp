@@ -16,21 +16,6 @@ namespace {
 constexpr Quantity kLargestSupply = Quantity::units(1'000'000'000'000);
 constexpr std::string_view kOwedStock = "(negative stock) ";
 
-/// Zero where the row is set aside or has an error.
-Quantity read_supply(ChainDraft& draft, Rows& rows, std::string_view column, ItemId item) {
-  const Quantity quantity =
-      rows.round(column, read_converted(rows, column, draft.data, item).value_or(0), Rounding::down);
-  if (!rows.is_sound()) return {};
-  const Quantity total = draft.supply[item] + std::max(quantity, Quantity() - quantity);
-  if (total <= kLargestSupply) {
-    draft.supply[item] = total;
-    return quantity;
-  }
-  rows.error(column, fmt::format("the item's stock and receipts add up to more than {}", kLargestSupply.text()),
-             "Count it in a larger unit.");
-  return {};
-}
-
 bool has_expired(Rows& rows, const Calendar& calendar) {
   if (rows.text("expires").empty()) return false;
   if (!calendar.start && !is_digits(rows.text("expires"))) {
@@ -49,17 +34,6 @@ bool has_expired(Rows& rows, const Calendar& calendar) {
                "See that it is used in time.");
   }
   return *last < 1;
-}
-
-/// The last period that the text names. With periods of an hour too, 00:00 is no time, and so the whole day.
-Period last_period(std::string_view text, const Calendar& calendar) {
-  if (text.ends_with("T00:00")) text.remove_suffix(std::string_view("T00:00").size());
-  return parse_periods(text, calendar).last;
-}
-
-std::string id_of(const Rows& rows) {
-  std::string id(rows.text("id"));
-  return id.empty() || rows.text("line").empty() ? id : id.append("/").append(rows.text("line"));
 }
 
 /// The period in which the row's receipt counts; 0 where it does not.
@@ -89,7 +63,44 @@ Period receipt_period(Rows& rows, const Settings& settings) {
   return period;
 }
 
+/// ERPs repeat a place's safety stock on each of its lots, so the rows are not added up.
+void read_safety_stock(const ChainData& data, Rows& rows, Stock& all) {
+  const Scaled given = read_converted(rows, "safety_stock", data, all.item).value_or(0);
+  if (given < 0) rows.error("safety_stock", in_quotes(rows.text("safety_stock")) + " is negative", "Give 0 or more.");
+  if (given <= 0) return;
+  if (all.site < std::ssize(data.sites) && data.sites[all.site].customer) {
+    rows.tally("safety_stock", "a customer holds no stock, so its safety stock is set aside",
+               "Keep it at the site that serves the customer.", Finding::Kind::set_aside);
+    return;
+  }
+  const Quantity level = rows.round("safety_stock", given, Rounding::up);
+  if (!all.safety_stock.is_zero() && level != all.safety_stock) {
+    rows.tally("safety_stock", "another row for this item here has another safety stock, and the higher is used",
+               "Give the whole of it on one row, or the same on each.");
+  }
+  all.safety_stock = std::max(all.safety_stock, level);
+}
+
 }  // namespace
+
+Quantity read_supply(ChainDraft& draft, Rows& rows, std::string_view column, ItemId item) {
+  const Quantity quantity =
+      rows.round(column, read_converted(rows, column, draft.data, item).value_or(0), Rounding::down);
+  if (!rows.is_sound()) return {};
+  const Quantity total = draft.supply[item] + std::max(quantity, Quantity() - quantity);
+  if (total <= kLargestSupply) {
+    draft.supply[item] = total;
+    return quantity;
+  }
+  rows.error(column, fmt::format("the item's stock and receipts add up to more than {}", kLargestSupply.text()),
+             "Count it in a larger unit.");
+  return {};
+}
+
+std::string order_line_id(const Rows& rows) {
+  std::string id(rows.text("id"));
+  return id.empty() || rows.text("line").empty() ? id : id.append("/").append(rows.text("line"));
+}
 
 void read_stock(ChainDraft& draft) {
   std::vector<Stock>& stock = draft.data.stock;
@@ -107,6 +118,7 @@ void read_stock(ChainDraft& draft) {
       rows.tally("holding_cost", "another row for this item here has another holding cost, and the higher is used",
                  "Give them all the same.");
     }
+    read_safety_stock(draft.data, rows, all);
     all.on_hand += row.on_hand;
     all.holding_cost = std::max(all.holding_cost, row.holding_cost);
   }
@@ -119,48 +131,15 @@ void read_receipts(ChainDraft& draft) {
     row.quantity = read_supply(draft, rows, "quantity", row.item);
     if (row.period < 1 || row.quantity <= Quantity()) continue;
     row.minute = std::max(0, minute_in(rows.text("period"), draft.data.settings.calendar).value_or(0));
-    row.id = id_of(rows);
+    row.id = order_line_id(rows);
     draft.data.receipts.push_back(std::move(row));
   }
 }
 
-void read_released(ChainDraft& draft) {
-  ChainData& data = draft.data;
-  const Calendar& calendar = data.settings.calendar;
-  std::unordered_map<std::string, int> turns;
-  for (Rows rows = draft.rows_of("released"); rows.next();) {
-    Released row{id_of(rows)};
-    if (const int turn = ++turns[row.id]; turn > 1) row.id += "/" + std::to_string(turn);
-    const auto site = [&](std::string_view column) {
-      return rows.text(column).empty() ? draft.only_site()
-                                       : data.site_names.find(spelt_site(data.site_names, rows.text(column)));
-    };
-    const auto ships = [](std::string_view text) {
-      return parse_choice(text, {"make|buy|purchase|production|생산|구매", "ship|transfer|운송|이동"}) == 1;
-    };
-    Move& move = row.move;
-    if (rows.text("quantity") != "0") {
-      move.activity = rows.read("activity", ships).value_or(false) ? Activity::ship : Activity::make;
-      move.site = site("site");
-      move.to = move.activity == Activity::ship ? site("to") : move.site;
-      move.item = data.item_names.find(spelt_item(data.item_names, rows.text("item")));
-      // Without a start, it starts as soon as it can.
-      const Period period =
-          rows.read("start", [&](std::string_view text) { return last_period(text, calendar); }).value_or(0);
-      if (!rows.is_sound()) continue;
-      if (std::min({move.site, move.to, move.item}) == kNone) {
-        const char* column = move.site == kNone ? "site" : move.to == kNone ? "to" : "item";
-        rows.tally(column, "the other tables lack this name, so the released order is not counted on",
-                   "Correct it, or add the row of production or lanes that it needs.", Finding::Kind::set_aside);
-        continue;
-      }
-      const std::optional<Minute> minute = minute_in(rows.text("start"), calendar);
-      row.has_time = minute.has_value();
-      move.start = minute.value_or(calendar.end_of(period));
-      move.quantity = read_supply(draft, rows, "quantity", move.item);
-      if (move.quantity <= Quantity()) continue;
-    }
-    data.released.push_back(std::move(row));
+void settle_safety_stock(ChainData& data) {
+  for (Stock& row : data.stock) {
+    if (data.settings.whole && !row.safety_stock.is_whole())
+      row.safety_stock = Quantity::units(row.safety_stock.millionths() / Quantity::kScale + 1);
   }
 }
 

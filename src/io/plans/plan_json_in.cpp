@@ -60,10 +60,24 @@ Move read_move(const Chain& chain, const PlanEntry& entry) {
   move.item = entry.id("item", chain.item_names, "item");
   move.start = entry.integer("start_minute");
   move.quantity = entry.quantity();
+  const char* way = move.activity == Activity::ship ? "mode" : "recipe";
+  if (entry.has(way)) set_operation(chain, entry.text(way), move);
   return move;
 }
 
 }  // namespace
+
+void set_operation(const Chain& chain, std::string_view recipe_or_mode, Move& move) {
+  if (recipe_or_mode.empty()) return;
+  const std::optional<Operation> operation = chain.operation_named(move, recipe_or_mode);
+  const bool ships = move.activity == Activity::ship;
+  if (!operation) {
+    throw BadValue(
+        fmt::format("the tables have no {} {} for this move", ships ? "mode" : "recipe", in_quotes(recipe_or_mode)),
+        fmt::format("Name one from the table {}.", ships ? "lanes" : "production"));
+  }
+  move.operation = operation->id;
+}
 
 LoadedPlan parse_plan(const Chain& chain, const std::string& file, std::string_view text) {
   require_shallow(file, text);

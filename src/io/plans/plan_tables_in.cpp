@@ -31,6 +31,11 @@ LoadedPlan read_plan(const Chain& chain, const Table& moves, const Table& delive
     move.item = rows.known("item", chain.item_names, "item");
     move.start = whole_number(rows, "start_minute");
     move.quantity = rows.quantity("quantity", {}, kLargestMove);
+    const auto name_operation = [&](std::string_view name) {
+      set_operation(chain, name, move);
+      return true;
+    };
+    if (rows.is_sound()) rows.read(move.activity == Activity::ship ? "mode" : "recipe", name_operation);
   }
   for (Rows rows(deliveries, schema_of("deliveries"), findings); rows.next();) {
     const auto period = [&](std::string_view text) { return parse_periods(text, chain.calendar()).last; };

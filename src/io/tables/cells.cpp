@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/text/days.hpp"
 #include "io/text/values.hpp"
 #include "model/names.hpp"
 
@@ -105,12 +106,18 @@ CellNormaliser::CellNormaliser(const Grid& grid, const Header& header, std::span
       decimal_mark_(spelling.setting("decimal_mark")),
       states_(header.titles.size()) {
   for (const Header::Column& column : header.columns) {
-    if (column.schema->kind != ColumnSchema::period) continue;
+    const bool lists_days = column.schema->kind == ColumnSchema::days;
+    if (column.schema->kind != ColumnSchema::period && !lists_days) continue;
     DateColumn& dates = states_[column.at].dates.emplace(
         Finding{.file = grid.place(), .column = header.titles[column.at]}, spelling, findings);
     for (const std::size_t row : rows) {
       const std::string_view text = grid.cell(row, column.at);
-      if (!is_no_date(text)) dates.observe(text, grid.has(row, column.at, Grid::stored_number));
+      const bool is_stored = grid.has(row, column.at, Grid::stored_number);
+      if (lists_days) {
+        for (const std::string_view date : dates_in(text)) dates.observe(date, is_stored);
+      } else if (!is_no_date(text)) {
+        dates.observe(text, is_stored);
+      }
     }
     if (!dates.is_in_doubt()) continue;
     for (const std::size_t at : header.unread) {
@@ -123,8 +130,11 @@ void CellNormaliser::normalise(std::size_t row, const Header::Column& column, st
   out = grid_.cell(row, column.at);
   if (out.empty()) return;
   const ColumnSchema::Kind kind = column.schema->kind;
+  if (kind == ColumnSchema::days) return normalise_days(row, column, out);
   if (std::optional<DateColumn>& dates = states_[column.at].dates) {
-    if (is_no_date(out) && (column.schema->has_default || column.schema->name == "expires")) return out.clear();
+    const bool may_lack_date =
+        column.schema->has_default || is_one_of(column.schema->name, "expires|valid_from|valid_to");
+    if (may_lack_date && is_no_date(out)) return out.clear();
     if (std::string date = dates->normalise(out, grid_.number_of(row)); !date.empty()) {
       out = std::move(date);
     } else if (!is_plain_period(out)) {
@@ -133,14 +143,28 @@ void CellNormaliser::normalise(std::size_t row, const Header::Column& column, st
     if (!column.unit.empty() && is_digits(out) && out.size() < 5) out = column.unit + " " + out;
   } else if (column.schema->holds_numbers()) {
     // A quantity that is merged over several rows belongs to the first alone.
-    if (kind == ColumnSchema::amount && column.schema->name != "limit" && grid_.has(row, column.at, Grid::merged)) {
+    if (kind == ColumnSchema::amount && grid_.has(row, column.at, Grid::merged) &&
+        !is_one_of(column.schema->name, "limit|min_lot|lot_multiple|count|safety_stock")) {
       return out.clear();
     }
-    if (!is_digits(out) && !grid_.has(row, column.at, Grid::stored_number)) normalise_number(row, column, out);
+    const bool is_stored = grid_.has(row, column.at, Grid::stored_number);
+    if (!is_digits(out) && !is_stored) normalise_number(row, column, out);
+    // A workbook stores the cell that it shows as 80% as 0.8.
+    if (kind == ColumnSchema::share && is_stored && plain_number(out).value_or(2) <= 1) return;
     if (!column.unit.empty() && plain_number(out)) out += " " + column.unit;
   } else if (is_rounded_code(out)) {
     report(false, row, column, in_quotes(out) + " looks like a long code that a spreadsheet has rounded",
            "Export the file again, with the column as text.");
+  }
+}
+
+void CellNormaliser::normalise_days(std::size_t row, const Header::Column& column, std::string& out) {
+  std::optional<DateColumn>& dates = states_[column.at].dates;
+  const std::string_view text = grid_.cell(row, column.at);
+  const std::vector<std::string_view> parts = dates_in(text);
+  for (auto part = parts.rbegin(); dates && part != parts.rend(); ++part) {
+    const std::string date = dates->normalise(*part, grid_.number_of(row));
+    if (!date.empty()) out.replace(part->data() - text.data(), part->size(), date);
   }
 }
 
@@ -149,14 +173,17 @@ void CellNormaliser::normalise_number(std::size_t row, const Header::Column& col
   const bool is_dash = out == "-" || out == "–" || out == "—";
   if (is_dash &&
       is_one_of(column.schema->name,
-                "on_hand|quantity|open|delivered|confirmed|blocked|holding_cost|unit_cost|setup_cost|fixed_cost"))
+                "on_hand|quantity|open|delivered|confirmed|blocked|holding_cost|unit_cost|setup_cost|fixed_cost|"
+                "safety_stock|min_lot|lot_multiple|setup_time"))
     out = "0";
   const std::optional<SpeltNumber> number = spelt_number(out);
   if (!number || !allows_unit(row, column, *number)) return;
   const bool has_comma = number->is_ambiguous() ? has_decimal_comma(row, column, *number) : number->shows_comma();
   const std::string& plain = has_comma ? number->with_comma : number->with_point;
   const std::size_t unit = out.find_first_not_of("0123456789., ");
-  if (!is_time(column) || number->after.empty()) {
+  if (column.schema->kind == ColumnSchema::share) {
+    out = plain + number->after;
+  } else if (!is_time(column) || number->after.empty()) {
     out = plain;
   } else if (!out.starts_with(plain) && out.substr(0, unit).find_first_of(".,") != std::string::npos &&
              unit != std::string::npos && out[unit] != ':') {
@@ -167,6 +194,7 @@ void CellNormaliser::normalise_number(std::size_t row, const Header::Column& col
 bool CellNormaliser::allows_unit(std::size_t row, const Header::Column& column, const SpeltNumber& number) {
   if (number.before.empty() && (number.after.empty() || is_time(column))) return true;
   if (!number.before.empty() && !number.after.empty()) return false;
+  if (column.schema->kind == ColumnSchema::share) return number.after == "%";
   if (column.schema->kind == ColumnSchema::amount) return is_count_word(number.after);
   const std::string word = number.before + number.after;
   if (column.schema->kind != ColumnSchema::money || !is_currency(word)) return false;

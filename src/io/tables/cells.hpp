@@ -52,6 +52,7 @@ class CellNormaliser {
     std::array<bool, 2> reported{};  // a warning, an error
   };
 
+  void normalise_days(std::size_t row, const Header::Column& column, std::string& out);
   void normalise_number(std::size_t row, const Header::Column& column, std::string& out);
   bool allows_unit(std::size_t row, const Header::Column& column, const SpeltNumber& number);
   /// Whether the comma is the decimal mark of an ambiguous number.

@@ -204,7 +204,7 @@ class HeaderReader {
       return;
     }
     const bool is_time = kind == ColumnSchema::duration || kind == ColumnSchema::span;
-    if (is_time && seconds_in(note) > 0) {
+    if ((is_time && seconds_in(note) > 0) || (kind == ColumnSchema::share && note == "%")) {
       column.unit = note;
     } else if (is_time) {
       report(true, column.at, "Troth can't count in " + in_quotes(note),
@@ -271,12 +271,8 @@ class HeaderReader {
   }
 
   bool says_nothing_of_stock() const {
-    const auto is_safety_stock = [](const std::string& title) {
-      return is_one_of(key_of(title), "safetystock|안전재고");
-    };
     return header_.find("on_hand") == nullptr && header_.find("holding_cost") == nullptr &&
-           grid_.rows() > header_.first_row &&
-           std::none_of(header_.titles.begin(), header_.titles.end(), is_safety_stock);
+           header_.find("safety_stock") == nullptr && grid_.rows() > header_.first_row;
   }
 
   void report_missing(const ColumnSchema& column) {

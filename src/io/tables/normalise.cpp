@@ -199,18 +199,20 @@ class TableNormaliser {
     }
   }
 
-  /// Where only a bill's first row names its item, a second such row starts a second bill.
+  /// Where only a bill's first row names its item, each further such row starts another bill.
   void name_bill() {
-    const std::size_t bills = ++bills_[row_[heads_[0]]];
-    if (row_[recipe_].empty() && bills > 1 && has_headless_rows()) row_[recipe_] = "bill " + std::to_string(bills);
+    if (bills_.empty()) count_bills();
+    auto& [named, all] = bills_[row_[heads_[0]]];
+    if (++named; row_[recipe_].empty() && all > 1 && has_headless_rows_)
+      row_[recipe_] = "bill " + std::to_string(named);
   }
 
-  bool has_headless_rows() {
-    const std::size_t at = header_.find("item")->at;
-    if (!has_headless_rows_)
-      has_headless_rows_ =
-          std::any_of(rows_.begin(), rows_.end(), [&](std::size_t row) { return grid_.cell(row, at).empty(); });
-    return *has_headless_rows_;
+  void count_bills() {
+    for (const std::size_t row : rows_) {
+      const std::string_view item = grid_.cell(row, header_.find("item")->at);
+      has_headless_rows_ |= item.empty();
+      ++bills_[std::string(item)].second;
+    }
   }
 
   void add_wide(std::size_t row, const std::vector<std::string>& periods) {
@@ -265,8 +267,8 @@ class TableNormaliser {
   bool has_order_lines_ = false;   // sales or purchase orders
   bool has_nested_items_ = false;  // as in "Order Lines/Product"
   bool may_have_services_ = false;
-  std::optional<bool> has_headless_rows_;
-  std::unordered_map<std::string, std::size_t> bills_;  // by item
+  bool has_headless_rows_ = false;
+  std::unordered_map<std::string, std::pair<std::size_t, std::size_t>> bills_;  // by item: those so far, and all
   RowCount filled_;
 };
 

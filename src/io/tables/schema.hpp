@@ -9,8 +9,9 @@
 namespace troth::io {
 
 struct ColumnSchema {
-  /// A `detail` tells apart rows that are otherwise alike. A `span` is a whole number of periods.
-  enum Kind : std::uint8_t { text, word, detail, period, amount, money, integer, duration, span };
+  /// A `detail` tells apart rows that are otherwise alike. `days` are weekdays or dates. A `span` is a whole number of
+  /// periods, and a `share` may be a percentage.
+  enum Kind : std::uint8_t { text, word, detail, period, days, amount, money, integer, duration, span, share };
 
   std::string name;
   Kind kind = text;

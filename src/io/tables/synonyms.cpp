@@ -131,6 +131,9 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
      "base quantity|base qty|batch size|batch quantity|bom quantity|output quantity|bmeng|기준수량|기준량"},
     {"bom", "recipe",
      "bom|bom id|bom no|bom number|bom version|alternative bom|alt bom|stlal|레시피|대체bom|bom번호|bom버전"},
+    {"stock", "safety_stock",
+     "safety stock level|safety stock qty|safety stock "
+     "quantity|eisbe|sicherheitsbestand|안전재고|안전재고량|안전재고수량"},
     {"stock", "expires",
      "expiry|expiry date|expiration|expiration date|expires on|exp date|best before|best before date|use by|sled/bbd|"
      "shelf life expiration date|vfdat|유효기간|유효기한|유통기한|사용기한|만료일"},

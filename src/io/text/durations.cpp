@@ -38,7 +38,7 @@ Scaled clock_rest(std::string_view text) {
 }
 
 /// Each part must have a smaller unit than the one before it.
-Scaled seconds_of_parts(std::string_view text) {
+SpeltDuration sum_of_parts(std::string_view text) {
   const std::string words = folded(text);
   const bool is_iso = words.starts_with('p');
   std::string_view rest = std::string_view(words).substr(is_iso ? 1 : 0);
@@ -47,7 +47,7 @@ Scaled seconds_of_parts(std::string_view text) {
       (is_iso ? rest.find('m') < rest.find('t') : text.ends_with('M') && words.find('h') == words.npos)) {
     reject(text);
   }
-  Scaled total = 0;
+  SpeltDuration total;
   std::int32_t previous = 8 * kDay;
   while (!rest.empty()) {
     if (is_iso && rest.starts_with('t')) rest.remove_prefix(1);
@@ -55,7 +55,8 @@ Scaled seconds_of_parts(std::string_view text) {
     if (!plain_number(number)) reject(text);
     if (rest.starts_with(':')) {
       if (previous <= kHour || !is_digits(number) || clock_rest(rest) < 0) reject(text);
-      return total + parse_scaled(number, kLargestCount) * kHour + clock_rest(rest);
+      return {total.seconds + parse_scaled(number, kLargestCount) * kHour + clock_rest(rest),
+              std::max(total.unit, kHour)};
     }
     std::string_view unit = take(rest, is_iso ? "0123456789t" : "0123456789", false);
     if (unit.ends_with('.') && !rest.empty()) reject(text);
@@ -64,7 +65,7 @@ Scaled seconds_of_parts(std::string_view text) {
     // Databases write "1 12:00:00" for a day and a half.
     const std::int32_t seconds = unit.empty() && rest.find(':') != std::string_view::npos ? kDay : seconds_in(unit);
     if (seconds == 0 || seconds >= previous) reject(text);
-    total += parse_scaled(number, kLargestCount) * seconds;
+    total = {total.seconds + parse_scaled(number, kLargestCount) * seconds, std::max(total.unit, seconds)};
     previous = seconds;
   }
   return total;
@@ -81,13 +82,16 @@ std::int32_t seconds_in(std::string_view unit) {
   return is_one_of(word, "s|sec|secs|second|seconds|초") ? 1 : 0;
 }
 
-Minute parse_duration(std::string_view text, std::int32_t bare_seconds) {
+SpeltDuration spelt_duration(std::string_view text, std::int32_t bare_seconds) {
   if (text.starts_with('-')) throw BadValue(in_quotes(text) + " is negative", "Give 0 or more.");
   const std::size_t end = std::min(text.find_first_not_of("0123456789.+-eE"), text.size());
   const std::string_view unit = trimmed(text.substr(end));
   const std::int32_t each = unit.empty() ? bare_seconds : unit == "M" ? 0 : seconds_in(unit);
-  const Scaled seconds =
-      end > 0 && each > 0 ? parse_scaled(text.substr(0, end), kLargestCount) * each : seconds_of_parts(text);
+  if (end == 0 || each == 0) return sum_of_parts(text);
+  return {parse_scaled(text.substr(0, end), kLargestCount) * each, each};
+}
+
+Minute SpeltDuration::minutes() const {
   return static_cast<Minute>(std::min<Scaled>((seconds + 60 * kScale - 1) / (60 * kScale), kLongest));
 }
 

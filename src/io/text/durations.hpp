@@ -3,13 +3,24 @@
 
 #include <string_view>
 
-#include "troth/model.hpp"
+#include "io/text/values.hpp"
 
 namespace troth::io {
 
+struct SpeltDuration {
+  Scaled seconds = 0;
+  std::int32_t unit = 0;  // the seconds of the largest unit that it is written in
+
+  /// Rounded up.
+  Minute minutes() const;
+};
+
 /// The length of a unit such as "h", "Days" or "주"; 0 for any other word.
 std::int32_t seconds_in(std::string_view unit);
-/// Rounded up to a minute. A bare number counts units of `bare_seconds`. Throws BadValue.
-Minute parse_duration(std::string_view text, std::int32_t bare_seconds);
+/// A bare number counts units of `bare_seconds`. Throws BadValue.
+SpeltDuration spelt_duration(std::string_view text, std::int32_t bare_seconds);
+inline Minute parse_duration(std::string_view text, std::int32_t bare_seconds) {
+  return spelt_duration(text, bare_seconds).minutes();
+}
 
 }  // namespace troth::io

@@ -239,6 +239,11 @@ PeriodRange parse_periods(std::string_view text, const Calendar& calendar) {
   return {period_at(calendar, day, 1), period_at(calendar, day, kMinutesPerDay)};
 }
 
+Period last_period(std::string_view text, const Calendar& calendar) {
+  if (text.ends_with("T00:00")) text.remove_suffix(std::string_view("T00:00").size());
+  return parse_periods(text, calendar).last;
+}
+
 std::optional<Minute> minute_in(std::string_view text, const Calendar& calendar) {
   if (!calendar.start || text.find_first_of(":.") == std::string_view::npos) return {};
   const std::optional<SpeltDate> date = plain_number(text) ? date_in_number(text) : spelt_date(text);

@@ -49,6 +49,8 @@ struct PeriodRange {
   Period last = 0;
 };
 PeriodRange parse_periods(std::string_view text, const Calendar& calendar);
+/// The last period that the text names. With periods of an hour too, 00:00 is no time, and so the whole day.
+Period last_period(std::string_view text, const Calendar& calendar);
 /// The minute of a date with a time of day, which `parse_periods` has passed. 00:00 is how a spreadsheet writes no
 /// time.
 std::optional<Minute> minute_in(std::string_view text, const Calendar& calendar);
