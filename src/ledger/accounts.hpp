@@ -53,7 +53,7 @@ struct ArcAccount {
 };
 
 struct PlaceAccount {
-  Timeline stock;
+  Timeline stock;                           // less what is set aside
   std::vector<Drop> drops;                  // by period, then claim
   std::vector<const network::Arc*> takers;  // the arcs that have had lots which take from this stock
   std::vector<network::Arrival> given;      // opening stock and receipts
@@ -61,12 +61,14 @@ struct PlaceAccount {
   std::int32_t early_drops = 0;  // how many could be later
   bool is_listed = false;        // among the places of its store limits
   bool is_in_journal = false;
+  bool has_safety_change = false;
+  std::vector<network::Arrival> set_aside;  // as safety stock, so much more from each minute on; by minute
 };
 
 /// Who uses a capacity.
 struct CapacityUsers {
   const network::Arc* sole_arc = nullptr;     // where it is not shared
-  std::vector<std::vector<LotKey>> lots;      // where it is: by period, then start
+  std::vector<std::vector<LotKey>> lots;      // where it is: by slot, then start
   std::vector<const network::Place*> places;  // whose stock a store limit counts, by item
   Exhausted exhausted;
   std::vector<Exhausted> committed;  // by period; empty until one is

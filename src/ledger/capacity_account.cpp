@@ -18,12 +18,13 @@ auto points_from(Points& points, Minute minute) {
 CapacityAccount::CapacityAccount(const network::Network& network, const network::Capacity& capacity, Load unit_load)
     : network_(network),
       capacity_(capacity),
-      is_store_(capacity.limit->activity == Activity::store),
+      is_store_(capacity.limit != nullptr && capacity.limit->activity == Activity::store),
       unit_load_(unit_load),
-      room_(network.calendar().periods + 1),
+      room_(capacity.slots + 1),
       flags_(room_.size() / kBits + 1) {
   for (Period period = 1; period < room_.size(); ++period)
-    set_room(period, network.allowed_by(capacity, period, network.calendar().end_of(period)));
+    set_room(period, network.allowed_by(capacity, period,
+                                        capacity.resource != nullptr ? 0 : network.calendar().end_of(period)));
 }
 
 void CapacityAccount::set_room(Period period, Load room) const {
@@ -74,6 +75,7 @@ Load CapacityAccount::room_before(Period period, Minute minute, Minute relieved)
 }
 
 Minute CapacityAccount::first_short(Period period, Minute minute, Load load) const {
+  if (capacity_.resource != nullptr) return minute;
   if (is_accruing_at(period, minute) && accrued_room(period, minute, minute) < load) return minute;
   for (const Point& point : points_.empty() ? std::span<const Point>() : std::span(points_[period])) {
     if (point.minute >= minute && point.spare < load) return point.minute;

@@ -1,4 +1,4 @@
-// What a plan leaves of one capacity, period by period.
+// What a plan leaves of one capacity, period by period. For a resource, read "shift" for "period".
 #pragma once
 
 #include "network/network.hpp"

@@ -10,7 +10,9 @@ using Kind = Ledger::Change::Kind;
 
 void Ledger::set_now(Minute now) {
   if (now < now_) end_proofs_for_good();
-  if (now != now_) ++footing_;
+  if (now == now_) return;
+  ++footing_;
+  for (const Place* place : safety_places_) note_safety_change(*place);
   now_ = now;
 }
 
@@ -96,8 +98,20 @@ void Ledger::change_stock(const Place& place, Minute minute, Amount change) {
 }
 
 void Ledger::change_load(const Capacity& capacity, Minute minute, Load change) {
-  account_of(capacity).take(calendar().period_of(minute), minute, change);
+  account_of(capacity).take(network_.slot_of(capacity, minute), minute, change);
   log_.push_back({.kind = Kind::load, .when = minute, .capacity = &capacity, .amount = change});
+}
+
+void Ledger::change_set_aside(const Place& place, Minute minute, Amount change) {
+  if (change == 0) return;
+  if (change < 0) end_proofs();
+  add_set_aside(place, minute, change);
+  log_.push_back({.kind = Kind::set_aside, .when = minute, .place = &place, .amount = change});
+}
+
+void Ledger::forget_safety_changes() {
+  for (const Place* place : changed_safety_places_) places_[place->index].has_safety_change = false;
+  changed_safety_places_.clear();
 }
 
 void Ledger::roll_back(const Mark& mark) {
@@ -117,7 +131,9 @@ void Ledger::roll_back(const Mark& mark) {
     } else if (change.kind == Kind::stock) {
       add_stock(*change.place, change.when, -amount);
     } else if (change.kind == Kind::load) {
-      account_of(*change.capacity).take(calendar().period_of(change.when), change.when, -change.amount);
+      account_of(*change.capacity).take(network_.slot_of(*change.capacity, change.when), change.when, -change.amount);
+    } else if (change.kind == Kind::set_aside) {
+      add_set_aside(*change.place, change.when, -amount);
     } else {
       Lot& firm = *lots_from(arcs_[change.arc->index].lots, change.when);
       firm.is_firm = !firm.is_firm;

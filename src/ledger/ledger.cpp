@@ -27,10 +27,10 @@ auto find_drop(Drops& drops, Period period, ClaimId claim) {
 Ledger::Ledger(const Chain& chain)
     : network_(chain),
       charges_(network_),
-      capacities_(chain.limits.size()),
-      users_(chain.limits.size()),
+      capacities_(network_.capacities().size()),
+      users_(capacities_.size()),
       no_stock_{Activity::store, kNone, kNone, kNone, std::vector<Quantity>(chain.periods() + 1)},
-      customer_store_{kNone, &no_stock_},
+      customer_store_{.limit = &no_stock_, .slots = chain.periods()},
       customer_stores_(chain.sites.size()),
       frozen_(chain.sites.size()) {
   Quantity largest = Quantity::units(1);
@@ -43,7 +43,15 @@ Ledger::Ledger(const Chain& chain)
     used_stores_.push_back(customer_stores_[site].get());
   };
   for (const Operation& make : chain.production) watch(make.site);
-  for (const Lane& lane : chain.lanes) watch(lane.from);
+  const bool has_leftovers = has_batches(chain) || has_timed_operations(chain);  // from a lot, or a truck that is early
+  for (const Lane& lane : chain.lanes) {
+    watch(lane.from);
+    if (has_leftovers) watch(lane.to);
+  }
+  for (const Stock& row : chain.stock) {
+    if (!row.safety_stock.is_zero())
+      note_safety_change(*safety_places_.emplace_back(&network_.place(row.site, row.item)));
+  }
   for (const Given& given : given_by(chain)) {
     watch(given.site);
     const Place& place = network_.place(given.site, given.item);
@@ -63,14 +71,14 @@ Lot Ledger::lot(const LotKey& key) const {
   return at != own.end() && at->start == key.start ? *at : Lot{key.start};
 }
 
-std::span<const LotKey> Ledger::lots_in(const Capacity& capacity, Period period, std::vector<LotKey>& scratch) const {
+std::span<const LotKey> Ledger::lots_in(const Capacity& capacity, Slot slot, std::vector<LotKey>& scratch) const {
   const CapacityUsers& users = users_[capacity.id];
-  if (!users.lots.empty()) return users.lots[period];
+  if (!users.lots.empty()) return users.lots[slot];
   scratch.clear();
   if (users.sole_arc == nullptr) return scratch;
   const std::span<const Lot> own = lots(*users.sole_arc);
-  for (auto at = lots_from(own, calendar().end_of(period - 1) + 1);
-       at != own.end() && at->start <= calendar().end_of(period); ++at)
+  for (auto at = lots_from(own, calendar().end_of(slot - 1) + 1);
+       at != own.end() && at->start <= calendar().end_of(slot); ++at)
     scratch.push_back({users.sole_arc, at->start});
   return scratch;
 }
@@ -93,12 +101,34 @@ Load Ledger::store_excess() const {
 }
 
 Minute Ledger::before_firm_lots(const Arc& arc, Minute start) const {
-  while (start > 0 && lot({&arc, start}).is_firm) start = network_.latest_start(arc, network_.finish(arc, start) - 1);
+  while (start > 0 && lot({&arc, start}).is_firm) start = network_.last_start(arc, start - 1);
   return start;
+}
+
+Amount Ledger::set_aside_by(const Place& place, Minute minute) const {
+  Amount total = 0;
+  for (const Arrival& part : account(place).set_aside) total += part.minute <= minute ? part.amount : 0;
+  return total;
+}
+
+void Ledger::add_set_aside(const Place& place, Minute minute, Amount change) {
+  PlaceAccount& account = places_[place.index];
+  account.stock.add(minute, -change);
+  std::vector<Arrival>& parts = account.set_aside;
+  auto at = std::find_if(parts.begin(), parts.end(), [&](const Arrival& part) { return part.minute >= minute; });
+  if (at == parts.end() || at->minute != minute) at = parts.insert(at, {minute, 0});
+  if ((at->amount += change) == 0) parts.erase(at);
+  if (!std::exchange(account.is_in_journal, true)) journal_.deliveries.push_back(&place);
+  note_safety_change(place);
+}
+
+void Ledger::note_safety_change(const Place& place) {
+  if (!std::exchange(places_[place.index].has_safety_change, true)) changed_safety_places_.push_back(&place);
 }
 
 void Ledger::add_stock(const Place& place, Minute minute, Amount change) {
   if (change == 0) return;
+  if (place.has_safety_stock) note_safety_change(place);
   places_[place.index].stock.add(minute, change);
   const bool is_stored = !place.stores.empty() || (place.is_customer && customer_stores_[place.site]);
   if (place.holding == 0 && !is_stored) return;
@@ -131,20 +161,25 @@ void Ledger::list_arc(const Arc& arc) {
   for (const Use& use : arc.uses) {
     CapacityUsers& users = users_[use.capacity->id];
     TROTH_ASSERT(users.sole_arc == nullptr);
-    use.capacity->is_shared ? users.lots.resize(calendar().periods + 1) : void(users.sole_arc = &arc);
+    if (!use.capacity->is_shared) users.sole_arc = &arc;
   }
 }
 
 void Ledger::list_lot(const LotKey& key, bool is_new) {
   is_new ? ++lot_count_ : --lot_count_;
-  for (const Use& use : key.arc->uses) {
-    if (!use.capacity->is_shared) continue;
-    std::vector<LotKey>& listed = users_[use.capacity->id].lots[calendar().period_of(key.start)];
+  const auto list = [&](const Capacity& capacity, Slot slot) {
+    std::vector<std::vector<LotKey>>& by_slot = users_[capacity.id].lots;
+    if (by_slot.empty()) by_slot.resize(capacity.slots + 1);
+    std::vector<LotKey>& listed = by_slot[slot];
     const auto at = std::partition_point(listed.begin(), listed.end(), [&](const LotKey& other) {
       return other.start != key.start ? other.start < key.start : identity(other.arc) < identity(key.arc);
     });
     is_new ? listed.insert(at, key) : listed.erase(at);
+  };
+  for (const Use& use : key.arc->uses) {
+    if (use.capacity->is_shared) list(*use.capacity, calendar().period_of(key.start));
   }
+  network_.for_each_work(*key.arc, key.start, [&](const Work& work) { list(*work.capacity, work.slot); });
 }
 
 void Ledger::add_to_lot(const Arc& arc, Minute start, Amount change) {
@@ -178,7 +213,11 @@ void Ledger::add_to_lot(const Arc& arc, Minute start, Amount change) {
   } else {
     arrive(network_.finish(arc, start), change);
   }
-  for (const Use& use : arc.uses) account_of(*use.capacity).take(period, start, Load{change} * use.weight);
+  for (const Use& use : arc.uses)
+    account_of(*use.capacity).take(period, network_.counted_at(arc, start), Load{change} * use.weight);
+  network_.for_each_work(arc, start, [&](const Work& work) {
+    account_of(*work.capacity).take(work.slot, start, work.load(after) - work.load(before));
+  });
   if (arc.has_charges) cost_ += charges_.record(arc, start, before, after);
 }
 

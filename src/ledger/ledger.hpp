@@ -30,7 +30,7 @@ class Ledger {
 
   /// One entry of the undo log.
   struct Change {
-    enum class Kind : std::uint8_t { lot, firm, drop, stock, load };
+    enum class Kind : std::uint8_t { lot, firm, drop, stock, load, set_aside };
     Kind kind;
     Minute when;  // a period for a drop
     union {
@@ -67,15 +67,20 @@ class Ledger {
   // Reading the plan. A span lasts until the next change.
 
   const PlaceAccount& account(const Place& place) const { return places_[place.index]; }
+  /// What is free: it leaves out what is set aside as safety stock.
   const Timeline& stock(const Place& place) const { return account(place).stock; }
+  Amount set_aside_by(const Place& place, Minute minute) const;
+  Amount on_hand(const Place& place, Minute minute) const {
+    return stock(place).at(minute) + set_aside_by(place, minute);
+  }
   std::span<const Lot> lots(const Arc& arc) const { return arcs_[arc.index].lots; }
   /// Those that have ever had a lot.
   std::span<const Arc* const> used_arcs() const { return used_arcs_; }
   /// Empty where there is none.
   Lot lot(const LotKey& key) const;
   const CapacityAccount& account(const Capacity& capacity) const { return account_of(capacity); }
-  /// The lots that start in the period and use the capacity, by start. `scratch` may hold them.
-  std::span<const LotKey> lots_in(const Capacity& capacity, Period period, std::vector<LotKey>& scratch) const;
+  /// The lots that count in one slot of the capacity, by start. `scratch` may hold them.
+  std::span<const LotKey> lots_in(const Capacity& capacity, network::Slot slot, std::vector<LotKey>& scratch) const;
   std::span<const Place* const> places_in(const Capacity& store) const { return users_[store.id].places; }
   const Claim& claim(ClaimId id) const { return claims_[id]; }
   ClaimId claims() const { return static_cast<ClaimId>(claims_.size()); }
@@ -103,6 +108,10 @@ class Ledger {
     return has_firm_lots_ ? before_firm_lots(arc, start) : start;
   }
   Period first_open_period() const { return now_ / calendar().minutes + 1; }
+  /// Whether the period has deliveries at the place, and they have yet to leave.
+  bool can_deliver(const Place& place, Period period) const {
+    return network_.delivery_minute(place, period) > std::max(now_, calendar().end_of(period - 1));
+  }
   /// Changes whenever what is fixed or given may have.
   std::int64_t footing() const { return footing_; }
 
@@ -120,8 +129,17 @@ class Ledger {
   void set_given(const Place& place, std::vector<network::Arrival> given);
   /// Stock from nowhere, or to nowhere: a loan that stands in for supply yet to be found, and its repayment.
   void change_stock(const Place& place, Minute minute, Amount change);
-  /// The same for room in a limit: a negative load lends it.
+  /// The same for room in a limit, or in the shift of a resource that begins then: a negative load lends it.
   void change_load(const Capacity& capacity, Minute minute, Load change);
+
+  // Safety stock. What is set aside stays where it is, paying holding and taking room, but is no longer free.
+
+  void change_set_aside(const Place& place, Minute minute, Amount change);
+  /// Those that have safety stock, in the order of their rows.
+  std::span<const Place* const> safety_places() const { return safety_places_; }
+  /// Those of them whose stock, or the clock, has changed since these were last forgotten.
+  std::span<const Place* const> changed_safety_places() const { return changed_safety_places_; }
+  void forget_safety_changes();
 
   Mark mark() const { return {log_.size(), claims_.size(), proofs_.size(), epoch_, cost_}; }
   void roll_back(const Mark& mark);
@@ -164,6 +182,8 @@ class Ledger {
   }
   void open_account(const Capacity& capacity) const;
   void add_stock(const Place& place, Minute minute, Amount change);
+  void add_set_aside(const Place& place, Minute minute, Amount change);
+  void note_safety_change(const Place& place);
   void add_to_stores(const Place& place, Period period, Amount change);
   void add_to_lot(const Arc& arc, Minute start, Amount change);
   void list_arc(const Arc& arc);
@@ -180,10 +200,11 @@ class Ledger {
   Charges charges_;
   mutable ByIndex<PlaceAccount> places_;
   mutable ByIndex<ArcAccount> arcs_;
-  mutable std::vector<std::unique_ptr<CapacityAccount>> capacities_;  // by limit; opened on first use
-  std::vector<CapacityUsers> users_;                                  // by limit
+  mutable std::vector<std::unique_ptr<CapacityAccount>> capacities_;  // by id; opened on first use
+  std::vector<CapacityUsers> users_;                                  // by capacity
   std::vector<const Arc*> used_arcs_;
   std::vector<const CapacityAccount*> used_stores_;
+  std::vector<const Place*> safety_places_, changed_safety_places_;
   Limit no_stock_;  // the store limit that every customer has
   Capacity customer_store_;
   std::vector<std::unique_ptr<CapacityAccount>> customer_stores_;  // by site; null where nothing could be left

@@ -78,12 +78,14 @@ void Problem::add(const Order& order, Window window) {
   orders.push_back(order);
 }
 
-void Problem::add_safety_stock(SiteId site, ItemId item, std::span<const Line> lines) {
-  for (const Line& line : lines) {
-    const std::string id = std::string(1, '\0') + fmt::format("s{} {} {}", site, item, line.period);
-    add({{.id = id, .site = site, .item = item, .quantity = line.quantity, .due = line.period}, {line}});
+void Problem::add(SafetyStock kept) {
+  for (const Line& line : kept.lines) {
+    const std::string id = std::string(1, '\0') + fmt::format("s{} {} {}", kept.site, kept.item, line.period);
+    add(Promise{{.id = id, .site = kept.site, .item = kept.item, .quantity = line.quantity, .due = line.period},
+                {line}});
     needs.back().window.first = line.period;
   }
+  safety_stock.push_back(std::move(kept));
 }
 
 void drop_safety_stock(Plan& plan) {

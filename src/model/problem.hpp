@@ -31,6 +31,14 @@ struct Need {
   bool is_promised = false;  // a line of a promise already made
 };
 
+/// What a plan must set aside of one place's safety stock.
+struct SafetyStock {
+  SiteId site = 0;
+  ItemId item = 0;
+  Quantity on_hand;         // of the first line: it is there already, and may not be borrowed meanwhile
+  std::vector<Line> lines;  // so much more from each period on
+};
+
 struct Problem {
   const Chain* chain = nullptr;
   std::vector<Order> orders;
@@ -38,12 +46,13 @@ struct Problem {
   Minute now = 0;                 // new moves start after this minute
   std::vector<Move> started;      // moves that began by `now`, or are firm or frozen: every plan holds them as they are
   bool has_frozen_zones = false;  // so new moves also start after their site's
+  std::vector<SafetyStock> safety_stock;
 
   /// Adds a need for each line of the promise.
   void add(const Promise& promise);
   void add(const Order& order, Window window);
-  /// Keeps so much of a place's stock set aside from each of these periods on. See `is_safety_stock`.
-  void add_safety_stock(SiteId site, ItemId item, std::span<const Line> lines);
+  /// Adds a need for each line; see `is_safety_stock`.
+  void add(SafetyStock kept);
 };
 
 /// To a method, safety stock is a promise like any other, except that what it is delivered stays where it is: it pays

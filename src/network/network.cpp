@@ -110,6 +110,7 @@ const Place& Network::place(SiteId site, ItemId item) const {
   place.level = levels_[item];
   place.earliest = static_cast<Minute>(best.is_reached() ? std::min<std::int64_t>(best.minute, kNoMinute) : kForever);
   place.is_customer = chain_.sites[site].customer;
+  place.has_safety_stock = !chain_.safety_stock(site, item).is_zero();
   place.holding = chain_.holding_cost(site, item);
   place.least_cost = best.cost;
   if (chain_.sites[site].calendar != kNone) place.hours = &chain_.hours_at(site);
@@ -173,6 +174,14 @@ const Batching* Network::batching_of(const Operation& operation) const {
     batching.has_setup_time = batching.has_setup_time || !row.setup_seconds.is_zero();
   }
   return batching.has_lot_rule || !batching.tasks.empty() ? &batchings_.emplace_back(std::move(batching)) : nullptr;
+}
+
+Amount Network::largest_lot(const Arc& arc, Minute start) const {
+  Amount most = kPlenty;
+  for_each_work(arc, start, [&](const Work& work) {
+    most = std::min(most, fitting(allowed_by(*work.capacity, work.slot, start) - work.setup, work.weight));
+  });
+  return lot_rule(arc).down(most);
 }
 
 Amount Network::weight_in(const Arc& arc, Minute start, const Capacity& capacity, Slot slot) const {

@@ -47,6 +47,7 @@ struct Work : Use {
   Slot slot;
   Load setup;
 
+  Minute minute() const { return capacity->hours->shifts()[slot - 1].first; }
   Load load(Amount amount) const { return amount > 0 ? Load{amount} * weight + setup : 0; }
 };
 
@@ -74,6 +75,7 @@ struct Place {
   std::int32_t level = 0;  // of the item in the bills of materials: a component's is higher than each of its parents'
   Minute earliest = 0;     // no unit is here sooner; kForever if none ever is
   bool is_customer = false;
+  bool has_safety_stock = false;
   Money holding = 0;     // a unit, at each period's end
   Money least_cost = 0;  // no unit gets here for less
   std::vector<Use> stores;
@@ -240,6 +242,12 @@ class Network {
         visit(Work{{task.capacity, std::max<Amount>(1, share(task.each))}, shift + 1, Load{share(task.setup)} * kUnit});
       }
     }
+  }
+  /// The largest move that the arc's resources could take with nothing else to do; 0 if not even the smallest fits.
+  Amount largest_lot(const Arc& arc, Minute start) const;
+  /// The period that holds the minute; for a resource, the last shift that has begun by then.
+  Slot slot_of(const Capacity& capacity, Minute minute) const {
+    return capacity.resource != nullptr ? capacity.hours->shifts_by(minute) : calendar_.period_of(minute);
   }
   /// What a unit of a move weighs in a slot of the capacity; zero where it does not count there.
   Amount weight_in(const Arc& arc, Minute start, const Capacity& capacity, Slot slot) const;

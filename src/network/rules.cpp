@@ -22,7 +22,27 @@ std::vector<LimitUse> matching_limits(const Chain& chain, Activity activity, Sit
   return uses;
 }
 
+template <class Test>
+bool any_terms(const Chain& chain, const Test& test) {
+  const auto passes = [&](const auto& row) { return row.shared_terms && test(*row.shared_terms); };
+  return std::any_of(chain.production.begin(), chain.production.end(), passes) ||
+         std::any_of(chain.lanes.begin(), chain.lanes.end(), [&](const Lane& lane) {
+           return (lane.any_item && passes(*lane.any_item)) ||
+                  std::any_of(lane.by_item.begin(), lane.by_item.end(),
+                              [&](const auto& own) { return passes(own.second); });
+         });
+}
+
 }  // namespace
+
+bool has_batches(const Chain& chain) {
+  return any_terms(chain, [](const Terms& terms) { return terms.has_lot_rule() || !terms.routing.empty(); });
+}
+
+bool has_timed_operations(const Chain& chain) {
+  return std::any_of(chain.sites.begin(), chain.sites.end(), [](const Site& site) { return site.calendar != kNone; }) ||
+         any_terms(chain, [](const Terms& terms) { return terms.calendar != kNone || terms.is_dated(); });
+}
 
 PerUnit::PerUnit(const Component& part, Quantity yield) : numerator_(part.quantity.millionths()) {
   if (part.per == Quantity::units(1) && yield == Quantity::units(1)) return;

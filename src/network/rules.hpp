@@ -63,6 +63,11 @@ Period periods_taken(const Chain& chain, const Operation& operation);
 /// Whether a move that starts at a period's end also finishes at one.
 bool takes_whole_periods(const Chain& chain, const Operation& operation);
 
+/// Whether any operation has a lot rule or takes resources.
+bool has_batches(const Chain& chain);
+/// Whether any has a calendar or validity dates.
+bool has_timed_operations(const Chain& chain);
+
 /// Every operation that adds the item at the site, making first, each with its lead time as it counts.
 std::vector<Operation> operations_into(const Chain& chain, SiteId site, ItemId item);
 std::vector<Usage> inputs_of(const Chain& chain, const Operation& operation);

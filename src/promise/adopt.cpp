@@ -71,7 +71,9 @@ std::unique_ptr<Ledger> ledger_of(const Chain& chain, const Plan& plan, const st
 }
 
 void net_moves(std::vector<Move>& moves) {
-  const auto key = [](const Move& move) { return std::tie(move.start, move.activity, move.site, move.to, move.item); };
+  const auto key = [](const Move& move) {
+    return std::tie(move.start, move.activity, move.site, move.to, move.item, move.operation);
+  };
   const auto is_before = [&](const Move& a, const Move& b) { return key(a) < key(b); };
   const auto unsorted = std::is_sorted_until(moves.begin(), moves.end(), is_before);
   std::sort(unsorted, moves.end(), is_before);

@@ -36,6 +36,10 @@ void add_supply(const Ledger& ledger, std::vector<Answer>& answers) {
   }
 }
 
+bool uses_safety_stock(std::span<const Order> orders) {
+  return std::any_of(orders.begin(), orders.end(), [](const Order& order) { return order.use_safety_stock; });
+}
+
 /// The search took the order as due in period 1, but nothing can come by its own date.
 void mark_overdue(const Chain& chain, const Order& order, Answer& answer) {
   if (!answer.lines.empty()) answer.outcome = Outcome::late;
@@ -50,6 +54,7 @@ PromiseEngine::PromiseEngine(ChainPtr chain) : chain_(std::move(chain)) {
   if (!chain_) throw InputError("there is no chain", "Load one with load_chain().");
   if (chain_->demand.empty()) adopt(std::make_unique<Ledger>(*chain_));
   if (!ledger_ || ledger_->store_excess() > 0) plan_demand();
+  rebuild_safety_stock();
 }
 
 PromiseEngine::PromiseEngine(ChainPtr chain, Minute now) : chain_(std::move(chain)), is_edited_(true) {
@@ -108,6 +113,34 @@ void PromiseEngine::require_new(std::span<const Order> orders, bool reserve) con
 
 std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve) {
   require_new(orders, reserve);
+  if (!chain_->has_safety_stock()) return decide(orders, options, reserve);
+  set_safety_stock_aside();
+  if (!uses_safety_stock(orders)) return decide(orders, options, reserve);
+  const Ledger::Mark mark = ledger_->mark();
+  release_safety_stock();
+  try {
+    std::vector<Answer> answers = decide(orders, options, reserve);
+    reserve && !answers.empty() && !answers[0].lines.empty() ? rebuild_safety_stock() : ledger_->roll_back(mark);
+    return answers;
+  } catch (...) {
+    ledger_->roll_back(mark);
+    throw;
+  }
+}
+
+void PromiseEngine::set_safety_stock_aside() {
+  quote::set_safety_stock_aside(*ledger_);
+  if (!is_edited_) ledger_->commit();
+}
+
+void PromiseEngine::rebuild_safety_stock() {
+  if (!chain_->has_safety_stock()) return;
+  quote::rebuild_safety_stock(*ledger_, quoter_->search);
+  quoter_->search.keep_dead_ends();
+  if (!is_edited_) ledger_->commit();
+}
+
+std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const QuoteOptions& options, bool reserve) {
   const bool by_method = is_by_method(options);
   const std::size_t from = promises_.size();
   const Ledger::Mark mark = ledger_->mark();
@@ -189,6 +222,12 @@ std::vector<Answer> PromiseEngine::answer_quickly(std::size_t from, const QuoteO
   quoter_->search.set_limits({deadline_of(options)});
   std::vector<Answer> answers = quote::answer_quickly(*quoter_, orders, ceiling);
   quoter_->search.set_limits({});
+  const auto is_allowed = [](const Order* order) { return order->use_safety_stock; };
+  if (std::any_of(orders.begin(), orders.end(), is_allowed) && !answers[0].lines.empty()) {
+    const Money before = ledger_->added_cost();
+    quote::rebuild_safety_stock(*ledger_, quoter_->search);
+    answers[0].added_cost += ledger_->added_cost() - before;
+  }
   if (options.with_supply) add_supply(*ledger_, answers);
   if (keep == Keep::always || (keep == Keep::if_proven && are_proven(answers))) {
     if (!is_edited_) ledger_->commit();
@@ -212,6 +251,7 @@ std::vector<Answer> PromiseEngine::answer_with(Decision decision, std::vector<An
     for (std::size_t n = 0; n < answers.size(); ++n) promises_[from + n].lines = decision.lines[n];
     added = checked_cost(decision.plan, promises_.size()).total() - checked_cost(ledger_->plan(), from).total();
     ledger = ledger_of(*chain_, decision.plan, promises_, ledger_->now());
+    quote::set_safety_stock_aside(*ledger);
   }
   for (std::size_t n = 0; n < answers.size(); ++n) {
     const Order& order = promises_[from + n].order;
@@ -248,6 +288,7 @@ std::vector<Availability> PromiseEngine::available(SiteId site, ItemId item, con
   require_new({&probe, 1}, false);
   if (is_by_method(options))
     throw InputError("this method gives no available-to-promise", "Use the method auto or exact.");
+  set_safety_stock_aside();
   std::vector<Availability> periods;
   quoter_->search.set_limits({deadline_of(options)});
   if (!is_proportional(*chain_)) periods = available_quickly(*quoter_, site, item);
@@ -259,6 +300,7 @@ std::vector<Availability> PromiseEngine::available(SiteId site, ItemId item, con
 
 Problem PromiseEngine::problem() const {
   Problem problem{.chain = chain_.get(), .now = ledger_->now()};
+  add_safety_stock(*ledger_, problem);
   for (const Promise& promise : promises_) {
     if (!promise.order.quantity.is_zero()) problem.add(promise);
   }
@@ -285,6 +327,7 @@ Plan PromiseEngine::plan() const {
   Plan plan = ledger_->plan();
   plan.status = PlanStatus::feasible;
   plan.cost = checked_cost(plan, promises_.size());
+  plan.safety_shortfalls = safety_shortfalls();
   return plan;
 }
 

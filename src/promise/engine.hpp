@@ -7,6 +7,7 @@
 #include "model/problem.hpp"
 #include "promise/solvers/by_solver.hpp"
 #include "quote/quick.hpp"
+#include "quote/safety_stock.hpp"
 #include "troth/promise.hpp"
 
 namespace troth::promise {
@@ -33,6 +34,12 @@ class PromiseEngine {
   Problem problem() const;
   /// With the checker's cost. Throws std::logic_error if the checker rejects it.
   Plan plan() const;
+
+  /// Frees safety stock, so that it gives way before any promise does. An answer or a commit sets aside what is left.
+  void release_safety_stock() { quote::release_safety_stock(*ledger_); }
+  /// Sets it aside, and plans what is missing as early as the promises leave room for.
+  void rebuild_safety_stock();
+  std::vector<SafetyShortfall> safety_shortfalls() const { return quote::safety_shortfalls(*ledger_); }
 
   ledger::Ledger& ledger() { return *ledger_; }
   const ledger::Ledger& ledger() const { return *ledger_; }
@@ -88,6 +95,8 @@ class PromiseEngine {
  private:
   std::vector<ledger::Drop> drops_of(std::size_t promise) const;
   void plan_demand();
+  void set_safety_stock_aside();
+  std::vector<Answer> decide(std::span<const Order> orders, const QuoteOptions& options, bool reserve);
   void adopt(std::unique_ptr<ledger::Ledger> ledger);
   void require_new(std::span<const Order> orders, bool reserve) const;
   /// `if_proven` is a quick search that reserves only answers which it has proven.

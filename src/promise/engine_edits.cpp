@@ -37,6 +37,7 @@ void PromiseEngine::roll_back(const Mark& mark) {
 }
 
 void PromiseEngine::commit() {
+  set_safety_stock_aside();
   ledger_->commit();
   removed_.clear();
   ++commits_;

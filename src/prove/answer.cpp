@@ -33,8 +33,11 @@ double value_in(std::span<const double> values, const Terms& aim) {
 /// alone, whose columns are the same with fixed charges as without.
 class LexicographicSolve {
  public:
-  LexicographicSolve(const Problem& problem, const Budget& budget)
-      : plain(problem, {.with_charges = false}, budget.deadline), budget_(budget) {}
+  LexicographicSolve(const Problem& problem, const Budget& budget, bool allows_for_rounding = false)
+      : plain(problem, {.with_charges = false, .allows_for_rounding = allows_for_rounding}, budget.deadline),
+        is_proven(!allows_for_rounding),
+        budget_(budget),
+        allows_for_rounding_(allows_for_rounding) {}
 
   /// The sum, over all units handed over or left unmet, of what `weigh` gives.
   template <class Weigh>
@@ -48,7 +51,7 @@ class LexicographicSolve {
   }
 
   /// A solution becomes the one to build on, with the `barred` columns held at nothing from then on.
-  MipStatus minimise(const Terms& aim, const Terms& barred = {}) {
+  MipStatus minimise(const Terms& aim, const Terms& barred = {}, double cutoff = kInfinity) {
     const auto with_bars = [&](LinearModel model) {
       for (const solver::Term& term : barred) model.fix(term.index, 0);
       return restricted(std::move(model));
@@ -60,7 +63,7 @@ class LexicographicSolve {
     }
     LinearModel model = with_bars(plain.without_costs());
     for (const solver::Term& term : aim) model.columns[term.index].cost = term.value;
-    solver::MipOptions options{.deadline = budget_.deadline, .node_limit = budget_.proof_nodes};
+    solver::MipOptions options{.deadline = budget_.deadline, .cutoff = cutoff, .node_limit = budget_.proof_nodes};
     if (near.has_solution || barred.empty()) options.start = near.has_solution ? near.values : values;
     const bool is_met = near.has_solution && model.objective_of(near.values) == 0;
     MipResult result{MipStatus::optimal};
@@ -99,7 +102,7 @@ class LexicographicSolve {
     };
     if (!needs_proof && budget_.cost_nodes == 0 && is_cheap_) return {plain.plan_of(values)};
     try {
-      const Formulation charged(plain.problem, {}, budget_.deadline);
+      const Formulation charged(plain.problem, {.allows_for_rounding = allows_for_rounding_}, budget_.deadline);
       solver::MipOptions options{.deadline = budget_.deadline,
                                  .node_limit = needs_proof ? budget_.proof_nodes : budget_.cost_nodes};
       options.with_cuts = options.node_limit != 0;
@@ -144,13 +147,15 @@ class LexicographicSolve {
   }
 
   const Budget& budget_;
+  bool allows_for_rounding_;
   bool is_cheap_ = false;  // cost had a say in the solution
   Terms barred_;
   std::vector<std::pair<Terms, double>> held_;
 };
 
 /// The least lateness mostly has the earliest complete period too; asking for one period sooner shows whether it does.
-MipStatus settle_date(LexicographicSolve& aims, const Problem& problem, int first_need) {
+/// With an answer to beat, it asks first for one that is complete sooner, and then for one that is less late.
+MipStatus settle_date(LexicographicSolve& aims, const Problem& problem, int first_need, std::optional<Rank> known) {
   const auto lateness = [&](const Formulation::Handover& handover) {
     if (handover.need < first_need) return 0;
     return std::max(0, handover.period - problem.orders[problem.needs[handover.need].order].due);
@@ -163,8 +168,15 @@ MipStatus settle_date(LexicographicSolve& aims, const Problem& problem, int firs
     latest_due = std::max(latest_due, problem.orders[problem.needs[need].order].due);
   }
   const Terms late = aims.sum_of(lateness);
-  if (const MipStatus status = aims.minimise(late); status != MipStatus::optimal) return status;
   Period complete = problem.chain->periods();
+  if (!known || known->complete > complete) {
+    if (const MipStatus status = aims.minimise(late); status != MipStatus::optimal) return status;
+  } else if (known->complete <= latest_due || aims.minimise(late, from(known->complete)) != MipStatus::optimal) {
+    const double step = problem.chain->settings.whole ? 0.5 : 1e-4 * complete;
+    const MipStatus status = aims.minimise(late, from(known->complete + 1), known->late - step);
+    if (status == MipStatus::optimal) aims.hold(late);
+    return status;
+  }
   do {
     while (complete > latest_due && aims.value_of(from(complete)) < 1e-7) --complete;
   } while (complete > latest_due && aims.minimise(late, from(complete)) == MipStatus::optimal);
@@ -204,6 +216,8 @@ std::vector<Line> lines_for(const Order& order, const std::vector<Delivery>& del
 Window open_window(const Problem& promised, const Order& order) {
   Window window = quote_window(*promised.chain, order);
   window.first = std::max(window.first, promised.now / promised.chain->calendar().minutes + 1);
+  // Today's deliveries may have left already.
+  if (promised.chain->closing(order.site, window.first).value_or(kNoMinute) <= promised.now) ++window.first;
   return window;
 }
 
@@ -233,8 +247,10 @@ Solved accept(const Problem& promised, std::span<const Order> orders, Plan plan)
   return {Solved::Status::accepted, false, std::move(lines), std::move(plan)};
 }
 
-Solved best_answer(const Problem& promised, std::span<const Order> orders, Objective objective,
-                   const Budget& budget) try {
+namespace {
+
+Solved solve_answer(const Problem& promised, std::span<const Order> orders, Objective objective,
+                    std::optional<Rank> known, const Budget& budget, bool allows_for_rounding = false) try {
   Problem problem = promised;
   for (Order order : orders) {
     const Window window = open_window(promised, order);
@@ -242,15 +258,17 @@ Solved best_answer(const Problem& promised, std::span<const Order> orders, Objec
     order.group = "all";  // whatever they call it, these lines are one order
     problem.add(order, window);
   }
-  LexicographicSolve aims(problem, budget);
+  LexicographicSolve aims(problem, budget, allows_for_rounding);
+  const auto none = [&] { return aims.is_proven ? Solved{Solved::Status::refused, true} : Solved(); };
   MipStatus status = MipStatus::optimal;
-  if (objective == Objective::date) status = settle_date(aims, problem, static_cast<int>(promised.needs.size()));
+  if (objective == Objective::date) status = settle_date(aims, problem, static_cast<int>(promised.needs.size()), known);
   if (objective == Objective::service) status = settle_service(aims, problem);
   if (objective == Objective::cost && aims.searches_nearby()) status = aims.minimise({});
-  if (status == MipStatus::infeasible) return {Solved::Status::refused, true};
+  if (status == MipStatus::infeasible) return none();
   if (status != MipStatus::optimal) return {};
   std::vector<Plan> plans = aims.cheapest(objective != Objective::date);
-  if (plans.empty() && aims.status == MipStatus::infeasible) return {Solved::Status::refused, true};
+  if (plans.empty() && aims.status == MipStatus::infeasible)
+    return allows_for_rounding ? Solved() : Solved{Solved::Status::refused, true};
   for (std::size_t n = 0; n < plans.size(); ++n) {
     Solved solved = accept(promised, orders, std::move(plans[n]));
     if (solved.status != Solved::Status::accepted) continue;
@@ -258,9 +276,20 @@ Solved best_answer(const Problem& promised, std::span<const Order> orders, Objec
                                                  : aims.is_proven && n < aims.from_cost_stage;
     return solved;
   }
-  return {};
+  if (allows_for_rounding || !aims.plain.rounds_components()) return {};
+  return solve_answer(promised, orders, objective, known, budget, true);
 } catch (const Abandoned&) {
   return {};
+}
+
+}  // namespace
+
+Solved best_answer(const Problem& promised, std::span<const Order> orders, Objective objective, const Budget& budget) {
+  return solve_answer(promised, orders, objective, {}, budget);
+}
+
+Solved better_answer(const Problem& promised, std::span<const Order> orders, Rank known, const Budget& budget) {
+  return solve_answer(promised, orders, Objective::date, known, budget);
 }
 
 BasePlan base_plan(const Problem& problem, std::size_t most_moves, const Budget& budget) try {

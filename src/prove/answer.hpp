@@ -17,7 +17,7 @@ struct Budget {
   int cost_nodes = 500;           // for the cost, where that only breaks ties
   const Plan* current = nullptr;  // a plan that keeps the promises, to search near where arrivals spread
   bool only_nearby = false;       // and then to trust to that search and the LP's bound
-  bool only_routes = false;       // the prover keeps to its LP over routes, and never calls Cbc
+  bool is_quick = false;          // the prover keeps to its LP over routes, and calls Cbc only for a tiny factory
 };
 
 struct Solved {
@@ -29,16 +29,6 @@ struct Solved {
   Plan plan;  // where accepted: the whole new plan, started moves included, passed by the checker
 };
 
-/// The best answer to the lines of one order, among all plans that keep what is `promised`. By date, a group is
-/// complete when its last line is, and its unit-periods late are those of all its lines.
-Solved best_answer(const Problem& promised, std::span<const Order> orders, Objective objective,
-                   const Budget& budget = {});
-
-/// The periods in which a new order may be delivered: none that has ended. `first` may lie after `last`.
-Window open_window(const Problem& promised, const Order& order);
-/// The promises that a plan's deliveries amount to, and the plan with its cost; `unknown` if the checker rejects it.
-Solved accept(const Problem& promised, std::span<const Order> orders, Plan plan);
-
 /// How an answer ranks by date; less is better.
 struct Rank {
   Period complete = 0;
@@ -46,6 +36,18 @@ struct Rank {
   auto operator<=>(const Rank&) const = default;
 };
 Rank rank_of(std::span<const Order> orders, const Lines& lines);
+
+/// The best answer to the lines of one order, among all plans that keep what is `promised`. By date, a group is
+/// complete when its last line is, and its unit-periods late are those of all its lines.
+Solved best_answer(const Problem& promised, std::span<const Order> orders, Objective objective,
+                   const Budget& budget = {});
+/// The same by date, among the answers that rank before `known`: `refused` says that there is none.
+Solved better_answer(const Problem& promised, std::span<const Order> orders, Rank known, const Budget& budget = {});
+
+/// The periods in which a new order may be delivered: none that has ended. `first` may lie after `last`.
+Window open_window(const Problem& promised, const Order& order);
+/// The promises that a plan's deliveries amount to, and the plan with its cost; `unknown` if the checker rejects it.
+Solved accept(const Problem& promised, std::span<const Order> orders, Plan plan);
 
 /// The most that a new order due in the period, neither early nor late, could be given. Where it is not proven, that
 /// much is known to fit.

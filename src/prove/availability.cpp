@@ -18,10 +18,8 @@ double beyond_finite_supply(const Problem& problem, const Deadline& deadline) {
   content[problem.orders.back().item] = 1;
   for (std::size_t n = content.size(); n-- > 0;) {
     const ItemId parent = scope.items_upward[n];
-    for (const Component& part : chain.parts_of(parent)) {
-      if (!part.quantity.is_zero())
-        content[part.item] = std::min(content[part.item], content[parent] * part.quantity.value());
-    }
+    for (const auto& [part, each] : scope.least_parts(parent))
+      content[part] = std::min(content[part], content[parent] * each);
   }
   double most = 0;
   const auto add_limits = [&](const std::vector<network::Use>& uses, ItemId item) {
@@ -32,7 +30,13 @@ double beyond_finite_supply(const Problem& problem, const Deadline& deadline) {
       }
     }
   };
-  for (const plan::Arc* arc : scope.arcs) add_limits(arc->uses, arc->to->item);
+  for (const plan::Arc* arc : scope.arcs) {
+    add_limits(arc->uses, arc->to->item);
+    most += network::units_of(scope.network.lot_rule(*arc).least) * (arc->has_lot_rule() ? 1 : 0);
+    for (Minute start = scope.range(*arc).latest; arc->takes_resources() && start > 0;
+         start = scope.network.start_before(*arc, start))
+      most += network::units_of(scope.network.largest_lot(*arc, start)) / content[arc->to->item];
+  }
   for (const plan::Place* place : scope.places) {
     add_limits(place->stores, place->item);
     for (const network::Arrival& given : scope.at(*place).given)
@@ -68,7 +72,7 @@ Availability most_available(const Problem& promised, SiteId site, ItemId item, P
   const Chain& chain = *promised.chain;
   const Order probe{.site = site, .item = item, .quantity = Quantity::units(1), .due = period, .max_late = 0};
   const Window window = open_window(promised, probe);
-  if (window.first > window.last) return {period, Quantity(), true};
+  if (window.first > window.last || !chain.closing(site, period)) return {period, Quantity(), true};
   Problem problem = promised;
   problem.add(probe, window);
   const double endless = beyond_finite_supply(problem, budget.deadline);

@@ -110,7 +110,6 @@ RouteBounds::Cut RouteBounds::cut_from_duals(const Deadline& deadline) {
   for (const plan::Place* place : scope_.places) {
     const std::vector<double>& wanted = scope_.at(*place).wanted;
     for (Period period = 1; period < wanted.size(); ++period) {
-      if (wanted[period] == 0) continue;
       cut.prices[place->index * chain_.periods() + period - 1] =
           pricer_.finder.price_at(timed_.delivery_node(*place, period));
     }

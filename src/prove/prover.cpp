@@ -16,6 +16,8 @@ constexpr std::size_t kFewItems = 64;
 constexpr std::size_t kMostQuickMoves = 30'000;
 /// Below this many moves, a better plan comes from the whole model where there are fixed charges to weigh.
 constexpr std::size_t kFewMoves = 20'000;
+/// An LP can't pack shifts or size lots, so a quick quote asks Cbc for that where there are no more moves than this.
+constexpr std::size_t kTinyFactory = 1'000;
 /// A fractional answer within this of its bound is the best: the checker forgives as much.
 constexpr double kForgiven = 1e-4;
 
@@ -39,18 +41,17 @@ class Prover::State {
   explicit State(Problem promised) : problem(std::move(promised)), chain_(*problem.chain) {}
 
   std::optional<Solved> improve(std::span<const Order> orders, const Lines& quick, const Budget& budget) {
-    if (chain_.settings.lead_times != LeadTimeRule::proportional) {
-      lay_out(orders, budget.deadline);
-      const Lines ideal = ideal_lines(orders, quick, budget.deadline);
-      if (!is_better(orders, ideal, quick)) return std::nullopt;
-      Solved solved = reach(orders, ideal, budget);
-      if (solved.proven) return solved;
-      if (budget.only_routes) return is_better(orders, solved.lines, quick) ? solved : Solved();
-    }
-    ++counts.in_full;
-    Solved solved = best_answer(problem, orders, Objective::date, budget);
-    if (solved.status == Solved::Status::unknown || is_better(orders, solved.lines, quick)) return solved;
-    return solved.proven ? std::nullopt : std::optional(Solved());
+    if (chain_.settings.lead_times == LeadTimeRule::proportional) return in_full(orders, quick, budget);
+    lay_out(orders, budget.deadline);
+    const bool is_tiny = has_batches_ && bounds_->moves() <= kTinyFactory;
+    Budget uncounted = budget;
+    if (is_tiny) uncounted.deadline = Deadline(budget.deadline.seconds_left());
+    const Lines ideal = ideal_lines(orders, quick, uncounted.deadline);
+    if (!is_better(orders, ideal, quick)) return std::nullopt;
+    Solved solved = reach(orders, ideal, uncounted);
+    if (solved.proven) return solved;
+    if (budget.is_quick && !is_tiny) return is_better(orders, solved.lines, quick) ? solved : Solved();
+    return in_full(orders, quick, uncounted);
   }
 
   Quantity ceiling(const Order& order, Period period, Quantity known, const Deadline& deadline) {
@@ -72,6 +73,14 @@ class Prover::State {
     const Rank other = rank_of(orders, than);
     return own.complete != other.complete ? own.complete < other.complete
                                           : own.late < other.late - kForgiven * chain_.periods();
+  }
+
+  std::optional<Solved> in_full(std::span<const Order> orders, const Lines& quick, const Budget& budget) {
+    ++counts.in_full;
+    Solved solved = quick.empty() ? best_answer(problem, orders, Objective::date, budget)
+                                  : better_answer(problem, orders, rank_of(orders, quick), budget);
+    if (solved.status == Solved::Status::unknown || is_better(orders, solved.lines, quick)) return solved;
+    return solved.proven ? std::nullopt : std::optional(Solved());
   }
 
   void lay_out(std::span<const Order> orders, const Deadline& deadline) {
@@ -155,7 +164,7 @@ class Prover::State {
   }
 
   Solved reach(std::span<const Order> orders, const Lines& ideal, const Budget& budget) {
-    if (!budget.only_routes && bounds_->moves() < kFewMoves && has_charges(chain_)) return {};
+    if (!budget.is_quick && bounds_->moves() < kFewMoves && has_charges(chain_)) return {};
     std::vector<Promise> promises;
     for (std::size_t n = 0; n < orders.size(); ++n) promises.push_back({orders[n], ideal[n]});
     std::optional<Plan> plan = bounds_->plan_with(promises, budget.deadline);
@@ -166,6 +175,7 @@ class Prover::State {
   }
 
   const Chain& chain_;
+  bool has_batches_ = network::has_batches(chain_);
   std::vector<ItemId> items_;
   std::vector<bool> is_included_ = std::vector<bool>(chain_.items.size());
   std::size_t orders_seen_ = 0;

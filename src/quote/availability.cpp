@@ -62,9 +62,9 @@ class UnlimitedSupply {
     const auto is_ever_open = [&](const Arc& arc) {
       Period period = 1;
       while (period <= calendar_.periods && !is_unlimited(arc.uses, period)) ++period;
-      return period <= calendar_.periods && std::all_of(arc.inputs.begin(), arc.inputs.end(), [&](const Input& input) {
-               return is_ever_unlimited(*input.place);
-             });
+      return period <= calendar_.periods && !arc.takes_resources() &&
+             std::all_of(arc.inputs.begin(), arc.inputs.end(),
+                         [&](const Input& input) { return is_ever_unlimited(*input.place); });
     };
     const std::span<const Arc> arcs = network_.arcs_into(place);
     ++depth_;
@@ -74,7 +74,7 @@ class UnlimitedSupply {
   }
 
   bool runs(const Arc& arc, Minute first_finish, Minute last_finish) {
-    if (ledger_.charges().barred_site(arc.operation) != kNone) return false;
+    if (arc.takes_resources() || ledger_.charges().barred_site(arc.operation) != kNone) return false;
     const Minute earliest =
         std::max({network_.latest_start(arc, first_finish - 1) + 1, arc.earliest, ledger_.first_free_start(arc)});
     const auto all_inputs = [&](auto holds) { return std::all_of(arc.inputs.begin(), arc.inputs.end(), holds); };
@@ -110,7 +110,7 @@ class Chart {
     std::vector<Availability> chart;
     UnlimitedSupply unlimited(ledger_);
     for (Period period = 1; period <= periods; ++period) {
-      const bool is_open = period >= ledger_.first_open_period();
+      const bool is_open = ledger_.can_deliver(place_, period);
       const bool has_no_limit = is_open && unlimited.at(place_, ledger_.network().delivery_minute(place_, period));
       chart.push_back({period, has_no_limit ? std::nullopt : std::optional(Quantity()), !is_open || has_no_limit});
     }
@@ -143,7 +143,7 @@ class Chart {
       const Amount bound = bounds.most_by(entry->period);
       if (!bounds.is_usable()) break;
       if (bound < bounds.largest()) most[entry->period] = bound;
-      if (bound < bounds.largest() && quoter_.netting.is_exact())
+      if (bound < bounds.largest() && quoter_.netting.is_exact() && !quoter_.netting.may_come_early(place_))
         *entry = {entry->period, Quantity::from_millionths(bound), true};
     }
     return most;

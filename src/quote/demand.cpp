@@ -12,7 +12,8 @@ namespace {
 
 class DemandPlanner {
  public:
-  explicit DemandPlanner(const Chain& chain) : chain_(chain), ledger_(chain), search_(ledger_) {
+  DemandPlanner(const Chain& chain, const Deadline& deadline) : chain_(chain), ledger_(chain), search_(ledger_) {
+    search_.set_limits({deadline});
     for (const Order& order : chain.demand) {
       windows_.push_back(demand_window(chain, order));
       left_.push_back(order.quantity.millionths());
@@ -57,6 +58,7 @@ class DemandPlanner {
  private:
   void serve(ClaimId row, Period last) {
     if (left_[row] == 0) return;
+    if (search_.limits().deadline.passed()) return void(is_proven_ = false);
     const Order& order = chain_.demand[row];
     if (order.partial) {
       const SupplySearch::Result result = search_.deliver(row, windows_[row].first, last, left_[row], 0);
@@ -101,6 +103,8 @@ class DemandPlanner {
 
 }  // namespace
 
-DemandPlan plan_demand_quickly(const Chain& chain) { return DemandPlanner(chain).run(); }
+DemandPlan plan_demand_quickly(const Chain& chain, const Deadline& deadline) {
+  return DemandPlanner(chain, deadline).run();
+}
 
 }  // namespace troth::quote

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/chain.hpp"
+#include "model/deadline.hpp"
 
 namespace troth::quote {
 
@@ -11,6 +12,6 @@ struct DemandPlan {
   bool is_complete = false;     // it keeps every rule, and no plan leaves fewer units unmet
 };
 
-DemandPlan plan_demand_quickly(const Chain& chain);
+DemandPlan plan_demand_quickly(const Chain& chain, const Deadline& deadline = {});
 
 }  // namespace troth::quote

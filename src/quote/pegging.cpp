@@ -23,7 +23,7 @@ struct Span {
 struct Passage {
   Minute minute;
   Amount amount;
-  LotKey lot;  // without an arc for stock, a receipt or a delivery
+  LotKey lot;  // without an arc for stock, a receipt, a delivery or safety stock
   ClaimId claim = kNone;
   Amount offset = 0;  // how much of the lot arrived before this part
   Load before = 0;    // how much passed before it
@@ -72,6 +72,7 @@ class Pegger {
     const auto [found, is_new] = departures_.try_emplace(&place);
     Queue& queue = found->second;
     if (!is_new) return queue;
+    for (const auto& [minute, amount] : ledger_.account(place).set_aside) queue.push_back({minute, amount});
     for (const Arc* arc : ledger_.account(place).takers) {
       const network::PerUnit per_unit = arc->per_unit(place);
       for (const Lot& lot : ledger_.lots(*arc))
@@ -167,7 +168,8 @@ std::vector<Share> shares_downstream(const Ledger& ledger, Pegger& pegger) {
   std::map<const Order*, double> loads;
   pegger.drain(false, [&](const Passage& departure, const Span& run) {
     if (departure.lot.arc == nullptr) {
-      loads[ledger.claim(departure.claim).order] += run.weight * units_of(static_cast<Amount>(run.end - run.first));
+      if (departure.claim != kNone)
+        loads[ledger.claim(departure.claim).order] += run.weight * units_of(static_cast<Amount>(run.end - run.first));
       return;
     }
     const network::PerUnit each = departure.lot.arc->per_unit(*run.place);
@@ -220,12 +222,15 @@ std::vector<SupplyStep> supply_of(const Ledger& ledger, ClaimId first, ClaimId e
   return steps;
 }
 
-std::vector<Share> shares_of(const Ledger& ledger, LimitId limit, Period period) {
-  const Capacity& capacity = ledger.network().capacity(limit);
+std::vector<Share> shares_of(const Ledger& ledger, std::int32_t id, Period period) {
+  const Capacity& capacity = ledger.network().capacity(id);
   Pegger pegger(ledger);
   std::vector<LotKey> scratch;
-  for (const LotKey& lot : ledger.lots_in(capacity, period, scratch))
-    pegger.add_output(lot, 0, ledger.lot(lot).amount, units_of(weight_in(lot.arc->uses, capacity)));
+  for (const LotKey& lot : ledger.lots_in(capacity, period, scratch)) {
+    const auto weight = static_cast<double>(ledger.network().weight_in(*lot.arc, lot.start, capacity, period));
+    pegger.add_output(lot, 0, ledger.lot(lot).amount,
+                      weight / (capacity.resource != nullptr ? network::kNanosecondsInMinute : kUnit));
+  }
   const Minute end = ledger.calendar().end_of(period);
   for (const Place* place : ledger.places_in(capacity)) {
     const Queue& queue = pegger.departures(*place);

@@ -18,8 +18,8 @@ struct Share {
 };
 
 /// The orders that the limit's use in the period ends up with, the largest share first. Stock that no order takes is in
-/// nobody's share.
-std::vector<Share> shares_of(const Ledger& ledger, LimitId limit, Period period);
+/// nobody's share. For a resource's capacity, the period is a shift's slot, and the loads are minutes, without set-ups.
+std::vector<Share> shares_of(const Ledger& ledger, std::int32_t id, Period period);
 
 /// For each lot, the orders that its units end up with; a share's load is a number of those units.
 std::vector<std::vector<Share>> orders_served(const Ledger& ledger, std::span<const LotKey> lots);

@@ -39,7 +39,10 @@ class LineQuote {
       bounds_.emplace(quoter_.netting, ledger_.network(), place_, wanted_);
       if (bounds_->largest() < wanted_) bounds_.reset();
     }
-    if (bounds_ && quoter_.netting.is_exact() && serve_by_netting()) return attempt_;
+    // Netting takes what comes by a closed period to be delivered in it.
+    const bool is_open = place_.hours == nullptr || (ledger_.can_deliver(place_, order_.due) &&
+                                                     (order_.partial || ledger_.can_deliver(place_, shared_)));
+    if (bounds_ && quoter_.netting.is_exact() && is_open && serve_by_netting()) return attempt_;
     attempt_ = {};
     answer_.lines.clear();
     order_.partial ? search_in_parts() : search_whole();

@@ -1,12 +1,15 @@
 #include "plan/auto/shape.hpp"
 
+#include "plan/published/fit.hpp"
+
 namespace troth::plan::automatic {
 
 Shape::Shape(const Scope& scope)
     : is_by_period(scope.problem.now == 0 && scope.problem.started.empty() &&
-                   scope.stock_is_whole == scope.chain.settings.whole) {
+                   scope.stock_is_whole == scope.chain.settings.whole && factory_rule(scope.chain).empty()) {
   for (const Arc* arc : scope.arcs) {
     const Operation& operation = arc->operation;
+    has_lots |= arc->has_lot_rule() || (arc->batching != nullptr && arc->batching->has_setup_time);
     has_setups |= operation.setup_cost > 0;
     has_containers |= arc->ships() && !scope.chain.lanes[operation.lane].container_size.is_zero() &&
                       scope.chain.lanes[operation.lane].container_cost > 0;

@@ -11,6 +11,7 @@ struct Shape {
   bool has_charges() const { return has_setups || has_containers || has_site_choices; }
 
   bool has_setups = false;
+  bool has_lots = false;  // lot rules or set-up times
   bool has_containers = false;
   bool has_site_choices = false;    // a fixed cost, or a cap on open sites
   bool has_all_or_nothing = false;  // an order with `partial = no` and a choice of period

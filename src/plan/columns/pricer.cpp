@@ -18,9 +18,7 @@ Pricer::Pricer(const TimedNetwork& of)
   for (const RouteFinder::Supply& supply : finder.supplies)
     most_kept_[timed.place_of(timed.nodes[supply.node]).item] += supply.quantity;
   for (const ItemId item : timed.scope.items_upward) {
-    for (const Component& part : timed.scope.chain.parts_of(item)) {
-      if (!part.quantity.is_zero()) most_kept_[item] += most_kept_[part.item] / part.quantity.value();
-    }
+    for (const auto& [part, each] : timed.scope.least_parts(item)) most_kept_[item] += most_kept_[part] / each;
   }
 }
 

@@ -13,12 +13,15 @@ double early_share(const TimedNetwork& timed, const Arc& arc) {
   return arc.spread == 0 ? 0 : 1 - 1.0 * arc.spread / timed.scope.chain.calendar().minutes;
 }
 
-/// Calls `visit(cell, weight)` for each limit that counts a unit on the move.
+/// Calls `visit(cell, weight)` for each limit and resource that counts a unit on the move.
 template <class Visit>
 void for_each_load(const TimedNetwork& timed, const TimedMove& move, const Visit& visit) {
   const std::span<const int> cells = timed.cells_of(move);
   for (std::size_t n = 0; n < cells.size(); ++n) {
     if (cells[n] != kNone) visit(cells[n], units_of(move.arc->uses[n].weight));
+  }
+  for (const TimedWork& work : timed.work_of(move)) {
+    if (work.least_each > 0) visit(work.cell, work.least_each);
   }
   if (move.arc->spread == 0) return;
   timed.for_each_store(*move.arc->to, timed.nodes[move.head].first, timed.nodes[move.late_head].first,

@@ -48,7 +48,8 @@ struct Prices {
   void close(const TimedNetwork& timed, SiteId site);
 };
 
-/// Where arrivals spread, routes count all of a move in its later period: their plans hold, but bound nothing.
+/// Where arrivals spread, routes count all of a move in its later period: their plans hold, but bound nothing. They
+/// know nothing of lot rules, and spread set-up times thinly: their bounds hold, but their plans need not.
 class RouteFinder {
  public:
   /// Stock, a receipt or a started move's output, less what started moves take of it.
@@ -67,7 +68,7 @@ class RouteFinder {
   /// Finds the cheapest route to every node of the family. The next four speak of its last search.
   void search(const Family& family, const Prices& prices);
   /// Infinite where no route leads.
-  Money price_at(int node) const { return price_[node]; }
+  Money price_at(int node) const { return node == kNone ? kInfinity : price_[node]; }
   Money price_to_keep(const Place& place, const Prices& prices) const;
   Route delivering(int node, int need, Period period, Money delivery_cost);
   Route keeping(const Place& place);

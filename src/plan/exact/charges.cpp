@@ -70,22 +70,20 @@ void add_open_sites(ModelBuilder& b) {
 }
 
 void add_setups(ModelBuilder& b) {
-  std::set<std::tuple<SiteId, ItemId, Period>> paid;
+  std::set<std::pair<OperationId, Period>> paid;
   for (const Move& move : b.problem.started) {
-    if (move.activity == Activity::make &&
-        paid.emplace(move.site, move.item, b.calendar.period_of(move.start)).second) {
-      b.model.constant += b.chain.operation_of(move)->setup_cost;
-    }
+    const Operation operation = b.chain.operation_of(move).value();
+    if (paid.emplace(operation.id, b.calendar.period_of(move.start)).second) b.model.constant += operation.setup_cost;
   }
   b.for_each_run([&](int move) { return b.start_period(move); },
                  [&](int first, int end) {
                    const Arc& arc = b.arc_of(first);
                    const Operation& make = arc.operation;
                    const Period period = b.start_period(first);
-                   if (make.setup_cost == 0 || paid.contains({make.site, make.item, period})) return;
+                   if (make.setup_cost == 0 || paid.contains({make.id, period})) return;
                    const int setup = b.column({make.setup_cost, 0, 1, true},
                                               [&] { return fmt::format("setup({},p{})", b.arc_name(arc), period); });
-                   b.form.setups.push_back({make.site, make.item, period, setup});
+                   b.form.setups.push_back({make.id, make.item, period, setup});
                    gate(b, first, end, b.most(first, end), setup, "setup");
                  });
 }
@@ -103,7 +101,8 @@ void add_containers(ModelBuilder& b) {
     const Lane& lane = b.chain.lanes[departure.first];
     const Minute start = departure.second;
     const auto name = [&] {
-      return fmt::format("({},{},{})", b.chain.site_names[lane.from], b.chain.site_names[lane.to], b.time_name(start));
+      return fmt::format("({},{}{}{},{})", b.chain.site_names[lane.from], b.chain.site_names[lane.to],
+                         lane.mode.empty() ? "" : ",", lane.mode, b.time_name(start));
     };
     const double size = lane.container_size.value();
     double most = 0;

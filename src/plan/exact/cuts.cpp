@@ -74,15 +74,22 @@ class Assignment {
  public:
   Assignment(ModelBuilder& builder, ItemId item, std::vector<Lot> lots)
       : b_(builder), item_(item), lots_(std::move(lots)), content_(b_.chain.items.size()) {
-    content_[item] = 1;
+    std::vector<double> most(content_.size());  // by any recipe
+    content_[item] = most[item] = 1;
     for (const ItemId parent : b_.scope.items_upward) {
-      for (const Component& part : b_.chain.parts_of(parent)) {
-        content_[parent] += part.quantity.value() * content_[part.item];
+      for (const Component& part : b_.chain.parts_of(parent)) most[parent] += part.quantity.value() * most[part.item];
+      if (parent == item || most[parent] == 0) continue;
+      content_[parent] = most[parent];
+      for (const Operation* make : b_.scope.makers(parent)) {
+        double held = 0;
+        for (const network::Usage& input : network::inputs_of(b_.chain, *make))
+          held += input.per_unit.value() * content_[input.item];
+        content_[parent] = std::min(content_[parent], held);
       }
     }
     for (const Place* place : b_.scope.places) {
       for (const network::Arrival& change : b_.scope.at(*place).given)
-        given_ += std::max(0.0, units_of(change.amount)) * content_of(place);
+        given_ += std::max(0.0, units_of(change.amount)) * most[place->item];
     }
   }
 
@@ -128,8 +135,9 @@ class Assignment {
   template <class Name>
   int assign(Lot& lot, double most, const Name& bucket_name) {
     const auto lot_name = [&] {
-      return fmt::format("{},p{}", b_.chain.site_names[b_.arc_of(lot.first).operation.site],
-                         b_.start_period(lot.first));
+      const Operation& make = b_.arc_of(lot.first).operation;
+      return fmt::format("{}{}{},p{}", b_.chain.site_names[make.site], make.terms().recipe.empty() ? "" : ",",
+                         make.terms().recipe, b_.start_period(lot.first));
     };
     if (lot.row == kNone) {
       lot.row = b_.row({.upper = 0}, [&] { return "lot(" + lot_name() + "," + b_.chain.item_names[item_] + ")"; });
@@ -147,7 +155,7 @@ class Assignment {
   ModelBuilder& b_;
   ItemId item_;
   std::vector<Lot> lots_;
-  std::vector<double> content_;  // by item: how many of this one a unit holds
+  std::vector<double> content_;  // by item: how many of this one a unit holds at least
   double given_ = 0;
   int given_row_ = kNone;
 };
@@ -221,17 +229,17 @@ void add_stretch(ModelBuilder& b, SiteId site, Intake& intake, Window stretch, d
 
 void add_lot_assignments(ModelBuilder& b) {
   if (b.form.setups.empty()) return;
-  std::map<std::tuple<SiteId, ItemId, Period>, int> setups;
+  std::map<std::pair<OperationId, Period>, int> setups;
   std::map<ItemId, std::vector<Lot>> lots;
   for (const Formulation::Setup& setup : b.form.setups) {
-    setups[{setup.site, setup.item, setup.period}] = setup.column;
+    setups[{setup.operation, setup.period}] = setup.column;
     lots[setup.item];
   }
   b.for_each_run([&](int move) { return b.start_period(move); },
                  [&](int first, int end) {
                    const Operation& make = b.arc_of(first).operation;
                    if (make.activity != Activity::make || !lots.contains(make.item)) return;
-                   const auto setup = setups.find({make.site, make.item, b.start_period(first)});
+                   const auto setup = setups.find({make.id, b.start_period(first)});
                    lots[make.item].push_back({first, end, setup == setups.end() ? kNone : setup->second});
                  });
   const std::vector<Bucket> buckets = buckets_of(b);

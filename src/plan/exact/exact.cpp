@@ -13,18 +13,24 @@ bool offer_solution(Search& search, const Formulation& formulation, std::span<co
   return search.offer(formulation.plan_of(values, Formulation::Rounding::down)).passed() || verdict.passed();
 }
 
-void run_exact(Search& search) try {
+namespace {
+
+/// False where the checker has rejected the solver's last plan, and allowing for rounding may help.
+bool solve_whole_model(Search& search, const exact::FormulationOptions& how) {
   const Problem& problem = search.problem();
-  if (!search.best_cost()) search.offer({.moves = problem.started});  // a plan, where all demand may stay unmet
-  const Formulation formulation(problem, {}, search.deadline());
+  const Formulation formulation(problem, how, search.deadline());
   solver::MipOptions options{.deadline = search.deadline(), .seed = search.options().seed};
   if (const Plan best = search.result(); !best.deliveries.empty()) {
     options.start = formulation.values_of(best);
     options.cutoff = best.cost.total() + 1e-3;
   }
-  options.on_solution = [&](std::span<const double> values, double) { offer_solution(search, formulation, values); };
-  options.on_bound = [&](double bound) { search.raise_bound(bound); };
+  bool has_passed = true;
+  options.on_solution = [&](std::span<const double> values, double) {
+    has_passed = offer_solution(search, formulation, values);
+  };
+  if (!how.allows_for_rounding) options.on_bound = [&](double bound) { search.raise_bound(bound); };
   const solver::MipResult result = formulation.solve(formulation.model, options);
+  if (how.allows_for_rounding) return true;  // it proves nothing
   if (result.status == solver::MipStatus::infeasible && !search.best_cost()) {
     search.declare_infeasible(exact::explain_infeasible(problem, search.deadline()));
   } else if (result.status == solver::MipStatus::failed) {
@@ -34,6 +40,14 @@ void run_exact(Search& search) try {
     // The solver's optimum may undercut its own plan by the tolerance on its rows.
     if (*cost <= result.bound + 1e-5) search.raise_bound(*cost);
   }
+  return has_passed || !formulation.rounds_components();
+}
+
+}  // namespace
+
+void run_exact(Search& search) try {
+  if (!search.best_cost()) search.offer({.moves = search.problem().started});  // a plan, where all may stay unmet
+  if (!solve_whole_model(search, {})) solve_whole_model(search, {.allows_for_rounding = true});
 } catch (const Abandoned& abandoned) {
   if (!search.should_stop()) search.note_shortcut(abandoned.what());
 }

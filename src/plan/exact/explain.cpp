@@ -47,9 +47,11 @@ Reasons drop_unreachable(Problem& problem) {
   std::erase_if(problem.needs, [&](const Need& need) {
     const Order& order = problem.orders[need.order];
     const Reach::Best& best = reach.at(order.site, order.item);
-    if (need.window.may_stay_unmet || best.minute <= chain.calendar().end_of(need.window.last)) return false;
-    std::string why = "no stock, production or lane leads there";
-    if (best.is_reached()) {
+    const Minute last = chain.hours_at(order.site).last_open(chain.calendar().end_of(need.window.last));
+    const bool is_closed = last <= chain.calendar().end_of(need.window.first - 1);
+    if (need.window.may_stay_unmet || (best.minute <= last && !is_closed)) return false;
+    std::string why = is_closed ? "the site is closed then" : "no stock, production or lane leads there";
+    if (best.is_reached() && !is_closed) {
       why = best.minute > chain.calendar().horizon()
                 ? "lead times bring nothing there inside the horizon"
                 : "lead times bring nothing there before " +
@@ -110,13 +112,19 @@ std::string periods_text(const Calendar& calendar, const std::set<Period>& perio
 void add_priced(Reasons& reasons, const Shortfall& shortfall, std::span<const double> duals) {
   const Formulation& form = shortfall.form;
   const Chain& chain = *form.problem.chain;
-  std::map<LimitId, std::set<Period>> full;
+  std::map<std::int32_t, std::set<Period>> full;
   for (int cell = 0; cell < form.cell_rows.size(); ++cell) {
     const CapacityCell& own = form.timed.cells[cell];
-    if (std::abs(duals[form.cell_rows[cell]]) > kTiny) full[own.limit].insert(chain.calendar().period_of(own.minute));
+    if (std::abs(duals[form.cell_rows[cell]]) > kTiny)
+      full[own.capacity].insert(chain.calendar().period_of(own.minute));
   }
   Reasons limits;
   for (const auto& [id, periods] : full) {
+    if (const Resource* resource = form.scope.network.capacity(id).resource) {
+      limits.push_back(fmt::format("It is held back by {} at {}, which is full in {}.", resource->name,
+                                   chain.site_names[resource->site], periods_text(chain.calendar(), periods)));
+      continue;
+    }
     const Limit& limit = chain.limits[id];
     const Quantity first = limit.by_period[*periods.begin()];
     const bool is_even =
@@ -179,6 +187,8 @@ void add_tested(Reasons& reasons, Problem problem, const Deadline& deadline) {
     clash.push_back(describe(chain, chain.limits[id]));
   }
   if (chain.limits.size() > kMostTested) clash.emplace_back("the limits");
+  if (network::has_batches(chain))
+    clash.emplace_back("the lot rules, and the whole units and set-ups that fit in a shift");
   reasons.push_back(clash.empty() ? "The supply can't be divided into the units that the demand needs."
                                   : "With the demand, these can't all hold: " + joined(clash) + ".");
 }

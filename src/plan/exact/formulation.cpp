@@ -12,6 +12,8 @@ namespace {
 /// A fractional promise is written to six decimals, so promises that were kept may no longer quite fit.
 constexpr double kRoundingRoom = 1e-5;
 constexpr double kRoundingCost = 1e4;
+/// For each unit of a move: more than rounding its components up can add, and than the solver overlooks.
+constexpr double kMargin = 2e-5;
 
 void add_moves(ModelBuilder& b) {
   for (const TimedMove& move : b.timed.moves) {
@@ -22,7 +24,11 @@ void add_moves(ModelBuilder& b) {
     b.form.amounts.push_back(column);
     b.model.add(move.late_head, column, 1);
     const std::span<const int> tails = b.timed.tails(move);
-    for (std::size_t n = 0; n < tails.size(); ++n) b.model.add(tails[n], column, -arc.inputs[n].per_unit.value());
+    for (std::size_t n = 0; n < tails.size(); ++n) {
+      const network::PerUnit each = arc.inputs[n].per_unit;
+      b.model.add(tails[n], column,
+                  -each.value() - (b.options.allows_for_rounding && !each.is_decimal() ? kMargin : 0));
+    }
   }
 }
 
@@ -80,8 +86,9 @@ void add_need(ModelBuilder& b, int index) {
     if (!is_choice) b.form.amounts.push_back(column);
     b.form.handovers.push_back({index, period, column, units});
   };
-  for (Period period = need.window.first; period <= need.window.last; ++period)
-    add(period, delivery_cost(order, period));
+  for (Period period = need.window.first; period <= need.window.last; ++period) {
+    if (b.scope.network.delivers_in(place, period)) add(period, delivery_cost(order, period));
+  }
   if (need.window.may_stay_unmet) add(0, unmet_cost(b.chain, order));
   if (b.chain.settings.whole || !need.is_promised) return;
   for (const double sign : {1, -1}) {
@@ -140,7 +147,8 @@ std::vector<int> origins(const ModelBuilder& b) {
 /// into one, and each limit bundles flows that leave one node, inside or apart from each other bundle.
 bool comes_out_whole(ModelBuilder& b) {
   const auto is_plain = [](const Arc* arc) {
-    return arc->spread == 0 && (arc->inputs.empty() || (arc->inputs.size() == 1 && arc->inputs[0].per_unit.is_one()));
+    return arc->spread == 0 && arc->batching == nullptr &&
+           (arc->inputs.empty() || (arc->inputs.size() == 1 && arc->inputs[0].per_unit.is_one()));
   };
   if (!b.scope.stock_is_whole || b.has_nested_limits) return false;
   if (!std::all_of(b.scope.arcs.begin(), b.scope.arcs.end(), is_plain)) return false;
@@ -178,6 +186,7 @@ Formulation::Formulation(const Problem& asked, const FormulationOptions& options
   add_groups(b);
   add_open_sites(b);
   add_limits(b);
+  add_lots_and_resources(b);
   if (options.with_charges) {
     add_setups(b);
     add_containers(b);
@@ -189,6 +198,13 @@ Formulation::Formulation(const Problem& asked, const FormulationOptions& options
   if (b.chain.settings.whole && !comes_out_whole(b)) {
     for (const int column : amounts) model.columns[column].is_integer = true;
   }
+}
+
+bool Formulation::rounds_components() const {
+  const auto is_rounded = [](const network::Input& input) { return !input.per_unit.is_decimal(); };
+  return scope.chain.settings.whole && std::any_of(scope.arcs.begin(), scope.arcs.end(), [&](const Arc* arc) {
+           return std::any_of(arc->inputs.begin(), arc->inputs.end(), is_rounded);
+         });
 }
 
 double ModelBuilder::most(int first, int end) const {
@@ -204,6 +220,12 @@ double ModelBuilder::most(int first, int end) const {
     }
     most = std::min(most, allowed / units_of(arc.uses[use].weight));
   }
+  if (arc.takes_resources()) {
+    double fits = 0;
+    for (int move = first; move < end; ++move)
+      fits += units_of(scope.network.largest_lot(arc, timed.moves[move].start));
+    most = std::min(most, fits);
+  }
   return chain.settings.whole ? std::floor(most + 1e-6) : most;
 }
 
@@ -212,8 +234,9 @@ std::string ModelBuilder::place_name(const Place& place) const {
 }
 
 std::string ModelBuilder::arc_name(const Arc& arc) const {
-  return (arc.operation.activity == Activity::ship ? chain.site_names[arc.operation.site] + "," : "") +
-         place_name(*arc.to);
+  const std::string& way = chain.recipe_or_mode(arc.operation);
+  return (arc.ships() ? chain.site_names[arc.operation.site] + "," : "") + place_name(*arc.to) +
+         (way.empty() ? "" : "," + way);
 }
 
 std::string ModelBuilder::time_name(Minute minute) const {

@@ -14,16 +14,25 @@ struct FormulationOptions {
   bool with_names = false;
   /// Lets stock overflow store limits and stay with customers, to find what is wrong with tables that allow no plan.
   bool may_overflow = false;
+  /// What a move takes of a component is rounded up, which the solver's tolerances can't see. This allows for it, and
+  /// so leaves out the plans that use a component to its last millionth.
+  bool allows_for_rounding = false;
 };
 
 /// To hold a decision still, copy `model`, `fix` its column there, and hand the copy to `solve`.
 class Formulation {
  public:
   struct Setup {
-    SiteId site = 0;
+    OperationId operation = 0;
     ItemId item = 0;
     Period period = 0;
     int column = 0;
+  };
+  /// For a move with a lot rule or a set-up time. Either column may be kNone.
+  struct LotColumns {
+    int move = 0;
+    int runs = kNone;   // whether it does at all
+    int steps = kNone;  // how many multiples
   };
   struct Containers {
     LaneId lane = 0;
@@ -51,6 +60,8 @@ class Formulation {
   /// A start for the solver: the plan's set-ups, open sites and deliveries, and those of its moves and containers that
   /// start when the model's do.
   std::vector<double> values_of(const Plan& plan) const;
+  /// Whether `allows_for_rounding` would make any difference.
+  bool rounds_components() const;
   /// A copy of `model` in which nothing but `roundings` costs anything, for another objective.
   solver::LinearModel without_costs() const;
 
@@ -63,6 +74,7 @@ class Formulation {
   std::vector<int> need_rows;   // by need
   std::vector<int> share_rows;  // each holds what rounding takes from a move's early share
   std::vector<Setup> setups;
+  std::vector<LotColumns> lots;
   std::vector<Containers> containers;
   std::vector<int> open;       // by site; kNone where being open neither costs nor counts
   std::vector<int> cell_rows;  // by capacity cell

@@ -43,7 +43,7 @@ int site_column(const ModelBuilder& b, const Limit& limit, const Bundle& all) {
 /// One row for each cell of a limit's period. What an accruing limit has to spare passes to its next row.
 void add_period(ModelBuilder& b, int first, const CellLoads& loads) {
   const std::vector<CapacityCell>& cells = b.timed.cells;
-  const Limit& limit = b.chain.limits[cells[first].limit];
+  const Limit& limit = b.chain.limits[cells[first].capacity];
   Bundle all{.room = cells[cells[first].end - 1].allowance};
   for (int cell = first; cell < cells[first].end; ++cell)
     all.loads.insert(all.loads.end(), loads[cell].begin(), loads[cell].end());
@@ -79,7 +79,10 @@ void add_period(ModelBuilder& b, int first, const CellLoads& loads) {
 
 void add_limits(ModelBuilder& b) {
   const CellLoads loads = loads_by_cell(b);
-  for (int first = 0; first < loads.size(); first = b.timed.cells[first].end) add_period(b, first, loads);
+  const auto is_limit = [&](int cell) {
+    return cell < loads.size() && b.timed.cells[cell].capacity < b.chain.limits.size();
+  };
+  for (int first = 0; is_limit(first); first = b.timed.cells[first].end) add_period(b, first, loads);
 }
 
 }  // namespace troth::plan::exact

@@ -141,19 +141,18 @@ Plan Formulation::plan_of(std::span<const double> values, Rounding rounding) con
 std::vector<double> Formulation::values_of(const Plan& plan) const {
   const Chain& chain = *problem.chain;
   std::vector<double> values(model.columns.size());
-  std::map<std::tuple<SiteId, SiteId, ItemId, Minute>, double> moved;
-  std::set<std::tuple<SiteId, ItemId, Period>> made;
+  std::map<std::tuple<OperationId, ItemId, Minute>, double> moved;
+  std::set<std::pair<OperationId, Period>> made;
   std::map<std::pair<LaneId, Minute>, double> shipped;
   for (const Move& move : plan.moves) {
-    moved[{move.site, move.to, move.item, move.start}] += move.quantity.value();
-    if (move.activity == Activity::make) made.emplace(move.site, move.item, chain.calendar().period_of(move.start));
-    shipped[{chain.operation_of(move).value_or(Operation()).lane, move.start}] +=
-        move.quantity.value() * chain.items[move.item].size.value();
+    const Operation operation = chain.operation_of(move).value();
+    moved[{operation.id, move.item, move.start}] += move.quantity.value();
+    made.emplace(operation.id, chain.calendar().period_of(move.start));
+    shipped[{operation.lane, move.start}] += move.quantity.value() * chain.items[move.item].size.value();
     if (open[move.site] != kNone) values[open[move.site]] = 1;
     if (open[move.to] != kNone && !chain.sites[move.to].customer) values[open[move.to]] = 1;
   }
-  for (const Setup& setup : setups)
-    values[setup.column] = made.contains({setup.site, setup.item, setup.period}) ? 1 : 0;
+  for (const Setup& setup : setups) values[setup.column] = made.contains({setup.operation, setup.period}) ? 1 : 0;
   for (const Containers& count : containers) {
     const double size = shipped[{count.lane, count.start}] - 1e-6;
     values[count.column] = std::ceil(std::max(0.0, size) / chain.lanes[count.lane].container_size.value());
@@ -162,11 +161,16 @@ std::vector<double> Formulation::values_of(const Plan& plan) const {
   for (std::size_t n = 0; n < timed.moves.size(); ++n) {
     const Arc& arc = *timed.moves[n].arc;
     const Operation& operation = arc.operation;
-    const auto found = moved.find({operation.site, operation.to, operation.item, timed.moves[n].start});
+    const auto found = moved.find({operation.id, operation.item, timed.moves[n].start});
     if (found != moved.end()) values[n] = found->second;
     if (arc.spread == 0) continue;
     const double share = values[n] * (chain.calendar().minutes - arc.spread) / chain.calendar().minutes;
     values[early_share++] = chain.settings.whole ? std::floor(share + 1e-9) : share;
+  }
+  for (const LotColumns& lot : lots) {
+    if (lot.runs != kNone) values[lot.runs] = values[lot.move] > 0 ? 1 : 0;
+    if (lot.steps != kNone)
+      values[lot.steps] = std::ceil(values[lot.move] / units_of(timed.moves[lot.move].arc->batching->lot.step) - 1e-6);
   }
   set_deliveries(*this, plan, values);
   set_stock(*this, values);

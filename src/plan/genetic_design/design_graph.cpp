@@ -114,7 +114,7 @@ class DesignGraphBuilder {
               .move_made = operation.move(chain_.calendar().end_of(1), {})};
       for (const network::Usage& part : network::inputs_of(chain_, operation)) {
         way.inputs.push_back({ships ? dispatch_stage(operation, depth + 1) : stock_stage(site, part.item, depth + 1),
-                              part.per_unit.millionths()});
+                              part.per_unit.times(Quantity::kScale)});
       }
       ways.push_back(std::move(way));
     }

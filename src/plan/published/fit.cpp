@@ -6,6 +6,47 @@
 
 namespace troth::plan {
 
+namespace {
+
+/// Completes "It has ...".
+const char* rule_in(const Terms& terms) {
+  if (!terms.routing.empty()) return "a routing";
+  if (!terms.min_lot.is_zero()) return "a minimum lot";
+  if (!terms.lot_multiple.is_zero()) return "a lot multiple";
+  if (terms.yield != Quantity::units(1)) return "a yield";
+  if (terms.calendar != kNone) return "a calendar";
+  return terms.is_dated() ? "validity dates" : nullptr;
+}
+
+}  // namespace
+
+std::string factory_rule(const Chain& chain) {
+  for (SiteId site = 0; site < chain.sites.size(); ++site) {
+    if (chain.sites[site].calendar != kNone) return chain.site_names[site] + " has a calendar";
+  }
+  for (const Operation& make : chain.production) {
+    if (const char* rule = rule_in(make.terms())) return fmt::format("{} has {}", describe(chain, make), rule);
+    if (chain.recipes(make.site, make.item).size() > 1)
+      return fmt::format("{} has several recipes at {}", chain.item_names[make.item], chain.site_names[make.site]);
+  }
+  for (const Lane& lane : chain.lanes) {
+    const char* rule = chain.lanes_between(lane.from, lane.to).size() > 1 ? "several modes" : nullptr;
+    if (rule == nullptr && lane.any_item) rule = rule_in(terms_of(lane.any_item->shared_terms));
+    for (const auto& [item, own] : lane.by_item) rule = rule != nullptr ? rule : rule_in(terms_of(own.shared_terms));
+    if (rule != nullptr)
+      return fmt::format("the lane from {} to {} has {}", chain.site_names[lane.from], chain.site_names[lane.to], rule);
+  }
+  for (const Stock& row : chain.stock) {
+    if (!row.safety_stock.is_zero())
+      return fmt::format("{} has safety stock at {}", chain.item_names[row.item], chain.site_names[row.site]);
+  }
+  return {};
+}
+
+void require_no_factory_rules(const Chain& chain) {
+  if (const std::string rule = factory_rule(chain); !rule.empty()) throw Misfit(rule);
+}
+
 void require_no_components(const Chain& chain) {
   for (ItemId item = 0; item < chain.items.size(); ++item) {
     if (!chain.parts_of(item).empty()) throw Misfit(chain.item_names[item] + " has a bill of materials");

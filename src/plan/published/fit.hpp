@@ -14,7 +14,11 @@ class Misfit : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The first thing in the tables that none of the papers' models has, such as "Leeds has a calendar"; else blank.
+std::string factory_rule(const Chain& chain);
+
 /// Each of these throws Misfit, naming the first row at fault.
+void require_no_factory_rules(const Chain& chain);
 void require_no_components(const Chain& chain);
 void require_no_setups(const Chain& chain);
 void require_no_containers(const Chain& chain);

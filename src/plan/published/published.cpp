@@ -29,6 +29,7 @@ constexpr std::array kScopes{
   for (const MethodScope& scope : kScopes) {
     if (scope.method == (method == "myopic" ? "tabu" : method)) continue;
     try {
+      require_no_factory_rules(search.chain());
       scope.check_fit(search.problem());
       others += fmt::format("{}{}", others.empty() ? "" : " or ", scope.method);
     } catch (const Misfit&) {
@@ -43,6 +44,7 @@ constexpr std::array kScopes{
 template <void (*Run)(Search&)>
 void run_if_fit(Search& search) {
   try {
+    require_no_factory_rules(search.chain());
     Run(search);
   } catch (const Misfit& misfit) {
     refuse(search, misfit);

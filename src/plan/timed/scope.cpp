@@ -45,6 +45,8 @@ Scope::Scope(const Problem& asked, const Deadline& deadline, std::span<const Ite
   }
   for (const network::Given& given : network::given_by(chain)) give(given.site, given.item, given.arrival);
   add_started();
+  add_safety_stock();
+  find_overshoot();
   find_surplus(deadline);
   add_needs(open_items);
   walk_back(deadline);
@@ -74,9 +76,10 @@ void Scope::give(SiteId site, ItemId item, network::Arrival change) {
 
 void Scope::add_started() {
   const Calendar& calendar = chain.calendar();
-  std::map<std::tuple<Activity, SiteId, SiteId, ItemId, Minute>, Move> merged;
+  std::map<std::tuple<Activity, SiteId, SiteId, ItemId, Minute, OperationId>, Move> merged;
   for (const Move& move : problem.started) {
-    const auto [at, is_new] = merged.try_emplace({move.activity, move.site, move.to, move.item, move.start}, move);
+    const auto [at, is_new] =
+        merged.try_emplace({move.activity, move.site, move.to, move.item, move.start, move.operation}, move);
     if (!is_new) at->second.quantity += move.quantity;
   }
   std::map<std::pair<LaneId, Minute>, double> departures;
@@ -103,24 +106,50 @@ void Scope::add_started() {
   }
 }
 
+/// What is on hand goes at once, and comes back for its need to take.
+void Scope::add_safety_stock() {
+  const Calendar& calendar = chain.calendar();
+  for (const SafetyStock& kept : problem.safety_stock) {
+    const Place& place = network.place(kept.site, kept.item);
+    const Period first = kept.lines[0].period;
+    give(kept.site, kept.item, {problem.now, -kept.on_hand.millionths()});
+    give(kept.site, kept.item, {network.delivery_minute(place, first), kept.on_hand.millionths()});
+    started_cost += place.holding * kept.on_hand.value() * (first - std::max(1, calendar.period_of(problem.now)));
+    for (const Line& line : kept.lines)
+      started_cost += place.holding * line.quantity.value() * (calendar.periods + 1 - line.period);
+  }
+}
+
+std::map<ItemId, double> Scope::least_parts(ItemId item) const {
+  std::map<ItemId, double> parts;
+  for (const Operation* make : makers_[item]) {
+    for (const network::Usage& input : network::inputs_of(chain, *make)) {
+      double& least = parts.try_emplace(input.item, kInfinity).first->second;
+      least = std::min(least, input.per_unit.value());
+    }
+  }
+  return parts;
+}
+
 void Scope::add_needs(std::span<const ItemId> open_items) {
-  const auto want = [&](PlaceScope& place, Window window, double quantity) {
+  const auto want = [&](SiteId site, ItemId item, Window window, double quantity) {
+    PlaceScope& place = include(site, item);
     place.latest = std::max(place.latest, chain.calendar().end_of(window.last));
     place.wanted.resize(chain.periods() + 1);
     place.wanted[0] += quantity;
-    for (Period period = window.first; period <= window.last; ++period) place.wanted[period] += quantity;
+    for (Period period = window.first; period <= window.last; ++period)
+      place.wanted[period] += chain.closing(site, period) ? quantity : 0;
   };
   for (int index = 0; index < problem.needs.size(); ++index) {
     const Need& need = problem.needs[index];
     const Order& order = problem.orders[need.order];
-    PlaceScope& place = include(order.site, order.item);
-    place.needs.push_back(index);
-    want(place, need.window, need.quantity.value());
+    include(order.site, order.item).needs.push_back(index);
+    want(order.site, order.item, need.window, need.quantity.value());
     by_item_[order.item].later.resize(chain.periods() + 1);
     by_item_[order.item].later[need.window.last] += need.quantity.value();
   }
   for (const ItemId item : open_items) {
-    for (SiteId site = 0; site < chain.sites.size(); ++site) want(include(site, item), {1, chain.periods()}, 1);
+    for (SiteId site = 0; site < chain.sites.size(); ++site) want(site, item, {1, chain.periods()}, 1);
   }
 }
 

@@ -57,6 +57,9 @@ class Scope {
   /// Some least-cost plan has no more than this on the arc, in all its moves that finish in the period or later; at a
   /// dead end, in those that finish in that very period. Period 0 stands for all.
   double most(const Arc& arc, Period finish) const;
+  /// Each component of any of the item's recipes, with the least that a unit takes of it in those that take any.
+  std::map<ItemId, double> least_parts(ItemId item) const;
+  std::span<const Operation* const> makers(ItemId item) const { return makers_[item]; }
 
   const Problem& problem;
   const Chain& chain;
@@ -64,7 +67,7 @@ class Scope {
   std::vector<const Arc*> arcs;      // each has a minute at which it may start
   std::vector<const Place*> places;  // each after those that feed it, as far as lanes that form a loop allow
   std::vector<ItemId> items_upward;  // components before the items that they go into
-  Money started_cost = 0;            // of the started moves; set-ups and open sites aside
+  Money started_cost = 0;            // of the started moves, set-ups and open sites aside; and of holding safety stock
   bool spreads = false;              // some move's arrivals do
   bool stock_is_whole = false;       // whole moves leave whole stock
 
@@ -72,6 +75,7 @@ class Scope {
   struct ItemBounds {
     double surplus = 0;          // what may be there without any need asking for it
     double waste = 0;            // what it may pay to make, only to use up surplus components
+    double overshoot = 0;        // what lot rules may add to its needs
     bool moves_surplus = false;  // it may pay to move that, to make room or to hold it for less
     double spread = 1;           // how many units may have to move so that one arrives early
     std::vector<double> later;   // by period: all that is needed from then on, as itself or as a component
@@ -80,12 +84,14 @@ class Scope {
   PlaceScope& include(SiteId site, ItemId item);
   void give(SiteId site, ItemId item, network::Arrival change);
   void add_started();
+  void add_safety_stock();
   void add_needs(std::span<const ItemId> open_items);
   void add_arcs_into(const Place& place);
   void walk_back(const Deadline& deadline);
   void order_places();
   // In surplus.cpp.
   std::vector<bool> items_worth_moving(const Deadline& deadline) const;
+  void find_overshoot();
   void find_surplus(const Deadline& deadline);
   void find_bounds();
 

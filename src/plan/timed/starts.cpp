@@ -97,9 +97,11 @@ class StartFinder {
     for (const Arc* arc : scope_.at(place).arcs_in) {
       const StartRange range = scope_.range(*arc);
       std::vector<Moment> last;
-      for (Period period = calendar_.period_of(range.earliest); period <= calendar_.period_of(range.latest); ++period) {
-        last.push_back({network_.last_start_in(*arc, period)});
-      }
+      for (Minute start = arc->takes_resources() ? range.latest
+                                                 : network_.last_start_in(*arc, calendar_.period_of(range.latest));
+           start >= range.earliest; start = network_.start_before(*arc, start))
+        last.push_back({start});
+      std::reverse(last.begin(), last.end());
       add_starts(*arc, last);
     }
   }
@@ -157,6 +159,7 @@ class StartFinder {
     for (const auto [start, ahead] : moments) {
       if (start < range.earliest || start > range.latest) continue;
       if (to.is_dead_end && to.wanted[calendar_.period_of(network_.finish(arc, start))] == 0) continue;
+      if (arc.takes_resources() && network_.largest_lot(arc, start) == 0) continue;
       own.push_back(start);
       const SiteSet onward = arc.ships() ? ahead | site_bits_[arc.to->site] : 0;
       for (const network::Input& input : arc.inputs) need(*input.place, {start, onward});

@@ -2,7 +2,7 @@
 //
 // Any plan can be pushed later, at no cost, until each move is the last to start in its period, finishes as a period
 // ends or as a move that uses its output starts, or shares a container with one that does. So these starts lose
-// nothing.
+// nothing. A job that takes resources keeps its shift, so it gets a start in each.
 #pragma once
 
 #include "plan/timed/scope.hpp"

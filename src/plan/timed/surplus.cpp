@@ -17,7 +17,8 @@ bool saves_holding(const Chain& chain, const Operation& operation) {
     before += input.per_unit.value() * chain.holding_cost(operation.site, input.item);
   }
   return before > chain.holding_cost(operation.to, operation.item) ||
-         (before > 0 && network::periods_taken(chain, operation) > 0 && !chain.settings.holding_in_transit);
+         (before > 0 && (network::is_timed(chain, operation) || network::periods_taken(chain, operation) > 0) &&
+          !chain.settings.holding_in_transit);
 }
 
 }  // namespace
@@ -51,6 +52,23 @@ std::vector<bool> Scope::items_worth_moving(const Deadline& deadline) const {
   return gains;
 }
 
+void Scope::find_overshoot() {
+  const auto add = [&](const std::optional<Operation>& operation) {
+    if (!operation || !operation->terms().has_lot_rule() || is_dead_end_[operation->to]) return;
+    const network::LotRule rule = network::lot_rule_of(chain, *operation);
+    by_item_[operation->item].overshoot += units_of(rule.least);
+  };
+  for (const Operation& make : chain.production) add(make);
+  for (LaneId id = 0; id < chain.lanes.size(); ++id) {
+    const Lane& lane = chain.lanes[id];
+    if (lane.any_item && terms_of(lane.any_item->shared_terms).has_lot_rule()) {
+      for (ItemId item = 0; item < chain.items.size(); ++item) add(chain.shipping(id, item));
+    } else {
+      for (const auto& [item, terms] : lane.by_item) add(terms.shared_terms ? chain.shipping(id, item) : std::nullopt);
+    }
+  }
+}
+
 /// Where moving a surplus can't pay, the scope keeps to what leads to a delivery, which makes it smaller and its bounds
 /// tighter. Where it can, every place that could take the surplus is of use until the horizon's end.
 void Scope::find_surplus(const Deadline& deadline) {
@@ -58,11 +76,10 @@ void Scope::find_surplus(const Deadline& deadline) {
   for (const ItemId item : items_upward) {
     keep_to(deadline);
     ItemBounds& own = by_item_[item];
-    for (const Component& part : chain.parts_of(item)) {
-      if (by_item_[part.item].moves_surplus)
-        own.waste += std::ceil(by_item_[part.item].surplus / part.quantity.value());
+    for (const auto& [part, each] : least_parts(item)) {
+      if (by_item_[part].moves_surplus) own.waste += std::ceil(by_item_[part].surplus / each);
     }
-    own.surplus += own.waste;
+    own.surplus += own.waste + own.overshoot;
     own.moves_surplus = gains[item] && (own.surplus > 0 || spreads);
     for (SiteId site = 0; site < chain.sites.size() && (own.moves_surplus || own.waste > 0); ++site) {
       if (own.moves_surplus ? is_dead_end_[site] : chain.recipes(site, item).empty()) continue;
@@ -88,7 +105,7 @@ void Scope::find_bounds() {
   for (auto item = items_upward.rbegin(); item != items_upward.rend(); ++item) {
     ItemBounds& own = by_item_[*item];
     own.spread = std::min(kMostSpread, own.spread * widest[*item]);
-    for (double& quantity : own.later) quantity += own.waste;
+    for (double& quantity : own.later) quantity += own.waste + own.overshoot;
     for (const Component& part : chain.parts_of(*item)) {
       ItemBounds& below = by_item_[part.item];
       below.spread = std::max(below.spread, own.spread);

@@ -30,6 +30,7 @@ TimedNetwork::TimedNetwork(const Scope& of, const Deadline& deadline, StartLimit
   add_given();
   add_cells(starts, deadline);
   set_allowances();
+  add_shifts();
   add_moves(starts, deadline);
   deadline.spend(kWorkOfAMove * moves.size());
 }
@@ -172,14 +173,49 @@ void TimedNetwork::set_allowances() {
           network::Load{use.weight.millionths()} * move.quantity.millionths();
     }
   }
+  for (const SafetyStock& kept : scope.problem.safety_stock) {
+    for (const network::Use& use : scope.network.place(kept.site, kept.item).stores) {
+      for (const Line& line : kept.lines) {
+        for (Period period = line.period; period <= chain.periods(); ++period)
+          started[{use.capacity->id, period}] += network::Load{use.weight} * line.quantity.millionths();
+      }
+    }
+  }
   for (CapacityCell& cell : cells) {
     const Period period = chain.calendar().period_of(cell.minute);
-    network::Load left = scope.network.allowed_by(scope.network.capacity(cell.limit), period, cell.minute);
-    if (const auto taken = started.find({cell.limit, period}); taken != started.end())
+    network::Load left = scope.network.allowed_by(scope.network.capacity(cell.capacity), period, cell.minute);
+    if (const auto taken = started.find({cell.capacity, period}); taken != started.end())
       left -= std::min(left, taken->second);
-    if (common[cell.limit] != 0) left -= left % (network::Load{common[cell.limit]} * network::kUnit);
+    if (common[cell.capacity] != 0) left -= left % (network::Load{common[cell.capacity]} * network::kUnit);
     cell.allowance = static_cast<double>(static_cast<long double>(left) / network::kUnit / network::kUnit);
   }
+}
+
+void TimedNetwork::add_shifts() {
+  const Chain& chain = scope.chain;
+  for (const Resource& resource : chain.resources) {
+    for (const Shift& shift : chain.hours_at(resource.site).shifts()) {
+      const auto cell = static_cast<int>(cells.size());
+      cells.push_back({static_cast<std::int32_t>(first_cell_.size()) - 1, shift.first, cell, cell + 1,
+                       network::minutes_given(chain, resource, shift)});
+    }
+    first_cell_.push_back(static_cast<int>(cells.size()));
+  }
+  for (const Move& move : chain.resources.empty() ? std::span<const Move>() : scope.problem.started) {
+    for (const network::ShiftWork& work : network::work_of(chain, chain.operation_of(move).value(), move.start)) {
+      double& left = cells[first_cell_[scope.network.capacity_of(work.resource).id] + work.shift].allowance;
+      left = std::max(0.0, left - work.each * move.quantity.value() - work.setup);
+    }
+  }
+}
+
+void TimedNetwork::add_work(const TimedMove& move) {
+  const double largest = move.arc->takes_resources() ? units_of(scope.network.largest_lot(*move.arc, move.start)) : 0;
+  for (const network::ShiftWork& work : network::work_of(scope.chain, move.arc->operation, move.start)) {
+    work_.push_back({first_cell_[scope.network.capacity_of(work.resource).id] + work.shift, work.each, work.setup,
+                     work.each + work.setup / largest});
+  }
+  first_work_.push_back(static_cast<int>(work_.size()));
 }
 
 int TimedNetwork::cell_at(const network::Capacity& capacity, Minute start) const {
@@ -209,6 +245,7 @@ void TimedNetwork::add_moves(const Starts& starts, const Deadline& deadline) {
         links_.push_back(tails[n] = node_at(*arc->inputs[n].place, start, tails[n]));
       for (const network::Use& use : arc->uses)
         links_.push_back(cell_at(*use.capacity, scope.network.counted_at(*arc, start)));
+      if (!scope.chain.resources.empty()) add_work(moves.back());
     }
   }
 }

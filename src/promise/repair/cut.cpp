@@ -25,6 +25,10 @@ class PlanCutter {
       for (Period period = 1; period <= ledger_.calendar().periods; ++period)
         fit_limit(network_.capacity(limit), period);
     }
+    fit_lot_rules();
+    for (const Capacity& capacity : network_.capacities().subspan(ledger_.chain().limits.size())) {
+      for (network::Slot shift = 1; shift <= capacity.slots; ++shift) fit_resource(capacity, shift);
+    }
     for (const Place& place : network_.places()) unsettle(place);
     do {
       for (settle(); !loans_.empty(); settle()) settle_first_loans();
@@ -56,6 +60,7 @@ class PlanCutter {
     const Lot lot = ledger_.lot(key);
     amount = std::min(lot.amount, round_up(amount, ledger_.grain()));
     if (amount <= 0) return;
+    if (key.arc->has_lot_rule()) amount = LotSizes(ledger_, key).cut_at_least(amount);
     if (lot.is_firm && lot.start > ledger_.now()) amount = lot.amount;
     if (lot.start <= ledger_.now()) undone_.insert(name_of(key));
     ledger_.change_lot(*key.arc, lot.start, -amount);
@@ -79,21 +84,50 @@ class PlanCutter {
     }
   }
 
+  bool stands(const LotKey& key) const { return key.start <= ledger_.now() || ledger_.lot(key).is_firm; }
+
+  void fit_lot_rules() {
+    for (const Arc* arc : ledger_.used_arcs()) {
+      for (const Lot& lot : arc->has_lot_rule() ? lots_of(*arc) : std::vector<Lot>()) {
+        const Amount odd = lot.amount - arc->batching->lot.down(lot.amount + slack_);
+        if (odd > slack_ && !stands({arc, lot.start})) cut({arc, lot.start}, odd);
+      }
+    }
+  }
+
+  /// The lots that start last give way first.
+  void fit_resource(const Capacity& resource, network::Slot shift) {
+    constexpr Load kRounding = Load{4'000'000} * kUnit;  // 4 ms; a solver's plan may be over by so much
+    const auto over = [&] { return -ledger_.account(resource).room(shift); };
+    if (over() <= kRounding) return;
+    std::vector<LotKey> scratch;
+    const std::span<const LotKey> listed = ledger_.lots_in(resource, shift, scratch);
+    const std::vector<LotKey> lots(listed.rbegin(), listed.rend());
+    for (const LotKey& key : lots) {
+      const Amount weight = network_.weight_in(*key.arc, key.start, resource, shift);
+      if (over() > std::max(kRounding, Load{slack_} * weight) && !stands(key)) cut(key, covering(over(), weight));
+    }
+  }
+
   /// Firm and started lots stand, as the limit has been made to allow them. Of the rest, earliest first, each keeps
   /// what the limit has accrued by its start, and by those of the standing lots after it.
   void fit_limit(const Capacity& capacity, Period period) {
     std::vector<LotKey> scratch;
     const std::span<const LotKey> listed = ledger_.lots_in(capacity, period, scratch);
-    if (listed.empty() || ledger_.account(capacity).room_at(period, listed[0].start) >= 0) return;
-    const std::vector<LotKey> lots(listed.begin(), listed.end());
+    if (listed.empty()) return;
+    const auto counted_at = [&](const LotKey& key) { return network_.counted_at(*key.arc, key.start); };
+    const auto is_sooner = [&](const LotKey& a, const LotKey& b) { return counted_at(a) < counted_at(b); };
+    const Minute first = counted_at(*std::min_element(listed.begin(), listed.end(), is_sooner));
+    if (ledger_.account(capacity).room_at(period, first) >= 0) return;
+    std::vector<LotKey> lots(listed.begin(), listed.end());
+    std::stable_sort(lots.begin(), lots.end(), is_sooner);
     const auto load_of = [&](const LotKey& key) {
       return Load{ledger_.lot(key).amount} * weight_in(key.arc->uses, capacity);
     };
-    const auto stands = [&](const LotKey& key) { return key.start <= ledger_.now() || ledger_.lot(key).is_firm; };
     std::vector<Load> allowed(lots.size());
     Load later = network_.allowed_by(capacity, period, ledger_.calendar().end_of(period));
     for (std::size_t n = lots.size(); n-- > 0;) {
-      allowed[n] = std::min(later, network_.allowed_by(capacity, period, lots[n].start));
+      allowed[n] = std::min(later, network_.allowed_by(capacity, period, counted_at(lots[n])));
       if (stands(lots[n])) later = allowed[n] - load_of(lots[n]);
     }
     Load used = 0;
@@ -130,7 +164,7 @@ class PlanCutter {
   /// The last delivery from `first` to `minute`. Of one period's, stranded goods go first, and shipped ones last.
   std::optional<Drop> last_drop(const Place& place, Minute first, Minute minute) const {
     const std::vector<Drop>& drops = ledger_.account(place).drops;
-    const auto after = drops_from(drops, minute / ledger_.calendar().minutes + 1);
+    const auto after = drops_from(drops, network_.last_delivered(place, minute) + 1);
     if (after == drops.begin() || network_.delivery_minute(place, (after - 1)->period) < first) return {};
     std::optional<Drop> open;
     for (auto drop = drops_from(drops, (after - 1)->period); drop != after; ++drop) {

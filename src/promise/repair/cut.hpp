@@ -27,10 +27,10 @@ using Standings = std::function<Standing(std::string_view id)>;
 /// What a solver's rounding may leave a fractional plan short or over by.
 inline Amount forgiven(const ledger::Ledger& ledger) { return ledger.chain().settings.whole ? 0 : 100; }
 
-/// Cuts moves and deliveries until no stock is short and no limit overrun, the latest first, and then the moves that
-/// only fed them. A firm or frozen move that lacks inputs first gets new supply, then what other moves and deliveries
-/// would take; failing both it is cut, and a firm one whole. A store stays overfull only where no move that may change
-/// is to blame. Returns how many moves it had to cut although they had started.
+/// Cuts moves and deliveries until no stock is short and no limit, resource or lot rule broken, the latest first, and
+/// then the moves that only fed them. A firm or frozen move that lacks inputs first gets new supply, then what other
+/// moves and deliveries would take; failing both it is cut, and a firm one whole. A store stays overfull only where no
+/// move that may change is to blame. Returns how many moves it had to cut although they had started.
 std::size_t cut_to_fit(PromiseEngine& engine, const Standings& standings, std::vector<Spare> spare);
 /// Cancels the moves that only brought these goods.
 void trim_spare(PromiseEngine& engine, const std::vector<Spare>& spare);

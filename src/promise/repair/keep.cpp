@@ -256,7 +256,8 @@ void PromiseKeeper::share_limits() {
     order.due = shortfall(own).back().period;
     const std::vector<Reason> reasons = explain(ledger_, order);
     return std::any_of(reasons.begin(), reasons.end(), [](const Reason& reason) {
-      return reason.kind != "stock" && reason.kind != "lead_time" && reason.kind != "no_route";
+      return reason.kind != "stock" && reason.kind != "lead_time" && reason.kind != "no_route" &&
+             reason.kind != "departure" && reason.kind != "closed" && reason.kind != "validity";
     });
   };
   const std::vector<Job*> touched = jobs();

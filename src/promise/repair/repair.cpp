@@ -148,6 +148,7 @@ class Repair {
     if (slip.from > engine_.chain().periods() || !check_plan(engine_.chain(), ledger_.plan(), standing()).passed())
       return;
     Order rest{"\t(rest)", slip.order.site, slip.order.item, Quantity::from_millionths(slip.left), slip.from};
+    rest.use_safety_stock = true;
     rest.max_early = slip.from - quote_window(engine_.chain(), slip.order).first;
     slip.lines = joined(std::move(slip.lines), engine_.answer({&rest, 1}, {.with_supply = false}, true)[0].lines);
     const Lines deliveries = engine_.deliveries(rest.id);

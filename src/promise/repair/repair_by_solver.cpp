@@ -54,6 +54,7 @@ Problem problem_for(const PromiseEngine& engine, const std::vector<Part>& parts,
   Problem problem = engine.problem();
   problem.orders.clear();
   problem.needs.clear();
+  problem.safety_stock.clear();
   for (const Part& part : parts) {
     Order order = part.promise->order;
     order.id = std::to_string(problem.orders.size());

@@ -148,6 +148,7 @@ class ShipmentSupplier {
     engine_.put({{id, order_.site, order_.item, Quantity::units(1), today_}, {}}, {});
     std::vector<Drop> drops;
     for (Period period = today_; period <= engine_.chain().periods() && wanted > 0; ++period) {
+      if (!network_.delivers_in(place_, period)) continue;
       const ClaimId claim = ledger_.add_claim(engine_.find(id)->order, period, period);
       // What lies here is taken as it is, before anything is planned.
       const Amount free =

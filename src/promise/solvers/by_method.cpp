@@ -139,6 +139,7 @@ bool is_by_method(const QuoteOptions& options) {
 
 Decision decide_by_method(const PromiseEngine& engine, std::span<const Order> orders, const QuoteOptions& options) {
   try {
+    plan::require_no_factory_rules(engine.chain());
     return GeneticQuote(engine, orders, options).decide();
   } catch (const plan::Misfit& misfit) {
     throw InputError("genetic can't quote on these tables: " + printable(misfit.what()),

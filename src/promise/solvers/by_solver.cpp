@@ -38,7 +38,10 @@ prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
   prove::Budget budget{Deadline(options.time_limit.value_or(kInfinity))};
   if (options.method == "exact") return budget;
   if (is_quick_by_date(chain, options))
-    return {.deadline = budget.deadline.within_work(kQuickWork), .only_routes = true};
+    return {.deadline = budget.deadline.within_work(kQuickWork),
+            .proof_nodes = kQuickNodes,
+            .cost_nodes = 0,
+            .is_quick = true};
   if (options.effort == Effort::quick) {
     budget.only_nearby = true;
     budget.proof_nodes = options.objective == Objective::date || is_proportional(chain) ? kQuickNodes : kObjectiveNodes;
@@ -80,7 +83,10 @@ bool beats_quick(const Plan& current, std::span<const Order> orders, const Solve
   return solved.plan.cost.total() < cost;
 }
 
-Decision decision_of(Solved solved) { return {false, solved.proven, std::move(solved.lines), std::move(solved.plan)}; }
+Decision decision_of(Solved solved) {
+  drop_safety_stock(solved.plan);
+  return {false, solved.proven, std::move(solved.lines), std::move(solved.plan)};
+}
 
 /// The quick answer stands, except under `proportional`, where there is none and the order is refused.
 Decision fall_back(const Chain& chain, bool proven) {
@@ -139,6 +145,10 @@ prove::Prover& Solvers::prover(const PromiseEngine& engine) {
   if (prover_ && is_in_step_) return *prover_;
   // Anything but a new promise, such as a cancellation, would make what the prover has learnt untrue.
   std::uint64_t print = engine.now();
+  for (const network::Place* place : engine.ledger().safety_places()) {
+    for (const auto& [minute, amount] : engine.ledger().account(*place).set_aside)
+      print = mixed(print, {{.site = place->site, .item = place->item}, {{minute, Quantity::from_millionths(amount)}}});
+  }
   for (std::size_t n = 0; n < standing_; ++n) print = mixed(print, engine.promises()[n]);
   if (!prover_ || print != fingerprint_) {
     // The orders being answered may stand behind the promises, as yet without lines.

@@ -50,7 +50,7 @@ void Netting::rebuild() {
     const ledger::PlaceAccount& account = ledger_.account(place);
     // A node is netted only once something is asked of it.
     for (const auto& [minute, amount] : account.given) node_of(place).add_demand(minute, -amount);
-    if (!account.drops.empty()) journal_.deliveries.push_back(&place);
+    if (!account.drops.empty() || !account.set_aside.empty()) journal_.deliveries.push_back(&place);
   }
   for (const Arc* arc : ledger_.used_arcs()) add_fixed_lots(*arc);
 }
@@ -65,7 +65,8 @@ void Netting::add_fixed_lots(const Arc& arc) {
       add_demand(node_of(*input.place), lot.start, input.per_unit.times(lot.amount));
     for (const Use& use : arc.uses) {
       ledger::CapacityAccount& load = fixed_.try_emplace(use.capacity->id, network_, *use.capacity, 0).first->second;
-      load.take(network_.calendar().period_of(lot.start), lot.start, Load{lot.amount} * use.weight);
+      load.take(network_.calendar().period_of(lot.start), network_.counted_at(arc, lot.start),
+                Load{lot.amount} * use.weight);
     }
   }
 }
@@ -75,7 +76,7 @@ void Netting::catch_up(const Place& place) {
   Told& told = told_[place.index];
   const Period open = ledger_.first_open_period();
   bool has_early_drop = false;
-  scratch_.clear();
+  scratch_ = ledger_.account(place).set_aside;
   for (const Drop& drop : ledger_.account(place).drops) {
     const Period period = drop.period < open ? drop.period : drop.last;
     has_early_drop = has_early_drop || period != drop.period;
@@ -123,10 +124,15 @@ void Netting::find_arcs(NettingNode& node) {
     for (const Arc& arc : network_.arcs_into(*node.place)) arcs.push_back(&arc);
     TROTH_ASSERT(arcs.size() <= 1);
   }
-  if (!arcs.empty()) {
-    node.inputs.reserve(arcs[0]->inputs.size());
-    for (const Input& input : arcs[0]->inputs)
-      node.inputs.push_back({&node_of(*input.place), input.per_unit.millionths()});
+  // Of several recipes, the least that any of them takes.
+  for (const Input& input : arcs.empty() ? std::span<const Input>() : arcs[0]->inputs) {
+    Amount least = input.per_unit.millionths();
+    for (const Arc* other : std::span(arcs).subspan(1)) {
+      const auto is_it = [&](const Input& own) { return own.place->item == input.place->item; };
+      const auto same = std::find_if(other->inputs.begin(), other->inputs.end(), is_it);
+      least = same == other->inputs.end() ? 0 : std::min(least, same->per_unit.millionths());
+    }
+    if (least > 0) node.inputs.push_back({&node_of(*input.place), least});
   }
   node.set_arcs(std::move(arcs), ledger_, fixed_);
   surveyed_ = nullptr;

@@ -2,8 +2,9 @@
 // material requirements planning (MRP) does. The work follows the items that the order changes, not the paths to them.
 //
 // Where each place has one way in and each limit counts one operation, that is exact, and its schedule is a plan.
-// Elsewhere it is a relaxation: store limits are left out, each operation has a shared limit to itself, and if some
-// place has a choice, each item's sites are pooled. A "no" is then still a proof.
+// Elsewhere it is a relaxation: store limits, resources, lot rules and limits under a calendar are left out, each
+// operation has a shared limit to itself, and if some place has a choice, each item's sites and recipes are pooled.
+// A "no" is then still a proof.
 #pragma once
 
 #include "quote/netting/node.hpp"
@@ -40,6 +41,8 @@ class Netting {
   Amount begin(const Place& place);
   /// Whether a "yes" is exact too. It may change with `begin`.
   bool is_exact() const { return is_exact_ && early_places_ == 0; }
+  /// Whether its schedule may bring goods to this customer a period before they are delivered, which no plan may.
+  bool may_come_early(const Place& place) const { return is_timed_ && place.is_customer; }
   bool has_charges() const { return has_charges_; }
   /// Nets these deliveries beside the promises, in place of those tried before. Empty where they fit.
   std::optional<Cut> try_out(std::span<const Arrival> deliveries);
@@ -84,6 +87,7 @@ class Netting {
   const Network& network_;
   bool is_exact_ = false;
   bool has_bills_ = false;
+  bool is_timed_ = false;
   bool has_charges_ = false;
   bool pools_sites_ = false;
   std::vector<std::int32_t> site_ranks_;           // a lane's destination comes before its origin

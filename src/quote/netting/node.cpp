@@ -23,14 +23,17 @@ void NettingNode::set_arcs(std::vector<const Arc*> own, const Ledger& ledger, co
   for (const Arc* arc : arcs_) {
     if (quickest_ == nullptr || arc->operation.lead < quickest_->operation.lead) quickest_ = arc;
     first_start_ = std::min(first_start_, ledger.first_free_start(*arc));
-    is_limited_ = is_limited_ && !arc->uses.empty();
+    is_limited_ = is_limited_ && !arc->uses.empty() && arc->timing == nullptr;
   }
 }
 
 Minute NettingNode::start_for(Minute minute) const {
   if (quickest_ == nullptr) return 0;
-  const Minute start = ledger_->network().latest_start(*quickest_, minute);
-  return arcs_.size() == 1 ? ledger_->free_start(*quickest_, start) : start;
+  const Network& network = ledger_->network();
+  if (arcs_.size() == 1) return ledger_->free_start(*quickest_, network.latest_start(*quickest_, minute));
+  Minute start = 0;
+  for (const Arc* arc : arcs_) start = std::max(start, network.latest_start(*arc, minute));
+  return start;
 }
 
 Point NettingNode::new_point(Minute minute) const {

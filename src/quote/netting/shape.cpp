@@ -36,13 +36,23 @@ std::vector<double> explosions(const Network& network) {
   return explosion;
 }
 
+bool has_decimal_bills(const Chain& chain) {
+  return std::all_of(chain.production.begin(), chain.production.end(), [&](const Operation& make) {
+    const std::span<const Component> bill = chain.bill_of(make);
+    return std::all_of(bill.begin(), bill.end(),
+                       [&](const Component& part) { return network::PerUnit(part, make.terms().yield).is_decimal(); });
+  });
+}
+
 }  // namespace
 
 void Netting::find_shape() {
   const Chain& chain = network_.chain();
   if (network_.spreads_arrivals()) return;
   for (ItemId item = 0; item < chain.items.size(); ++item) has_bills_ = has_bills_ || !chain.parts_of(item).empty();
-  const bool is_plain = has_plain_limits();
+  is_timed_ = network::has_timed_operations(chain);
+  const bool is_plain = has_plain_limits() && !network::has_batches(chain) && (!is_timed_ || chain.limits.empty()) &&
+                        has_decimal_bills(chain);
   if (!has_bills_ && !is_plain) return;
   site_ranks_ = ranks_upstream(chain);
   pools_sites_ = site_ranks_.empty() || has_choice_of_supply();
@@ -51,7 +61,8 @@ void Netting::find_shape() {
   making_sites_.resize(pools_sites_ ? chain.items.size() : 0);
   for (const Operation& make : chain.production) {
     has_charges_ = has_charges_ || make.setup_cost > 0;
-    if (pools_sites_) making_sites_[make.item].push_back(make.site);
+    if (pools_sites_ && chain.recipes(make.site, make.item)[0] == make.id)
+      making_sites_[make.item].push_back(make.site);
   }
   for (const Lane& lane : chain.lanes) has_charges_ = has_charges_ || lane.container_cost > 0;
 }
@@ -59,7 +70,8 @@ void Netting::find_shape() {
 bool Netting::has_choice_of_supply() const {
   const Chain& chain = network_.chain();
   const auto has_choice = [&](SiteId site, ItemId item) {
-    return !chain.lanes_into(site).empty() && network_.arcs_into(network_.place(site, item)).size() > 1;
+    return (!chain.lanes_into(site).empty() || chain.recipes(site, item).size() > 1) &&
+           network_.arcs_into(network_.place(site, item)).size() > 1;
   };
   for (const Operation& make : chain.production) {
     if (has_choice(make.site, make.item)) return true;

@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "quote/reasons/factory_words.hpp"
+
 namespace troth::quote {
 namespace {
 
@@ -18,8 +20,10 @@ class Wording {
 
   Reason tell(const Obstacle& obstacle) const {
     if (obstacle.kind == Obstacle::Kind::limit) return tell_limit(obstacle);
-    if (obstacle.kind == Obstacle::Kind::stock) return tell_stock(*obstacle.place, obstacle.last);
-    if (obstacle.kind == Obstacle::Kind::lead_time) return tell_lead_time(*obstacle.arc, obstacle.onward);
+    if (obstacle.kind == Obstacle::Kind::stock) return tell_stock(*obstacle.place, obstacle.last, obstacle.minute);
+    if (obstacle.kind == Obstacle::Kind::lead_time) return tell_lead_time(obstacle);
+    if (obstacle.kind != Obstacle::Kind::max_open && obstacle.kind != Obstacle::Kind::component)
+      return tell_factory_obstacle(ledger_, obstacle);
     const Operation& operation = obstacle.arc->operation;
     if (obstacle.kind == Obstacle::Kind::max_open) {
       const SiteId barred = ledger_.charges().barred_site(operation);
@@ -69,8 +73,8 @@ class Wording {
             obstacle.last};
   }
 
-  Reason tell_stock(const Place& place, Period period) const {
-    const Minute end = calendar_.end_of(period);
+  Reason tell_stock(const Place& place, Period period, Minute needed) const {
+    const Minute end = std::min(calendar_.end_of(period), needed + 1);
     bool has_had = false;
     Minute next = kForever;
     for (const auto& [minute, amount] : ledger_.account(place).given) {
@@ -80,25 +84,45 @@ class Wording {
     }
     std::string message =
         site(place.site) + (has_had ? " has no more free " : " has no free ") + item(place.item) + " in stock";
-    if (next != kForever) message += " until a receipt at the end of " + calendar_.label(calendar_.period_of(next));
+    if (next != kForever) {
+      message += next % calendar_.minutes == 0
+                     ? " until a receipt at the end of " + calendar_.label(calendar_.period_of(next))
+                     : " until a receipt on " + calendar_.moment(next);
+    }
     return {"stock", std::move(message += '.'), place.site, std::nullopt, place.item, period};
   }
 
-  Reason tell_lead_time(const Arc& arc, std::int64_t onward) const {
+  Reason tell_lead_time(const Obstacle& obstacle) const {
+    const Arc& arc = *obstacle.arc;
     const Operation& operation = arc.operation;
-    const std::int64_t minutes = first_lead(ledger_.network(), arc) + onward;
-    const std::int64_t arrival =
-        ledger_.network().earliest_start(arc, std::max(arc.earliest, ledger_.first_free_start(arc))) + minutes;
-    const std::string route = arc.ships() ? fmt::format("Shipping {} from {} to {}", item(operation.item),
-                                                        site(operation.site), site(operation.to))
-                                          : fmt::format("Making {} at {}", item(operation.item), site(operation.site));
+    const std::int64_t arrival = obstacle.arrival;
+    const std::string& way = chain_.recipe_or_mode(operation);
+    const std::string by = way.empty() || way == kBuy ? "" : (arc.ships() ? " by " : " by recipe ") + way;
+    const std::string route = arc.ships() ? fmt::format("Shipping {} from {} to {}{}", item(operation.item),
+                                                        site(operation.site), site(operation.to), by)
+                                          : fmt::format("{} {} at {}{}", way == kBuy ? "Buying" : "Making",
+                                                        item(operation.item), site(operation.site), by);
     const bool is_last = operation.to == order_.site && operation.item == order_.item;
     Reason reason{"lead_time", "", operation.site, std::nullopt, operation.item};
     if (arrival <= calendar_.horizon()) reason.period = calendar_.period_of(static_cast<Minute>(arrival));
-    reason.message =
-        fmt::format("{}{} {}, so {} can't have it that way {}.", route,
-                    is_last ? " takes" : " and the steps after it take", duration_text(minutes), site(order_.site),
-                    reason.period ? "before " + calendar_.label(*reason.period) : "inside the horizon");
+    const std::int64_t start =
+        ledger_.network().earliest_start(arc, std::max(arc.earliest, ledger_.first_free_start(arc)));
+    const std::int64_t minutes = first_lead(arc) + obstacle.onward;
+    std::string takes =
+        fmt::format("{} {}", is_last ? " takes" : " and the steps after it take", duration_text(minutes));
+    if (arc.timing != nullptr && start > calendar_.horizon()) {
+      takes = " can't start inside the horizon";
+    } else if (arc.timing != nullptr) {
+      // Calendars make it longer than the sum of the lead times.
+      const Minute finish = ledger_.network().finish(arc, static_cast<Minute>(start));
+      reason.minute = static_cast<Minute>(start);
+      takes = finish > calendar_.horizon()
+                  ? " can't be finished inside the horizon"
+                  : fmt::format(" can start on {} and be done on {} at the earliest",
+                                calendar_.start_moment(*reason.minute), calendar_.moment(finish));
+    }
+    reason.message = fmt::format("{}{}, so {} can't have it that way {}.", route, takes, site(order_.site),
+                                 reason.period ? "before " + calendar_.label(*reason.period) : "inside the horizon");
     return reason;
   }
 
@@ -109,8 +133,6 @@ class Wording {
 };
 
 }  // namespace
-
-Minute first_lead(const Network& network, const Arc& arc) { return network.arrivals(arc, 0, 0)[0].minute; }
 
 std::vector<Reason> reasons_for(const Ledger& ledger, const Order& order, std::vector<Obstacle> obstacles) {
   // There are few, and mostly in order already.
@@ -143,11 +165,13 @@ Reason unreachable(const Network& network, const Order& order) {
   for (std::vector<SiteId> waiting{order.site}; !waiting.empty();) {
     const SiteId at = waiting.back();
     waiting.pop_back();
-    const std::span<const Component> parts = chain.parts_of(wanted);
+    const std::span<const OperationId> recipes = chain.recipes(at, wanted);
+    const std::span<const Component> parts =
+        recipes.empty() ? std::span<const Component>() : chain.bill_of(chain.production[recipes[0]]);
     const auto missing = std::find_if(parts.begin(), parts.end(), [&](const Component& part) {
       return network.place(at, part.item).earliest == kForever;
     });
-    if (!chain.recipes(at, wanted).empty() && missing != parts.end()) {
+    if (missing != parts.end()) {
       reason = {"component",
                 fmt::format("{} needs {} to make {}, and nothing brings it there.", chain.site_names[at],
                             chain.item_names[missing->item], chain.item_names[wanted]),

@@ -8,7 +8,19 @@ namespace troth::quote {
 
 struct Obstacle {
   /// In the order in which they are told.
-  enum class Kind : std::uint8_t { component, limit, max_open, lead_time, stock };
+  enum class Kind : std::uint8_t {
+    closed,
+    lot,
+    resource,
+    component,
+    limit,
+    max_open,
+    validity,
+    departure,
+    lead_time,
+    safety_stock,
+    stock
+  };
 
   Kind kind;
   const Place* place = nullptr;
@@ -17,11 +29,17 @@ struct Obstacle {
   Period first = 0;
   Period last = 0;
   bool is_part_of_last = false;  // for a limit: only the early part of its last period is full
-  std::int64_t onward = 0;       // for a lead time: the minutes from the arc's finish to the delivery
+  std::int64_t onward = 0;       // for a lead time: the minutes that the steps after the arc take,
+  std::int64_t arrival = 0;      // and when the goods could be delivered at the soonest
+  Minute minute = 0;             // for stock: when it is needed; for a departure: the next;
+  // for a resource: when the last shift that would serve begins
+  Load load = 0;      // for a resource: the least that the arc takes of a shift
+  Amount least = 0;   // for a lot: the least that could be added to it,
+  Amount enough = 0;  // and what its `place` or its `capacity` is enough for
 };
 
-/// The minutes until the first of a move's units arrive.
-Minute first_lead(const Network& network, const Arc& arc);
+/// The minutes until the first of a move's units arrive, not counting any wait.
+inline Minute first_lead(const Arc& arc) { return arc.operation.lead - arc.spread; }
 
 /// The first few, in words: by kind, and within a kind the nearest to the due period first.
 std::vector<Reason> reasons_for(const Ledger& ledger, const Order& order, std::vector<Obstacle> obstacles);

@@ -27,6 +27,7 @@ bool SupplySearch::leaves_debts(const Target& target, const std::vector<Step>& r
   const auto has_one_way = [&](const Step& step) {
     return step.place == nullptr || network_.arcs_into(*step.place).size() == 1;
   };
+  if (route.back().arc != nullptr && route.back().arc->ships()) return false;  // see Query::settling
   return target.is_component && (work_ > backtrack_until_ || std::all_of(route.begin(), route.end(), has_one_way));
 }
 
@@ -56,7 +57,8 @@ SupplySearch::Verdict SupplySearch::settle_debts(std::size_t first, const std::v
                                                    debt.owed, depth);
     if (got < debt.owed) {
       const Load met = so_far.owed - (debt.owed - got);
-      Verdict verdict{.might_carry = static_cast<Amount>(met * amount / so_far.owed), .is_guess = !is_first};
+      Verdict verdict{
+          .might_carry = static_cast<Amount>(met * amount / so_far.owed), .is_guess = !is_first, .blames_last = true};
       const auto displaces = [](const Step& step) { return step.kind == Step::Kind::displace; };
       if (const Step& make = route.back(); std::none_of(route.begin(), route.end(), displaces))
         verdict.ban = Ban{make.arc, stored_since(*make.arc, make.start), make.start};
@@ -96,6 +98,7 @@ SupplySearch::Verdict SupplySearch::release(const Place& place, const Step& step
   const auto freed = [&](Amount less) { return per_unit.times(planned) - per_unit.times(planned - less); };
   Amount less = std::min(planned, round_up(per_unit.covering(amount)));
   if (freed(less) < amount) less = std::min(planned, less + ledger_.grain());
+  if (arc.has_lot_rule()) less = LotSizes(ledger_, step.lot).cut_at_least(less);
   const bool lacks = freed(less) < amount;  // by rounding; stock's own decimals may cover it
   ledger_.change_stock(*arc.to, step.minute, less);
   ledger_.change_lot(arc, step.lot.start, -less);

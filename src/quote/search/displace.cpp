@@ -11,33 +11,38 @@ constexpr int kStepsOfRelay = 100;
 
 }  // namespace
 
-std::vector<SupplySearch::Loan> SupplySearch::borrow_room(const std::vector<Step>& route, Amount amount) {
+std::vector<SupplySearch::Loan> SupplySearch::borrow_room(const std::vector<Step>& route, Amount amount, Amount last) {
   std::vector<Loan> loans;
   for (const Step& step : route) {
     if (step.arc == nullptr && step.kind != Step::Kind::hold) continue;
-    const Period period = ledger_.calendar().period_of(step.start);
-    for (const Use& use : step.arc != nullptr ? step.arc->uses : step.place->stores) {
-      const Load over =
-          std::min(-ledger_.account(*use.capacity).room_at(period, step.start), Load{amount} * use.weight);
-      if (over <= 0) continue;
-      ledger_.change_load(*use.capacity, step.start, -over);
-      loans.push_back({use, &step, period, over});
-    }
+    const Amount moved = &step == &route.back() ? last : amount;
+    const auto borrow = [&](const Use& use, network::Slot slot, Minute minute, Load load) {
+      const Load over = std::min(-ledger_.account(*use.capacity).room_at(slot, minute), load);
+      if (over <= 0) return;
+      ledger_.change_load(*use.capacity, minute, -over);
+      loans.push_back({use, &step, slot, minute, over});
+    };
+    const Minute counted = step.arc != nullptr ? network_.counted_at(*step.arc, step.start) : step.start;
+    for (const Use& use : step.arc != nullptr ? step.arc->uses : step.place->stores)
+      borrow(use, ledger_.calendar().period_of(counted), counted, Load{moved} * use.weight);
+    if (step.arc == nullptr) continue;
+    network_.for_each_work(*step.arc, step.start,
+                           [&](const Work& work) { borrow(work, work.slot, work.minute(), work.load(moved)); });
   }
   if (is_reversed_) std::reverse(loans.begin(), loans.end());
   return loans;
 }
 
 void SupplySearch::repay_room(Loan& loan) {
-  const Load room = ledger_.account(*loan.use.capacity).room_at(loan.period, loan.step->start);
+  const Load room = ledger_.account(*loan.use.capacity).room_at(loan.slot, loan.minute);
   const Load paid = std::clamp<Load>(room, 0, loan.owed);
-  if (paid > 0) ledger_.change_load(*loan.use.capacity, loan.step->start, paid);
+  if (paid > 0) ledger_.change_load(*loan.use.capacity, loan.minute, paid);
   loan.owed -= paid;
 }
 
 void SupplySearch::clear(Loan& loan, int depth) {
-  Minute& busy_until = memory_.of(*loan.use.capacity, loan.period).busy_until;
-  const Minute was_busy = std::exchange(busy_until, std::max(busy_until, loan.step->start));
+  Minute& busy_until = memory_.of(*loan.use.capacity, loan.slot).busy_until;
+  const Minute was_busy = std::exchange(busy_until, std::max(busy_until, loan.minute));
   if (loan.step->arc == nullptr) {
     clear_store(loan, depth);
   } else if (!loan.step->arc->ships() || !clear_by_relay(loan, depth)) {
@@ -54,7 +59,7 @@ bool SupplySearch::clear_by_relay(Loan& loan, int depth) {
            !ledger_.is_fixed(*key.arc, ledger_.lot(key));
   };
   while (loan.owed > 0 && !is_spent()) {
-    const ShipRoom::Relay relay = ship_room_.find_relay({loan.use.capacity, loan.period}, may_move);
+    const ShipRoom::Relay relay = ship_room_.find_relay({loan.use.capacity, loan.slot}, may_move);
     work_ += kStepsOfRelay;
     if (relay.cells.empty()) return !relay.has_others && !is_thorough_;
     Load room = loan.owed;
@@ -69,7 +74,7 @@ bool SupplySearch::clear_by_relay(Loan& loan, int depth) {
 Load SupplySearch::pass_on(const Cell& from, const Cell& to, Load wanted, const Loan& first, int depth) {
   // As a loan, it keeps the room from the very lots that have left it.
   const Step step{.start = ledger_.calendar().end_of(from.period)};
-  Loan loan{{from.capacity, kUnit}, &step, from.period, wanted};
+  Loan loan{{from.capacity, kUnit}, &step, from.period, step.start, wanted};
   Minute& busy_until = memory_.of(*from.capacity, from.period).busy_until;
   const Minute was_busy = std::exchange(busy_until, step.start);
   const auto has_room = [&] { return to.capacity == nullptr || ledger_.account(*to.capacity).room(to.period) > 0; };
@@ -86,23 +91,26 @@ bool SupplySearch::displace_start(const LotKey& key, Loan& loan, int depth) {
   if (memory_.is_dead_end(key, heed_from_, depth)) return false;
   const Lot lot = ledger_.lot(key);
   if (lot.amount == 0 || ledger_.is_fixed(*key.arc, lot)) return false;
-  const Amount needed = round_up(covering(loan.owed, weight_in(key.arc->uses, *loan.use.capacity)));
-  return displace(key, std::min(lot.amount, needed), network_.finish(*key.arc, key.start), loan, depth);
+  const Amount needed =
+      round_up(covering(loan.owed, network_.weight_in(*key.arc, key.start, *loan.use.capacity, loan.slot)));
+  const Amount cut =
+      key.arc->has_lot_rule() ? LotSizes(ledger_, key).cut_at_least(needed) : std::min(lot.amount, needed);
+  return displace(key, cut, network_.finish(*key.arc, key.start), loan, depth);
 }
 
 void SupplySearch::clear_starts(Loan& loan, int depth) {
   const Capacity& capacity = *loan.use.capacity;
   const Step& step = *loan.step;
   std::vector<LotKey> scratch;
-  const std::span<const LotKey> listed = ledger_.lots_in(capacity, loan.period, scratch);
+  const std::span<const LotKey> listed = ledger_.lots_in(capacity, loan.slot, scratch);
   std::vector<LotKey> lots(listed.begin(), listed.end());  // displacing changes the ledger's list
   if (!is_reversed_) std::reverse(lots.begin(), lots.end());
-  Minute latest = ledger_.account(capacity).first_short(loan.period, step.start, 1);
+  Minute latest = ledger_.account(capacity).first_short(loan.slot, loan.minute, 1);
   for (std::size_t n = 0; n < lots.size() && loan.owed > 0 && !is_spent(); ++n) {
     const LotKey& key = lots[n];
     if (n % kLotsPerStep == 0) ++work_;
     if (key.start <= latest && key != LotKey{step.arc, step.start} && displace_start(key, loan, depth))
-      latest = ledger_.account(capacity).first_short(loan.period, step.start, 1);
+      latest = ledger_.account(capacity).first_short(loan.slot, loan.minute, 1);
   }
 }
 
@@ -141,6 +149,7 @@ bool SupplySearch::displace(const LotKey& lot, Amount amount, Minute needed_at, 
   const Load store_excess = ledger_.store_excess();
   const Place& place = *lot.arc->to;
   for (int tries = 0; amount > 0 && tries < 3; ++tries) {
+    if (lot.arc->has_lot_rule() && (amount = LotSizes(ledger_, lot).cut_at_most(amount)) == 0) break;
     const bool is_needed = needed_at <= ledger_.calendar().horizon();
     if (is_needed) ledger_.change_stock(place, needed_at, amount);
     ledger_.change_lot(*lot.arc, lot.start, -amount);

@@ -26,7 +26,7 @@ struct PlaceNotes {
   Minute reached = 0;       // it has been here for every minute up to this one
 };
 
-/// For one period of one capacity.
+/// For one period of a limit, or one shift of a resource.
 struct PeriodNotes {
   DeadEnd dead_end;
   DeadEnd resume;         // `until` counts the lots that the last path through here passed over
@@ -41,13 +41,11 @@ struct CapacityNotes {
 
 class SearchMemory {
  public:
-  explicit SearchMemory(const Chain& chain) : periods_(chain.periods()) {}
-
   PlaceNotes& of(const Place& place) { return places_[place.index]; }
   CapacityNotes& of(const Capacity& capacity) { return capacities_[capacity.id]; }
   PeriodNotes& of(const Capacity& capacity, Period period) {
     std::vector<PeriodNotes>& periods = of(capacity).periods;
-    if (periods.empty()) periods.resize(periods_ + 1);
+    if (periods.empty()) periods.resize(capacity.slots + 1);
     return periods[period];
   }
   DeadEnd& of(const LotKey& lot) { return lots_[pair_key(lot.arc->index, lot.start)]; }
@@ -82,7 +80,6 @@ class SearchMemory {
   }
 
  private:
-  Period periods_;
   DeadEnd hopeless_;
   DeadEnd sweep_{.depth = 1};
   ledger::ByIndex<PlaceNotes> places_;

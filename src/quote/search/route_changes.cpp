@@ -10,7 +10,8 @@ constexpr int kLotsPerScanStep = 4;
 constexpr std::size_t kMostWays = 64;
 
 bool can_wait_for(const Arc& way) {
-  return way.ships() && way.inputs[0].place->stores.empty() && !way.inputs[0].place->is_customer;
+  return way.ships() && way.batching == nullptr && way.inputs[0].place->stores.empty() &&
+         !way.inputs[0].place->is_customer;
 }
 
 }  // namespace
@@ -58,7 +59,7 @@ bool RouteSearch::is_reached(const Place& place, Minute minute) {
 /// may wait; and from a customer they lead only to the other ways there.
 bool RouteSearch::has_more_to_offer(Scan& scan, Minute start) const {
   const Place& to = *scan.arc->to;
-  if (!scan.arc->ships() || !to.stores.empty()) return true;
+  if (!scan.arc->ships() || scan.arc->batching != nullptr || !to.stores.empty()) return true;
   if (!to.is_customer) return false;
   const std::span<const Arc> ways = network_.arcs_into(to);
   if (!is_plain_customer(to) || ways.size() > kMostWays) return true;
@@ -88,11 +89,12 @@ void RouteSearch::scan_departures(Scan scan) {
     ++scan.offered < query_->most_diverted ? add(scan) : void(found_->is_cut_short = true);
   }
   if (!may_give_way) return;
-  Step step = follow(scan.step, arc.ships() ? Step::Kind::divert : Step::Kind::release, lot.start);
+  const bool diverts = arc.ships() && arc.batching == nullptr;
+  Step step = follow(scan.step, diverts ? Step::Kind::divert : Step::Kind::release, lot.start);
   step.lot = lot;
   step.minute = network_.finish(arc, lot.start);
   ++step.changes;
-  if (arc.ships()) {
+  if (diverts) {
     step.place = arc.to;
     step.cost -= network_.unit_cost(arc, lot.start);
     return add(step);
@@ -171,6 +173,11 @@ void RouteSearch::scan_plant(Scan scan) {
 
 void RouteSearch::add_displacement(const Scan& scan, const LotKey& lot, std::int32_t passed) {
   const Arc& arc = *scan.arc;
+  if (lot.arc->batching != nullptr) {  // it can't give way unit by unit
+    found_->is_exhaustive = false;
+    found_->met_full_limit = true;
+    return;
+  }
   const Minute finish = network_.finish(*lot.arc, lot.start);
   if (is_reached(*lot.arc->to, finish) || is_swept(scan.step, memory_.of(*lot.arc->to).swept, finish)) return;
   if (const Lot own = ledger_.lot(lot); own.is_firm || own.amount < least_ || is_banned(*lot.arc, lot.start, true))
@@ -220,8 +227,8 @@ void RouteSearch::try_drops(std::int32_t index, Minute first, Minute last) {
   const Place& place = *steps_[index].place;
   const std::vector<Drop>& drops = ledger_.account(place).drops;
   if (drops.empty()) return;
-  const Period from = calendar_.period_of(first);
-  const Period to = last / calendar_.minutes;
+  const Period from = network_.last_delivered(place, first - 1) + 1;
+  const Period to = network_.last_delivered(place, last);
   if (is_plain_customer(place) && is_open_in(place, from)) return;
   // The periods that some drop has been offered already: another drop that could go there finds nothing new.
   Period low = from;
@@ -229,6 +236,7 @@ void RouteSearch::try_drops(std::int32_t index, Minute first, Minute last) {
   for (auto drop = drops_from(drops, from); drop != drops.end() && drop->period <= to; ++drop) {
     if (drop->amount < least_) continue;
     const auto retime = [&](Period period) {
+      if (!ledger_.can_deliver(place, period)) return;
       Step step = follow(index, Step::Kind::retime, network_.delivery_minute(place, drop->period));
       step.place = &place;
       step.minute = network_.delivery_minute(place, period);
@@ -279,7 +287,11 @@ Amount RouteSearch::step_limit(const Step& before, const Step& step) const {
     }
   }
   if (step.arc != nullptr) {
-    for (const Use& use : step.arc->uses) fit(use, calendar_.period_of(step.start), step.start);
+    if (step.arc->batching != nullptr) {
+      most = std::min(most, batch_limit(step));
+    } else {
+      for (const Use& use : step.arc->uses) fit(use, calendar_.period_of(step.start), step.start);
+    }
     // No lot takes more than kPlenty of an input, which keeps sums inside 64 bits.
     const Amount planned = step.arc->inputs.empty() ? 0 : ledger_.lot({step.arc, step.start}).amount;
     for (const Input& input : step.arc->inputs) {

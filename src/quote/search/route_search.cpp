@@ -50,6 +50,7 @@ void RouteSearch::run(const Query& query, Found& found) {
   for (Period period = query.last; query.order != nullptr && period >= query.first; --period) {
     const Minute minute = network_.delivery_minute(*query.place, period);
     if (minute < query.place->earliest) break;
+    if (query.place->hours != nullptr && !ledger_.can_deliver(*query.place, period)) continue;
     add(Step{.place = query.place, .minute = minute, .cost = delivery_cost(*query.order, period)});
   }
   int further = query.reach == Query::Reach::free ? kFreeLookFurther : kDeepLookFurther;
@@ -154,8 +155,7 @@ void RouteSearch::expand(std::int32_t index) {
   if (steps_[index].kind == Step::Kind::ship && first > steps_[index].floor) {
     // The unit can't wait here any longer than this, so earlier departures reach supply that this one does not.
     const Step step = steps_[index];
-    try_arc(step.parent, *step.arc, step.floor,
-            network_.latest_start(*step.arc, network_.finish(*step.arc, first - 1)));
+    try_arc(step.parent, *step.arc, step.floor, network_.last_start(*step.arc, first - 1));
   }
   const bool reaches_back = !place.is_customer && first == ledger_.now() + 1;
   first = std::max(first, exhausted + 1);
@@ -245,6 +245,7 @@ void RouteSearch::try_arc(std::int32_t index, const Arc& arc, Minute earliest, M
     return;
   }
   latest = ledger_.free_start(arc, latest);
+  if (arc.batching != nullptr) return try_batches(index, arc, earliest, latest);
   const bool is_path = query_->reach == Query::Reach::path;
   // A search that borrows for the order itself comes after one for a path, and need not look for those again.
   const bool displaces = !arc.ships() && (is_path || (query_->reach == Query::Reach::borrow && !query_->has_no_loans));
@@ -320,9 +321,10 @@ RouteSearch::Room RouteSearch::room_if_full(const Use& use, Period period, Minut
   return is_path ? Room::imagined : Room::none;
 }
 
-bool RouteSearch::is_banned(const Arc& arc, Minute start, bool of_lots) {
+bool RouteSearch::is_banned(const Arc& arc, Minute start, bool is_cut) {
   const bool banned = std::any_of(query_->bans.begin(), query_->bans.end(), [&](const Ban& ban) {
-    return ban.arc == &arc && ban.of_lots == of_lots && ban.first <= start && start <= ban.last;
+    return ban.arc == &arc && (ban.kind == Ban::Kind::cuts) == is_cut && ban.first <= start && start <= ban.last &&
+           (ban.kind != Ban::Kind::new_lots || ledger_.lot({&arc, start}).amount == 0);
   });
   if (banned) found_->is_exhaustive = false;
   return banned;

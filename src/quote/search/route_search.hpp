@@ -23,8 +23,8 @@ struct Step {
     retime,    // deliver `claim` at `minute` rather than at `joins`
     hold,      // keep the unit through the end of a period whose store is full
     stock,     // last step: free stock
-    make,      // last step: make more on `arc` at `start`; any components are still to be found
-    release,   // last step: make less of `lot`, which uses this item; its product is still to be found
+    make,      // last step: make more on `arc` at `start`, or ship more by a lot rule; any inputs are still to be found
+    release,   // last step: the same, but less of `lot`, which takes this item; its output is still to be found
   };
 
   const Place* place = nullptr;  // where a unit is needed after this step; null for a last step
@@ -47,12 +47,18 @@ struct Step {
   Money cost = 0;  // a unit, up to here
 };
 
-/// Starts that a search must leave alone: new ones of an arc, or, with `of_lots`, the lots that it has.
+/// What a search must leave alone of one arc, between two starts.
 struct Ban {
+  enum class Kind : std::uint8_t {
+    starts,    // adding anything
+    new_lots,  // beginning a lot, though one that there is may grow
+    cuts,      // taking from its lots
+  };
+
   const Arc* arc;
   Minute first;
   Minute last;
-  bool of_lots = false;
+  Kind kind = Kind::starts;
 };
 
 struct Query {
@@ -76,7 +82,8 @@ struct Query {
   std::int64_t most_steps = 0;
   int most_diverted = 0;  // at each place
   std::span<const Ban> bans;
-  std::span<const LotKey> busy;  // lots whose components or product are being found
+  std::span<const LotKey> busy;          // lots whose components or product are being found
+  std::span<const Arc* const> settling;  // lanes with a lot rule whose goods are, lest a loop of lanes never end
 };
 
 struct Found {
@@ -159,7 +166,7 @@ class RouteSearch {
   bool may_swap_committed(const Step& step) const;
   bool is_freed(std::int32_t index, const Capacity& capacity, Period period) const;
   Room room_if_full(const Use& use, Period period, Minute minute, const Arc* swapped = nullptr);
-  bool is_banned(const Arc& arc, Minute start, bool of_lots);
+  bool is_banned(const Arc& arc, Minute start, bool is_cut);
   Step follow(std::int32_t index, Step::Kind kind, Minute joins) const;
   static void pass(Step& step, Room room);
   std::int32_t rank_of(const Step& step) const;
@@ -170,6 +177,13 @@ class RouteSearch {
     return query_->has_no_loans ? ledger_.exhausted_until(node) : 0;
   }
   Load least_load(const Use& use) const { return Load{least_} * use.weight; }
+
+  // In route_batches.cpp.
+  void try_batches(std::int32_t index, const Arc& arc, Minute earliest, Minute latest);
+  Minute next_to_try(const Arc& arc, Minute start, Minute earliest, bool wants_full) const;
+  Room room_for_batch(const Arc& arc, Minute start, const LotSizes& sizes, bool wants_full);
+  void add_batch(std::int32_t index, const Arc& arc, Minute start, const LotSizes& sizes, Room room);
+  Amount batch_limit(const Step& step) const;
 
   // In route_changes.cpp: steps that alter earlier supply, and what a route can carry.
   void try_departures(std::int32_t index, Minute first, Minute last);

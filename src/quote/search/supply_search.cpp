@@ -3,6 +3,7 @@
 #include <array>
 
 #include "model/invariant.hpp"
+#include "quote/search/trim.hpp"
 
 namespace troth::quote {
 namespace {
@@ -71,6 +72,18 @@ Amount SupplySearch::cover(const Place& place, Minute minute, Amount owed) {
   is_thorough_ = true;
   work_limit_ = std::min(limits_.replanning, kMostWork);
   return repay({.place = &place, .minute = minute}, owed, kPasses[1].depth);
+}
+
+Amount SupplySearch::set_aside(const Place& place, Minute minute, Amount wanted, std::int64_t replanning) {
+  TROTH_ASSERT(nesting_ == 0 && debts_.empty());
+  heed_from_ = ++stamp_;
+  work_ = borrowing_done_ = next_clock_check_ = 0;
+  is_cut_short_ = is_out_of_time_ = is_reversed_ = false;
+  is_thorough_ = true;
+  const Target target{.place = &place, .minute = minute, .is_safety_stock = true};
+  const Amount free = supply(target, wanted, kFree);
+  work_limit_ = work_ + std::min(replanning, kLeastWork);
+  return free + supply(target, wanted - free, kPasses[1].depth);
 }
 
 Amount SupplySearch::replan(const Target& target, Amount wanted, std::int64_t borrowing, bool is_first_try,
@@ -155,6 +168,7 @@ Amount SupplySearch::supply(const Target& target, Amount wanted, int depth, bool
     query.most_steps = depth == kFree ? most_steps : std::min(most_steps, work_limit_ - work_ + kHurriedSearchSteps);
     query.bans = bans;
     query.busy = busy_;
+    query.settling = settling_;
     search_.run(query, found);
     work_ += found.steps + 1;
     met_full_limit_ =
@@ -237,7 +251,7 @@ Amount SupplySearch::carry(const Target& target, const Found& found, Amount want
   }
   for (auto step = found.route.rbegin(); step != found.route.rend() && !verdict.ban; ++step) {
     if (step->arc != nullptr) verdict.ban = {step->arc, step->start, step->start};
-    if (step->lot.arc != nullptr) verdict.ban = {step->lot.arc, step->lot.start, step->lot.start, true};
+    if (step->lot.arc != nullptr) verdict.ban = {step->lot.arc, step->lot.start, step->lot.start, Ban::Kind::cuts};
   }
   if (!verdict.ban) return -1;
   bans.push_back(*verdict.ban);
@@ -248,29 +262,54 @@ Amount SupplySearch::carry(const Target& target, const Found& found, Amount want
 SupplySearch::Verdict SupplySearch::attempt(const Target& target, const std::vector<Step>& route, Amount amount,
                                             Amount taken, int depth) {
   const Load store_excess = ledger_.store_excess();
-  const Mark before = mark();
-  if (target.claim == kNone) {
+  const Step& last = route.back();
+  std::optional<LotSizes> sizes;
+  if (last.arc != nullptr && last.arc->has_lot_rule()) sizes.emplace(ledger_, LotKey{last.arc, last.start});
+  const Amount grown = sizes ? sizes->growth_at_least(amount) : amount;
+  if (target.is_safety_stock) {
+    ledger_.change_set_aside(*target.place, target.minute, taken);
+  } else if (target.claim == kNone) {
     ledger_.change_stock(*target.place, target.minute, -taken);
   } else {
     ledger_.change_drop(target.claim, ledger_.calendar().period_of(route[0].minute), taken);
   }
-  for (const Step& step : route) enter(step, amount);
+  Verdict verdict = settle(target, route, amount, grown, depth);
+  if (verdict.is_settled && ledger_.store_excess() > store_excess)
+    verdict = {.might_carry = grown > amount ? amount : 0, .is_guess = true, .blames_last = grown > amount};
+  if (verdict.is_settled || !sizes || !verdict.blames_last) return verdict;
+  verdict.might_carry = sizes->growth_at_most(std::min(verdict.might_carry, grown - ledger_.grain()));
+  if (verdict.ban && sizes->needs_minimum()) verdict.ban->kind = Ban::Kind::new_lots;
+  return verdict;
+}
+
+/// Enters the route, and settles what it owes. Its last step moves `last`, which a lot rule may make more than
+/// `amount`.
+SupplySearch::Verdict SupplySearch::settle(const Target& target, const std::vector<Step>& route, Amount amount,
+                                           Amount last, int depth) {
+  const Mark before = mark();
+  const auto moved = [&](const Step& step) { return &step == &route.back() ? last : amount; };
+  for (const Step& step : route) enter(step, moved(step));
   for (const Step& step : route) {
     if (step.lot.arc != nullptr && ledger_.lot(step.lot).amount < 0) return {.is_guess = true};  // it gave way twice
   }
-  std::vector<Loan> loans = borrow_room(route, amount);
+  std::vector<Loan> loans = borrow_room(route, amount, last);
   for (const Step& step : route) {
-    if (step.arc != nullptr && !step.arc->ships()) borrow_components(step, amount, depth);
+    if (step.arc != nullptr && step.kind != Step::Kind::ship) borrow_components(step, moved(step), depth);
   }
   for (const Step& step : route) {
     if (step.kind == Step::Kind::displace) trim_inputs(*step.lot.arc, amount);
   }
+  // What is over may do for a later lot.
+  if (last > amount) work_ += trim(ledger_, {{route.back().arc->to, last - amount}});
   if (route.back().kind == Step::Kind::release) {
     const Verdict verdict = release(*route[route.size() - 2].place, route.back(), amount, depth);
     if (!verdict.is_settled) return verdict;
   }
   if (debts_.size() > before.debts && !leaves_debts(target, route)) {
-    const Verdict verdict = settle_debts(before.debts, route, amount, depth);
+    const bool ships = route.back().arc != nullptr && route.back().arc->ships();
+    if (ships) settling_.push_back(route.back().arc);
+    const Verdict verdict = settle_debts(before.debts, route, last, depth);
+    if (ships) settling_.pop_back();
     if (!verdict.is_settled) return verdict;
     busy_.resize(before.busy);
   }
@@ -280,16 +319,15 @@ SupplySearch::Verdict SupplySearch::attempt(const Target& target, const std::vec
     if (loan.owed > 0 && depth > 0) clear(loan, depth);
     if (loan.owed == 0) continue;
     // Room that the search took for free is short only where the route passes the limit twice.
-    Verdict verdict{.might_carry = std::max<Amount>(0, amount - covering(loan.owed, loan.use.weight)),
-                    .is_guess = !loan.step->is_full};
-    if (loan.step->fulls > (loan.step - 1)->fulls)
-      verdict.stuck = &memory_.of(*loan.use.capacity, loan.period).dead_end;
-    verdict.until = loan.step->start;
+    Verdict verdict{.might_carry = std::max<Amount>(0, moved(*loan.step) - covering(loan.owed, loan.use.weight)),
+                    .is_guess = !loan.step->is_full,
+                    .blames_last = loan.step == &route.back()};
+    if (loan.step->fulls > (loan.step - 1)->fulls) verdict.stuck = &memory_.of(*loan.use.capacity, loan.slot).dead_end;
+    verdict.until = loan.minute;
     if ((loan.step - 1)->kind == Step::Kind::divert) verdict.stuck_lot = {loan.step->arc, loan.step->start};
     return verdict;
   }
-  if (ledger_.charges().excess_sites() > 0) return {};
-  return {.is_settled = ledger_.store_excess() <= store_excess, .is_guess = true};
+  return {.is_settled = ledger_.charges().excess_sites() == 0};
 }
 
 void SupplySearch::enter(const Step& step, Amount amount) {

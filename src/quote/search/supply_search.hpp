@@ -32,11 +32,7 @@ class SupplySearch {
   };
 
   explicit SupplySearch(Ledger& ledger)
-      : ledger_(ledger),
-        network_(ledger.network()),
-        memory_(ledger.chain()),
-        search_(ledger, memory_),
-        ship_room_(ledger, memory_) {}
+      : ledger_(ledger), network_(ledger.network()), search_(ledger, memory_), ship_room_(ledger, memory_) {}
 
   /// Delivers up to `wanted` to the claim in periods `first` to `last`. `round` counts this order's earlier calls, each
   /// of which leaves less work for the next.
@@ -45,6 +41,8 @@ class SupplySearch {
                  const std::function<Amount(Amount got)>& ceiling = {});
   /// Replaces a loan of stock that a fixed lot has taken at a minute with real supply, and returns how much of it.
   Amount cover(const Place& place, Minute minute, Amount owed);
+  /// Sets up to `wanted` aside as safety stock from the minute on, and returns how much.
+  Amount set_aside(const Place& place, Minute minute, Amount wanted, std::int64_t replanning);
   /// Returns those that held before.
   Limits set_limits(Limits limits) { return std::exchange(limits_, std::move(limits)); }
   const Limits& limits() const { return limits_; }
@@ -63,7 +61,7 @@ class SupplySearch {
   void forget_dead_ends() { forgotten_before_ = stamp_ += kLongestGivenUp + 1; }
 
  private:
-  /// Where units are wanted: for a claim, or to repay a loan of stock at a minute.
+  /// Where units are wanted: for a claim, or at a minute, to repay a loan of stock or to be set aside.
   struct Target {
     const Place* place;
     Minute minute = 0;
@@ -71,6 +69,7 @@ class SupplySearch {
     Period first = 0;
     Period last = 0;
     bool is_component = false;  // of a lot that an attempt further out is settling
+    bool is_safety_stock = false;
   };
   /// How an attempt at a route ended.
   struct Verdict {
@@ -80,13 +79,15 @@ class SupplySearch {
     DeadEnd* stuck = nullptr;  // the limit or lot to blame,
     Minute until = 0;          // and up to which start
     std::optional<Ban> ban;
-    LotKey stuck_lot;  // the shipment that found no room, if it stood in for a diverted one
+    bool blames_last = false;  // `might_carry` is what the last step's lot might grow by
+    LotKey stuck_lot;          // the shipment that found no room, if it stood in for a diverted one
   };
-  /// Room that a route has borrowed from a limit that it overflows.
+  /// Room that a route has borrowed from a limit or a resource that it overflows.
   struct Loan {
     Use use;
     const Step* step;
-    Period period;
+    network::Slot slot;
+    Minute minute;  // at which the capacity counts it
     Load owed;
   };
   /// Stock of a component that a new lot has borrowed.
@@ -113,6 +114,7 @@ class SupplySearch {
   Amount supply(const Target& target, Amount wanted, int depth, bool is_path = false);
   Amount carry(const Target& target, const Found& found, Amount wanted, int depth, std::vector<Ban>& bans);
   Verdict attempt(const Target& target, const std::vector<Step>& route, Amount amount, Amount taken, int depth);
+  Verdict settle(const Target& target, const std::vector<Step>& route, Amount amount, Amount last, int depth);
   void enter(const Step& step, Amount amount);
 
   // In proofs.cpp.
@@ -131,7 +133,7 @@ class SupplySearch {
   Verdict release(const Place& place, const Step& step, Amount amount, int depth);
 
   // In displace.cpp.
-  std::vector<Loan> borrow_room(const std::vector<Step>& route, Amount amount);
+  std::vector<Loan> borrow_room(const std::vector<Step>& route, Amount amount, Amount last);
   void clear(Loan& loan, int depth);
   bool clear_by_relay(Loan& loan, int depth);
   Load pass_on(const Cell& from, const Cell& to, Load wanted, const Loan& first, int depth);
@@ -162,6 +164,7 @@ class SupplySearch {
   std::vector<Debt> debts_;                        // a stack: each attempt settles those above where it began
   std::vector<RouteSearch::Reached> full_plants_;  // while `use_stranded` frees room in them
   std::vector<LotKey> busy_;                       // see Query::busy
+  std::vector<const Arc*> settling_;               // see Query::settling
 
   std::int64_t work_ = 0;
   std::int64_t work_limit_ = 0;       // for re-planning

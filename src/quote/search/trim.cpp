@@ -5,6 +5,15 @@
 namespace troth::quote {
 namespace {
 
+/// What a lot with a lot rule can lose. It may be more than the stock that has just lost its use, if other stock is
+/// spare too.
+Amount cut_by_rule(const Ledger& ledger, const LotKey& key) {
+  const ledger::Timeline& stock = ledger.stock(*key.arc->to);
+  const LotSizes sizes(ledger, key);
+  if (sizes.cut_at_most(stock.at(kForever)) == 0) return 0;
+  return sizes.cut_at_most(stock.lowest(ledger.network().finish(*key.arc, key.start)));
+}
+
 /// The earliest arrivals go first: they wait longest, and their room is of use to the most orders.
 std::int64_t trim_into(Ledger& ledger, const Place& place, Amount amount, std::vector<Spare>& freed) {
   const Network& network = ledger.network();
@@ -18,14 +27,18 @@ std::int64_t trim_into(Ledger& ledger, const Place& place, Amount amount, std::v
     for (const Arc& arc : network.arcs_into(place)) {
       const std::span<const Lot> lots = ledger.lots(arc);
       auto at = lots_from(lots, std::max(network.latest_start(arc, spare_from - 1) + 1, ledger.first_free_start(arc)));
-      while (at != lots.end() && at->is_firm) ++at;
+      while (at != lots.end() && (at->is_firm || (arc.has_lot_rule() && cut_by_rule(ledger, {&arc, at->start}) == 0)))
+        ++at;
       if (at == lots.end() || network.finish(arc, at->start) >= finish) continue;
       first = &arc;
       lot = *at;
       finish = network.finish(arc, at->start);
     }
     if (first == nullptr) break;
-    const Amount less = std::min({amount, lot.amount, round_down(ledger.stock(place).lowest(finish), ledger.grain())});
+    const Amount less =
+        first->has_lot_rule()
+            ? cut_by_rule(ledger, {first, lot.start})
+            : std::min({amount, lot.amount, round_down(ledger.stock(place).lowest(finish), ledger.grain())});
     if (less <= 0) break;
     ledger.change_lot(*first, lot.start, -less);
     for (const Input& input : first->inputs) freed.push_back({input.place, input.per_unit.times(less)});

@@ -59,6 +59,11 @@ void Neighbourhoods::tag_columns() {
                               std::min(period, order.due), period};
   }
   for (const auto& setup : form_.setups) tags_[setup.column] = {true, true, setup.item, setup.period, setup.period};
+  for (const auto& lot : form_.lots) {
+    for (const int column : {lot.runs, lot.steps}) {
+      if (column != kNone) (tags_[column] = tags_[lot.move]).is_decision = true;
+    }
+  }
   for (const auto& count : form_.containers) {
     tags_[count.column] = {true, true, kNone, calendar.period_of(count.start), calendar.period_of(count.start)};
   }

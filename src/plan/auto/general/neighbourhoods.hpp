@@ -15,7 +15,7 @@ class Neighbourhoods {
 
   Neighbourhoods(const exact::Formulation& form, const solver::PackedColumns& packed, std::uint64_t seed);
 
-  /// A set-up, a count of containers, a site, or the period of an order with `partial = no`.
+  /// A set-up, a count of containers or multiples, a lot, a site, or the period of an order with `partial = no`.
   bool is_decision(int column) const { return tags_[column].is_decision; }
   std::size_t decisions() const { return decisions_; }
   /// The kinds take turns.

@@ -7,8 +7,7 @@
 
 #include "plan/methods.hpp"
 
-namespace troth {
-namespace plan {
+namespace troth::plan {
 namespace {
 
 template <class Named>
@@ -82,9 +81,16 @@ Plan solve(const Problem& problem, const PlanOptions& options, std::optional<Pla
   const Method& method = method_named(options.method);
   const PlanOptions settled = with_defaults(method, options);
   Search search(problem, settled);
-  if (known) search.offer(std::move(*known));
+  if (known) {
+    for (const Need& need : problem.needs) {
+      const std::string& id = problem.orders[need.order].id;
+      if (is_safety_stock(id)) known->deliveries.push_back({id, need.window.last, need.quantity});
+    }
+    search.offer(std::move(*known));
+  }
   method.run(search);
   Plan plan = search.result();
+  drop_safety_stock(plan);
   if (plan.status == PlanStatus::unknown) {
     if (options.stop != nullptr && *options.stop) {
       plan.reasons.emplace_back("The search was stopped before it had found a plan.");
@@ -97,8 +103,4 @@ Plan solve(const Problem& problem, const PlanOptions& options, std::optional<Pla
   return plan;
 }
 
-}  // namespace plan
-
-Plan make_plan(const Chain& chain, const PlanOptions& options) { return plan::solve(planning_problem(chain), options); }
-
-}  // namespace troth
+}  // namespace troth::plan

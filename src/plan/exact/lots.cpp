@@ -1,0 +1,63 @@
+// Lot rules, and the time that moves take of resources.
+#include "plan/exact/model_builder.hpp"
+
+namespace troth::plan::exact {
+namespace {
+
+Formulation::LotColumns add_lot(ModelBuilder& b, int move) {
+  const Arc& arc = b.arc_of(move);
+  const network::LotRule rule = arc.batching->lot;
+  const auto name = [&] { return fmt::format("({},{})", b.arc_name(arc), b.time_name(b.timed.moves[move].start)); };
+  const double step = units_of(rule.step);
+  const double most = std::floor(b.most(move, move + 1) / step + 1e-6) * step;
+  Formulation::LotColumns lot{move};
+  if (most < units_of(rule.least) - 1e-7) {
+    b.model.fix(move, 0);
+    return lot;
+  }
+  if (rule.step > b.scope.network.grain()) {
+    lot.steps = b.column({0, 0, std::round(most / step), true}, [&] { return "multiples" + name(); });
+    const int row = b.row({0, 0}, [&] { return "lot_multiple" + name(); });
+    b.model.add(row, move, 1);
+    b.model.add(row, lot.steps, -step);
+  }
+  if (rule.least == rule.step && !arc.batching->has_setup_time) {
+    // Resources bound any plan, where `most` bounds only the cheapest.
+    if (arc.takes_resources())
+      b.model.columns[move].upper = units_of(b.scope.network.largest_lot(arc, b.timed.moves[move].start));
+    return lot;
+  }
+  lot.runs = b.column({0, 0, 1, true}, [&] { return "runs" + name(); });
+  const int at_most = b.row({.upper = 0}, [&] { return "needs_run" + name(); });
+  b.model.add(at_most, move, 1);
+  b.model.add(at_most, lot.runs, -most);
+  if (rule.least == b.scope.network.grain()) return lot;
+  const int at_least = b.row({.lower = 0}, [&] { return "min_lot" + name(); });
+  b.model.add(at_least, move, 1);
+  b.model.add(at_least, lot.runs, -units_of(rule.least));
+  return lot;
+}
+
+}  // namespace
+
+void add_lots_and_resources(ModelBuilder& b) {
+  for (auto cell = static_cast<int>(b.form.cell_rows.size()); cell < b.timed.cells.size(); ++cell) {
+    const CapacityCell& shift = b.timed.cells[cell];
+    b.form.cell_rows.push_back(b.row({.upper = shift.allowance}, [&] {
+      const Resource& resource = *b.scope.network.capacity(shift.capacity).resource;
+      return fmt::format("resource({},{},{})", b.chain.site_names[resource.site], resource.name,
+                         b.time_name(shift.minute));
+    }));
+  }
+  for (int move = 0; move < b.timed.moves.size(); ++move) {
+    if (b.arc_of(move).batching == nullptr) continue;
+    const Formulation::LotColumns lot = add_lot(b, move);
+    if (lot.runs != kNone || lot.steps != kNone) b.form.lots.push_back(lot);
+    for (const TimedWork& work : b.timed.work_of(b.timed.moves[move])) {
+      b.model.add(b.form.cell_rows[work.cell], move, work.each);
+      if (work.setup > 0 && lot.runs != kNone) b.model.add(b.form.cell_rows[work.cell], lot.runs, work.setup);
+    }
+  }
+}
+
+}  // namespace troth::plan::exact
