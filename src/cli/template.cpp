@@ -30,7 +30,7 @@ int run_template(const Arguments& arguments) {
 Command template_command() {
   return {"template",
           "Write a commented starter workbook",
-          {{"KIND", "", "promising, planning, lot-sizing, distribution or network-design", Flag::required},
+          {{"KIND", "", "promising, planning, factory, lot-sizing, distribution or network-design", Flag::required},
            {"FILE", "", "a new .xlsx file", Flag::required}},
           {"troth template promising chain.xlsx"},
           run_template};

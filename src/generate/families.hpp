@@ -32,6 +32,8 @@ inline std::string hundredths(std::int64_t count) { return Quantity::from_millio
 
 Instance promising(const Sizes& sizes);
 Instance maker(const Sizes& sizes);
+Instance factory(const Sizes& sizes);
+Instance factory_planning(const Sizes& sizes);
 Instance planning(const Sizes& sizes);
 Instance lot_sizing(const Sizes& sizes);
 Instance distribution(const Sizes& sizes);

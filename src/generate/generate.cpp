@@ -102,6 +102,16 @@ const std::vector<Family>& families() {
                                          {"orders", 70, 1, 1'000'000},
                                          {"load", 110, 1, 1000},
                                          {"lead_step", 144, 1, 1440}};
+  static const std::vector<Size> works{seed,
+                                       {"products", 4, 1, 20'000},
+                                       {"parts", 4, 1, 20'000},
+                                       {"materials", 4, 1, 20'000},
+                                       {"machines", 2, 1, 1000},
+                                       {"customers", 3, 1, 1000},
+                                       {"periods", 21, 7, 1000},
+                                       {"orders", 40, 1, 1'000'000},
+                                       {"load", 100, 1, 1000},
+                                       {"lots", 1, 0, 1}};
   static const std::vector<Family> all = [] {
     std::vector<Size> with_window = network;
     with_window.push_back({"max_late", 2, 0, 1000});
@@ -119,6 +129,8 @@ const std::vector<Family>& families() {
           {"lead_step", 1440, 1, 1440}},
          maker},
         {"planning", "the same networks, with the orders as demand that may wait", network, planning},
+        {"factory", "a plant with shifts, work centres, suppliers and carriers, and a file of orders", works, factory},
+        {"factory-planning", "the same plants, with the orders as demand that may wait", works, factory_planning},
         {"lot-sizing",
          "items with set-up costs that share containers on one lane",
          {seed,

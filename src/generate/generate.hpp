@@ -11,7 +11,7 @@ namespace troth::generate {
 /// By name: {{"seed", 3}, {"periods", 20}}. What is left out takes the family's default.
 using Sizes = std::map<std::string, std::int64_t, std::less<>>;
 
-/// A chain's tables and, for `promising` and `maker`, a table "orders".
+/// A chain's tables and, for `promising`, `maker` and `factory`, a table "orders".
 struct Instance {
   io::Tables tables;
 

@@ -4,6 +4,7 @@
 
 #include "generate/generate.hpp"
 #include "io/tables/schema.hpp"
+#include "io/text/text.hpp"
 #include "model/names.hpp"
 
 namespace troth::generate {
@@ -20,6 +21,9 @@ const std::vector<Starter>& starters() {
   static const std::vector<Starter> all{
       {"promising", "By when can each new order be delivered?", network},
       {"planning", "What should be made and shipped, and when, to meet demand at the least cost?", network},
+      {"factory",
+       "By when can each new order be made, given shifts, work centres, recipes and lots?",
+       {{"products", 2}, {"parts", 2}, {"materials", 2}, {"customers", 2}, {"orders", 8}, {"load", 60}}},
       {"lot-sizing", "How much of each item should be ordered in each period, given set-ups and containers?", {}},
       {"distribution",
        "How should a limited supply of one item flow through the sites?",
@@ -30,7 +34,7 @@ const std::vector<Starter>& starters() {
   return all;
 }
 
-io::Sheet guide(const Starter& starter) {
+io::Sheet guide(const Starter& starter, bool has_orders) {
   io::Sheet sheet{"read me", {{starter.question}}};
   for (const char* line :
        {"Each of the other sheets is a table, filled with a small example. Replace the rows with your own.",
@@ -38,12 +42,13 @@ io::Sheet guide(const Starter& starter) {
         "Keep the sheets' names. Sheets with other names, like this one, are left alone.",
         "In settings, periods is the horizon's length, and period is hour, day or week.",
         "Add the setting start, the date on which period 1 begins, to write dates in place of period numbers.",
+        "Shifts and holidays go in calendars, which needs start. Machines go in resources, and their times in "
+        "routings.",
         "List what is wrong with:  troth validate FILE"}) {
     sheet.rows.push_back({line});
   }
-  sheet.rows.push_back({starter.kind == "promising"
-                            ? "Promise the orders with:  troth replay FILE FILE --out answers.xlsx"
-                            : "Make the plan with:  troth plan FILE --out plan.xlsx"});
+  sheet.rows.push_back({has_orders ? "Promise the orders with:  troth replay FILE FILE --out answers.xlsx"
+                                   : "Make the plan with:  troth plan FILE --out plan.xlsx"});
   return sheet;
 }
 
@@ -75,11 +80,11 @@ std::vector<io::Sheet> starter_sheets(std::string_view kind) {
     if (starter.kind != kind) continue;
     const io::Tables tables = draw(kind, starter.sizes).tables;
     const io::Table blank;
-    std::vector<io::Sheet> sheets{guide(starter)};
+    std::vector<io::Sheet> sheets{guide(starter, tables.contains("orders"))};
     for (const io::TableSchema& schema : io::schemas()) {
       const auto table = tables.find(schema.name);
       // The narrower kinds show only the tables that they use, as a method for one may refuse the others.
-      if (table == tables.end() && kind != "promising" && kind != "planning") continue;
+      if (table == tables.end() && !io::is_one_of(kind, "promising|planning|factory")) continue;
       sheets.push_back(sheet_of(schema.name, table == tables.end() ? blank : table->second));
     }
     if (tables.contains("orders")) sheets.push_back(sheet_of("orders", tables.at("orders")));

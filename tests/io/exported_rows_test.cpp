@@ -261,7 +261,7 @@ TEST(ExportedRows, WarnsOfALimitOrARowOfProductionThatCanDoNothing) {
                                            {"limits", "activity,site,period,limit\nship,W,Sat,0\nship,W,Sun,0"}})
                                      .findings);
   EXPECT_TRUE(says(found, "its ship limit does nothing: orders placed there ignore it (rows 2, 3)"));
-  EXPECT_TRUE(says(found, "V can never make A, as none of its components gets there."));
+  EXPECT_TRUE(says(found, "making A at V can never run, as none of its components gets there."));
 }
 
 TEST(Output, DecimalCommasAreWrittenAndReadBack) {

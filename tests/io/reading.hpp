@@ -16,6 +16,14 @@ inline std::string said(const std::vector<Finding>& findings) {
   return text;
 }
 
+/// Two weeks from Monday 2027-03-01.
+inline CsvTables with_settings(CsvTables tables, const std::string& more = "") {
+  tables["settings"] = "setting,value\nstart,2027-03-01\nperiods,14\n" + more;
+  return tables;
+}
+
+inline std::string problems(const CsvTables& tables) { return said(read_csv_tables(with_settings(tables)).findings); }
+
 inline ::testing::AssertionResult says(const std::string& text, const std::string& part) {
   if (text.find(part) != std::string::npos) return ::testing::AssertionSuccess();
   return ::testing::AssertionFailure() << "\"" << part << "\" is not in:\n" << text;

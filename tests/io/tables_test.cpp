@@ -7,14 +7,6 @@
 namespace troth::testing {
 namespace {
 
-/// Two weeks from Monday 2027-03-01.
-CsvTables with_settings(CsvTables tables, const std::string& more = "") {
-  tables["settings"] = "setting,value\nstart,2027-03-01\nperiods,14\n" + more;
-  return tables;
-}
-
-std::string problems(const CsvTables& tables) { return said(read_csv_tables(with_settings(tables)).findings); }
-
 TEST(Tables, ListsEveryProblemAtOnceWithItsPlaceAndMend) {
   const LoadedChain loaded =
       read_csv_tables(with_settings({{"sites", "site\nLeeds\nLyon\nLeeds\n"},

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
+#include "io/chain/operation_advice.hpp"
 #include "io/tables/row_count.hpp"
 #include "model/problem.hpp"
 #include "network/reach.hpp"
@@ -11,24 +13,6 @@
 
 namespace troth::io {
 namespace {
-
-void advise_on_making(const Chain& chain, Reach& reach, const Origins& origins, std::vector<Finding>& findings) {
-  std::size_t count = 0;
-  std::string first;
-  for (const Operation& make : chain.production) {
-    const std::vector<network::Usage> parts = network::inputs_of(chain, make);
-    const auto is_missing = [&](const network::Usage& part) { return !reach.at(make.site, part.item).is_reached(); };
-    // One part that is out of stock is a shortage. A site that gets none of them is most likely meant to sell the item.
-    if (parts.empty() || !std::all_of(parts.begin(), parts.end(), is_missing) || count++ > 0) continue;
-    first = fmt::format("{} can never make {}, as none of its components gets there", chain.site_names[make.site],
-                        chain.item_names[make.item]);
-  }
-  if (count == 0) return;
-  findings.push_back({false, origins.production.file, 0, "item",
-                      count == 1 ? first : fmt::format("{} (and so with {} more rows)", first, count - 1),
-                      "Making takes the bill at every site. To buy the item, add rows of production for its components "
-                      "at the supplier."});
-}
 
 void advise_on_demand(const Chain& chain, Reach& reach, const Origins& origins, std::vector<Finding>& findings) {
   std::vector<std::size_t> cheap_to_drop;
@@ -60,12 +44,13 @@ void advise_on_demand(const Chain& chain, Reach& reach, const Origins& origins, 
 }
 
 void advise_on_components(const Chain& chain, const Origins& origins, std::vector<Finding>& findings) {
+  std::set<std::pair<SiteId, ItemId>> reported;
   for (const Operation& make : chain.production) {
     Money parts = 0;
-    for (const Component& part : chain.parts_of(make.item)) {
-      parts += part.quantity.value() * chain.holding_cost(make.site, part.item);
-    }
-    if (chain.holding_cost(make.site, make.item) >= parts - 1e-9) continue;
+    for (const network::Usage& part : network::inputs_of(chain, make))
+      parts += part.per_unit.value() * chain.holding_cost(make.site, part.item);
+    if (chain.holding_cost(make.site, make.item) >= parts - 1e-9 || !reported.emplace(make.site, make.item).second)
+      continue;
     findings.push_back(
         {false, origins.stock_file, 0, "holding_cost",
          fmt::format("{} is cheaper to hold at {} than its components, so making it for nobody could pay",
@@ -131,7 +116,7 @@ void advise(const Chain& chain, const Origins& origins, std::vector<Finding>& fi
   advise_on_settings(chain, origins, findings);
   Reach reach(chain);
   advise_on_demand(chain, reach, origins, findings);
-  advise_on_making(chain, reach, origins, findings);
+  advise_on_operations(chain, reach, origins, findings);
   advise_on_components(chain, origins, findings);
   advise_on_free_storage(chain, origins, findings);
 }

@@ -22,6 +22,21 @@ bool shifts_overlap(const std::vector<DailyShift>& some, const std::vector<Daily
   });
 }
 
+std::vector<DailyShift> read_shifts(Rows& rows) {
+  const std::string_view closes = rows.text("closes");
+  if (rows.text("opens").empty() && closes.empty())
+    return rows.read("hours", parse_shifts).value_or(std::vector{kWholeDay});
+  // Beside the two times, a number of hours says nothing more.
+  if (!rows.text("hours").empty() && plain_number(rows.text("hours")).value_or(0) == 0)
+    rows.error("hours", "the row has both hours and a time at which it opens or closes",
+               "Leave one or the other blank.");
+  if (rows.text("opens").empty()) rows.error("opens", "the cell is blank", "Give the time at which the shift opens.");
+  const auto parse = [&](std::string_view opens) {
+    return parse_shifts(closes.empty() ? std::string(opens) : fmt::format("{}-{}", opens, closes));
+  };
+  return rows.read("opens", parse).value_or(std::vector<DailyShift>());
+}
+
 /// The hours that a row gives each of its days, or that the rows so far give one day.
 struct DayHours {
   std::vector<DailyShift> shifts;
@@ -90,8 +105,7 @@ class CalendarReader {
 
   void read_row(Rows& rows, Written& calendar) {
     const Days days = rows.read("day", parse_days).value_or(Days());
-    DayHours given{rows.read("hours", parse_shifts).value_or(std::vector{kWholeDay}), rows.number(),
-                   days.weekdays.count()};
+    DayHours given{read_shifts(rows), rows.number(), days.weekdays.count()};
     std::sort(given.shifts.begin(), given.shifts.end());
     for (const auto& [first, last] : days.dates) given.width += last - first + 1;
     const std::size_t each_day = std::clamp<std::size_t>(given.shifts.size(), 1, kMostDailyShifts);

@@ -43,7 +43,7 @@ class ChainReader {
     data_.sites.resize(data_.site_names.size());
     data_.items.resize(data_.item_names.size());
     Origins& origins = name_files();
-    origins.limits.rows = read_limits(draft_.table("limits"), data_, findings_);
+    read_limits(draft_.table("limits"), data_, findings_);
     if (has_errors(findings_)) drop_calendars();
     auto chain = std::make_shared<Chain>(std::move(data_));
     LoadedChain loaded;
@@ -67,7 +67,6 @@ class ChainReader {
     origins.calendars.file = draft_.table("calendars").file();
     origins.production.file = draft_.table("production").file();
     origins.lanes.file = draft_.table("lanes").file();
-    origins.limits.file = draft_.table("limits").file();
     origins.demand.file = draft_.table("demand").file();
     origins.stock_file = draft_.table("stock").file();
     origins.settings_file = draft_.table("settings").file();

@@ -49,6 +49,51 @@ void apply(const LimitRow& row, const Calendar& calendar, Limit& limit) {
   }
 }
 
+/// Knows which limits count some operation.
+class LimitScopes {
+ public:
+  explicit LimitScopes(const ChainData& data) : data_(data) {
+    const auto add = [&](Activity activity, SiteId site, SiteId to, ItemId item) {
+      for (const SiteId end : {kNone, to}) counted_.insert({{activity, site, end, kNone}, {activity, site, end, item}});
+    };
+    for (const Operation& make : data.production) add(Activity::make, make.site, kNone, make.item);
+    for (const Lane& lane : data.lanes) {
+      if (lane.any_item) add(Activity::ship, lane.from, lane.to, kEveryItem);
+      for (const auto& [item, terms] : lane.by_item) add(Activity::ship, lane.from, lane.to, item);
+    }
+  }
+
+  void warn_if_idle(Rows& rows, const Limit& limit) const {
+    const auto counts = [&](ItemId item) { return counted_.contains({limit.activity, limit.site, limit.to, item}); };
+    const bool ships = limit.activity == Activity::ship;
+    if (limit.activity == Activity::store) {
+      if (!data_.sites[limit.site].customer || rows.text("limit") == "0") return;
+      rows.tally("site", "a customer holds no stock, so its store limit does nothing",
+                 "Remove the row, or change the site's kind.");
+    } else if (counts(kNone)) {
+      if (counts(limit.item) || counts(kEveryItem)) return;
+      rows.tally("item",
+                 ships ? "no such lane carries this item, so the limit does nothing"
+                       : "this item is not made at this site, so its make limit does nothing",
+                 ships ? "Check the item and the sites in the table lanes."
+                       : "Check the item and the site in the table production.");
+    } else if (limit.to != kNone) {
+      rows.warn("to", "no lane joins these two sites, so the limit does nothing", "Check both names, or add the lane.");
+    } else if (ships) {
+      rows.tally("site", "no lane starts at this site, so its ship limit does nothing: orders placed there ignore it",
+                 "To limit deliveries, add a lane to a customer site, and place the orders there.");
+    } else {
+      rows.tally("site", "nothing is made at this site, so its make limit does nothing", "Check the table production.");
+    }
+  }
+
+ private:
+  static constexpr ItemId kEveryItem = -2;
+
+  const ChainData& data_;
+  std::set<std::tuple<Activity, SiteId, SiteId, ItemId>> counted_;
+};
+
 void raise_to_opening_stock(ChainData& data, const Table& table, const std::vector<std::size_t>& first_rows,
                             std::vector<Finding>& findings) {
   std::unordered_map<std::uint64_t, Wide> opening;  // by site and item, or kNone for all items by size
@@ -75,13 +120,10 @@ void raise_to_opening_stock(ChainData& data, const Table& table, const std::vect
 
 }  // namespace
 
-std::vector<std::size_t> read_limits(const Table& table, ChainData& data, std::vector<Finding>& findings) {
+void read_limits(const Table& table, ChainData& data, std::vector<Finding>& findings) {
+  if (table.header().empty()) return;
   const Calendar& calendar = data.settings.calendar;
-  std::set<std::pair<SiteId, SiteId>> lanes;
-  for (const Lane& lane : data.lanes) lanes.emplace(lane.from, lane.to);
-  std::set<std::pair<Activity, SiteId>> starts;
-  for (const Lane& lane : data.lanes) starts.emplace(Activity::ship, lane.from);
-  for (const Operation& make : data.production) starts.emplace(Activity::make, make.site);
+  const LimitScopes scopes(data);
   std::map<std::tuple<Activity, SiteId, SiteId, ItemId>, LimitId> ids;
   std::map<std::tuple<LimitId, PeriodScope::Scope, Period>, std::size_t> seen;
   std::vector<std::size_t> first_rows;
@@ -103,14 +145,7 @@ std::vector<std::size_t> read_limits(const Table& table, ChainData& data, std::v
       rows.error("to", "only a ship limit has a destination", "Leave the cell blank.");
     }
     if (!rows.is_sound()) continue;
-    if (to != kNone && !lanes.contains({site, to})) {
-      rows.warn("to", "no lane joins these two sites, so the limit does nothing", "Check both names, or add the lane.");
-    } else if (activity == Activity::ship && !starts.contains({Activity::ship, site})) {
-      rows.tally("site", "no lane starts at this site, so its ship limit does nothing: orders placed there ignore it",
-                 "To limit deliveries, add a lane to a customer site, and place the orders there.");
-    } else if (activity == Activity::make && !starts.contains({Activity::make, site})) {
-      rows.tally("site", "nothing is made at this site, so its make limit does nothing", "Check the table production.");
-    }
+    scopes.warn_if_idle(rows, {*activity, site, to, item});
     if (when.scope >= PeriodScope::day && (when.last < 1 || when.first > calendar.periods)) {
       rows.tally("period", "it is outside the horizon, so the row does nothing", "Correct it, or remove the row.");
       continue;
@@ -130,13 +165,12 @@ std::vector<std::size_t> read_limits(const Table& table, ChainData& data, std::v
                                                data.limits.size(), calendar.periods, kMostLimitPeriods),
                         .mend = "Use fewer or longer periods, or limits that name no item."});
   }
-  if (has_errors(findings)) return {};
+  if (has_errors(findings)) return;
   for (Limit& limit : data.limits) limit.by_period.assign(calendar.periods + 1, kUnlimited);
   std::stable_sort(read.begin(), read.end(),
                    [](const LimitRow& a, const LimitRow& b) { return a.when.scope < b.when.scope; });
   for (const LimitRow& row : read) apply(row, calendar, data.limits[row.limit]);
   raise_to_opening_stock(data, table, first_rows, findings);
-  return first_rows;
 }
 
 }  // namespace troth::io

@@ -7,7 +7,6 @@
 namespace troth::io {
 
 /// Fills `data.limits`. Needs the sites, items, stock and lanes.
-/// Returns each limit's first row.
-std::vector<std::size_t> read_limits(const Table& table, ChainData& data, std::vector<Finding>& findings);
+void read_limits(const Table& table, ChainData& data, std::vector<Finding>& findings);
 
 }  // namespace troth::io

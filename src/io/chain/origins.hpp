@@ -15,7 +15,6 @@ struct Origins {
   Origin calendars;
   Origin production;
   Origin lanes;
-  Origin limits;
   Origin demand;
   std::string stock_file;
   std::string settings_file;

@@ -14,7 +14,8 @@ namespace {
 constexpr Quantity kMostAtOnce = Quantity::units(1'000'000);
 
 /// In seconds.
-Quantity parse_work_time(std::string_view text) {
+Quantity parse_work_time(std::string_view cell) {
+  const std::string_view text = without_per_unit(cell);
   if (plain_number(text).value_or(0) > 0) {
     throw BadValue(in_quotes(text) + " has no unit",
                    "Write it like 12s, 3.5m or 2h, or put the unit in the column's title, like \"time (min)\".");
@@ -49,6 +50,7 @@ class RoutingReader {
       if (recipes_[n].terms.routing.empty()) recipes_[n].terms.routing = std::move(usual_[n]);
     }
     report_strays();
+    report_idle_resources();
   }
 
  private:
@@ -73,6 +75,7 @@ class RoutingReader {
     if (!rows.is_first(seen_, key, "resource", "site and resource")) return;
     here.ids.push_back(static_cast<ResourceId>(data_.resources.size()));
     data_.resources.push_back(resource);
+    idle_.emplace(here.ids.back(), rows.number());
     if (shifts_ <= kMostResourceShifts && (shifts_ += shifts_at(data_, resource.site)) > kMostResourceShifts) {
       rows.error("resource",
                  fmt::format("the resources have more than the {} shifts in all that Troth holds", kMostResourceShifts),
@@ -97,6 +100,7 @@ class RoutingReader {
     const ItemId item = draft_.item(rows, "item");
     const Routing step{resource_of(rows, site), rows.read("time", parse_work_time).value_or(Quantity()),
                        rows.read("setup_time", parse_work_time).value_or(Quantity())};
+    idle_.erase(step.resource);
     if (!rows.is_sound()) return;
     const std::string_view name = names_buying(rows.text("recipe")) ? kBuy : rows.text("recipe");
     const auto found = index_.find(pair_key(site, item));
@@ -158,6 +162,17 @@ class RoutingReader {
     draft_.findings.push_back(std::move(first));
   }
 
+  void report_idle_resources() {
+    if (idle_.empty() || has_errors(draft_.findings)) return;
+    RowCount rows;
+    for (const auto& [resource, row] : idle_) rows.add(row);
+    draft_.findings.push_back({false, draft_.table("resources").file(), rows.first(), "resource",
+                               fmt::format("no routing takes {}, so it limits nothing{}",
+                                           in_quotes(data_.resources[idle_.begin()->first].name),
+                                           rows.count() > 1 ? " (" + rows.text() + ")" : ""),
+                               "Say in the table routings what is made on it."});
+  }
+
   ChainDraft& draft_;
   ChainData& data_;
   std::vector<Recipe>& recipes_;
@@ -165,6 +180,7 @@ class RoutingReader {
   std::vector<std::vector<Routing>> usual_;  // by recipe: the rows that name none, where it is implied
   std::unordered_map<SiteId, SiteResources> resources_;
   RowNumbers seen_;
+  std::map<ResourceId, std::size_t> idle_;  // the rows of those that no routing has named
   std::vector<Stray> strays_;
   std::size_t shifts_ = 0;
   int unknown_ = 0;

@@ -46,6 +46,7 @@ class HeaderReader {
     }
     if (schema_.name == "stock" && header_.is_complete && says_nothing_of_stock())
       report_missing(*schema_.find("on_hand"));
+    if (schema_.name == "calendars" && header_.is_complete && may_hide_hours()) report_missing(*schema_.find("hours"));
     if (header_.is_complete) read_units_row();
     return std::move(header_);
   }
@@ -196,7 +197,8 @@ class HeaderReader {
   }
 
   /// Applies the unit in a title, as in "Lead time (h)", or reports it where it can't be applied.
-  void apply_note(Header::Column& column, const std::string& note) {
+  void apply_note(Header::Column& column, std::string note) {
+    if (column.schema->name == "time") note = std::string(without_per_unit(note));
     const ColumnSchema::Kind kind = column.schema->kind;
     if (kind == ColumnSchema::period && seconds_in(note) > 0) column.unit = note;
     if (!column.schema->holds_numbers() || is_currency(note) || is_count_word(note) || note.empty() ||
@@ -273,6 +275,12 @@ class HeaderReader {
   bool says_nothing_of_stock() const {
     return header_.find("on_hand") == nullptr && header_.find("holding_cost") == nullptr &&
            header_.find("safety_stock") == nullptr && grid_.rows() > header_.first_row;
+  }
+
+  /// Without hours a day is open throughout, which a list of holidays, or of shifts under other titles, does not mean.
+  bool may_hide_hours() const {
+    return header_.find("hours") == nullptr && header_.find("opens") == nullptr && !header_.unread.empty() &&
+           spelling_.title_of("hours") != "none";
   }
 
   void report_missing(const ColumnSchema& column) {

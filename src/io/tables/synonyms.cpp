@@ -134,6 +134,39 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
     {"stock", "safety_stock",
      "safety stock level|safety stock qty|safety stock "
      "quantity|eisbe|sicherheitsbestand|안전재고|안전재고량|안전재고수량"},
+    {"calendars", "calendar", "calendar name|calendar id|name|kalender|달력|캘린더|근무달력|달력명"},
+    {"calendars", "day", "days|weekday|weekdays|day of week|date|dates|tag|wochentag|datum|요일|날짜|일자|근무일"},
+    {"calendars", "hours", "shifts|working hours|opening hours|time|times|arbeitszeit|근무시간|작업시간|운영시간|시간"},
+    {"calendars", "opens", "start time|start|from|work from|shift start|beginn|von|시작|시작시간|시작시각"},
+    {"calendars", "closes", "end time|end|to|work to|shift end|ende|bis|종료|종료시간|종료시각"},
+    {"sites|lanes|resources", "calendar", "calendar name|work calendar|shift calendar|달력|캘린더|근무달력"},
+    {"resources", "calendar", "working hours"},
+    {"resources|routings", "resource",
+     "resource code|resource id|resource name|work center|work centre|work center code|work ctr|arbpl|arbeitsplatz|"
+     "workstation|workstation name|machine|설비|설비코드|설비명|작업장|작업장코드|자원"},
+    {"resources", "resource", "code|name|id"},
+    {"resources", "count",
+     "number of machines|no of machines|machines|no. of indiv. cap.|headcount|anzahl|대수|설비대수|인원|인원수"},
+    {"routings", "time",
+     "time per unit|run time|unit time|cycle time|machine time|processing time|operation time|standard time|"
+     "minutes per unit@m|seconds per unit@s|hours per "
+     "unit@h|stückzeit|가공시간|표준시간|작업시간|사이클타임|duration|소요시간"},
+    {"routings", "setup_time", "setup|changeover|changeover time|rüstzeit|준비시간|셋업시간|교체시간"},
+    {"production|routings|released", "recipe",
+     "bom|bom id|bom no|bom number|alternative bom|alt bom|stlal|레시피|대체bom|bom번호"},
+    {"production", "yield", "yield rate|good share|ausbeute|수율|양품률|양품율"},
+    {"production|lanes", "min_lot",
+     "minimum lot|minimum lot size|min lot size|minimum order quantity|minimum order qty|min order quantity|"
+     "min order qty|moq|bstmi|size "
+     "minimum|mindestlosgröße|최소로트|최소로트크기|최소발주량|최소발주수량|최소주문수량|최소생산량"},
+    {"production|lanes", "lot_multiple",
+     "order multiple|lot size multiple|rounding value|bstrf|size multiple|rundungswert|로트배수|발주배수|생산배수"},
+    {"production|lanes", "valid_from", "effective from|effective start|gültig ab|유효시작일|적용시작일"},
+    {"production|lanes", "valid_to",
+     "valid until|valid upto|effective to|effective end|gültig bis|유효종료일|적용종료일"},
+    {"lanes|released", "mode",
+     "transport mode|mode of transport|shipping mode|ship mode|shipping method|versandart|운송수단|운송방법"},
+    {"demand", "use_safety_stock", "안전재고사용"},
     {"stock", "expires",
      "expiry|expiry date|expiration|expiration date|expires on|exp date|best before|best before date|use by|sled/bbd|"
      "shelf life expiration date|vfdat|유효기간|유효기한|유통기한|사용기한|만료일"},
@@ -172,7 +205,7 @@ constexpr std::array kColumns = std::to_array<SynonymList>({
     {"demand|receipts|released", "return", "is return|returns item|retpo|반품|반품여부"},
 });
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kTables{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 16> kTables{{
     {"settings", "setting|parameters|설정"},
     {"sites", "site|locations|location|warehouses|거점|사업장"},
     {"items", "item|products|materials|itemmaster|품목"},
@@ -182,6 +215,9 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kTables{
     {"released", "releasedorders|firmorders|확정오더"},
     {"production", "itemsupplier|itemsuppliers|생산"},
     {"bom", "boms|billofmaterials|billofmaterial|자재명세서"},
+    {"calendars", "calendar|shifts|workinghours|달력|캘린더|근무달력"},
+    {"resources", "resource|workcenters|workcentres|workstations|설비|작업장"},
+    {"routings", "routing|라우팅|공정"},
     {"lanes", "lane|itemdistribution|itemdistributions|운송"},
     {"limits", "limit|capacity|capacities|한도"},
     {"demand", "demands|수요"},

@@ -43,6 +43,17 @@ std::string_view suspected_meaning(const std::string& title) {
   return is_unit && !key.ends_with("businessunit") ? "give the quantity's unit" : "";
 }
 
+/// The same for the tables that say what can be made.
+std::string_view suspected_term(std::string_view table, const std::string& title) {
+  const std::string key = key_of(title);
+  if (table == "production" && holds_any(key, "scrap|ausschuss|불량|손실")) return "lower the yield";
+  if (table == "resources" && holds_any(key, "efficien|utili|oee|capacity|hours|가동률|효율|능력"))
+    return "say how much time the resource gives";
+  if (table == "routings" && holds_any(key, "batch|basequantity|baseqty|bmsch|기준수량"))
+    return "say how many units the time is for";
+  return table == "bom" && holds_any(key, "validfrom|validto|effective") ? "say when the row counts" : "";
+}
+
 }  // namespace
 
 void report_unread(const Grid& grid, const TableSchema& schema, const Synonyms& synonyms, Header& header) {
@@ -52,12 +63,14 @@ void report_unread(const Grid& grid, const TableSchema& schema, const Synonyms& 
   std::size_t others = 0;
   for (const std::size_t at : header.unread) {
     const std::string& title = header.titles[at];
-    const std::string_view meaning = quantity != nullptr && doubts < kMostDoubts ? suspected_meaning(title) : "";
-    if (!meaning.empty()) {
+    std::string meaning(suspected_term(schema.name, title));
+    if (meaning.empty() && quantity != nullptr && !suspected_meaning(title).empty())
+      meaning =
+          fmt::format("{}; {} is read without it", suspected_meaning(title), in_quotes(header.titles[quantity->at]));
+    if (!meaning.empty() && doubts < kMostDoubts) {
       ++doubts;
       header.findings.push_back({false, grid.place(), header.number, title,
-                                 fmt::format("this column is not read, but may {}; {} is read without it", meaning,
-                                             in_quotes(header.titles[quantity->at])),
+                                 "this column is not read, but may " + meaning,
                                  "If it matters, name it in a setting column.TABLE.COLUMN, or export only what counts.",
                                  Finding::Kind::doubt});
     } else if (++others <= kMostTitlesListed) {

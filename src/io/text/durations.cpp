@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/text/numbers.hpp"
 #include "io/text/values.hpp"
 #include "model/names.hpp"
 
@@ -80,6 +81,15 @@ std::int32_t seconds_in(std::string_view unit) {
   if (is_one_of(word, "m|min|mins|minute|minutes|분")) return 60;
   if (is_one_of(word, "w|wk|wks|week|weeks|week(s)|주")) return 7 * kDay;
   return is_one_of(word, "s|sec|secs|second|seconds|초") ? 1 : 0;
+}
+
+std::string_view without_per_unit(std::string_view text) {
+  for (const std::string_view mark : {"/", " per "}) {
+    const std::size_t at = text.find(mark);
+    if (at != std::string_view::npos && at > 0 && is_count_word(folded(trimmed(text.substr(at + mark.size())))))
+      return trimmed(text.substr(0, at));
+  }
+  return text;
 }
 
 SpeltDuration spelt_duration(std::string_view text, std::int32_t bare_seconds) {

@@ -17,6 +17,8 @@ struct SpeltDuration {
 
 /// The length of a unit such as "h", "Days" or "주"; 0 for any other word.
 std::int32_t seconds_in(std::string_view unit);
+/// "3 min" for "3 min/pc" or "3 min per unit".
+std::string_view without_per_unit(std::string_view text);
 /// A bare number counts units of `bare_seconds`. Throws BadValue.
 SpeltDuration spelt_duration(std::string_view text, std::int32_t bare_seconds);
 inline Minute parse_duration(std::string_view text, std::int32_t bare_seconds) {
