@@ -13,8 +13,8 @@ constexpr std::int64_t kPlantMinutes = 960;  // in a working day
 constexpr std::int64_t kMeanOrderSize = 16;
 /// A work centre has one machine for this many items.
 constexpr std::int64_t kItemsPerMachine = 4;
-/// In hundredths of a minute. However few the orders, a lot of several units fits in a shift.
-constexpr std::int64_t kLongestUnit = 2'000;
+/// In hundredths of a minute. However few the orders, a tray of parts fits in a shift.
+constexpr std::int64_t kLongestUnit = 6'000;
 
 struct FactoryItem {
   std::string name;

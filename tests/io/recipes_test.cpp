@@ -102,6 +102,7 @@ TEST(Recipes, HaveLotsAndDates) {
       fmt::format("{} {} {} {}", terms.min_lot.text(), terms.lot_multiple.text(), terms.valid_from, terms.valid_to),
       "3000 250 5 32");
   EXPECT_EQ(terms_read("valid_from,valid_to\nA,2020-01-01,31.12.9999"), Terms());
+  EXPECT_EQ(terms_read("valid_from,valid_to\nA,02.03.2027,24.03.2027").valid_from, 2);
   EXPECT_EQ(terms_read("valid_to\nA,2027-02-27").valid_to, -1);
   EXPECT_TRUE(
       says(problems({{"lanes", "from,to,valid_from,valid_to\nP,Q,5,4"}}), "column valid_to: it is before valid_from"));

@@ -143,13 +143,13 @@ TEST(Workbooks, SheetsAreFoundByNameOrByColumns) {
 
 TEST(Workbooks, EachTemplateIsSolvedAndItsResultsPassTheChecker) {
   const Scratch folder;
-  for (const std::string kind : {"promising", "planning", "lot-sizing", "distribution", "network-design"}) {
+  for (const std::string kind : {"promising", "planning", "factory", "lot-sizing", "distribution", "network-design"}) {
     const std::string data = folder.file(kind + ".xlsx");
     ASSERT_EQ(run_troth({"template", kind, data}).status, 0);
     EXPECT_EQ(run_troth({"template", kind, data}).status, 2);
     EXPECT_EQ(said(validate(data).findings), "");
     const std::string out = folder.file(kind == "planning" ? "results" : "results.xlsx");
-    const bool has_orders = kind == "promising";
+    const bool has_orders = kind == "promising" || kind == "factory";
     const Ran solved =
         has_orders ? run_troth({"replay", data, data, "--out", out}) : run_troth({"plan", data, "--out", out});
     ASSERT_EQ(solved.status, 0) << solved.err;

@@ -55,7 +55,9 @@ void read_lanes(ChainDraft& draft) {
       draft.origins.lanes.rows.push_back(rows.number());
     }
     const char* key = rows.has("mode") ? "lane, mode and item" : "lane and item";
-    if (!rows.is_first(seen, pair_key(at->second, carried), "to", key)) continue;
+    if (!rows.is_first(seen, pair_key(at->second, carried), "to", key,
+                       "Remove one of the two rows, or give each a mode of its own."))
+      continue;
     Lane& lane = lanes[at->second];
     (carried == kNone ? lane.any_item.emplace() : lane.by_item[carried]) = std::move(terms);
     if (!size.is_zero()) set_container(rows, size, cost, lane);

@@ -65,7 +65,8 @@ class ProductionReader {
     read_lots_and_validity(rows, data_.settings.calendar, row.terms);
     if (make.site == kNone || make.item == kNone) return;
     const char* key = rows.has("recipe") ? "site, item and recipe" : "site and item";
-    if (!rows.is_first(seen_, std::pair(pair_key(make.site, make.item), row.terms.recipe), "item", key)) return;
+    const char* mend = "Remove one of the two rows, or give each a recipe of its own.";
+    if (!rows.is_first(seen_, std::pair(pair_key(make.site, make.item), row.terms.recipe), "item", key, mend)) return;
     written_.push_back(std::move(row));
   }
 

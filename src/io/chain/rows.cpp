@@ -143,8 +143,8 @@ Finding Rows::warning(std::string_view column, std::string message, std::string 
   return {false, table_.file(), number(), std::string(column), std::move(message), std::move(mend)};
 }
 
-void Rows::duplicate(std::string_view column, std::string_view what, std::size_t earlier) {
-  error(column, fmt::format("row {} has the same {}", earlier, what), "Remove one of the two rows, or merge them.");
+void Rows::duplicate(std::string_view column, std::string_view what, std::size_t earlier, std::string_view mend) {
+  error(column, fmt::format("row {} has the same {}", earlier, what), std::string(mend));
 }
 
 }  // namespace troth::io

@@ -58,14 +58,15 @@ class Rows {
 
   /// Reports the row if an earlier one had the same key. `seen` maps keys to row numbers.
   template <class Map, class Key>
-  bool is_first(Map& seen, Key&& key, std::string_view column, std::string_view what) {
+  bool is_first(Map& seen, Key&& key, std::string_view column, std::string_view what,
+                std::string_view mend = "Remove one of the two rows, or merge them.") {
     const auto [at, is_new] = seen.try_emplace(std::forward<Key>(key), number());
-    if (!is_new) duplicate(column, what, at->second);
+    if (!is_new) duplicate(column, what, at->second, mend);
     return is_new;
   }
 
  private:
-  void duplicate(std::string_view column, std::string_view what, std::size_t earlier);
+  void duplicate(std::string_view column, std::string_view what, std::size_t earlier, std::string_view mend);
 
   const Table& table_;
   std::vector<Finding>& findings_;

@@ -120,7 +120,11 @@ CellNormaliser::CellNormaliser(const Grid& grid, const Header& header, std::span
       }
     }
     if (!dates.is_in_doubt()) continue;
-    for (const std::size_t at : header.unread) {
+    std::vector<std::size_t> others = header.unread;
+    for (const Header::Column& other : header.columns) {
+      if (other.schema->kind == ColumnSchema::period && other.at != column.at) others.push_back(other.at);
+    }
+    for (const std::size_t at : others) {
       for (const std::size_t row : rows) dates.compare(grid.cell(row, at));
     }
   }
