@@ -208,7 +208,9 @@ describe("the page", () => {
   });
 
   it("stops a run, which keeps its best plan", async (test) => {
-    const { page, get, press } = await visit(test, EXAMPLE, "/planning");
+    const hard = join(folder, "hard"); // no proof of its best plan comes in time to end the run
+    execFileSync(program, ["generate", "lot-sizing", hard, "items=20", "periods=24"], { stdio: "pipe" });
+    const { page, get, press } = await visit(test, hard, "/planning");
     await page.getByLabel("Seconds at most").fill("600");
     await press("Plan");
     await page.getByRole("row", { name: /Total cost \d/ }).waitFor({ timeout: 120_000 });
