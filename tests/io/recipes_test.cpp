@@ -41,6 +41,9 @@ TEST(Recipes, TakeTheirOwnBillOrElseTheOneWithoutAName) {
   EXPECT_EQ(recipes_read({{"production", "item,recipe\nA,\nA,new\nA,other\nA,Buy"},
                           {"bom", "item,recipe,component,quantity\nA,,B,1\nA,new,C,2\nA,new,B,3"}}),
             "(1 B); new(2 C)(3 B); other(1 B); buy; ");
+  EXPECT_TRUE(says(recipes_read({{"production", "item,recipe\nA,New"},
+                                 {"bom", "item,recipe,component,quantity\nA,,B,1\nA,new,C,2"}}),
+                   R"(row 3 of bom spells the recipe "new")"));
 }
 
 TEST(Recipes, ARowWithoutOneStandsForEachNamedBill) {

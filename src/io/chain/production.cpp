@@ -77,6 +77,12 @@ class ProductionReader {
     const std::vector<Bill>& bills = found->second;
     made_.insert(row.make.item);
     if (const Bill* own = bill_named(bills, name)) return add(row, own);
+    const auto is_alike = [&](const Bill& bill) { return folded(bill.recipe) == folded(name); };
+    if (const auto twin = std::find_if(bills.begin(), bills.end(), is_alike); twin != bills.end()) {
+      report(row, fmt::format("row {} of bom spells the recipe {}", twin->row, in_quotes(twin->recipe)),
+             "Spell them alike.");
+      return add(row, &*twin);
+    }
     if (const Bill* usual = bill_named(bills, "")) return add(row, usual);
     if (!name.empty()) {
       report_no_bill(row, bills);
