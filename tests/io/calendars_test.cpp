@@ -138,11 +138,13 @@ TEST(Calendars, TheRowWithFewerDaysWinsAndRowsAsWideAddUp) {
 
 TEST(Calendars, TakeOtherTitlesAndDateOrders) {
   EXPECT_EQ(calendar_read("달력,요일,근무시간\nc,월,9시~18시"), "09:00-18:00|||||||");
-  EXPECT_EQ(calendar_read("Name,Day of Week,Work from,Work to\nc,Monday,8,12\nc,Monday,13:00:00,17:00:00"),
+  EXPECT_EQ(calendar_read("Name,Day of Week,Work from,Work to\nc,Monday,8.0,12\nc,Monday,13:00:00,17:00:00"),
             "08:00-12:00 13:00-17:00|||||||");
   EXPECT_EQ(calendar_read("calendar;day;hours\nc;02.03.2027 - 03.03.2027;8-9\nc;25.03.2027;closed"),
             "|||||||2027-03-02=08:00-09:00|2027-03-03=08:00-09:00|2027-03-25=|");
   EXPECT_TRUE(says(calendar_read("calendar,day\nc,02/03/2027-03/03/2027"), "Set date_order"));
+  EXPECT_TRUE(
+      says(calendar_read("calendar,day,opens,closes\nc,Mon,8.0,16.50"), "\"16.50\" may have minutes or a fraction"));
   // A blank would open the whole of each holiday.
   EXPECT_TRUE(
       says(calendar_read("calendar,date,Holiday\nc,2027-03-08,Women's Day"), "column hours: this column is missing"));
@@ -162,8 +164,10 @@ TEST(Calendars, NeedAStartExactLeadTimesAndKnownNames) {
 }
 
 TEST(Calendars, HaveALimitOnTheirSize) {
-  EXPECT_TRUE(
-      says(calendar_read("calendar,day,hours\nc,2027-01-01..9999-12-31,6-14 14-22"), "shifts in all that Troth holds"));
+  const ChainPtr endless =
+      chain_from(with_settings({{"calendars", "calendar,day,hours\nc,1900-01-01..9999-12-31,6-14"}}));
+  EXPECT_LT(endless->calendars[0].dates.size(), 21'000);
+  EXPECT_EQ(endless->hours(0).next_open(900), 1440 + 360);
   std::string hours;
   for (int minute = 10; minute < 59; ++minute) hours += fmt::format("08:{} ", minute);
   EXPECT_TRUE(says(calendar_read("calendar,day,hours\nc,Mon," + hours), "more than 48 shifts"));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/chain/settings.hpp"
 #include "io/files/input_limits.hpp"
 #include "io/text/days.hpp"
 #include "io/text/shifts.hpp"
@@ -22,6 +23,15 @@ bool shifts_overlap(const std::vector<DailyShift>& some, const std::vector<Daily
   });
 }
 
+/// Alone in a cell, 8.0 is an hour; but 8.50 may be half past, or ten to nine.
+std::string time_cell(std::string_view text) {
+  if (!plain_number(text) || is_digits(text)) return std::string(text);
+  const std::size_t point = text.find('.');
+  if (point != std::string_view::npos && text.find_first_not_of('0', point + 1) == std::string_view::npos)
+    return std::string(text.substr(0, point));
+  throw BadValue(in_quotes(text) + " may have minutes or a fraction of an hour", "Write the time like 08:30.");
+}
+
 std::vector<DailyShift> read_shifts(Rows& rows) {
   const std::string_view closes = rows.text("closes");
   if (rows.text("opens").empty() && closes.empty())
@@ -32,7 +42,7 @@ std::vector<DailyShift> read_shifts(Rows& rows) {
                "Leave one or the other blank.");
   if (rows.text("opens").empty()) rows.error("opens", "the cell is blank", "Give the time at which the shift opens.");
   const auto parse = [&](std::string_view opens) {
-    return parse_shifts(closes.empty() ? std::string(opens) : fmt::format("{}-{}", opens, closes));
+    return parse_shifts(closes.empty() ? std::string(opens) : time_cell(opens) + "-" + time_cell(closes));
   };
   return rows.read("opens", parse).value_or(std::vector<DailyShift>());
 }
@@ -104,12 +114,12 @@ class CalendarReader {
   }
 
   void read_row(Rows& rows, Written& calendar) {
-    const Days days = rows.read("day", parse_days).value_or(Days());
+    Days days = rows.read("day", parse_days).value_or(Days());
     DayHours given{read_shifts(rows), rows.number(), days.weekdays.count()};
     std::sort(given.shifts.begin(), given.shifts.end());
     for (const auto& [first, last] : days.dates) given.width += last - first + 1;
     const std::size_t each_day = std::clamp<std::size_t>(given.shifts.size(), 1, kMostDailyShifts);
-    if (!days.dates.empty() && !has_room(rows, given.width * each_day)) return;
+    if (!has_room(rows, keep_reachable(days) * each_day)) return;
     std::size_t most_shifts = std::max<std::size_t>(calendar.most_shifts, 1);
     for (int day = 0; day < 7 && rows.is_sound(); ++day) {
       if (days.weekdays[day]) add_row(rows, given, calendar.weekdays[day]);
@@ -121,6 +131,21 @@ class CalendarReader {
     const std::size_t laid_out = settings_.calendar.horizon() / kMinutesPerDay + kDaysAfterHorizon;
     has_room(rows, (most_shifts - calendar.most_shifts) * laid_out);
     calendar.most_shifts = most_shifts;
+  }
+
+  /// Cuts ranges to the days that any horizon from this start can reach, as a book's may grow. Returns how many are
+  /// left.
+  std::size_t keep_reachable(Days& days) const {
+    const Calendar& periods = settings_.calendar;
+    const Day start = periods.start.value_or(0);
+    const Day end = start + periods.end_of(kMostPeriods) / kMinutesPerDay + static_cast<Day>(kDaysAfterHorizon);
+    std::size_t count = 0;
+    for (auto& [first, last] : days.dates) {
+      first = std::max(first, start - 1);
+      last = std::min(last, end);
+      count += std::max(0, last - first + 1);
+    }
+    return count;
   }
 
   bool has_room(Rows& rows, std::size_t shifts) {
