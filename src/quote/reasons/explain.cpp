@@ -83,7 +83,8 @@ class ObstacleFinder {
     }
     bool is_open = false;
     for (const Arc& arc : network_.arcs_into(place))
-      is_open = !walk(arc, calendar_.end_of(full) + 1, minute, need) || is_open;
+      is_open =
+          !walk(arc, calendar_.end_of(full) + 1, network_.latest_start(arc, minute + arc.spread), need) || is_open;
     if (is_open && is_component) {
       obstacles_.resize(std::min(before, obstacles_.size()));
     } else if (store != nullptr && calendar_.end_of(full) >= std::max(place.earliest, ledger_.now() + 1)) {
@@ -92,8 +93,7 @@ class ObstacleFinder {
     return walked.is_blocked = !is_open;
   }
 
-  bool walk(const Arc& arc, Minute first_finish, Minute last_finish, Amount need) {
-    const Minute latest = network_.latest_start(arc, last_finish + arc.spread);
+  bool walk(const Arc& arc, Minute first_finish, Minute latest, Amount need) {
     const Minute earliest =
         std::max(arc.timing != nullptr ? network_.latest_start(arc, first_finish - 1 + arc.spread) + 1
                                        : first_finish - first_lead(arc),
@@ -136,8 +136,7 @@ class ObstacleFinder {
       const Period with_room = account.last_with_room(period - 1, first, Load{least()} * use.weight);
       add_limit(use, with_room == 0 ? std::min(first, period) : with_room + 1, period);
       const Minute start = network_.last_start_in(arc, with_room);
-      if (start >= std::max(earliest, arc.earliest))
-        walk(arc, first_finish, network_.finish(arc, start) - arc.spread, need);
+      if (start >= std::max(earliest, arc.earliest)) walk(arc, first_finish, start, need);
       return true;
     }
     if (walk_inputs(arc, latest, moved, need)) return true;
