@@ -3,6 +3,8 @@
 #include <set>
 #include <utility>
 
+#include "promise/next_delivery.hpp"
+
 namespace troth::promise {
 
 using namespace quote;
@@ -178,7 +180,8 @@ class PlanCutter {
   /// Shipped goods that have been taken from the stock, which not even a firm lot can have back.
   bool has_left(const Drop& drop) const {
     const Standing standing = standings_(ledger_.claim(drop.claim).order->id);
-    return drop.period <= ledger_.first_open_period() && standing.priority == Standing::kGone && !standing.is_stranded;
+    return standing.priority == Standing::kGone && !standing.is_stranded &&
+           drop.period <= next_delivery(ledger_, *ledger_.claim(drop.claim).place);
   }
 
   /// Cuts the last thing to leave before the stock first runs short, or lends to it. False if it never does.

@@ -79,7 +79,7 @@ Lines PromiseKeeper::shortfall(const Job& job) const {
 
 bool PromiseKeeper::could_gain(const Job& job) const {
   const Lines lines = shortfall(job);
-  return !lines.empty() && lines.back().period >= open();
+  return !lines.empty() && lines.back().period >= open(*job.promise);
 }
 
 SupplySearch::Result PromiseKeeper::deliver(ClaimId claim, Period first, Period last, Amount wanted, int round) {
@@ -111,16 +111,17 @@ bool PromiseKeeper::could_be_helped(Job& job) {
   const Lines lacking = shortfall(job);
   const Lines delivered = engine_.deliveries(promise.order.id);
   const Period last = lacking.back().period;
+  const Period first = open(promise);
   if (!job.most_alone) {
     // Goods that the plan delivered in the past are free in the bare one, which only makes this larger.
     const Ledger::Mark mark = bare_->mark();
-    const auto alone = bare_search_->deliver(bare_->add_claim(promise.order, open(), last), open(), last,
+    const auto alone = bare_search_->deliver(bare_->add_claim(promise.order, first, last), first, last,
                                              total_of(promise.lines).millionths(), 0);
     bare_->roll_back(mark);
     bare_search_->forget_dead_ends();
     job.most_alone = {last, alone.is_most ? alone.amount : kPlenty};
   }
-  const Amount has = (total_by(delivered, last) - total_by(delivered, open() - 1)).millionths();
+  const Amount has = (total_by(delivered, last) - total_by(delivered, first - 1)).millionths();
   const bool is_hopeless =
       lacking.size() == 1 && job.most_alone->first == last &&
       job.most_alone->second < has + (promise.order.partial ? ledger_.grain() : lacking[0].quantity.millionths());
@@ -146,7 +147,8 @@ int PromiseKeeper::compare(const Score& a, const Score& b) {
 void PromiseKeeper::release(Job& job) {
   std::vector<Drop> drops;
   for (ClaimId line = 0; line < job.promise->lines.size(); ++line) ledger_.list_drops(job.first_claim + line, drops);
-  for (auto drop = drops.rbegin(); drop != drops.rend() && drop->period >= open(); ++drop) free_drop(ledger_, *drop);
+  for (auto drop = drops.rbegin(); drop != drops.rend() && drop->period >= open(*job.promise); ++drop)
+    free_drop(ledger_, *drop);
 }
 
 /// Serves as much as it can of each line by that line's period. True if none is left short.
@@ -159,7 +161,8 @@ bool PromiseKeeper::fill(Job& job) {
     const ClaimId id = job.first_claim + static_cast<ClaimId>(line);
     const Claim claim = ledger_.claim(id);
     SupplySearch::Result got{0, true};
-    if (claim.last >= open()) got = deliver(id, std::max(claim.first, open()), claim.last, wanted, 0);
+    if (const Period first = open(*job.promise); claim.last >= first)
+      got = deliver(id, std::max(claim.first, first), claim.last, wanted, 0);
     if (got.amount == wanted) continue;
     is_full = false;
     job.is_proven = job.is_proven && got.is_most;
@@ -223,7 +226,7 @@ void PromiseKeeper::share_supply() {
     own_kin.push_back(own);
   }
   for (const Promise& promise : engine_.promises()) {
-    const auto found = promise.lines.empty() || promise.lines.back().period < open()
+    const auto found = promise.lines.empty() || promise.lines.back().period < open(promise)
                            ? kin.end()
                            : kin.find(family[promise.order.item]);
     if (found != kin.end() && standings_(promise.order.id).rank() > found->second.first[0]->standing.rank())
@@ -266,7 +269,7 @@ void PromiseKeeper::share_limits() {
   int best = std::numeric_limits<int>::max();
   for (const Job* own : touched) best = could_gain(*own) ? std::min(best, own->promise->order.priority) : best;
   for (const Promise& promise : engine_.promises()) {
-    if (!promise.lines.empty() && promise.lines.back().period >= open() && promise.order.priority > best)
+    if (!promise.lines.empty() && promise.lines.back().period >= open(promise) && promise.order.priority > best)
       least_first.push_back(&promise);
   }
   std::reverse(least_first.begin(), least_first.end());

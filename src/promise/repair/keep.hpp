@@ -1,6 +1,7 @@
 // The first half of a repair: serves promises again inside their own dates, the more important first.
 #pragma once
 
+#include "promise/next_delivery.hpp"
 #include "promise/repair/repair.hpp"
 
 namespace troth::promise {
@@ -32,8 +33,8 @@ class PromiseKeeper {
   void release(Job& job);
   /// As SupplySearch::deliver, within the deadline.
   quote::SupplySearch::Result deliver(ledger::ClaimId claim, Period first, Period last, Amount wanted, int round);
-  /// The first period that has not ended.
-  Period open() const { return ledger_.first_open_period(); }
+  /// The first period in which the promise can still be delivered.
+  Period open(const Promise& promise) const { return next_delivery(ledger_, promise.order); }
 
  private:
   /// The units short at each priority: less is better, and the most important priority that differs decides.

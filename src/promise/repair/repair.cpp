@@ -62,14 +62,14 @@ class Repair {
     std::erase_if(slip.lines, [](const Line& line) { return line.quantity.is_zero(); });
     // A line that is held back by its group was never tried in its own period.
     const Period after_lost = lost.empty() ? 0 : lost[0].period + (promise.order.partial ? 1 : 0);
-    slip.from = std::max({keeper_.open(), promise.order.due, undated.is_zero() ? after_lost : 0});
+    slip.from = std::max({keeper_.open(promise), promise.order.due, undated.is_zero() ? after_lost : 0});
     if (!lost.empty()) slip.reasons = reasons_for(job, lost[0].period);
     places_[&job] = slips_.size();
     slips_.push_back(std::move(slip));
   }
 
   std::vector<std::string> reasons_for(const Job& job, Period period) {
-    if (period < keeper_.open())
+    if (period < ledger_.first_open_period())
       return {fmt::format("The supply planned for {} is no longer there.", ledger_.calendar().label(period))};
     std::vector<std::string> reasons;
     if (!job.was_cut) {
@@ -98,7 +98,7 @@ class Repair {
   }
 
   void date_in_parts(Slip& slip) {
-    const Period soonest = std::max(keeper_.open(), quote_window(engine_.chain(), slip.order).first);
+    const Period soonest = std::max(keeper_.open(*slip.job->promise), quote_window(engine_.chain(), slip.order).first);
     for (Period period = slip.from; period <= engine_.chain().periods() && slip.left > 0; ++period) {
       const Amount got = claim(slip, period == slip.from ? soonest : period, period, period - slip.from);
       add_line(slip.lines, {period, Quantity::from_millionths(got)});

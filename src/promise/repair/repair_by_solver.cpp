@@ -3,6 +3,7 @@
 #include "plan/exact/explain.hpp"
 #include "plan/exact/formulation.hpp"
 #include "plan/timed/starts.hpp"
+#include "promise/next_delivery.hpp"
 #include "promise/repair/repair.hpp"
 #include "prove/answer.hpp"
 #include "solver/lp.hpp"
@@ -28,11 +29,11 @@ struct Part {
 };
 
 std::vector<Part> parts_of(const PromiseEngine& engine, const Standings& standings) {
-  const Period open = engine.now() / engine.chain().calendar().minutes + 1;
   std::vector<Part> parts;
   for (const Promise& promise : engine.promises()) {
     if (promise.lines.empty()) continue;
     const Standing standing = standings(promise.order.id);
+    const Period open = next_delivery(engine.ledger(), promise.order);
     Lines lines = promise.lines;
     for (const Line& made : engine.deliveries(promise.order.id)) {
       if (made.period >= open) break;
@@ -81,7 +82,8 @@ std::map<std::int64_t, Shortfall> shortfalls_of(const PromiseEngine& engine, con
   std::map<std::int64_t, Shortfall> shortfalls;
   for (const auto& [promise, own] : wanted) {
     const Lines delivered = engine.deliveries(promise->order.id);
-    const Quantity planned = total_of(delivered) - total_by(delivered, engine.ledger().first_open_period() - 1);
+    const Quantity planned =
+        total_of(delivered) - total_by(delivered, next_delivery(engine.ledger(), promise->order) - 1);
     Shortfall& shortfall = shortfalls[own.first];
     if (own.second <= planned) continue;
     const double lack = (own.second - planned).value();

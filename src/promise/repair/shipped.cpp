@@ -1,5 +1,6 @@
 #include "promise/repair/shipped.hpp"
 
+#include "promise/next_delivery.hpp"
 #include "promise/repair/release.hpp"
 
 namespace troth::promise {
@@ -17,7 +18,7 @@ class ShipmentSupplier {
         order_(order),
         standings_(standings),
         place_(network_.place(order.site, order.item)),
-        today_(std::min(ledger_.first_open_period(), engine.chain().periods())) {}
+        today_(std::min(next_delivery(ledger_, place_), engine.chain().periods())) {}
 
   /// Others give way only as far as that brings the goods sooner, and the least important first.
   std::optional<Shipped> run() {
@@ -125,7 +126,8 @@ class ShipmentSupplier {
   /// Returns how much it has taken off. Stock that is here, or was delivered in a period that has ended, just stays.
   Amount free(const Drop& drop) {
     const Place& place = *ledger_.claim(drop.claim).place;
-    if (place.is_customer || (&place != &place_ && drop.period >= today_)) return free_drop(ledger_, drop);
+    if (place.is_customer || (&place != &place_ && ledger_.can_deliver(place, drop.period)))
+      return free_drop(ledger_, drop);
     ledger_.change_drop(drop.claim, drop.period, -drop.amount);
     return drop.amount;
   }
@@ -137,7 +139,7 @@ class ShipmentSupplier {
     for (const Promise* rival : rivals) {
       for (Drop drop : drops_of(rival)) {
         drop.amount = free(drop);
-        if (drop.period < ledger_.first_open_period()) ended.push_back(drop);
+        if (!ledger_.can_deliver(*ledger_.claim(drop.claim).place, drop.period)) ended.push_back(drop);
       }
     }
     Amount wanted = round_down(order_.quantity.millionths(), ledger_.grain());
@@ -155,7 +157,7 @@ class ShipmentSupplier {
           round_down(ledger_.stock(place_).lowest(network_.delivery_minute(place_, period)), ledger_.grain());
       Amount got = place_.is_customer ? 0 : std::clamp<Amount>(free, 0, wanted);
       ledger_.change_drop(claim, period, got);
-      if (got < wanted && !network_.spreads_arrivals() && period >= ledger_.first_open_period())
+      if (got < wanted && !network_.spreads_arrivals() && ledger_.can_deliver(place_, period))
         got += engine_.search().deliver(claim, period, period, wanted - got, period - today_).amount;
       ledger_.list_drops(claim, drops);
       wanted -= got;
