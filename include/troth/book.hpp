@@ -86,6 +86,7 @@ struct UpdateReport {
   std::vector<Redating> changes;
   std::vector<Finding> warnings;
   std::map<std::string, std::size_t> removed_rows;  // by table: those that the new one has no row for
+  std::vector<SafetyShortfall> safety_shortfalls;   // afterwards; the ids and periods are the new tables'
 };
 
 struct ShipOptions {
@@ -114,7 +115,7 @@ struct WorkItem {
   std::string reference;  // the ERP's
   MoveStatus status = MoveStatus::planned;
   Activity activity = Activity::make;
-  bool is_purchase = false;  // making at a site of kind `supplier`
+  bool is_purchase = false;  // making at a site of kind `supplier`, or by the recipe `buy`
   std::string site;
   std::string to;
   std::string item;
@@ -122,6 +123,7 @@ struct WorkItem {
   Minute finish = 0;
   Quantity quantity;
   std::vector<Served> orders;
+  std::string recipe_or_mode;
 };
 
 struct WorkQuery {
@@ -241,6 +243,8 @@ class Book {
   OrderPage orders(const OrderQuery& query = {}) const;
   std::vector<OrderEvent> history(const std::string& order) const;
   Plan plan() const;
+  /// The safety stock that is not all there in the present period.
+  std::vector<SafetyShortfall> safety_shortfalls() const;
 
   /// Minutes since the present tables' start.
   Minute now() const;

@@ -113,6 +113,8 @@ Plan Book::plan() const {
   return book::plan_of(state_->image());
 }
 
+std::vector<SafetyShortfall> Book::safety_shortfalls() const { return state_->latest()->engine().safety_shortfalls(); }
+
 Minute Book::now() const {
   const auto state = state_->latest();
   return state->now() - state->supply().origin();

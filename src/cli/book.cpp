@@ -9,6 +9,7 @@
 #include "cli/book_common.hpp"
 #include "io/plans/plan_json.hpp"
 #include "report/plan_report.hpp"
+#include "report/safety_stock.hpp"
 #include "report/text_table.hpp"
 
 namespace troth::cli {
@@ -18,6 +19,10 @@ using report::count_text;
 
 constexpr std::size_t kRowsShown = 30;
 
+std::string shortfalls_before_summary(const Chain& chain, const std::vector<SafetyShortfall>& shortfalls) {
+  return shortfalls.empty() ? "" : report::shortfalls_text(chain, shortfalls, kRowsShown) + '\n';
+}
+
 int run_init(const Arguments& arguments) {
   report_findings(Book::create(arguments.text("BOOK"), arguments.text("DATA"), load_options(arguments)));
   const auto book = open_book(arguments, Book::Access::read);
@@ -25,12 +30,17 @@ int run_init(const Arguments& arguments) {
   const Chain& chain = *image.supply->chain;
   const std::string name = book->store().name();
   const std::size_t orders = book->read()->count(OrderState::promised);
+  const std::vector<SafetyShortfall> shortfalls =
+      chain.has_safety_stock() ? book->read()->engine().safety_shortfalls() : std::vector<SafetyShortfall>();
   const auto write = [&](io::JsonWriter& json) {
     json.begin_object().key("book").text(name).key("periods").integer(chain.periods());
-    json.key("orders").integer(static_cast<std::int64_t>(orders)).end_object();
+    json.key("orders").integer(static_cast<std::int64_t>(orders));
+    io::write_shortfalls(json.key("safety_stock_short"), chain, shortfalls);
+    json.end_object();
   };
   print_either(arguments, write, [&] {
-    return fmt::format("Made the book {} for {}, with {} orders from demand.\n", printable(name),
+    return shortfalls_before_summary(chain, shortfalls) +
+           fmt::format("Made the book {} for {}, with {} orders from demand.\n", printable(name),
                        chain.calendar().label(1, chain.periods()), count_text(orders));
   });
   return kAnswered;
@@ -90,7 +100,10 @@ void print_changes(const book::Updated& updated, const Arguments& arguments, con
   report_findings(updated.report.warnings);
   print_either(
       arguments, [&](io::JsonWriter& json) { book::write_update(json, *updated.chain, updated.report); },
-      [&] { return book::redatings_text(*updated.chain, updated.report.changes) + summary + '\n'; });
+      [&] {
+        return book::redatings_text(*updated.chain, updated.report.changes) +
+               shortfalls_before_summary(*updated.chain, updated.report.safety_shortfalls) + summary + '\n';
+      });
 }
 
 int run_update(const Arguments& arguments) {

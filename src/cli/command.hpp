@@ -12,7 +12,7 @@ namespace troth::cli {
 enum ExitStatus { kAnswered = 0, kNoPlan = 1, kBadInput = 2, kFailed = 3 };
 
 struct Flag {
-  enum Use { optional, required, repeated };
+  enum Use { optional, required, repeated, yes_if_bare };
   std::string name;   // "--due", or "DATA" for a positional argument
   std::string value;  // what to call its value in the help; empty for a switch or a positional argument
   std::string help;

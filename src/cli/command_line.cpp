@@ -13,6 +13,7 @@ void declare(CLI::App& app, const Flag& flag) {
   }
   CLI::Option* option = app.add_option(flag.name)->description(flag.help)->type_name(flag.value);
   option->required(flag.use == Flag::required);
+  if (flag.use == Flag::yes_if_bare) option->expected(0, 1);
   if (flag.use == Flag::repeated) option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   if (flag.use == Flag::repeated && !flag.name.starts_with("--")) option->expected(0, -1)->allow_extra_args();
 }
@@ -62,6 +63,8 @@ int dispatch(const std::vector<Command>& commands, int argc, char** argv) {
   for (const Flag& flag : command.flags) {
     const CLI::Option* option = chosen->get_option(flag.name);
     if (option->count() > 0) arguments.values[flag.name] = option->results();
+    if (flag.use == Flag::yes_if_bare && arguments.has(flag.name) && arguments.text(flag.name).empty())
+      arguments.values[flag.name] = {"yes"};
   }
   return command.run(arguments);
 }

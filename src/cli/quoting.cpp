@@ -100,6 +100,9 @@ std::vector<Flag> order_flags(bool are_required) {
   for (const io::ColumnSchema& column : io::schema_of("demand").columns) {
     flags.push_back({flag_of(column.name), "VALUE", column.meaning,
                      column.required && column.name != "site" && are_required ? Flag::required : Flag::optional});
+    if (column.name == "use_safety_stock")
+      flags.back() = {flags.back().name, "[yes|no]", "let it take safety stock; alone, it means yes",
+                      Flag::yes_if_bare};
   }
   return flags;
 }

@@ -26,6 +26,13 @@ std::vector<Order> orders_for(const Chain& promised, const Promise& promise, std
   return orders;
 }
 
+void require_no_working_time(const Chain& chain) {
+  if (chain.calendars.empty() && chain.resources.empty()) return;
+  throw InputError(fmt::format("these tables have {}, which need exact lead times, so there are no rules to compare",
+                               chain.calendars.empty() ? "resources" : "calendars"),
+                   "Use troth replay; or compare a copy of the tables without calendars, resources and routings.");
+}
+
 }  // namespace
 
 Unkept unkept_promises(const Chain& real, const Chain& promised, std::span<const Promise> promises,
@@ -57,7 +64,7 @@ std::vector<RuleResult> compare_rules(const std::string& data, LoadOptions load,
     load.settings["lead_times"] = name_of(rule);
     try {
       const ChainPtr chain = load_chain(data, load);
-      if (!real) real = chain;
+      if (!real) require_no_working_time(*(real = chain));
       const std::vector<OrderRow> rows = load_orders(*chain, orders).rows;
       Promiser promiser(chain);
       std::size_t done = 0;

@@ -4,6 +4,7 @@
 
 #include "io/output/finding_json.hpp"
 #include "model/chain.hpp"
+#include "report/recipes.hpp"
 
 namespace troth::report {
 namespace {
@@ -17,6 +18,10 @@ void write_reason(io::JsonWriter& json, const Chain& chain, const Reason& reason
   if (reason.last_period) json.key("last_period").integer(*reason.last_period);
   if (reason.last_period && chain.calendar().start)
     json.key("last_date").text(chain.calendar().date_of(*reason.last_period));
+  if (!reason.resource.empty()) json.key("resource").text(reason.resource);
+  if (reason.minute) json.key("minute").integer(*reason.minute);
+  if (reason.lot) json.key("lot").quantity(*reason.lot);
+  if (reason.enough) json.key("enough").quantity(*reason.enough);
   json.end_object();
 }
 
@@ -43,6 +48,8 @@ void write_supply(io::JsonWriter& json, const Chain& chain, const std::vector<Su
     json.begin_object().key("activity").text(name_of(step.kind));
     json.key("site").text(chain.site_names[step.site]).key("to").text(chain.site_names[step.to]);
     json.key("item").text(chain.item_names[step.item]).key("quantity").quantity(step.quantity);
+    write_recipe_or_mode(json, step.kind == SupplyStep::Kind::ship ? Activity::ship : Activity::make,
+                         step.recipe_or_mode);
     json.key("start_minute").integer(step.start).key("finish_minute").integer(step.finish);
     json.period(chain.calendar(), std::max(1, chain.calendar().period_of(step.start))).end_object();
   }

@@ -53,7 +53,8 @@ std::vector<Sheet::Column> order_columns() {
           {"partial"},
           {"priority", Sheet::number},
           {"group"},
-          {"customer"}};
+          {"customer"},
+          {"use_safety_stock"}};
 }
 
 std::vector<std::string> order_cells(const Chain& chain, const Order& order) {
@@ -71,7 +72,8 @@ std::vector<std::string> order_cells(const Chain& chain, const Order& order) {
           order.partial ? "" : "no",
           order.priority == 0 ? "" : std::to_string(order.priority),
           order.group,
-          std::string(order.customer())};
+          std::string(order.customer()),
+          order.use_safety_stock ? "yes" : ""};
 }
 
 }  // namespace
@@ -93,7 +95,7 @@ void add_answer(Sheet& sheet, const Chain& chain, const OrderRow& row, const Ans
   if (answer == nullptr) {
     sheet.rows.push_back({row.order.id, "", "", "", "", "error", "", "", "", "", "", row.errors.front().text()});
     sheet.rows.back().resize(sheet.columns.size());
-    sheet.rows.back()[sheet.columns.size() - 2] = row.order.group;
+    sheet.rows.back()[sheet.columns.size() - 3] = row.order.group;
     return;
   }
   std::vector<std::string>& cells = sheet.rows.emplace_back(order_cells(chain, row.order));

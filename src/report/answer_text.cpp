@@ -7,6 +7,7 @@
 
 #include "model/chain.hpp"
 #include "report/answer_json.hpp"
+#include "report/recipes.hpp"
 #include "report/text_table.hpp"
 
 namespace troth::report {
@@ -32,9 +33,11 @@ std::string supply_text(const Chain& chain, const std::vector<SupplyStep>& suppl
   const Calendar& calendar = chain.calendar();
   for (const SupplyStep& step : supply) {
     const bool moves = step.kind == SupplyStep::Kind::make || step.kind == SupplyStep::Kind::ship;
-    table.add({name_of(step.kind), step.quantity.text(), chain.item_names[step.item],
+    table.add({name_of(step.kind), step.quantity.text(),
+               with_recipe_or_mode(chain.item_names[step.item], step.recipe_or_mode),
                chain.site_names[step.site] + (step.to == step.site ? "" : " to " + chain.site_names[step.to]),
-               moves ? calendar.moment(step.start) : "", step.finish == 0 ? "on hand" : calendar.moment(step.finish)});
+               moves ? calendar.start_moment(step.start) : "",
+               step.finish == 0 ? "on hand" : calendar.moment(step.finish)});
   }
   return table.empty() ? "" : table.text(4);
 }

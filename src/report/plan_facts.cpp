@@ -44,9 +44,16 @@ class StockBook {
   std::map<std::pair<SiteId, ItemId>, std::vector<double>> changes_;
 };
 
-auto identity(const Move& move) { return std::tie(move.start, move.activity, move.site, move.to, move.item); }
+auto identity(const Move& move) {
+  const bool ships = move.activity == Activity::ship;  // a lane's moves stay together, as they share containers
+  return std::tuple(move.start, move.activity, move.site, move.to, ships ? move.operation : 0, move.item,
+                    move.operation);
+}
 
-std::vector<Move> merged(std::vector<Move> moves) {
+std::vector<Move> merged(const Chain& chain, std::vector<Move> moves) {
+  for (Move& move : moves) {
+    if (move.operation == kNone) move.operation = chain.operation_of(move).value().id;
+  }
   std::sort(moves.begin(), moves.end(), [](const Move& a, const Move& b) { return identity(a) < identity(b); });
   std::vector<Move> result;
   for (const Move& move : moves) {
@@ -94,17 +101,18 @@ std::vector<PlanFacts::Handover> handovers_of(const Chain& chain, const Plan& pl
 
 PlanFacts::PlanFacts(const Chain& chain, const Plan& plan, std::span<const Promise> promises)
     : limit_use(chain.limits.size(), std::vector<double>(chain.periods() + 1)),
+      resource_loads(resource_loads_of(chain, plan.moves)),
       handovers(handovers_of(chain, plan, promises)) {
   StockBook book(chain);
   std::vector<bool> is_open(chain.sites.size());
-  for (const Move& move : merged(plan.moves)) {
+  for (const Move& move : merged(chain, plan.moves)) {
     const Operation operation = chain.operation_of(move).value();
     const Period period = chain.calendar().period_of(move.start);
     const double quantity = move.quantity.value();
     for (const network::Usage& input : network::inputs_of(chain, operation)) {
       book.add(move.site, input.item, period, -input.per_unit.value() * quantity);
     }
-    moves.push_back({move, arrive(chain, move, operation, book)});
+    moves.push_back({move, arrive(chain, move, operation, book), chain.recipe_or_mode(operation)});
     for (const network::LimitUse& use : network::limits_on(chain, operation))
       limit_use[use.limit][period] += use.weight.value() * quantity;
     is_open[move.site] = true;

@@ -1,7 +1,8 @@
-// What follows from a plan: stock, the use of limits, containers, open sites, and what comes late.
+// What follows from a plan: stock, the use of limits and resources, containers, open sites, and what comes late.
 #pragma once
 
 #include "model/chain.hpp"
+#include "report/resource_load.hpp"
 #include "troth/check.hpp"
 
 namespace troth::report {
@@ -13,6 +14,7 @@ struct PlanFacts {
   struct TimedMove {
     Move move;
     Minute finish = 0;  // of its last share, where arrivals spread
+    std::string_view recipe_or_mode;
   };
   struct Levels {
     SiteId site = 0;
@@ -35,6 +37,7 @@ struct PlanFacts {
   std::vector<TimedMove> moves;                // by start
   std::vector<Levels> stock;                   // only where there is ever any
   std::vector<std::vector<double>> limit_use;  // by limit, then period
+  std::vector<ResourceLoad> resource_loads;    // the busiest first
   std::vector<Departure> departures;           // by start
   std::vector<SiteId> open_sites;
   std::vector<Handover> handovers;  // by order, then period

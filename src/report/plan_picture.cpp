@@ -6,6 +6,7 @@
 
 #include "io/plans/plan_json.hpp"
 #include "report/plan_facts.hpp"
+#include "report/recipes.hpp"
 #include "web/assets.hpp"
 
 namespace troth::report {
@@ -46,7 +47,7 @@ std::vector<Bar> merged(const std::vector<Bar>& bars, Minute minutes) {
 
 void write_rows(io::JsonWriter& json, const Chain& chain, const PlanFacts& facts) {
   std::map<std::tuple<SiteId, Activity, SiteId>, Row> by_route;
-  for (const auto& [move, finish] : facts.moves) {
+  for (const auto& [move, finish, recipe_or_mode] : facts.moves) {
     Row& row =
         by_route.try_emplace({move.site, move.activity, move.to}, Row{move.activity, move.site, move.to}).first->second;
     row.quantity += move.quantity.value();
@@ -91,6 +92,7 @@ void write_containers(io::JsonWriter& json, const Chain& chain, const PlanFacts&
     const Lane& lane = chain.lanes[id];
     if (total.containers == 0) continue;
     json.begin_object().key("from").text(chain.site_names[lane.from]).key("to").text(chain.site_names[lane.to]);
+    write_recipe_or_mode(json, Activity::ship, lane.mode);
     json.key("containers").integer(total.containers).key("size").number(total.size);
     json.key("room").number(static_cast<double>(total.containers) * lane.container_size.value()).end_object();
   }

@@ -7,7 +7,8 @@
 namespace troth::report {
 
 /// moves, deliveries, stock_levels, limit_use, containers, open_sites, late_and_unmet and summary; each is there even
-/// when empty. None has the name of an input table, so none can replace one.
+/// when empty. resource_load and safety_stock_short are there where the tables have resources and safety stock. None
+/// has the name of an input table, so none can replace one.
 std::vector<io::Sheet> plan_sheets(const Chain& chain, const Plan& plan, std::span<const Promise> promises = {});
 
 /// The verdict, the cost, and up to `most_rows` of each table; or, without a plan, the reasons.

@@ -2,6 +2,7 @@
 
 #include "io/plans/plan_json.hpp"
 #include "report/plan_report.hpp"
+#include "report/recipes.hpp"
 
 namespace troth::report {
 namespace {
@@ -32,10 +33,17 @@ class Sheets {
                  {"finish_minute", Sheet::number},
                  {"start", Sheet::date},
                  {"finish", Sheet::date}}};
-    for (const auto& [move, finish] : facts_.moves) {
-      sheet.rows.push_back({name_of(move.activity), site(move.site), site(move.to), item(move.item),
-                            move.quantity.text(), std::to_string(calendar_.period_of(move.start)),
-                            std::to_string(move.start), std::to_string(finish), moment(move.start), moment(finish)});
+    constexpr std::ptrdiff_t kAfterItem = 4;
+    const bool is_named = names_recipes_or_modes(chain_);
+    if (is_named) sheet.columns.insert(sheet.columns.begin() + kAfterItem, {{"recipe"}, {"mode"}});
+    for (const auto& [move, finish, name] : facts_.moves) {
+      Cells& row = sheet.rows.emplace_back(
+          Cells{name_of(move.activity), site(move.site), site(move.to), item(move.item), move.quantity.text(),
+                std::to_string(calendar_.period_of(move.start)), std::to_string(move.start), std::to_string(finish),
+                moment(move.start), moment(finish)});
+      if (!is_named) continue;
+      row.insert(row.begin() + kAfterItem, 2, "");
+      row[kAfterItem + (move.activity == Activity::ship ? 1 : 0)] = name;
     }
     return sheet;
   }
@@ -103,6 +111,43 @@ class Sheets {
     return sheet;
   }
 
+  Sheet resources() const {
+    Sheet sheet{"resource_load",
+                {{"site"},
+                 {"resource"},
+                 {"period", Sheet::number, "in which the shift opens"},
+                 {"minutes", Sheet::number, "that the resource gives in the shift"},
+                 {"used", Sheet::number, "minutes, set-ups included"},
+                 {"percent", Sheet::number},
+                 {"opens", Sheet::date},
+                 {"closes", Sheet::date}}};
+    for (const ResourceLoad& load : facts_.resource_loads) {
+      for (const ShiftLoad& own : load.shifts) {
+        sheet.rows.push_back({site(load.resource->site), load.resource->name,
+                              std::to_string(calendar_.period_of(own.shift.first)), number(own.given), number(own.used),
+                              percent(own.used, own.given), moment(own.shift.opens), moment(own.shift.closes)});
+      }
+    }
+    return sheet;
+  }
+
+  Sheet shortfalls(const std::vector<SafetyShortfall>& all) const {
+    Sheet sheet{"safety_stock_short",
+                {{"site"},
+                 {"item"},
+                 {"safety_stock", Sheet::number},
+                 {"short", Sheet::number, "at first"},
+                 {"short_at_end", Sheet::number, "in the last period"},
+                 {"rebuilt", Sheet::number, "the period from which all of it is there"},
+                 {"date", Sheet::date}}};
+    for (const SafetyShortfall& own : all) {
+      sheet.rows.push_back({site(own.site), item(own.item), chain_.safety_stock(own.site, own.item).text(),
+                            own.quantity.text(), own.at_end.text(), own.rebuilt ? std::to_string(*own.rebuilt) : "",
+                            own.rebuilt ? calendar_.date_of(*own.rebuilt) : ""});
+    }
+    return sheet;
+  }
+
   Sheet containers() const {
     Sheet sheet{"containers",
                 {{"from"},
@@ -114,6 +159,8 @@ class Sheets {
                  {"fill_percent", Sheet::number},
                  {"cost", Sheet::money},
                  {"start", Sheet::date}}};
+    const bool is_named = names_recipes_or_modes(chain_);
+    if (is_named) sheet.columns.insert(sheet.columns.begin() + 2, {"mode"});
     for (const PlanFacts::Departure& departure : facts_.departures) {
       const Lane& lane = chain_.lanes[departure.lane];
       sheet.rows.push_back({site(lane.from), site(lane.to), std::to_string(calendar_.period_of(departure.start)),
@@ -121,6 +168,7 @@ class Sheets {
                             number(departure.size),
                             percent(departure.size, departure.containers * lane.container_size.value()),
                             number(departure.containers * lane.container_cost), moment(departure.start)});
+      if (is_named) sheet.rows.back().insert(sheet.rows.back().begin() + 2, lane.mode);
     }
     return sheet;
   }
@@ -170,6 +218,8 @@ std::vector<Sheet> plan_sheets(const Chain& chain, const Plan& plan, std::span<c
   sheets.push_back(of.deliveries("deliveries", false));
   sheets.push_back(of.stock());
   sheets.push_back(of.limits());
+  if (!chain.resources.empty()) sheets.push_back(of.resources());
+  if (chain.has_safety_stock()) sheets.push_back(of.shortfalls(plan.safety_shortfalls));
   sheets.push_back(of.containers());
   sheets.push_back(of.sites());
   sheets.push_back(of.deliveries("late_and_unmet", true));

@@ -4,6 +4,8 @@
 #include <array>
 
 #include "report/plan_report.hpp"
+#include "report/recipes.hpp"
+#include "report/safety_stock.hpp"
 #include "report/text_table.hpp"
 
 namespace troth::report {
@@ -46,12 +48,15 @@ class Writer {
   Writer(const Chain& chain, const PlanFacts& facts, std::size_t most_rows)
       : chain_(chain), calendar_(chain.calendar()), facts_(facts), most_rows_(most_rows) {}
 
-  std::string text() {
+  std::string text(const std::vector<SafetyShortfall>& shortfalls) {
     add_demand();
+    if (!shortfalls.empty()) text_ += "\n" + shortfalls_text(chain_, shortfalls, most_rows_);
+    is_cut_ = is_cut_ || shortfalls.size() > most_rows_;
     add_sites();
     add_moves();
     add_containers();
     add_limits();
+    add_resources();
     add_stock();
     return is_cut_ ? text_ + "\nAdd --all to see every row, or --out FOLDER to write them as tables.\n" : text_;
   }
@@ -69,6 +74,8 @@ class Writer {
     const Period period = calendar_.period_of(minute);
     return minute == calendar_.end_of(period) ? "end of " + calendar_.label(period) : calendar_.moment(minute);
   }
+  /// Without dates, a plan is read by its periods.
+  std::string start(Minute minute) const { return calendar_.start ? calendar_.start_moment(minute) : when(minute); }
 
   void add_demand() {
     if (facts_.handovers.empty()) return;
@@ -117,7 +124,8 @@ class Writer {
     for (const PlanFacts::TimedMove& timed : facts_.moves) {
       const Move& move = timed.move;
       (move.activity == Activity::make ? make : ship).add([&] {
-        Cells cells{when(move.start), site(move.site), item(move.item), move.quantity.text(), when(timed.finish)};
+        Cells cells{start(move.start), site(move.site), with_recipe_or_mode(item(move.item), timed.recipe_or_mode),
+                    move.quantity.text(), when(timed.finish)};
         if (move.activity == Activity::ship) cells.insert(cells.begin() + 2, site(move.to));
         return cells;
       });
@@ -131,10 +139,12 @@ class Writer {
     for (const PlanFacts::Departure& departure : facts_.departures) {
       const Lane& lane = chain_.lanes[departure.lane];
       section.add([&] {
-        return Cells{
-            when(departure.start),  site(lane.from),
-            site(lane.to),          count_text(departure.containers),
-            amount(departure.size), percent_text(departure.size, departure.containers * lane.container_size.value())};
+        return Cells{start(departure.start),
+                     site(lane.from),
+                     with_recipe_or_mode(site(lane.to), lane.mode),
+                     count_text(departure.containers),
+                     amount(departure.size),
+                     percent_text(departure.size, departure.containers * lane.container_size.value())};
       });
     }
     add(section);
@@ -173,6 +183,42 @@ class Writer {
       });
     }
     add(section);
+  }
+
+  void add_resources() {
+    const auto hours = [](double minutes) { return fmt::format("{:.1f}", minutes / 60); };
+    Section totals("Load of resources, over all shifts",
+                   {"Resource", "Site", ">Hours used", ">Of", ">Share", "Busiest shift"}, most_rows_);
+    std::vector<std::pair<const Resource*, const ShiftLoad*>> worked;
+    for (const ResourceLoad& load : facts_.resource_loads) {
+      const ShiftLoad* busiest = nullptr;
+      for (const ShiftLoad& own : load.shifts) {
+        if (own.used <= 0) continue;
+        worked.emplace_back(load.resource, &own);
+        if (busiest == nullptr || own.share() > busiest->share()) busiest = &own;
+      }
+      totals.add([&] {
+        return Cells{load.resource->name,
+                     site(load.resource->site),
+                     hours(load.used),
+                     hours(load.given),
+                     percent_text(load.used, load.given),
+                     busiest == nullptr ? "" : start(busiest->shift.opens)};
+      });
+    }
+    add(totals);
+    std::stable_sort(worked.begin(), worked.end(),
+                     [](const auto& a, const auto& b) { return a.second->share() > b.second->share(); });
+    Section shifts("Load by shift, the busiest first", {"Resource", "Site", "Shift", ">Hours used", ">Of", ">Share"},
+                   most_rows_);
+    for (const auto& entry : worked) {
+      shifts.add([&] {
+        const auto [resource, own] = entry;
+        return Cells{resource->name,   site(resource->site), start(own->shift.opens),
+                     hours(own->used), hours(own->given),    percent_text(own->used, own->given)};
+      });
+    }
+    add(shifts);
   }
 
   void add_stock() {
@@ -232,7 +278,7 @@ std::string plan_text(const Chain& chain, const Plan& plan, std::size_t most_row
   }
   for (const std::string& reason : plan.reasons) text += "  " + printable(reason) + "\n";
   const PlanFacts facts(chain, plan, promises);
-  return text + "\n" + cost_text(plan.cost) + Writer(chain, facts, most_rows).text();
+  return text + "\n" + cost_text(plan.cost) + Writer(chain, facts, most_rows).text(plan.safety_shortfalls);
 }
 
 }  // namespace troth::report

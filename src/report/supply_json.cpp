@@ -4,6 +4,8 @@
 
 #include "io/text/values.hpp"
 #include "network/rules.hpp"
+#include "report/recipes.hpp"
+#include "report/resource_load.hpp"
 
 namespace troth::report {
 namespace {
@@ -72,6 +74,7 @@ void write_network(io::JsonWriter& json, const Chain& chain) {
     Minute lead = lane.any_item ? lane.any_item->lead : network::kForever;
     for (const auto& [item, terms] : lane.by_item) lead = std::min(lead, terms.lead);
     json.begin_object().key("from").text(chain.site_names[lane.from]).key("to").text(chain.site_names[lane.to]);
+    write_recipe_or_mode(json, Activity::ship, lane.mode);
     json.key("lead_minutes").integer(network::counted_lead(chain, lead)).end_object();
   }
   json.end_array().end_object();
@@ -106,6 +109,35 @@ void write_limits(io::JsonWriter& json, const ledger::Ledger& ledger, std::strin
   json.end_array().end_object();
 }
 
+void write_resources(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
+                     std::size_t most) {
+  const Chain& chain = ledger.chain();
+  std::vector<Move> jobs;
+  for (const network::Arc* arc : ledger.used_arcs()) {
+    for (const ledger::Lot& lot : arc->takes_resources() ? ledger.lots(*arc) : std::span<const ledger::Lot>())
+      jobs.push_back(arc->operation.move(lot.start, Quantity::from_millionths(lot.amount)));
+  }
+  std::vector<ResourceLoad> loads = resource_loads_of(chain, jobs);
+  const std::string wanted = io::lowered(search);
+  std::erase_if(loads, [&](const ResourceLoad& load) {
+    const std::string name = load.resource->name + " at " + chain.site_names[load.resource->site];
+    return io::lowered(name).find(wanted) == std::string::npos;
+  });
+  json.begin_object().key("total").integer(std::ssize(loads)).key("resources").begin_array();
+  for (std::size_t n = offset; n < std::min(loads.size(), offset + most); ++n) {
+    const Resource& resource = *loads[n].resource;
+    json.begin_object().key("site").text(chain.site_names[resource.site]).key("resource").text(resource.name);
+    json.key("count").quantity(resource.count).key("shifts").begin_array();
+    for (const ShiftLoad& own : loads[n].shifts) {
+      json.begin_object().period(chain.calendar(), chain.calendar().period_of(own.shift.first));
+      json.key("opens_minute").integer(own.shift.opens).key("closes_minute").integer(own.shift.closes);
+      json.key("minutes").number(own.given).key("used").number(own.used).end_object();
+    }
+    json.end_array().end_object();
+  }
+  json.end_array().end_object();
+}
+
 void write_stock(io::JsonWriter& json, const ledger::Ledger& ledger, SiteId site, ItemId item) {
   const Calendar& calendar = ledger.calendar();
   const network::Place& place = ledger.network().place(site, item);
@@ -120,12 +152,16 @@ void write_stock(io::JsonWriter& json, const ledger::Ledger& ledger, SiteId site
   const auto write = [&](const char* name, Amount amount) {
     json.key(name).quantity(Quantity::from_millionths(std::max<Amount>(amount, 0)));
   };
-  json.begin_object().key("periods").begin_array();
+  json.begin_object()
+      .key("safety_stock")
+      .quantity(ledger.chain().safety_stock(site, item))
+      .key("periods")
+      .begin_array();
   for (Period period = 1; period <= calendar.periods; ++period) {
-    const Amount level = ledger.stock(place).at(calendar.end_of(period));
+    const Amount level = ledger.on_hand(place, calendar.end_of(period));
     json.begin_object().period(calendar, period);
     write("arriving", arriving[period]);
-    write("leaving", ledger.stock(place).at(calendar.end_of(period - 1)) + arriving[period] - level);
+    write("leaving", ledger.on_hand(place, calendar.end_of(period - 1)) + arriving[period] - level);
     write("stock", level);
     write("free", ledger.stock(place).lowest(calendar.end_of(period)));
     json.end_object();

@@ -1,4 +1,5 @@
-// The chain and its working plan, as a planner looks at them: names, the network, the use of limits, and stock.
+// The chain and its working plan, as a planner looks at them: names, the network, the use of limits and
+// resources, and stock.
 #pragma once
 
 #include "io/output/json_writer.hpp"
@@ -14,6 +15,9 @@ void write_network(io::JsonWriter& json, const Chain& chain);
 /// One page of the limits whose sites or item hold `search`, the fullest first.
 void write_limits(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
                   std::size_t most);
+/// The same for the resources whose site or name holds `search`.
+void write_resources(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
+                     std::size_t most);
 void write_stock(io::JsonWriter& json, const ledger::Ledger& ledger, SiteId site, ItemId item);
 
 }  // namespace troth::report

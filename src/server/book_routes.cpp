@@ -26,7 +26,7 @@ Response describe(Call& call) {
   settings.calendar.start ? json.key("start").text(iso_date(*settings.calendar.start)) : json.key("start").null();
   json.key("lead_times").text(name_of(settings.lead_times));
   book::write_clock(json.key("quantities").text(settings.whole ? "whole" : "fractional").key("clock"), state);
-  json.key("orders").begin_object();
+  json.key("has_safety_stock").boolean(state.chain().has_safety_stock()).key("orders").begin_object();
   for (const OrderState own : book::kOrderStates) json.key(book::name_of(own)).integer(std::int64_t(state.count(own)));
   return reply(json.end_object().end_object());
 }

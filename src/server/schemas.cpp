@@ -11,7 +11,7 @@ std::vector<Schema> requests() {
        "effort?:quick,prove objective?:date,cost,service method?:string time_limit?:number seed?:integer"},
       {"Terms",
        "max_early?:integer max_late?:integer|null early_cost?:number late_cost?:number backlog_cost?:number|null "
-       "unmet_cost?:number partial?:scalar priority?:integer"},
+       "unmet_cost?:number partial?:scalar priority?:integer use_safety_stock?:scalar"},
       {"OrderLine",
        "order?:string site?:string item:string quantity:number due?:scalar group?:string customer?:string unit?:string "
        "line?:scalar Terms"},
@@ -45,10 +45,11 @@ std::vector<Schema> responses() {
       {"Line", "period:integer date?:string quantity:number"},
       {"Reason",
        "kind:string message:string site?:string to?:string item?:string period?:integer date?:string "
-       "last_period?:integer last_date?:string"},
+       "last_period?:integer last_date?:string resource?:string minute?:integer lot?:number enough?:number"},
+      {"RecipeOrMode", "recipe?:string mode?:string"},
       {"SupplyStep",
        "activity:stock,receipt,make,ship site:string to:string item:string quantity:number start_minute:integer "
-       "finish_minute:integer period:integer date?:string"},
+       "finish_minute:integer period:integer date?:string RecipeOrMode"},
       {"Answer", "order:string outcome:" + outcome +
                      ",error proven:boolean lines:[]Line added_cost?:number available_by_due?:number reasons?:[]Reason "
                      "supply?:[]SupplyStep state?:" +
@@ -67,26 +68,30 @@ std::vector<Schema> responses() {
       {"Cost",
        "total:number production:number transport:number setup:number containers:number fixed:number holding:number "
        "earliness:number lateness:number"},
-      {"Move", "activity:make,ship site:string to:string item:string start_minute:integer quantity:number"},
+      {"Move",
+       "activity:make,ship site:string to:string item:string start_minute:integer quantity:number RecipeOrMode"},
+      {"SafetyShortfall", "site:string item:string quantity:number rebuilt:object|null at_end:number"},
+      {"SafetyShortfalls", "safety_stock_short:[]SafetyShortfall"},
       {"Delivery", "order:string Line"},
       {"Plan",
        "status:optimal,feasible,infeasible,unknown bound:number|null cost:Cost moves:[]Move deliveries:[]Delivery "
-       "reasons?:[]string"},
+       "reasons?:[]string safety_stock_short?:[]SafetyShortfall"},
       {"Clock", "minute:integer period:integer date?:string now?:string follow:string|null doubt?:string"},
       {"Book",
        "throwaway:boolean store:memory,sqlite,postgresql format:integer sequence:integer access:read,write "
        "periods:integer period_minutes:integer start:string|null lead_times:string quantities:whole,fractional "
-       "clock:Clock orders:object"},
+       "clock:Clock has_safety_stock:boolean orders:object"},
       {"Redating",
        "change:slipped,earlier,added,changed,withdrawn periods_moved:integer|null before:[]Line reasons:[]string "
        "order:Order"},
-      {"Update", "applied:boolean kept:integer changes:[]Redating removed_rows:object problems:[]Finding"},
+      {"Update",
+       "applied:boolean kept:integer changes:[]Redating removed_rows:object SafetyShortfalls problems:[]Finding"},
       {"Shipped", "Order changes:[]Redating"},
       {"Served", "order:string quantity:number gone:boolean"},
       {"WorkItem",
        "id:string reference:string|null status:planned,frozen,released,started,blocked firm:boolean activity:make,ship "
        "work:make,buy,ship site:string to:string item:string quantity:number start_minute:integer "
-       "finish_minute:integer start?:string finish?:string orders:[]Served"},
+       "finish_minute:integer start?:string finish?:string orders:[]Served RecipeOrMode"},
       {"WorkList", "total:integer next_offset:integer|null moves:[]WorkItem"},
       {"Change", "sequence:integer time:string kind:string change:string reason:string before:[]Line order:Order"},
       {"Changes", "next:integer more:boolean changes:[]Change"},
@@ -108,7 +113,7 @@ std::vector<Schema> views() {
   return {
       {"Bar", "start_minute:integer finish_minute:integer quantity:number item:string|null"},
       {"MoveRow", "activity:make,ship site:string to:string bars:[]Bar"},
-      {"LaneFill", "from:string to:string containers:integer size:number room:number"},
+      {"LaneFill", "from:string to:string mode?:string containers:integer size:number room:number"},
       {"OpenSite", "site:string kind:string fixed_cost:number open:boolean"},
       {"Picture",
        "periods:integer period_minutes:integer start:string|null status:optimal,feasible,infeasible,unknown "
@@ -116,15 +121,19 @@ std::vector<Schema> views() {
       {"Name", "name:string kind:string"},
       {"Names", "total:integer names:[]Name"},
       {"Site", "site:string kind:string makes:integer"},
-      {"Lane", "from:string to:string lead_minutes:integer"},
+      {"Lane", "from:string to:string mode?:string lead_minutes:integer"},
       {"Network", "sites:[]Site lanes:[]Lane"},
       {"Allowance", "limit:number|null used:number"},
       {"Limit", "id:integer activity:make,ship,store site:string to:string|null item:string|null periods:[]Allowance"},
       {"Limits", "total:integer limits:[]Limit"},
+      {"ShiftLoad",
+       "period:integer date?:string opens_minute:integer closes_minute:integer minutes:number used:number"},
+      {"Resource", "site:string resource:string count:number shifts:[]ShiftLoad"},
+      {"Resources", "total:integer resources:[]Resource"},
       {"LimitShare", "load:number order:Order"},
       {"LimitOrders", "total:integer orders:[]LimitShare"},
       {"StockLevel", "period:integer date?:string arriving:number leaving:number stock:number free:number"},
-      {"Stock", "periods:[]StockLevel"},
+      {"Stock", "safety_stock:number periods:[]StockLevel"},
       {"Method", "method:string summary:string"},
       {"Methods", "has_demand:boolean methods:[]Method"},
   };

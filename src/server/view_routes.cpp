@@ -1,7 +1,8 @@
-// What a planner looks at: names, the network, limits, stock, and workbooks to download.
+// What a planner looks at: names, the network, limits, resources, stock, and workbooks to download.
 #include "book/views/listing.hpp"
 #include "book/views/order_json.hpp"
 #include "book/views/sheets.hpp"
+#include "io/plans/plan_json.hpp"
 #include "plan/methods.hpp"
 #include "quote/pegging.hpp"
 #include "report/supply_json.hpp"
@@ -39,6 +40,20 @@ Response limits(Call& call) {
   report::write_limits(json, call.state->engine().ledger(), call.parameter("search"),
                        count_of(call, "offset", 0, 1'000'000'000), page_size(call));
   return reply(json);
+}
+
+Response resources(Call& call) {
+  io::JsonWriter json;
+  report::write_resources(json, call.state->engine().ledger(), call.parameter("search"),
+                          count_of(call, "offset", 0, 1'000'000'000), page_size(call));
+  return reply(json);
+}
+
+Response safety_stock(Call& call) {
+  io::JsonWriter json;
+  io::write_shortfalls(json.begin_object().key("safety_stock_short"), call.state->chain(),
+                       call.state->engine().safety_shortfalls());
+  return reply(json.end_object());
 }
 
 Response limit_orders(Call& call) {
@@ -106,6 +121,7 @@ Response tables_workbook(Call& call) {
 
 std::vector<Route> view_routes() {
   const Parameter search{"search", "part of a name, in either case"};
+  const Parameter offset{"offset", "how many to skip (default 0)", "integer"};
   const Parameter most{"limit", "how many to give (default 50)", "integer"};
   std::vector<Parameter> filters;
   for (const book::QueryField& field : book::query_fields()) {
@@ -118,14 +134,17 @@ std::vector<Route> view_routes() {
       {"GET", "/v1/network", "getNetwork", "The sites, and the lanes between them", Right::read, Runs::slowly, network,
        "", "Network", {{200, "A lane's lead time is that of its quickest item."}}},
       {"GET", "/v1/limits", "listLimits", "Each limit and its use, period by period", Right::read, Runs::slowly, limits,
-       "", "Limits", {{200, "The fullest first. Ids hold until the tables change."}},
-       {search, {"offset", "how many to skip (default 0)", "integer"}, most}},
+       "", "Limits", {{200, "The fullest first. Ids hold until the tables change."}}, {search, offset, most}},
+      {"GET", "/v1/resources", "listResources", "Each resource and its load, shift by shift", Right::read, Runs::slowly,
+       resources, "", "Resources", {{200, "The busiest first, in minutes."}}, {search, offset, most}},
+      {"GET", "/v1/safety-stock", "listSafetyShortfalls", "The safety stock that is short, and when it is rebuilt",
+       Right::read, Runs::slowly, safety_stock, "", "SafetyShortfalls", {{200, "By site and item."}}},
       {"GET", "/v1/limits/{id}/orders", "getLimitOrders", "The orders that a limit is used for in one period",
        Right::read, Runs::slowly, limit_orders, "", "LimitOrders",
        {{200, "The largest share first."}, {404, "There is no such limit."}},
        {{"period", "its number", "integer", true}, most}},
       {"GET", "/v1/stock", "getStock", "Projected stock of an item at a site", Right::read, Runs::slowly, stock, "",
-       "Stock", {{200, "At each period's end; free is what the plan never takes."}},
+       "Stock", {{200, "At each period's end; free is neither safety stock nor ever taken by the plan."}},
        {{"site", "where", "string", true}, {"item", "what", "string", true}}},
       {"GET", "/v1/methods", "listMethods", "What a planning job can be asked for", Right::read, Runs::slowly, methods,
        "", "Methods", {{200, "The methods, and whether there is a demand table to plan."}}},

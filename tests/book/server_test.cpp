@@ -200,6 +200,38 @@ TEST_P(Api, EveryRouteDoesAsItsDocumentSays) {
   api.check_the_rest();
 }
 
+TEST(Server, AFactorysAnswersAreAsTheDocumentSays) {
+  const Scratch data({{"settings", "setting,value\nperiods,10\nstart,2027-03-01\n"},
+                      {"calendars", "calendar,day,hours\nday,Mon-Fri,8-16\ntruck,Mon-Fri,16:00\n"},
+                      {"sites", "site,kind,calendar\nDC,plant,day\nShop,customer,\n"},
+                      {"resources", "site,resource\nDC,Saw\n"},
+                      {"routings", "site,item,recipe,resource,time\nDC,A,sawn,Saw,1h\n"},
+                      {"production", "site,item,recipe,lead_time\nDC,A,sawn,8h\n"},
+                      {"stock", "site,item,on_hand,safety_stock\nDC,A,5,5\n"},
+                      {"lanes", "from,to,mode,calendar,lead_time\nDC,Shop,road,truck,2h\n"}});
+  Book::create(data.file("book"), data.path());
+  const Served server(data.file("book"));
+  Documented api(server.port());
+  const Reply split = api.ask(200, "POST", "/v1/quotes", "", order_json("", 29));
+  for (const char* part : {R"("resource": "Saw")", R"("recipe": "sawn")", R"("mode": "road")"})
+    EXPECT_HOLDS(split.body, part);
+  EXPECT_EQ(api.ask(201, "POST", "/v1/orders", "", order_json("O", 29, R"(, "use_safety_stock": true)"))["outcome"],
+            "on_time");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/orders/{id}", "O")["use_safety_stock"], "true");
+  EXPECT_HOLDS(api.ask(200, "GET", "/v1/resources", "?search=saw").body,
+               R"("opens_minute": 480, "closes_minute": 960, "minutes": 480, "used": 480)");
+  EXPECT_HOLDS(api.ask(200, "GET", "/v1/safety-stock").body, R"("rebuilt": {"period": 4)");
+  EXPECT_HOLDS(api.ask(200, "GET", "/v1/plan").body, "safety_stock_short");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/stock", "?site=DC&item=A").json()["periods"].elements.back()["stock"].text, "5");
+  for (const char* route : {"/v1/moves", "/v1/network", "/v1/book"}) api.ask(200, "GET", route);
+  const std::string tables = api.ask(200, "GET", "/v1/tables.xlsx").body;
+  EXPECT_EQ(api.ask(200, "POST", "/v1/update", "?name=tables.xlsx", tables)["kept"], "1");
+  const std::string job = api.ask(202, "POST", "/v1/jobs", "", R"({"scope": "orders"})")["job"];
+  EXPECT_EQ(await_end(api, job), "finished");
+  api.ask(200, "GET", "/v1/jobs/{id}/plan", job);
+  api.ask(200, "GET", "/v1/jobs/{id}/picture", job);
+}
+
 TEST(Server, AWaitForChangesEndsWithTheNextOne) {
   const Scratch data(depot());
   const Served server(data.path());

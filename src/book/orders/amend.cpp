@@ -48,7 +48,8 @@ Record with_changes(const Record& before, const Columns& changes, const Supply& 
 
 bool has_same_window(const Record& a, const Record& b) {
   const auto window = [](const Record& r) {
-    return std::tie(r.site, r.item, r.terms.due, r.terms.max_early, r.terms.max_late, r.terms.partial);
+    return std::tie(r.site, r.item, r.terms.due, r.terms.max_early, r.terms.max_late, r.terms.partial,
+                    r.terms.use_safety_stock);
   };
   return window(a) == window(b);
 }
@@ -187,6 +188,7 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
   if (is_dry_run()) {
     guard.keep();
   } else if (!is_unchanged || records[0].terms.customer() != before.terms.customer()) {
+    engine.rebuild_safety_stock();
     enter(std::move(event), std::move(records));
   }
 

@@ -103,7 +103,10 @@ Updated offer(State& state, Transaction* transaction, const std::vector<std::str
     }
   }
   updated.report.kept = state.count(OrderState::held) + state.count(OrderState::promised) - changed.size();
-  if (transaction != nullptr && !changed.empty()) transaction->enter({.kind = "improve"}, std::move(changed));
+  if (transaction != nullptr && !changed.empty()) {
+    state.engine().rebuild_safety_stock();
+    transaction->enter({.kind = "improve"}, std::move(changed));
+  }
   return updated;
 }
 

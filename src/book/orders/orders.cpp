@@ -187,7 +187,9 @@ BookedOrder Transaction::confirm(const std::string& id) {
 void Transaction::close(std::vector<Record> records) {
   const RollbackGuard guard(state_.engine());
   for (Record& record : records) release(state_.engine(), state_.supply(), record, OrderState::cancelled);
-  if (!records.empty()) enter({.kind = "cancel"}, std::move(records));
+  if (records.empty()) return;
+  state_.engine().rebuild_safety_stock();
+  enter({.kind = "cancel"}, std::move(records));
 }
 
 BookedOrder Transaction::cancel(const std::string& id) {

@@ -35,7 +35,9 @@ WorkItem Transaction::release_move(const std::string& id, const std::string& ref
                       item.item,
                       state_.supply().origin() + item.start,
                       item.quantity,
-                      known != state_.image().firm.end() && known->second.is_listed};
+                      known != state_.image().firm.end() && known->second.is_listed,
+                      false,
+                      item.recipe_or_mode};
   const RollbackGuard guard(state_.engine());
   state_.engine().set_firm(*move_of(state_.supply(), firm), true);
   enter({.kind = "release", .firm = {firm}}, {});

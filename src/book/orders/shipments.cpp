@@ -153,7 +153,9 @@ ShipReport Transaction::ship(const std::string& id, const ShipOptions& options) 
   put_both(engine, supply, record);
   if (is_in_count) {
     give_up(engine, supply, record, left);
+    engine.rebuild_safety_stock();
   } else {
+    engine.release_safety_stock();
     Replanning replanning(engine, supply, draft);
     replanning.take_from_stock(record.number);
     replanning.run({record.number});
@@ -202,6 +204,7 @@ ShipReport Transaction::void_shipment(const std::string& id, const std::string& 
     edit.change = "reopened";
     reopen_shipped(engine, supply, record, *found, returned, replanning);
   }
+  engine.release_safety_stock();
   // What is free again goes first to other shipments that wait for it.
   std::vector<std::size_t> waiting;
   for (const RecordPtr& other : state_.records()) {

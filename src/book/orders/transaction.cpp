@@ -149,6 +149,10 @@ void Transaction::move_clock(const Clock& clock) {
     engine.set_now(engine_minute(std::max(expires, state_.image().clock.now), state_.supply()));
     release(engine, state_.supply(), lapsed.emplace_back(*state_.records()[number]), OrderState::expired);
   }
+  if (!lapsed.empty()) {
+    engine.set_now(engine_minute(clock.now, state_.supply()));
+    engine.rebuild_safety_stock();
+  }
   enter({.kind = "clock", .clock = clock}, std::move(lapsed));
 }
 

@@ -71,6 +71,7 @@ Plan plan_of(const Image& image) {
   const CheckResult result = check_image(image, plan);
   if (!result.passed()) throw std::logic_error("the checker rejects the book's plan: " + result.violations[0].message);
   plan.cost = result.cost;
+  if (image.supply->chain->has_safety_stock()) plan.safety_shortfalls = State(image).engine().safety_shortfalls();
   for (Delivery& delivery : plan.deliveries) delivery.order.resize(own_id(delivery.order).size());
   std::stable_sort(plan.deliveries.begin(), plan.deliveries.end(),
                    [](const Delivery& a, const Delivery& b) { return a.period < b.period; });

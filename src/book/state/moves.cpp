@@ -10,11 +10,10 @@ std::string move_id(const Supply& supply, const Move& move) {
   constexpr int kLength = 12;
   const Chain& chain = *supply.chain;
   // People and ERPs hold on to these ids. A later part of an operation's name may count only where it is not blank.
-  std::uint64_t hash =
-      hash_of(Writer()
-                  .cells(supply.origin() + move.start, chain.site_names[move.site], chain.site_names[move.to],
-                         chain.item_names[move.item], move.activity == Activity::make)
-                  .take());
+  Writer names;
+  names.cells(supply.origin() + move.start, chain.site_names[move.site], chain.site_names[move.to],
+              chain.item_names[move.item], move.activity == Activity::make);
+  std::uint64_t hash = hash_of(names("recipe_or_mode", recipe_or_mode_of(chain, move)).take());
   std::string id = "M";
   for (int n = 0; n < kLength; ++n, hash /= kDigits.size()) id += kDigits[hash % kDigits.size()];
   return id;
@@ -28,18 +27,21 @@ FirmMove firm_of(const Supply& supply, const Move& move, std::string id) {
           .to = chain.site_names[move.to],
           .item = chain.item_names[move.item],
           .start = supply.origin() + move.start,
-          .quantity = move.quantity};
+          .quantity = move.quantity,
+          .recipe_or_mode = std::string(recipe_or_mode_of(chain, move))};
 }
 
 std::optional<Move> move_of(const Supply& supply, const FirmMove& firm) {
   const Chain& chain = *supply.chain;
-  const Move move{firm.activity,
-                  chain.site_names.find(firm.site),
-                  chain.site_names.find(firm.to),
-                  chain.item_names.find(firm.item),
-                  firm.start - supply.origin(),
-                  firm.quantity};
-  return std::min({move.site, move.to, move.item}) == kNone ? std::nullopt : std::optional(move);
+  Move move{firm.activity,
+            chain.site_names.find(firm.site),
+            chain.site_names.find(firm.to),
+            chain.item_names.find(firm.item),
+            firm.start - supply.origin(),
+            firm.quantity};
+  if (std::min({move.site, move.to, move.item}) == kNone) return {};
+  move.operation = operation_called(chain, move, firm.recipe_or_mode);
+  return move;
 }
 
 const FirmMove* find_firm(const FirmMoves& firm, std::string_view name) {

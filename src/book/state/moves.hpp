@@ -1,6 +1,7 @@
 // The ids of moves, and firm moves in the terms of the present tables.
 #pragma once
 
+#include "book/state/operations.hpp"
 #include "book/state/record.hpp"
 #include "network/rules.hpp"
 
@@ -11,13 +12,15 @@ namespace troth::book {
 std::string move_id(const Supply& supply, const Move& move);
 
 FirmMove firm_of(const Supply& supply, const Move& move, std::string id);
-/// Empty where the tables lack one of its names.
+/// Empty where the tables lack its sites or its item.
 std::optional<Move> move_of(const Supply& supply, const FirmMove& firm);
 /// The one with this id, or else with this reference; null where there is none.
 const FirmMove* find_firm(const FirmMoves& firm, std::string_view name);
 
 /// All that one operation starts in one minute is one lot. Keys sort as promise::net_moves does.
-inline auto lot_key(const Move& move) { return std::tuple(move.start, move.activity, move.site, move.to, move.item); }
+inline auto lot_key(const Move& move) {
+  return std::tuple(move.start, move.activity, move.site, move.to, move.item, move.operation);
+}
 using LotKey = decltype(lot_key(Move()));
 
 inline Move negated(Move move) {

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "book/state/operations.hpp"
 #include "quote/quick.hpp"
 
 namespace troth::book {
@@ -44,20 +45,24 @@ Quantity shipped_since_count(const Record& record, const Supply& supply) {
 }
 
 std::vector<Move> carried(std::vector<Move> moves, const Supply& from, const Supply& to) {
-  const auto renumbered = [](const Names& before, const Names& after) {
+  const auto new_ids = [](const Names& before, const Names& after) {
     std::vector<std::int32_t> ids;
     ids.reserve(before.size());
     for (const std::string& name : before.all()) ids.push_back(after.find(name));
     return ids;
   };
-  const std::vector<SiteId> sites = renumbered(from.chain->site_names, to.chain->site_names);
-  const std::vector<ItemId> items = renumbered(from.chain->item_names, to.chain->item_names);
+  const std::vector<SiteId> sites = new_ids(from.chain->site_names, to.chain->site_names);
+  const std::vector<ItemId> items = new_ids(from.chain->item_names, to.chain->item_names);
   const Minute shift = to.origin() - from.origin();
-  for (Move& move : moves)
+  std::size_t kept = 0;
+  for (Move move : moves) {
+    const std::string_view name = recipe_or_mode_of(*from.chain, move);
     move = {move.activity, sites[move.site], sites[move.to], items[move.item], move.start - shift, move.quantity};
-  std::erase_if(moves, [](const Move& move) {
-    return move.start <= 0 || std::min({move.site, move.to, move.item}) < 0;
-  });
+    if (move.start <= 0 || std::min({move.site, move.to, move.item}) < 0) continue;
+    move.operation = operation_called(*to.chain, move, name);
+    if (move.operation != kLostOperation || name.empty()) moves[kept++] = move;
+  }
+  moves.resize(kept);
   return moves;
 }
 

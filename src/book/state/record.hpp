@@ -44,15 +44,25 @@ struct Record : BookedOrder {
 };
 using RecordPtr = std::shared_ptr<const Record>;
 
+/// What a job that has become a receipt still takes of a resource in one shift.
+struct WorkInProcess {
+  std::string site;
+  std::string item;
+  std::string resource;
+  Minute shift = 0;  // its first minute
+  double minutes = 0;
+};
+
 struct Supply {
-  ChainPtr chain;                         // without its demand, which stands among the orders
-  io::Tables tables;                      // as they were given, for updates that replace only some
-  Period offset = 0;                      // periods from the book's first start to the chain's
-  Period length = 0;                      // of a rolling horizon: how many periods it keeps ahead of the clock
-  Minute counted_at = 0;                  // the last stock count,
-  Sequence counted_by = 0;                // and the decision that brought it
-  std::vector<Receipt> counted_receipts;  // whose rows still stand in `tables`, though that count covers them
-  std::string text;                       // as it is stored; the next tables are stored as their difference from it
+  ChainPtr chain;                              // without its demand, which stands among the orders
+  io::Tables tables;                           // as they were given, for updates that replace only some
+  Period offset = 0;                           // periods from the book's first start to the chain's
+  Period length = 0;                           // of a rolling horizon: how many periods it keeps ahead of the clock
+  Minute counted_at = 0;                       // the last stock count,
+  Sequence counted_by = 0;                     // and the decision that brought it
+  std::vector<Receipt> counted_receipts;       // whose rows still stand in `tables`, though that count covers them
+  std::vector<WorkInProcess> work_in_process;  // the chain's resources are closed for that long
+  std::string text;  // as it is stored; the next tables are stored as their difference from it
 
   Minute origin() const { return chain->calendar().end_of(offset); }
   /// Whether the last count leaves the shipment's goods out. Within a minute, what was recorded first came first.
@@ -74,6 +84,7 @@ struct FirmMove {
   Quantity quantity;
   bool is_listed = false;   // in the table `released`, so it ends when that no longer has it
   bool is_blocked = false;  // the tables can't carry it out, so it is not in the plan
+  std::string recipe_or_mode;
 
   bool operator==(const FirmMove&) const = default;
 };
@@ -134,7 +145,8 @@ Event event_of(const Image& image);
 /// What the record has shipped that the last count does not leave out.
 Quantity shipped_since_count(const Record& record, const Supply& supply);
 
-/// The moves, in the terms of other tables. Those that start before them, or use a name that they lack, are left out.
+/// The moves, in the terms of other tables. Those that start before them, or use a name that they lack, are left out;
+/// the name may be a recipe's or a mode's.
 std::vector<Move> carried(std::vector<Move> moves, const Supply& from, const Supply& to);
 
 /// The record with its periods and minutes counted from the supply's start.

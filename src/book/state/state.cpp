@@ -9,6 +9,7 @@
 #include "io/text/text.hpp"
 #include "model/invariant.hpp"
 #include "promise/adopt.hpp"
+#include "promise/next_delivery.hpp"
 
 namespace troth::book {
 
@@ -191,7 +192,7 @@ void put_record(PromiseEngine& engine, const Record& record, const Supply& suppl
 }
 
 network::Amount gone_today(const ledger::Ledger& ledger, const network::Place& place) {
-  const Period today = ledger.first_open_period();
+  const Period today = promise::next_delivery(ledger, place);
   const std::vector<ledger::Drop>& drops = ledger.account(place).drops;
   network::Amount gone = 0;
   for (auto drop = ledger::drops_from(drops, today); drop != drops.end() && drop->period == today; ++drop)
@@ -203,13 +204,15 @@ void hold_back_shipped(PromiseEngine& engine, const Record& record, const Supply
   const ledger::Ledger& ledger = engine.ledger();
   const SiteId site = supply.chain->site_names.find(record.site);
   const ItemId item = supply.chain->item_names.find(record.item);
-  const Period today = ledger.first_open_period();
-  if (site == kNone || item == kNone || today > supply.chain->periods() || supply.chain->sites[site].customer ||
-      ledger.network().spreads_arrivals())
+  if (site == kNone || item == kNone || supply.chain->sites[site].customer || ledger.network().spreads_arrivals())
     return;
   const network::Place& place = ledger.network().place(site, item);
+  const Period today = promise::next_delivery(ledger, place);
+  if (today > supply.chain->periods()) return;
   const Minute until = even_if_planned ? ledger.now() + 1 : ledger.network().delivery_minute(place, today);
-  const network::Amount there = ledger.stock(place).lowest(ledger.now(), until) + engine.held_back(place);
+  ledger::Timeline stock = ledger.stock(place);  // with the safety stock, which a shipment may have taken
+  for (const auto& [minute, amount] : ledger.account(place).set_aside) stock.add(minute, amount);
+  const network::Amount there = stock.lowest(ledger.now(), until) + engine.held_back(place);
   engine.hold_back(place, std::clamp<network::Amount>(there, 0, gone_today(ledger, place)));
 }
 

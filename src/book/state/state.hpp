@@ -77,9 +77,9 @@ Order engine_order(const Record& record, const Supply& supply, const Lines& line
 Promise open_promise(const Record& record, const Supply& supply);
 Promise gone_promise(const Record& record, const Supply& supply);
 void put_record(promise::PromiseEngine& engine, const Record& record, const Supply& supply);
-/// The shipped and stranded units that the plan takes from the place in the open period.
+/// The shipped and stranded units that the plan takes from the place with its next deliveries.
 network::Amount gone_today(const ledger::Ledger& ledger, const network::Place& place);
-/// The plan takes shipped goods out of stock at a period's end, so until then moves must be kept from those that have
+/// The plan takes shipped goods out of stock as the site closes, so until then moves must be kept from those that have
 /// left the record's place. Without `even_if_planned`, that is done only as far as no move is planned on them.
 void hold_back_shipped(promise::PromiseEngine& engine, const Record& record, const Supply& supply,
                        bool even_if_planned = false);

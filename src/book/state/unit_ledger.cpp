@@ -4,8 +4,13 @@
 
 #include <unordered_set>
 
+#include "book/state/operations.hpp"
+
 namespace troth::book {
 namespace {
+
+/// What moves take of a component is counted to the nearest millionth.
+constexpr Quantity kRoundedInputs = Quantity::from_millionths(200);
 
 Quantity sum_of(const Lines& lines) {
   Quantity sum;
@@ -33,7 +38,8 @@ bool is_same_lot(const Supply& supply, const Move& move, const FirmMove& firm) {
   const Chain& chain = *supply.chain;
   return supply.origin() + move.start == firm.start && move.activity == firm.activity &&
          chain.site_names[move.site] == firm.site && chain.site_names[move.to] == firm.to &&
-         chain.item_names[move.item] == firm.item;
+         chain.item_names[move.item] == firm.item &&
+         operation_called(chain, move, firm.recipe_or_mode) == move.operation;
 }
 
 }  // namespace
@@ -111,6 +117,23 @@ void UnitLedger::count_order(const Image& image, const Record& record) {
   }
 }
 
+const check::OpeningHours& UnitLedger::hours(const Chain& chain, CalendarId id) {
+  return hours_.try_emplace(id, chain, id).first->second;
+}
+
+/// Empty where the move never finishes.
+std::optional<std::int64_t> UnitLedger::finish_of(const Chain& chain, const Operation& operation, Minute start) {
+  const Terms& terms = operation.terms();
+  const check::OpeningHours& site = hours(chain, chain.sites[operation.site].calendar);
+  if (!terms.routing.empty()) {
+    const std::vector<check::OpeningHours::Span> shifts = site.shifts_of_job(start, operation.lead, terms.counting);
+    return shifts.empty() ? std::nullopt : std::optional(shifts.back().closes);
+  }
+  const std::optional<std::int64_t> end = (operation.activity == Activity::make ? site : hours(chain, terms.calendar))
+                                              .runs_out(start, least_lead(chain, operation.lead), terms.counting);
+  return end ? hours(chain, chain.sites[operation.to].calendar).next_open(*end) : end;
+}
+
 void UnitLedger::count_supply(const Image& image) {
   const Chain& chain = *image.supply->chain;
   const auto enter = [&](SiteId site, ItemId item, bool is_real, Minute minute, Quantity quantity) {
@@ -123,14 +146,16 @@ void UnitLedger::count_supply(const Image& image) {
     enter(row.site, row.item, true, chain.calendar().end_of(row.period), row.quantity);
   for (const Move& move : image.moves) {
     const std::optional<Operation> operation = chain.operation_of(move);
-    if (!operation) continue;  // the checker reports it
+    const std::optional<std::int64_t> finish = operation ? finish_of(chain, *operation, move.start) : std::nullopt;
+    if (!finish) continue;  // the checker reports it
     const bool has_started = image.supply->origin() + move.start <= image.clock.now;
     const std::vector<Component> itself{{move.item, Quantity::units(1)}};
     const bool spreads = chain.settings.lead_times == LeadTimeRule::proportional;
-    enter(move.to, move.item, has_started && !spreads, move.start + least_lead(chain, operation->lead), move.quantity);
-    for (const Component& input : move.activity == Activity::make ? chain.items[move.item].components : itself) {
+    enter(move.to, move.item, has_started && !spreads, static_cast<Minute>(*finish), move.quantity);
+    for (const Component& input : move.activity == Activity::make ? chain.bill_of(*operation) : itself) {
       enter(move.site, input.item, has_started, move.start,
-            Quantity::nearest(-move.quantity.value() * input.quantity.value()));
+            Quantity::nearest(-move.quantity.value() * input.quantity.value() / input.per.value() /
+                              operation->terms().yield.value()));
     }
   }
 }
@@ -171,7 +196,7 @@ void UnitLedger::close(const Image& image) {
       const Quantity real = sum_by(account.real, period);
       const Quantity taken = std::clamp(real, Quantity(), sum_by(account.shipped, period));
       const Quantity twice = std::min(taken, taken - real - sum_by(account.planned, period));
-      if (twice <= rounding_of(chain) + rounding_of(chain)) continue;
+      if (twice <= kRoundedInputs) continue;
       fault("units",
             fmt::format("{} {} at {} have been shipped, and are also promised by {}", twice.text(),
                         chain.item_names[place.second], chain.site_names[place.first], chain.calendar().label(period)));

@@ -1,5 +1,6 @@
 #include "book/storage/format.hpp"
 
+#include "book/state/operations.hpp"
 #include "book/storage/delta.hpp"
 
 namespace troth::book {
@@ -10,7 +11,7 @@ constexpr std::array<std::string_view, 4> kOutcomes{"on_time", "split", "late", 
 
 /// The columns that orders have gained since format 1. A new one goes here: it is then stored, and counts in the hash
 /// of any request that gives it.
-void later_terms_fields(auto& /*io*/, auto& /*order*/) {}
+void later_terms_fields(auto& io, auto& order) { io("use_safety_stock", order.terms.use_safety_stock); }
 
 /// All but the id, which comes first.
 void record_fields(auto& io, auto& record) {
@@ -39,10 +40,10 @@ void shipment_fields(auto& io, auto& shipment) {
 void reason_fields(auto& io, auto& reason) { io("kind", reason.kind)("message", reason.message); }
 
 /// Names stand for the operation, whose id holds in one chain only.
-void move_fields(auto& io, auto& move, const Chain& chain) {
+void move_fields(auto& io, auto& move, auto& recipe_or_mode, const Chain& chain) {
   io("activity", Worded{move.activity, kActivities})("site", Named{move.site, chain.site_names});
   io("to", Named{move.to, chain.site_names})("item", Named{move.item, chain.item_names});
-  io("start", move.start)("quantity", move.quantity);
+  io("start", move.start)("quantity", move.quantity)("recipe_or_mode", recipe_or_mode);
 }
 
 void clock_fields(auto& io, auto& clock) { io("now", clock.now)("zone", clock.zone); }
@@ -54,7 +55,7 @@ void head_fields(auto& io, auto& event) {
 void firm_fields(auto& io, auto& firm) {
   io("id", firm.id)("reference", firm.reference)("activity", Worded{firm.activity, kActivities});
   io("site", firm.site)("to", firm.to)("item", firm.item)("start", firm.start)("quantity", firm.quantity);
-  io("is_listed", firm.is_listed)("is_blocked", firm.is_blocked);
+  io("is_listed", firm.is_listed)("is_blocked", firm.is_blocked)("recipe_or_mode", firm.recipe_or_mode);
 }
 
 void change_fields(auto& io, auto& change) { io("word", change.word)("before", change.before); }
@@ -67,7 +68,10 @@ void write_archived_ids(Writer& writer, const ArchivedIds& ids) {
 
 void write_plan(Writer& writer, const Chain& chain, const std::vector<Move>& moves,
                 const std::vector<RecordPtr>& records) {
-  for (const Move& move : moves) move_fields(writer.line("move"), move, chain);
+  for (const Move& move : moves) {
+    const std::string_view name = recipe_or_mode_of(chain, move);
+    move_fields(writer.line("move"), move, name, chain);
+  }
   for (const RecordPtr& record : records) {
     record_fields(writer.line("order")("id", record->terms.id), *record);
     if (record->terms.source) source_fields(writer.line("source"), *record->terms.source);
@@ -96,9 +100,7 @@ class EventReader {
     const auto is_any = [](std::string_view) { return true; };
     for (std::string_view tag = reader_.line(); !tag.empty(); tag = reader_.line()) {
       if (tag == "move" && supply) {
-        Move& move = event_.moves.emplace_back();
-        move_fields(reader_, move, *supply->chain);
-        if (std::min({move.site, move.to, move.item}) < 0) reader_.fail();
+        read_move(*supply->chain);
       } else if (tag == "supply" || (tag == "delta" && supply)) {
         supply = event_.supply =
             read_supply(tag == "delta" ? read_delta(reader_, supply->text) : std::string(reader_.skip_to("end")));
@@ -132,6 +134,14 @@ class EventReader {
 
  private:
   static bool is_remark(std::string_view tag) { return tag == "answer" || tag == "note" || tag == "change"; }
+
+  void read_move(const Chain& chain) {
+    Move& move = event_.moves.emplace_back();
+    std::string name;
+    move_fields(reader_, move, name, chain);
+    if (std::min({move.site, move.to, move.item}) < 0) reader_.fail();
+    move.operation = operation_called(chain, move, name);
+  }
 
   void read_archived_ids() {
     Minute at = 0;

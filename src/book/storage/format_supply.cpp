@@ -1,5 +1,6 @@
 // Tables are stored twice: as they were understood, which is what opens, and as they were written.
 #include "book/storage/format.hpp"
+#include "book/storage/format_factory.hpp"
 
 namespace troth::book {
 namespace {
@@ -14,12 +15,14 @@ void settings_fields(auto& io, auto& settings) {
 
 void site_fields(auto& io, auto& name, auto& site) {
   io("name", name)("kind", site.kind)("fixed_cost", site.fixed_cost)("customer", site.customer)("frozen", site.frozen);
+  io("calendar", site.calendar, kNone);
 }
 
 void item_fields(auto& io, auto& name, auto& item) { io("name", name)("size", item.size, Quantity::units(1)); }
 
-void component_fields(auto& io, auto& item, auto& part, const ChainData& data) {
+void component_fields(auto& io, auto& item, auto& recipe, auto& part, const ChainData& data) {
   io("item", Named{item, data.item_names})("component", Named{part.item, data.item_names})("quantity", part.quantity);
+  io("per", part.per, Quantity::units(1))("recipe", recipe);
 }
 
 auto& place_fields(auto& io, auto& row, const ChainData& data) {
@@ -28,6 +31,7 @@ auto& place_fields(auto& io, auto& row, const ChainData& data) {
 
 void stock_fields(auto& io, auto& row, const ChainData& data) {
   place_fields(io, row, data)("on_hand", row.on_hand)("holding_cost", row.holding_cost);
+  io("safety_stock", row.safety_stock);
 }
 
 /// `due` and `at` count from the book's first start, so that a line stays as it is when the tables move on. Format 1
@@ -58,7 +62,7 @@ void production_fields(auto& io, auto& row, const ChainData& data) {
 
 void lane_fields(auto& io, auto& lane, const ChainData& data) {
   io("from", Named{lane.from, data.site_names})("to", Named{lane.to, data.site_names});
-  io("container_size", lane.container_size)("container_cost", lane.container_cost);
+  io("container_size", lane.container_size)("container_cost", lane.container_cost)("mode", lane.mode);
 }
 
 void carries_fields(auto& io, auto& item, auto& terms, const ChainData& data) {
@@ -87,19 +91,46 @@ void write_limits(Writer& writer, const ChainData& chain) {
   }
 }
 
+void write_bills(Writer& writer, const ChainData& chain) {
+  for (ItemId id = 0; id < chain.items.size(); ++id) {
+    const auto write = [&](const std::string& recipe, const std::vector<Component>& bill) {
+      for (const Component& part : bill) component_fields(writer.line("component"), id, recipe, part, chain);
+    };
+    write("", chain.items[id].components);
+    for (const auto& [recipe, bill] : chain.items[id].named_bills) {
+      if (bill.empty()) writer.line("bill")("item", Named{id, chain.item_names})("recipe", recipe);
+      write(recipe, bill);
+    }
+  }
+}
+
+void write_operations(Writer& writer, const ChainData& chain) {
+  for (const Operation& row : chain.production) {
+    production_fields(writer.line("production"), row, chain);
+    write_terms(writer, row.shared_terms);
+  }
+  const auto write = [&](ItemId item, const LaneTerms& terms) {
+    carries_fields(writer.line("carries"), item, terms, chain);
+    write_terms(writer, terms.shared_terms);
+  };
+  for (const Lane& lane : chain.lanes) {
+    lane_fields(writer.line("lane"), lane, chain);
+    if (lane.any_item) write(kNone, *lane.any_item);
+    for (const auto& [item, terms] : lane.by_item) write(item, terms);
+  }
+}
+
 /// All but the receipts, and with `has_stock` the quantities on hand.
 void write_chain(Writer& writer, const ChainData& chain, bool has_stock) {
   settings_fields(writer.line("settings"), chain.settings);
   for (const auto& [kind, most] : chain.settings.max_open) writer.line("max_open")("kind", kind)("most", most);
   for (const auto& [name, value] : chain.settings.spelling) writer.line("spelling")("name", name)("value", value);
+  write_calendars(writer, chain);
   for (SiteId id = 0; id < chain.sites.size(); ++id)
     site_fields(writer.line("site"), chain.site_names[id], chain.sites[id]);
   for (ItemId id = 0; id < chain.items.size(); ++id)
     item_fields(writer.line("item"), chain.item_names[id], chain.items[id]);
-  for (ItemId id = 0; id < chain.items.size(); ++id) {
-    for (const Component& part : chain.items[id].components)
-      component_fields(writer.line("component"), id, part, chain);
-  }
+  write_bills(writer, chain);
   if (chain.lists_items) writer.line("lists_items");
   for (const auto& [item, unit] : chain.units.own)
     writer.line("unit")("item", Named{item, chain.item_names})("name", unit);
@@ -109,13 +140,10 @@ void write_chain(Writer& writer, const ChainData& chain, bool has_stock) {
     if (!has_stock) row.on_hand = {};
     stock_fields(writer.line("stock"), row, chain);
   }
-  for (const Operation& row : chain.production) production_fields(writer.line("production"), row, chain);
-  for (const Lane& lane : chain.lanes) {
-    lane_fields(writer.line("lane"), lane, chain);
-    if (lane.any_item) carries_fields(writer.line("carries"), kNone, *lane.any_item, chain);
-    for (const auto& [item, terms] : lane.by_item) carries_fields(writer.line("carries"), item, terms, chain);
-  }
+  write_resources(writer, chain);
+  write_operations(writer, chain);
   write_limits(writer, chain);
+  write_odd_lots(writer, chain);
 }
 
 void read_limit(Reader& reader, ChainData& data, const std::vector<Lines>& patterns) {
@@ -143,14 +171,18 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
     reader("value", data.settings.spelling[name]);
   } else if (tag == "site") {
     site_fields(reader, name, data.sites.emplace_back());
+    require_calendar(reader, data.sites.back().calendar, data);
     data.site_names.add(name);
   } else if (tag == "item") {
     item_fields(reader, name, data.items.emplace_back());
     data.item_names.add(name);
   } else if (tag == "component") {
     Component part;
-    component_fields(reader, item, part, data);
-    data.items.at(item).components.push_back(part);
+    component_fields(reader, item, name, part, data);
+    (name.empty() ? data.items.at(item).components : data.items.at(item).named_bills[name]).push_back(part);
+  } else if (tag == "bill") {
+    reader("item", Named{item, data.item_names})("recipe", name);
+    data.items.at(item).named_bills.try_emplace(name);
   } else if (tag == "lists_items") {
     data.lists_items = true;
   } else if (tag == "unit") {
@@ -164,13 +196,15 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
   } else if (tag == "production") {
     production_fields(reader, data.production.emplace_back(), data);
     data.production.back().to = data.production.back().site;
+    data.production.back().shared_terms = read_terms(reader, data);
   } else if (tag == "lane") {
     lane_fields(reader, data.lanes.emplace_back(), data);
   } else if (tag == "carries" && !data.lanes.empty()) {
     LaneTerms terms;
     carries_fields(reader, item, terms, data);
+    terms.shared_terms = read_terms(reader, data);
     (item == kNone ? data.lanes.back().any_item.emplace() : data.lanes.back().by_item[item]) = terms;
-  } else {
+  } else if (!read_factory_line(reader, tag, data)) {
     reader.fail();
   }
 }
@@ -178,6 +212,10 @@ void read_chain_line(Reader& reader, std::string_view tag, ChainData& data) {
 void supply_fields(auto& io, auto& supply) {
   io("offset", supply.offset)("length", supply.length)("counted_at", supply.counted_at)("counted_by",
                                                                                         supply.counted_by);
+}
+
+void work_fields(auto& io, auto& work) {
+  io("site", work.site)("item", work.item)("resource", work.resource)("shift", work.shift)("minutes", work.minutes);
 }
 
 }  // namespace
@@ -188,6 +226,7 @@ std::string supply_text(const Supply& supply) {
   write_chain(writer, *supply.chain, true);
   write_receipts(writer, "receipt", supply.chain->receipts, *supply.chain, supply.offset);
   write_receipts(writer, "counted", supply.counted_receipts, *supply.chain, supply.offset);
+  for (const WorkInProcess& work : supply.work_in_process) work_fields(writer.line("in_process"), work);
   for (const auto& [name, table] : supply.tables) {
     writer.line("table")("name", name).line("columns");
     for (const std::string& column : table.header()) writer.cells(column);
@@ -231,6 +270,8 @@ SupplyPtr read_supply(std::string text) {
     } else if (tag == "receipt" || tag == "counted") {
       (tag == "receipt" ? data.receipts : supply->counted_receipts)
           .push_back(read_receipt(reader, data, supply->offset));
+    } else if (tag == "in_process") {
+      work_fields(reader, supply->work_in_process.emplace_back());
     } else if (tag == "pattern") {
       reader("runs", patterns.emplace_back());
     } else if (tag == "limit") {

@@ -187,9 +187,14 @@ Record& Draft::internal(std::string_view kind, const std::string& site, const st
 }
 
 void ship_as_planned(const State& state, Draft& draft, Minute count) {
-  const Period ended = count / state.chain().calendar().minutes;
+  const Chain& chain = state.chain();
+  const Period ended = count / chain.calendar().minutes;
   for (std::size_t number = 0; number < draft.size(); ++number) {
-    const Quantity delivered = total_by(draft[number].planned, ended);
+    if (draft[number].planned.empty()) continue;
+    const std::optional<Minute> closing =
+        chain.closing(site_id(chain, draft[number].site), ended + 1 - state.supply().offset);
+    const bool has_closed = closing && state.supply().origin() + *closing <= count;
+    const Quantity delivered = total_by(draft[number].planned, ended + (has_closed ? 1 : 0));
     if (draft[number].state != OrderState::promised || delivered.is_zero()) continue;
     Draft::Edit& edit = draft.unsettle(number);
     Record& record = edit.record;

@@ -12,7 +12,8 @@ class Draft {
     Record record;
     std::string change;  // as in Redating; blank until it is known
     std::vector<std::string> reasons;
-    bool is_unsettled = false;  // its deliveries may no longer fit its lines
+    bool is_unsettled = false;    // its deliveries may no longer fit its lines
+    Quantity after_safety_stock;  // of what is unplanned: it was never promised, so safety stock comes first
   };
 
   explicit Draft(const State& state) : state_(state) {}

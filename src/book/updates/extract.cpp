@@ -5,10 +5,12 @@
 #include <functional>
 #include <set>
 
+#include "book/state/clock.hpp"
 #include "io/chain/chain_reader.hpp"
 #include "io/chain/rows.hpp"
 #include "io/chain/settings.hpp"
 #include "io/tables/sources.hpp"
+#include "io/text/days.hpp"
 
 namespace troth::book {
 namespace {
@@ -79,13 +81,24 @@ void set_settings(io::Tables& tables, const LoadOptions& options) {
   sheet.put(tables);
 }
 
+/// The same for every way to write the same days.
+std::string days_key(const std::string& cell) {
+  try {
+    const io::Days days = io::parse_days(cell);
+    std::string key = days.weekdays.to_string();
+    for (const auto& [first, last] : days.dates) key += fmt::format(" {} {}", first, last);
+    return key;
+  } catch (const io::BadValue&) {
+    return cell;
+  }
+}
+
 /// Adds the book's rows whose key no given row has.
 void merge_rows(const std::string& name, const io::Tables& own, io::Tables& given, const Chain& book,
                 const Calendar& calendar) {
-  static const std::set<std::string> kKeys{"setting", "activity",  "site",   "from",  "to",
-                                           "item",    "component", "period", "recipe"};
   const auto key_part = [&](const std::string& column, const std::string& cell) {
     if (column == "setting" || column == "activity" || column == "unit") return io::lowered(cell);
+    if (column == "day") return days_key(cell);
     if (column == "item" || column == "component") return std::string(spelt_item(book.item_names, cell));
     if (column == "site" && cell.empty() && book.site_names.size() == 1) return book.site_names[0];
     if (column == "site") return std::string(spelt_site(book.site_names, cell));
@@ -97,7 +110,7 @@ void merge_rows(const std::string& name, const io::Tables& own, io::Tables& give
     Cells key;
     for (std::size_t n = 0; n < row.size(); ++n) {
       const std::string& column = io::schema_of(name).columns[n].name;
-      if (kKeys.contains(column) || (name == "units" && column == "unit")) key.push_back(key_part(column, row[n]));
+      if (is_key_column(name, column)) key.push_back(key_part(column, row[n]));
     }
     return key;
   };
@@ -180,6 +193,21 @@ void move_on(const std::string& name, io::Tables& tables, const Calendar& before
   sheet.put(tables);
 }
 
+/// Validity that is written as a period's number becomes a date, so that it stays when the start moves on.
+void date_validity(const std::string& name, io::Tables& tables, const Calendar& before) {
+  if (!tables.contains(name)) return;
+  Sheet sheet(name);
+  sheet.add(tables);
+  for (Cells& row : sheet.rows) {
+    for (std::string* cell : {&row[sheet.column("valid_from")], &row[sheet.column("valid_to")]}) {
+      const std::optional<io::PeriodRange> range = periods_in(*cell, before);
+      if (range && cell->find('-', 1) == std::string::npos)
+        *cell = date_of(before, std::clamp(range->last, -io::kMostPeriods, 10 * io::kMostPeriods));
+    }
+  }
+  sheet.put(tables);
+}
+
 /// Periods from the book's present start to the new one.
 Period shift_to(const Calendar& before, const Calendar& after) {
   const auto reject = [](std::string message, std::string mend) {
@@ -195,23 +223,6 @@ Period shift_to(const Calendar& before, const Calendar& after) {
            "With weeks, keep to the same weekday.");
   }
   return static_cast<Period>(minutes / before.minutes);
-}
-
-/// A limit that is lowered can't undo what was done under it.
-void keep_past_limits(Chain& chain, const Supply& before, Period shift, Period ended) {
-  const auto key_of = [](const Chain& own, const Limit& limit) {
-    return std::tuple(limit.activity, own.site_names[limit.site], limit.to == kNone ? "" : own.site_names[limit.to],
-                      limit.item == kNone ? "" : own.item_names[limit.item]);
-  };
-  std::map<decltype(key_of(chain, {})), const Limit*> had;
-  for (const Limit& limit : before.chain->limits) had[key_of(*before.chain, limit)] = &limit;
-  for (Limit& limit : chain.limits) {
-    const auto found = had.find(key_of(chain, limit));
-    for (Period period = 1; period <= std::min({ended, chain.periods(), before.chain->periods() - shift}); ++period) {
-      limit.by_period[period] =
-          std::max(limit.by_period[period], found == had.end() ? kUnlimited : found->second->by_period[period + shift]);
-    }
-  }
 }
 
 Extract read_extract(Given given, const LoadOptions& options, const Chain* earlier, Period offset, Period ended = 0) {
@@ -267,8 +278,12 @@ io::Tables kept_tables(const Supply& supply, Given& given, bool merges) {
          .message = fmt::format("this whole extract has no {0}, so the book's {0} are dropped", name),
          .mend = "Include the table to keep them."});
   }
-  // Factors are seldom part of an export.
-  return is_lacking("units") ? io::Tables{{"units", supply.tables.at("units")}} : io::Tables();
+  // These are seldom part of an export.
+  io::Tables kept;
+  for (const char* name : {"units", "calendars", "resources", "routings"}) {
+    if (is_lacking(name)) kept[name] = supply.tables.at(name);
+  }
+  return kept;
 }
 
 /// A file or sheet without even a header looks like a failed export, and must not empty the book's table.
@@ -347,6 +362,9 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
     move_on("limits", kept, calendar, shift, shift);
     move_on("receipts", kept, calendar, shift, shift);
   }
+  for (const char* name : {"production", "lanes"}) {
+    if (shift > 0 && !given.tables.contains(name)) date_validity(name, kept, calendar);
+  }
   for (auto& [name, table] : kept) {
     if (!options.merge || name == "settings" || !given.tables.contains(name)) continue;
     name == "demand" ? merge_demand(kept, given.tables) : merge_rows(name, kept, given.tables, *supply.chain, next);
@@ -357,7 +375,6 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
 
   const Period ended = std::max(0, now - origin) / calendar.minutes;
   Extract extract = read_extract(std::move(given), options.load, supply.chain.get(), supply.offset + shift, ended);
-  keep_past_limits(*extract.chain, supply, shift, count && *count >= now ? 0 : ended);
   extract.supply->counted_at = count.value_or(supply.counted_at);
   extract.supply->counted_by = count ? image.sequence + 1 : supply.counted_by;
   extract.has_receipts = has_receipts;

@@ -29,6 +29,7 @@ struct Extract {
   bool replaces_released = false;
   /// These are the book's own tables again, so no promise need give way to a blocked move or an earlier shipment.
   bool is_refresh = false;
+  bool is_first = false;  // it founds the book, so its demand comes before safety stock
   std::map<std::string, std::size_t> removed_rows;
 };
 
@@ -36,8 +37,9 @@ struct Extract {
 Extract first_extract(Given given, const LoadOptions& options);
 Extract next_extract(Given given, const Image& image, Minute now, const UpdateOptions& options);
 
-/// Counts, by table, the rows that the extract has no row for, and warns where that loosens promises. In
-/// removed_rows.cpp.
+/// Whether the column is among those that tell a table's rows apart. This and the next are in removed_rows.cpp.
+bool is_key_column(std::string_view table, std::string_view column);
+/// Counts, by table, the rows that the extract has no row for, and warns where that loosens promises.
 void count_removed_rows(const Supply& before, Extract& extract, const std::set<std::string>& replaced);
 
 /// Reads DATA. Tables for a `book` that come without settings of their own are taken to be written as its were.

@@ -54,8 +54,10 @@ FirstDates date_in_turn(const Extract& extract) {
     return Standing{row.priority, turn_of.at(id), row.partial ? "" : row.group};
   };
   for (const Order& row : rows) first.promises.push_back({row, {}});
+  first.engine->release_safety_stock();
   for (Redated& change : repair(*first.engine, standings, ids))
     first.promises[turns[turn_of.at(change.id)]].lines = std::move(change.lines);
+  first.engine->rebuild_safety_stock();
   first.engine->commit();
   first.plan = first.engine->ledger().plan();
   std::vector<Finding> errors;

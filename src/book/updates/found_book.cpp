@@ -4,6 +4,7 @@
 #include "book/updates/first_dates.hpp"
 #include "book/updates/update.hpp"
 #include "promise/adopt.hpp"
+#include "report/safety_stock.hpp"
 
 namespace troth::book {
 
@@ -33,6 +34,7 @@ std::vector<Finding> found_on_plan(Store& store, const Extract& extract) {
     find_reasons(engine, *extract.supply, record);
     event.records.push_back(std::make_shared<Record>(std::move(record)));
   }
+  report::warn_of_shortfalls(engine.chain(), engine.safety_shortfalls(), warnings);
   store.append({{sealed(1, encode(event, *extract.supply))}});
   return warnings;
 }
@@ -52,7 +54,7 @@ std::vector<Finding> found_by_update(Store& store, Extract extract) {
   Transaction transaction(state, store, event.time);
   extract.supply = std::make_shared<Supply>(*extract.supply);
   extract.supply->chain = extract.chain = std::make_shared<Chain>(*extract.chain);
-  extract.has_demand = true;
+  extract.has_demand = extract.is_first = true;
   UpdateReport report = apply_extract(transaction, std::move(extract));
   std::vector<Entry> entries{sealed(1, encode(event, *supply))};
   entries.insert(entries.end(), transaction.entries().begin(), transaction.entries().end());

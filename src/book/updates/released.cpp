@@ -1,4 +1,4 @@
-// Firm moves through an update: the table `released`, and the limits that firm work overloads.
+// Firm moves through an update: the table `released`, and the starts that calendars allow them.
 #include <fmt/core.h>
 
 #include <unordered_set>
@@ -12,7 +12,7 @@ namespace troth::book {
 namespace {
 
 bool is_same_operation(const Move& a, const Move& b) {
-  return a.activity == b.activity && a.site == b.site && a.to == b.to && a.item == b.item;
+  return a.activity == b.activity && a.site == b.site && a.to == b.to && a.item == b.item && a.operation == b.operation;
 }
 
 class ReleasedMatcher {
@@ -40,17 +40,24 @@ class ReleasedMatcher {
       if (!under_way.contains(row.id)) take(row);
     }
     std::erase_if(plan_.firm, [&](const auto& own) { return !listed_.contains(own.first) && ends(own.second); });
+    move_to_allowed_starts();
     plan_firm_moves();
-    if (late_.empty()) return;
-    extract_.warnings.push_back(
-        {.is_error = false,
-         .file = "released",
-         .message = fmt::format("the start of {} has passed, so it starts as soon as it can{}", in_quotes(late_[0]),
-                                late_.size() == 1 ? "" : fmt::format("; so do {} more", late_.size() - 1)),
-         .mend = "List an order that has started among the receipts."});
+    warn(late_, "has passed, so it starts as soon as it can", "List an order that has started among the receipts.");
+    warn(moved_, "is not one that its calendar allows, so it starts at the next that is",
+         "Give it that start in the ERP, or change the calendar.");
   }
 
  private:
+  void warn(const std::vector<std::string>& ids, std::string_view what, const char* mend) {
+    if (ids.empty()) return;
+    extract_.warnings.push_back(
+        {.is_error = false,
+         .file = "released",
+         .message = fmt::format("the start of {} {}{}", in_quotes(ids[0]), what,
+                                ids.size() == 1 ? "" : fmt::format("; so do {} more", ids.size() - 1)),
+         .mend = mend});
+  }
+
   /// For a firm move that no row names.
   bool ends(const FirmMove& firm) {
     if (firm.start - supply_.origin() <= std::max(counted_, 0)) return true;
@@ -69,7 +76,8 @@ class ReleasedMatcher {
     if (before && firm != plan_.firm.end()) claimed_[lot_key(*before)] -= before->quantity;
     if (is_planned) lots_[lot_key(*before)].quantity -= before->quantity;
     Move move = row.move;
-    if (!move.quantity.is_zero()) move.start = start_of(row, before);
+    if (move.operation == kNone && !move.quantity.is_zero()) move.operation = operation_called(chain_, move, "");
+    if (!move.quantity.is_zero()) move.start = start_of(row, move, before);
     if (is_planned && !(move == *before)) add_inputs(chain_, *before, plan_.spare);
     if (move.quantity.is_zero()) return void(plan_.firm.erase(id));
     // Supply that the plan did not have may make some of its own moves needless.
@@ -91,28 +99,65 @@ class ReleasedMatcher {
     return found == by_id_.end() ? std::nullopt : std::optional(found->second);
   }
 
-  /// A row with only a date keeps the minute that the book has for that work, and else starts as its period ends.
-  Minute start_of(const Released& row, const std::optional<Move>& before) {
-    Minute start = row.move.start;
-    const Period period = start > 0 ? calendar_.period_of(start) : 0;
-    if (!row.has_time && before && is_same_operation(*before, row.move) && before->start > 0 &&
+  /// The first from the move's own on; its own where there is none, so that it is blocked.
+  Minute allowed_start(const Move& move) const {
+    const std::optional<Operation> operation = chain_.operation_of(move);
+    const Minute next =
+        operation && move.start > 0 ? network::Timing(chain_, *operation).next_start(move.start) : kNoMinute;
+    return next < kNoMinute ? next : move.start;
+  }
+
+  /// The last start that is allowed in the move's period, and after a minute; else the period's end.
+  Minute last_start_after(const Move& move, Minute after) const {
+    const std::optional<Operation> operation = chain_.operation_of(move);
+    const Minute last = operation ? network::Timing(chain_, *operation).last_start(move.start) : 0;
+    return last > after ? last : move.start;
+  }
+
+  /// A row with only a date keeps the minute that the book has for that work, and else starts as late as it can then.
+  Minute start_of(const Released& row, Move move, const std::optional<Move>& before) {
+    const Period period = move.start > 0 ? calendar_.period_of(move.start) : 0;
+    if (!row.has_time && before && is_same_operation(*before, move) && before->start > 0 &&
         calendar_.period_of(before->start) == period) {
-      start = before->start;
-    } else if (!row.has_time && start > passed_) {
-      start = unclaimed_start(row.move, std::max(passed_, calendar_.end_of(period - 1))).value_or(start);
+      move.start = before->start;
+    } else if (!row.has_time && move.start > passed_) {
+      const Minute after = std::max(passed_, calendar_.end_of(period - 1));
+      move.start = unclaimed_start(move, after).value_or(last_start_after(move, after));
     }
-    if (start <= passed_) {
+    const Minute start = allowed_start(move);
+    if ((is_by_periods() ? move.start : start) <= passed_) {
       late_.push_back(row.id);
-      start = soonest_start(row.move);
+      move.start = soonest_start(move);
+      return allowed_start(move);
     }
-    return chain_.settings.lead_times == LeadTimeRule::exact ? start : calendar_.end_of(calendar_.period_of(start));
+    // A shift that opens with its period has its first minute just after that.
+    if (start > move.start + 1 && !is_by_periods()) moved_.push_back(row.id);
+    return start;
+  }
+
+  bool is_by_periods() const { return chain_.settings.lead_times != LeadTimeRule::exact; }
+
+  /// For the firm moves that no row names, after their calendar has changed.
+  void move_to_allowed_starts() {
+    for (auto& [id, firm] : plan_.firm) {
+      std::optional<Move> move = move_of(supply_, firm);
+      if (!move || move->start <= now_ || is_by_periods() || allowed_start(*move) == move->start) continue;
+      const auto lot = firm.is_blocked ? lots_.end() : lots_.find(lot_key(*move));
+      if (lot != lots_.end()) lot->second.quantity -= move->quantity;
+      move->start = allowed_start(*move);
+      firm.start = supply_.origin() + move->start;
+      moved_.push_back(firm.reference.empty() ? id : firm.reference);
+      if (lot == lots_.end()) continue;
+      if (const auto [to, is_new] = lots_.try_emplace(lot_key(*move), *move); !is_new)
+        to->second.quantity += move->quantity;
+    }
   }
 
   /// Of a planned move of the same operation, after a minute and by the move's own start: one that fits it exactly,
   /// or else the first.
   std::optional<Minute> unclaimed_start(const Move& move, Minute after) {
     std::optional<Minute> first;
-    for (auto lot = lots_.lower_bound({after + 1, Activity::make, 0, 0, 0});
+    for (auto lot = lots_.lower_bound({after + 1, Activity::make, 0, 0, 0, 0});
          lot != lots_.end() && lot->second.start <= move.start; ++lot) {
       if (!is_same_operation(lot->second, move)) continue;
       const Quantity free = lot->second.quantity - claimed_[lot->first];
@@ -133,27 +178,27 @@ class ReleasedMatcher {
         covered = level < -1e-7 ? network::kForever : std::min(covered, minute);
       }
       for (const Operation& source : network::operations_into(chain_, move.site, input.item))
-        covered =
-            std::min(covered, now_ + chain_.frozen_at(source.site) + 1 + source.lead +
-                                  source_delay(source, {input.item, Quantity::nearest(input.per_unit.value())}, move));
-      if (covered != network::kForever) start = std::max(start, covered);
+        covered = std::min(covered, soonest_finish(source, now_ + chain_.frozen_at(source.site) + 1,
+                                                   move.quantity.value() * input.per_unit.value()));
+      if (covered < kNoMinute) start = std::max(start, covered);
     }
     return start;
   }
 
-  /// How long a source of an input must itself wait, going by its quickest sources in turn, to a few levels.
-  Minute source_delay(const Operation& source, const Component& wanted, const Move& move, int levels = 4) const {
-    Minute delay = 0;
+  /// When a source could bring so many, going by its own quickest sources in turn, to a few levels.
+  Minute soonest_finish(const Operation& source, Minute from, double wanted, int levels = 4) const {
+    Minute ready = from;
     for (const network::Usage& input : network::inputs_of(chain_, source)) {
-      const Component need{input.item, Quantity::nearest(wanted.quantity.value() * input.per_unit.value())};
-      if (chain_.on_hand(source.site, input.item).value() >= need.quantity.value() * move.quantity.value()) continue;
-      Minute least = calendar_.horizon();
+      const double need = wanted * input.per_unit.value();
+      if (chain_.on_hand(source.site, input.item).value() >= need) continue;
+      Minute least = from + calendar_.horizon();
       for (const Operation& next :
            levels > 0 ? network::operations_into(chain_, source.site, input.item) : std::vector<Operation>())
-        least = std::min(least, next.lead + source_delay(next, need, move, levels - 1));
-      delay = std::max(delay, least);
+        least = std::min(least, soonest_finish(next, from, need, levels - 1));
+      ready = std::max(ready, least);
     }
-    return delay;
+    const network::Timing timing(chain_, source);
+    return timing.finish(timing.next_start(ready));
   }
 
   /// All that comes to the place, and what started and firm moves take from it.
@@ -212,6 +257,7 @@ class ReleasedMatcher {
   std::unordered_map<std::string, Move> by_id_;       // the planned moves, once a row may name one
   std::unordered_set<std::string> listed_;
   std::vector<std::string> late_;
+  std::vector<std::string> moved_;
 };
 
 }  // namespace
@@ -222,46 +268,31 @@ void add_inputs(const Chain& chain, const Move& move, std::vector<Stock>& spare)
 }
 
 void carry_over(const State& state, const Extract& extract, DraftPlan& plan) {
+  const Chain& old = state.chain();
+  const Chain& chain = *extract.chain;
+  const Minute origin = state.supply().origin();
+  std::unordered_map<std::uint64_t, bool> is_lost;  // by operation and item
+  std::erase_if(plan.moves, [&](const Move& move) {
+    if (origin + move.start <= extract.count.value_or(0)) return true;
+    const auto [lost, is_new] = is_lost.try_emplace(pair_key(move.operation, move.item));
+    if (is_new) lost->second = renumbered(move, old, chain).operation == kLostOperation;
+    if (!lost->second) return false;
+    plan.undone += origin + move.start <= state.now() ? 1 : 0;
+    std::vector<Stock> inputs;
+    add_inputs(old, move, inputs);
+    for (Stock input : inputs) {
+      input.site = chain.site_names.find(old.site_names[input.site]);
+      input.item = chain.item_names.find(old.item_names[input.item]);
+      if (input.site != kNone && input.item != kNone) plan.spare.push_back(input);
+    }
+    return true;
+  });
   plan.moves = carried(std::move(plan.moves), state.supply(), *extract.supply);
-  const Minute counted = extract.count.value_or(0) - extract.supply->origin();
-  std::erase_if(plan.moves, [&](const Move& move) { return move.start <= counted; });
   promise::net_moves(plan.moves);
 }
 
 void match_released(const State& state, Extract& extract, DraftPlan& plan) {
   ReleasedMatcher(state, extract, plan).run();
-}
-
-Overloads overloads_of(const Chain& chain, const std::vector<Move>& committed) {
-  using network::Load;
-  const Calendar& calendar = chain.calendar();
-  std::map<std::pair<LimitId, Period>, Load> loads;
-  Overloads overloads;
-  for (const Move& move : committed) {
-    const std::optional<Operation> operation = chain.operation_of(move);
-    const Period period = calendar.period_of(move.start);
-    if (!operation || period > chain.periods()) continue;
-    for (const network::LimitUse& use : network::limits_on(chain, *operation)) {
-      const Limit& limit = chain.limits[use.limit];
-      if (limit.by_period[period] == kUnlimited) continue;
-      const Load load = loads[{use.limit, period}] += Load{move.quantity.millionths()} * use.weight.millionths();
-      const Minute elapsed =
-          limit.activity == Activity::make ? move.start - calendar.end_of(period - 1) : calendar.minutes;
-      const Load allowed = Load{limit.by_period[period].millionths()} * Quantity::kScale * elapsed / calendar.minutes;
-      if (load <= allowed + (chain.settings.whole ? 0 : 100 * Quantity::kScale)) continue;
-      overloads[{use.limit, period}] = Quantity::from_millionths(static_cast<std::int64_t>(
-          std::min<Load>((load + Quantity::kScale - 1) / Quantity::kScale, kUnlimited.millionths() - 1)));
-    }
-  }
-  return overloads;
-}
-
-void allow(Chain& chain, const Overloads& overloads) {
-  for (const auto& [key, load] : overloads) {
-    Limit& limit = chain.limits[key.first];
-    limit.by_period[key.second] = std::max(limit.by_period[key.second], load);
-    limit.overloads.push_back({key.second, load});
-  }
 }
 
 }  // namespace troth::book

@@ -11,15 +11,13 @@ namespace {
 /// A hash of each row's names and period, leaving out the rows for periods up to `over`. Periods count from the book's
 /// first start.
 std::vector<std::uint64_t> row_keys(const std::string& name, const Supply& supply, Period over) {
-  static const std::set<std::string_view> kNames{"setting", "order", "line", "activity",  "site",
-                                                 "from",    "to",    "item", "component", "recipe"};
   const auto found = supply.tables.find(name);
   if (found == supply.tables.end()) return {};
   const io::Table& table = found->second;
   std::vector<std::uint64_t> keys(table.rows(), 1);
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string& title = table.header()[column];
-    if (title != "period" && !kNames.contains(title) && !(name == "units" && title == "unit")) continue;
+    if (title != "order" && title != "line" && !is_key_column(name, title)) continue;
     const std::uint64_t weight = hash_of(title) | 1U;
     for (std::size_t row = 0; row < table.rows(); ++row) {
       const std::string_view cell = table.cell(row, column);
@@ -42,6 +40,13 @@ std::vector<std::uint64_t> row_keys(const std::string& name, const Supply& suppl
 
 }  // namespace
 
+bool is_key_column(std::string_view table, std::string_view column) {
+  static const std::set<std::string_view> kKeys{"setting",   "activity", "site",   "from", "to",  "item",
+                                                "component", "period",   "recipe", "mode", "day", "resource"};
+  return kKeys.contains(column) || (table == "units" && column == "unit") ||
+         (table == "calendars" && column == "calendar");
+}
+
 void count_removed_rows(const Supply& before, Extract& extract, const std::set<std::string>& replaced) {
   const Supply& after = *extract.supply;
   for (const std::string& name : replaced) {
@@ -52,7 +57,7 @@ void count_removed_rows(const Supply& before, Extract& extract, const std::set<s
         had.begin(), had.end(), [&](std::uint64_t key) { return !std::binary_search(kept.begin(), kept.end(), key); });
     if (removed == 0) continue;
     extract.removed_rows[name] = removed;
-    if (name != "limits" && name != "resources") continue;
+    if (name != "limits" && name != "resources" && name != "routings") continue;
     extract.warnings.insert(extract.warnings.begin(),
                             {.is_error = false,
                              .file = name,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "book/state/moves.hpp"
+#include "promise/next_delivery.hpp"
 #include "promise/repair/shipped.hpp"
 #include "quote/vocabulary.hpp"
 
@@ -20,7 +21,8 @@ void Replanning::put(std::size_t number) {
   const Chain& chain = *supply_.chain;
   if (chain.site_names.find(record.site) == kNone || chain.item_names.find(record.item) == kNone) return;
   const bool is_in_reach = record.terms.due - supply_.offset <= chain.periods();
-  const Quantity quantity = total_of(record.lines) + (is_in_reach ? record.unplanned : Quantity());
+  const Quantity undated = record.unplanned - std::min(record.unplanned, draft_.edit(number).after_safety_stock);
+  const Quantity quantity = total_of(record.lines) + (is_in_reach ? undated : Quantity());
   if (chain.settings.whole && !(quantity.is_whole() && total_of(record.gone).is_whole())) {
     throw InputError(fmt::format("order {} is not for whole units", in_quotes(record.terms.id)),
                      "Keep the setting quantities fractional.");
@@ -34,7 +36,9 @@ void Replanning::put(std::size_t number) {
   const Period first = quote_window(chain, promise.order).first;
   const Period last = promise.lines.empty() ? 0 : promise.lines.back().period;
   const Quantity had = total_of(deliveries);
-  std::erase_if(deliveries, [&](const Line& line) { return line.period < first || line.period > last; });
+  std::erase_if(deliveries, [&](const Line& line) {
+    return line.period < first || line.period > last || !chain.closing(promise.order.site, line.period);
+  });
   deliveries = take_earliest(deliveries, total_of(promise.lines));
   if (had > total_of(deliveries)) add_spare(promise.order.site, promise.order.item, had - total_of(deliveries));
   unsettled_.push_back(promise.order.id);
@@ -71,7 +75,7 @@ void Replanning::take_from_overdue(const network::Place& place, Amount wanted, c
   const auto standing = [&](const ledger::Drop& drop) { return standing_of(ledger.claim(drop.claim).order->id); };
   std::vector<ledger::Drop> drops = ledger.account(place).drops;
   std::erase_if(drops, [&](const ledger::Drop& drop) {
-    return drop.period >= ledger.first_open_period() || standing(drop).priority == Standing::kGone;
+    return ledger.can_deliver(place, drop.period) || standing(drop).priority == Standing::kGone;
   });
   std::stable_sort(drops.begin(), drops.end(),
                    [&](const auto& a, const auto& b) { return standing(a).rank() > standing(b).rank(); });
@@ -89,11 +93,10 @@ void Replanning::take_from_stock(std::size_t number) {
   const ledger::Ledger& ledger = engine_.ledger();
   const SiteId site = chain.site_names.find(record.site);
   const ItemId item = chain.item_names.find(record.item);
-  const Period today = ledger.first_open_period();
-  if (site == kNone || item == kNone || chain.sites[site].customer || today > chain.periods() ||
-      ledger.network().spreads_arrivals())
-    return;
+  if (site == kNone || item == kNone || chain.sites[site].customer || ledger.network().spreads_arrivals()) return;
   const network::Place& place = ledger.network().place(site, item);
+  const Period today = next_delivery(ledger, place);
+  if (today > chain.periods()) return;
   Lines later = shifted(record.gone, -supply_.offset);
   Lines deliveries = take_earliest(later, total_by(later, today));
   const Amount unheld = gone_today(ledger, place) - engine_.held_back(place);
@@ -131,6 +134,35 @@ void Replanning::supply_shipments(const std::vector<std::size_t>& shipped) {
   }
 }
 
+void Replanning::keep_promises() {
+  trim_spare(engine_, std::exchange(spare_, {}));
+  if (!std::exchange(has_cut_, false) && unsettled_.empty()) return;
+  for (Redated& change : repair(engine_, standings_, std::exchange(unsettled_, {}), deadline_)) {
+    const std::size_t number = draft_.find(own_id(change.id))->number;
+    if (change.id != own_id(change.id)) {
+      put_gone(number, engine_.deliveries(change.id));
+      continue;
+    }
+    Draft::Edit& edit = draft_.edit(number);
+    edit.record.lines = shifted(std::move(change.lines), supply_.offset);
+    edit.record.unplanned = edit.record.terms.quantity - edit.record.shipped - total_of(edit.record.lines);
+    if (const std::string& taker = taken_by_.contains(change.id) ? taken_by_[change.id] : taker_; !taker.empty())
+      edit.reasons.push_back(fmt::format("Its goods have left for {}.", taker));
+    edit.reasons.insert(edit.reasons.end(), change.reasons.begin(), change.reasons.end());
+  }
+}
+
+/// With safety stock set aside again, for what has never been promised.
+void Replanning::date_new_orders() {
+  for (auto& [number, edit] : draft_.edits()) {
+    if (std::exchange(edit.after_safety_stock, {}).is_zero() || edit.record.unplanned.is_zero()) continue;
+    edit.record.planned = shifted(engine_.deliveries(edit.record.terms.id), supply_.offset);
+    edit.record.gone = shifted(engine_.deliveries(gone_id(edit.record.terms.id)), supply_.offset);
+    put(number);
+  }
+  keep_promises();
+}
+
 void Replanning::run(const std::vector<std::size_t>& shipped) {
   const bool by_solver = engine_.ledger().network().spreads_arrivals();
   std::vector<std::size_t> waiting = shipped;
@@ -145,26 +177,11 @@ void Replanning::run(const std::vector<std::size_t>& shipped) {
     if (!draft_[number].unsupplied.is_zero() && std::find(shipped.begin(), shipped.end(), number) == shipped.end())
       waiting.push_back(number);
   }
-  const auto keep_promises = [&] {
-    trim_spare(engine_, std::exchange(spare_, {}));
-    if (!std::exchange(has_cut_, false) && unsettled_.empty()) return;
-    for (Redated& change : repair(engine_, standings_, std::exchange(unsettled_, {}), deadline_)) {
-      const std::size_t number = draft_.find(own_id(change.id))->number;
-      if (change.id != own_id(change.id)) {
-        put_gone(number, engine_.deliveries(change.id));
-        continue;
-      }
-      Draft::Edit& edit = draft_.edit(number);
-      edit.record.lines = shifted(std::move(change.lines), supply_.offset);
-      edit.record.unplanned = edit.record.terms.quantity - edit.record.shipped - total_of(edit.record.lines);
-      if (const std::string& taker = taken_by_.contains(change.id) ? taken_by_[change.id] : taker_; !taker.empty())
-        edit.reasons.push_back(fmt::format("Its goods have left for {}.", taker));
-      edit.reasons.insert(edit.reasons.end(), change.reasons.begin(), change.reasons.end());
-    }
-  };
   if (by_solver) keep_promises();  // a solver needs a plan that keeps every rule to start from
   supply_shipments(waiting);
   keep_promises();
+  engine_.rebuild_safety_stock();
+  date_new_orders();
 }
 
 Quantity quantity_planned(const PromiseEngine& engine, const Move& move) {

@@ -21,7 +21,8 @@ class Replanning {
   std::size_t cut();
   /// The record's shipments take what lies in stock at its site, whatever that was planned for.
   void take_from_stock(std::size_t number);
-  /// `shipped` are the records whose shipments may lack goods, or get them later than they could.
+  /// `shipped` are the records whose shipments may lack goods, or get them later than they could. Safety stock
+  /// must have been released; it is rebuilt at the end.
   void run(const std::vector<std::size_t>& shipped);
 
  private:
@@ -29,6 +30,8 @@ class Replanning {
   void put_gone(std::size_t number, const Lines& deliveries);
   void take_from_overdue(const network::Place& place, network::Amount wanted, const std::string& taker);
   void supply_shipments(const std::vector<std::size_t>& shipped);
+  void keep_promises();
+  void date_new_orders();
 
   promise::PromiseEngine& engine_;
   const Supply& supply_;

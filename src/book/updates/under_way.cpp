@@ -61,6 +61,7 @@ class ReceiptMatcher {
       }
     }
     keep_assumed();
+    fit_opening_hours();
     if (doubled_ == 0) return;
     extract_.warnings.push_back(
         {.is_error = false,
@@ -106,6 +107,7 @@ class ReceiptMatcher {
     const Minute started = extract_.count.value_or(state_.now()) - old_.origin();
     for (const Move& move : plan_.moves) {
       if (move.start > started) break;
+      if (extract_.count) plan_.received.push_back(move);
       const std::string id = as_planned_ ? id_of_started(move) : "";
       for (const auto& [minute, quantity] : arrivals_of(*old_.chain, move))
         expect(move.to, move.item, {Expected::started, minute, quantity, id});
@@ -153,6 +155,7 @@ class ReceiptMatcher {
 
   /// Returns the change that takes the move out. Until a count leaves out what it took, that stays taken.
   Move replace(const Move& move, const std::string& id) {
+    plan_.received.push_back(move);
     for (const auto& [minute, quantity] : arrivals_of(*old_.chain, move))
       expect(move.to, move.item, {Expected::listed, minute, quantity, id});
     if (extract_.count && old_.origin() + move.start <= *extract_.count) return negated(move);
@@ -231,6 +234,25 @@ class ReceiptMatcher {
           chain_.receipts.push_back({site, item, period, goods.quantity - gone, goods.minute, goods.id, true});
       }
     }
+  }
+
+  /// Goods that are still to come at a count taken after closing come after that. A customer takes them as it next
+  /// opens.
+  void fit_opening_hours() {
+    const Calendar& calendar = chain_.calendar();
+    for (Receipt& row : chain_.receipts) {
+      const Site& site = chain_.sites[row.site];
+      if (site.calendar == kNone) continue;
+      const Minute arrival = chain_.arrival(row);
+      const Minute opens = chain_.hours_at(row.site).next_open(arrival);
+      if (site.customer && opens != arrival) {
+        row.period = calendar.period_of(opens);
+        if (row.minute > 0) row.minute = opens;
+      } else if (!site.customer && arrival <= counted_) {
+        row.minute = calendar.end_of(row.period);
+      }
+    }
+    std::erase_if(chain_.receipts, [&](const Receipt& row) { return row.period > chain_.periods(); });
   }
 
   const State& state_;

@@ -12,6 +12,8 @@ struct DraftPlan {
   FirmMoves firm;
   /// Goods that no longer have the use that they were planned for, in the terms of the new tables.
   std::vector<Stock> spare;
+  std::vector<Move> received;  // those that receipts now stand for, in the terms of the old tables
+  std::size_t undone = 0;      // started moves that the new tables rule out
 };
 
 /// Adds what the move would take, and a little more for rounding.
@@ -21,16 +23,14 @@ void add_inputs(const Chain& chain, const Move& move, std::vector<Stock>& spare)
 /// `as_planned` adds those that the tables leave out. In under_way.cpp.
 void match_receipts(const State& state, Extract& extract, Draft& draft, DraftPlan& plan, bool as_planned);
 
-/// Puts the moves in the terms of the new tables, without those that a count covers. The rest are in released.cpp.
+/// Closes the extract's resources for the time that those receipts still take of them. In work_in_process.cpp.
+void keep_work_in_process(const State& state, Extract& extract, const DraftPlan& plan);
+
+/// Puts the moves in the terms of the new tables, without those that a count covers or whose operation is gone. The
+/// rest are in released.cpp.
 void carry_over(const State& state, const Extract& extract, DraftPlan& plan);
 /// Applies the table `released`, and sees that every firm move that the tables allow is among the moves.
 void match_released(const State& state, Extract& extract, DraftPlan& plan);
-
-/// By limit and period: the load of firm and started moves, where that is more than the limit allows them.
-using Overloads = std::map<std::pair<LimitId, Period>, Quantity>;
-Overloads overloads_of(const Chain& chain, const std::vector<Move>& committed);
-/// Lets those moves stand, and leaves no room beside them.
-void allow(Chain& chain, const Overloads& overloads);
 
 /// A customer holds no stock, so each unit that is bound to reach one must go to an order: late, early or stranded.
 /// `known_stranded` has, by site and item, the deliveries that the old plan made to no open order. In customers.cpp.

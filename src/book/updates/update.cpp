@@ -4,11 +4,15 @@
 
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
+#include "book/updates/overloads.hpp"
+#include "book/updates/past.hpp"
 #include "book/updates/replanning.hpp"
 #include "book/updates/under_way.hpp"
+#include "io/chain/supply.hpp"
 #include "network/rules.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/release.hpp"
+#include "report/safety_stock.hpp"
 
 namespace troth::book {
 
@@ -40,16 +44,21 @@ class Update {
     std::vector<Move> old_moves = carried(plan_.moves, state_.supply(), supply_);
     net_moves(old_moves);
     reconcile(unreleased);
+    keep_past(state_, plan_.moves, extract_);
     match_receipts(state_, extract_, draft_, plan_, options_.as_planned);
+    keep_work_in_process(state_, extract_, plan_);
     carry_over(state_, extract_, plan_);
     match_released(state_, extract_, plan_);
     drop_impossible_moves();
     carry_records();
+    spare_safety_stock();
+    const std::vector<Move> committed = committed_moves();
+    chain_.odd_lots = odd_lots_among(chain_, committed);
 
     // Where only quantities have changed, the engine that is there will do, which saves building one.
     const ChainPtr before = state_.supply().chain;
     const bool is_in_place = state_.has_engine() && !extract_.count && plan_.moves == old_moves && !has_reconciled_ &&
-                             plan_.firm == state_.image().firm && overloads_of(chain_, committed_moves()).empty() &&
+                             plan_.firm == state_.image().firm && Overloads(chain_, committed).empty() &&
                              differ_only_in_stock(state_.supply(), supply_) && state_.engine().restock(supply_.chain);
     const PromiseEngine::Mark mark = is_in_place ? state_.engine().mark() : PromiseEngine::Mark();
     const auto take_back = [&] {
@@ -63,6 +72,7 @@ class Update {
       if (extract_.is_refresh)
         std::erase_if(shipped_, [&](std::size_t number) { return draft_[number].unsupplied.is_zero(); });
       replanning_->run(shipped_);
+      recount_odd_lots();
       check();
       Updated updated{report(), supply_.chain};
       updated.report.is_applied = transaction != nullptr;
@@ -120,20 +130,35 @@ class Update {
   }
 
   void drop_impossible_moves() {
-    const Calendar& calendar = chain_.calendar();
-    std::erase_if(plan_.moves, [&](const Move& move) {
-      const std::optional<Operation> operation = chain_.operation_of(move);
-      const bool is_possible =
-          operation && network::finish_of(chain_, *operation, move.start) <= calendar.horizon() &&
-          (chain_.settings.lead_times == LeadTimeRule::exact || move.start % calendar.minutes == 0) &&
-          (move.quantity.is_whole() || !chain_.settings.whole);
-      if (!is_possible) drop(move);
-      return !is_possible;
-    });
+    std::erase_if(plan_.moves, [&](const Move& move) { return !is_possible(move) && (drop(move), true); });
+  }
+
+  bool is_possible(const Move& move) const {
+    const std::optional<Operation> operation = chain_.operation_of(move);
+    if (!operation || (chain_.settings.whole && !move.quantity.is_whole())) return false;
+    const network::Timing timing(chain_, *operation);
+    return timing.next_start(move.start) == move.start && timing.finish(move.start) <= chain_.calendar().horizon();
+  }
+
+  /// The moves that were to rebuild a safety stock are not needed for one that has been lowered.
+  void spare_safety_stock() {
+    const Chain& old = state_.chain();
+    for (const Stock& row : old.has_safety_stock() ? std::span(old.stock) : std::span<const Stock>()) {
+      const SiteId site = chain_.site_names.find(old.site_names[row.site]);
+      const ItemId item = chain_.item_names.find(old.item_names[row.item]);
+      if (site != kNone && item != kNone && row.safety_stock > chain_.safety_stock(site, item))
+        plan_.spare.push_back({site, item, row.safety_stock - chain_.safety_stock(site, item)});
+    }
+  }
+
+  /// The cut may have taken some out, or lessened one that had started.
+  void recount_odd_lots() {
+    for (Move& move : chain_.odd_lots) move.quantity = quantity_planned(*engine_, move);
+    chain_.odd_lots = odd_lots_among(chain_, chain_.odd_lots);
   }
 
   void drop(const Move& move) {
-    if (move.start <= now_) ++moves_undone_;
+    if (move.start <= now_) ++plan_.undone;
     add_inputs(chain_, move, plan_.spare);
   }
 
@@ -160,6 +185,16 @@ class Update {
     return line.period > supply_.offset && line.period - supply_.offset <= chain_.periods();
   }
 
+  bool is_closed(const Record& record, const Line& line) const {
+    return !chain_.closing(site_id(chain_, record.site), line.period - supply_.offset);
+  }
+
+  bool delivers_while_closed(const Record& record) const {
+    const auto is_it = [&](const Line& line) { return is_closed(record, line); };
+    return !chain_.calendars.empty() && (std::any_of(record.planned.begin(), record.planned.end(), is_it) ||
+                                         std::any_of(record.gone.begin(), record.gone.end(), is_it));
+  }
+
   void carry_records() {
     const Settings& before = state_.chain().settings;
     const bool has_same_rules =
@@ -183,7 +218,8 @@ class Update {
       const bool stands =
           has_same_rules && (has_same_names || is_known(record)) && record.unplanned.is_zero() && !record.is_internal &&
           !(extract_.count && (has_shipments || !record.gone.empty() || !record.unsupplied.is_zero())) &&
-          all_inside(record.lines) && all_inside(record.planned) && all_inside(record.gone);
+          all_inside(record.lines) && all_inside(record.planned) && all_inside(record.gone) &&
+          !delivers_while_closed(record);
       if (!stands) carry(number);
     }
     std::vector<Move> fixed = committed_moves(true);
@@ -207,6 +243,10 @@ class Update {
   void carry(std::size_t number) {
     Draft::Edit& edit = draft_.unsettle(number);
     Record& record = edit.record;
+    const bool is_new = !record.first_promised || edit.change == "changed";
+    if (is_new && chain_.has_safety_stock() && !extract_.is_first && !record.terms.use_safety_stock &&
+        !io::is_owed_stock(record.terms.id))
+      edit.after_safety_stock = record.unplanned;
     // Without a count, only what the plan still takes out is known not to have been counted.
     const Quantity since = shipped_since_count(record, supply_);
     const Quantity owed = extract_.count ? since : std::min(since, total_of(record.gone) + record.unsupplied);
@@ -232,6 +272,11 @@ class Update {
       edit.reasons = {line.period <= supply_.offset ? fmt::format("No shipment was recorded by {}.", day)
                                                     : fmt::format("The new tables end before {}.", day)};
     }
+    // What has gone is taken out of the plan on the next day that has deliveries.
+    for (Line line : std::exchange(record.gone, {})) {
+      while (is_inside(line) && is_closed(record, line)) ++line.period;
+      add_line(record.gone, line);
+    }
     const Quantity planned = total_of(record.planned);
     for (Lines* lines : {&record.lines, &record.planned, &record.gone})
       std::erase_if(*lines, [&](const Line& line) { return !is_inside(line); });
@@ -241,14 +286,35 @@ class Update {
     record.unsupplied = std::max(Quantity(), owed - total_of(record.gone));
   }
 
-  /// A limit is raised for the firm moves that overload it. Where the cut takes a firm move out, it starts again
-  /// without, so that nothing gives way to a move that can't run.
+  /// A lot may hold planned units beside a firm move's. Only the firm ones may overload anything.
+  void drop_planned_overloads() {
+    std::map<LotKey, Quantity> firm;
+    for (const auto& [id, own] : plan_.firm) {
+      if (const std::optional<Move> move = move_of(supply_, own); move && !own.is_blocked && move->start > now_)
+        firm[lot_key(*move)] += own.quantity;
+    }
+    std::optional<Overloads> overloads;
+    for (Move& lot : firm.empty() ? std::span<Move>() : plan_.moves) {
+      const auto own = firm.find(lot_key(lot));
+      if (own == firm.end() || lot.quantity <= own->second) continue;
+      if (!overloads) overloads.emplace(chain_, committed_moves());
+      if (!overloads->counts(chain_, lot)) continue;
+      Move planned = lot;
+      planned.quantity -= lot.quantity = own->second;
+      drop(planned);
+    }
+  }
+
+  /// A limit or a resource is raised for the firm moves that overload it. Where the cut takes a firm move out, it
+  /// starts again without, so that nothing gives way to a move that can't run.
   void build_engine(const std::vector<Move>& old_moves) {
     for (;;) {
+      drop_planned_overloads();
       const std::vector<Move> committed = committed_moves();
-      overloads_ = overloads_of(chain_, committed);
+      chain_.odd_lots = odd_lots_among(chain_, committed);
+      overloads_ = Overloads(chain_, committed);
       const std::vector<Limit> limits = overloads_.empty() ? std::vector<Limit>() : chain_.limits;
-      allow(chain_, overloads_);
+      overloads_.allow(chain_);
       built_ = std::make_unique<PromiseEngine>(supply_.chain, now_);
       std::erase_if(plan_.moves, [&](const Move& move) { return !built_->change_move(move) && (drop(move), true); });
       for (const auto& [id, firm] : plan_.firm) set_firm(*built_, supply_, firm);
@@ -259,6 +325,8 @@ class Update {
       cut(*built_);
       if (!take_out_lost(committed, old_moves)) return;
       if (!overloads_.empty()) chain_.limits = limits;
+      for (Resource& resource : chain_.resources) resource.overloads.clear();
+      drop_impossible_moves();
     }
   }
 
@@ -302,9 +370,10 @@ class Update {
       if (edit.is_unsettled) replanning_->put(number);
     }
     if (built_) engine.commit();
+    engine.release_safety_stock();
     for (const std::size_t number : shipped_) hold_back_shipped(engine, draft_[number], supply_, true);
     for (const Stock& spare : plan_.spare) replanning_->add_spare(spare.site, spare.item, spare.on_hand);
-    moves_undone_ += replanning_->cut();
+    plan_.undone += replanning_->cut();
   }
 
   void check() const {
@@ -338,13 +407,17 @@ class Update {
            "See that its operation exists, its inputs come in time, and it finishes inside the horizon. troth moves "
            "--status blocked lists them.");
     }
-    std::erase_if(overloads_, [&](const auto& own) { return own.first.second <= now_ / chain_.calendar().minutes; });
-    if (overloads_.empty()) return;
-    const auto [limit, period] = overloads_.begin()->first;
-    warn(fmt::format("firm moves overload {} on {}{}; they stand, and leave no room",
-                     describe(chain_, chain_.limits[limit]), chain_.calendar().label(period),
-                     and_more(overloads_.size())),
-         "Raise the limit, or give them other starts.");
+    if (const std::vector<std::string> over = overloads_.after(chain_, now_); !over.empty()) {
+      warn(fmt::format("firm moves overload {}{}; they stand, and leave no room", over[0], and_more(over.size())),
+           "Add capacity, or give them other starts.");
+    }
+    std::vector<Move> odd = chain_.odd_lots;
+    std::erase_if(odd, [&](const Move& move) { return move.start <= now_; });
+    if (odd.empty()) return;
+    warn(fmt::format("a released lot of {} {} on {} is not a size that {} allows{}; it stands", odd[0].quantity.text(),
+                     chain_.item_names[odd[0].item], chain_.calendar().start_moment(odd[0].start),
+                     describe(chain_, *chain_.operation_of(odd[0])), and_more(odd.size())),
+         "Change its quantity, or min_lot and lot_multiple.");
   }
 
   UpdateReport report() {
@@ -356,14 +429,16 @@ class Update {
       change.order.reasons = record.reasons;
     }
     report_firm_moves();
-    if (moves_undone_ > 0) {
+    if (plan_.undone > 0) {
       warn(fmt::format("the new tables do not allow {} of the moves that had started, which are taken as not made",
-                       moves_undone_),
+                       plan_.undone),
            "If they were made, give a later start or a recount, with what is on its way as receipts.");
     }
     if (deadline_.passed() && !report.changes.empty())
       warn("the time limit was reached, so a promise may have slipped that a longer search would keep",
            "Run troth improve.");
+    report.safety_shortfalls = engine_->safety_shortfalls();
+    report::warn_of_shortfalls(chain_, report.safety_shortfalls, extract_.warnings);
     report.warnings = std::move(extract_.warnings);
     report.removed_rows = std::move(extract_.removed_rows);
     return report;
@@ -405,7 +480,6 @@ class Update {
   std::unique_ptr<PromiseEngine> built_;
   PromiseEngine* engine_ = nullptr;
   std::optional<Replanning> replanning_;
-  std::size_t moves_undone_ = 0;
 };
 
 }  // namespace

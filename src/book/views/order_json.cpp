@@ -36,7 +36,7 @@ std::optional<std::int32_t> id_in(const JsonValue& value, const Names& names) {
   return id == kNone ? std::nullopt : std::optional(id);
 }
 
-std::optional<Period> period_in(const JsonValue& value) {
+std::optional<std::int32_t> integer_in(const JsonValue& value) {
   return value.text.empty() ? std::nullopt : std::optional(std::stoi(value.text));
 }
 
@@ -72,6 +72,7 @@ void write_order_members(io::JsonWriter& json, const Chain& chain, const BookedO
   json.key("early_cost").number(terms.early_cost).key("late_cost").number(terms.late_cost).key("backlog_cost");
   terms.backlog_cost ? json.number(*terms.backlog_cost) : json.null();
   json.key("unmet_cost").number(terms.unmet_cost).key("partial").boolean(terms.partial);
+  json.key("use_safety_stock").boolean(terms.use_safety_stock);
   json.key("priority").integer(terms.priority).key("group");
   terms.group.empty() ? json.null() : json.text(terms.group);
   terms.customer().empty() ? json.key("customer").null() : json.key("customer").text(terms.customer());
@@ -136,7 +137,8 @@ void write_update(io::JsonWriter& json, const Chain& chain, const UpdateReport& 
   write_redatings(json.key("changes"), chain, report.changes);
   json.key("removed_rows").begin_object();
   for (const auto& [table, rows] : report.removed_rows) json.key(table).integer(static_cast<std::int64_t>(rows));
-  io::write_findings(json.end_object().key("problems"), report.warnings);
+  io::write_shortfalls(json.end_object().key("safety_stock_short"), chain, report.safety_shortfalls);
+  io::write_findings(json.key("problems"), report.warnings);
   json.end_object();
 }
 
@@ -190,13 +192,18 @@ Answer answer_in(std::string_view json, const Chain& chain, const BookedOrder& o
                 order.lines,
                 quantity_in(given["available_by_due"])};
   const bool has_moved_on =
-      !order.lines.empty() && period_in(given["lines"].elements.at(0)["period"]) != order.lines[0].period;
+      !order.lines.empty() && integer_in(given["lines"].elements.at(0)["period"]) != order.lines[0].period;
   for (const JsonValue& reason : given["reasons"].elements) {
-    answer.reasons.push_back({reason["kind"].text, reason["message"].text, id_in(reason["site"], chain.site_names),
-                              id_in(reason["to"], chain.site_names), id_in(reason["item"], chain.item_names)});
+    Reason& own = answer.reasons.emplace_back(
+        Reason{reason["kind"].text, reason["message"].text, id_in(reason["site"], chain.site_names),
+               id_in(reason["to"], chain.site_names), id_in(reason["item"], chain.item_names)});
+    own.resource = reason["resource"].text;
+    if (!reason["lot"].text.empty()) own.lot = quantity_in(reason["lot"]);
+    if (!reason["enough"].text.empty()) own.enough = quantity_in(reason["enough"]);
     if (has_moved_on) continue;
-    answer.reasons.back().period = period_in(reason["period"]);
-    answer.reasons.back().last_period = period_in(reason["last_period"]);
+    own.period = integer_in(reason["period"]);
+    own.last_period = integer_in(reason["last_period"]);
+    own.minute = integer_in(reason["minute"]);
   }
   for (const JsonValue& step : given["supply"].elements) {
     auto kind = SupplyStep::Kind::stock;
@@ -207,7 +214,8 @@ Answer answer_in(std::string_view json, const Chain& chain, const BookedOrder& o
     const auto item = id_in(step["item"], chain.item_names);
     if (has_moved_on || !site || !to || !item) continue;
     answer.supply.push_back({kind, *site, *to, *item, std::stoi(step["start_minute"].text),
-                             std::stoi(step["finish_minute"].text), quantity_in(step["quantity"])});
+                             std::stoi(step["finish_minute"].text), quantity_in(step["quantity"]),
+                             step[kind == SupplyStep::Kind::ship ? "mode" : "recipe"].text});
   }
   return answer;
 }

@@ -53,7 +53,8 @@ std::vector<std::pair<const char*, std::string>> terms_of(const BookedOrder& ord
           {"backlog_cost", text(terms.backlog_cost)},
           {"unmet_cost", fmt::format("{}", terms.unmet_cost)},
           {"partial", terms.partial ? "yes" : "no"},
-          {"priority", std::to_string(terms.priority)}};
+          {"priority", std::to_string(terms.priority)},
+          {"use_safety_stock", terms.use_safety_stock ? "yes" : "no"}};
 }
 
 std::string changes_text(const Chain& chain, const BookedOrder& before, const BookedOrder& after) {
@@ -78,6 +79,7 @@ std::string order_text(const Chain& chain, const BookedOrder& order) {
     text += fmt::format("  First promised: complete by {}\n", period_text(chain, order.first_promised));
   for (const Reason& reason : order.reasons) text += "  Why: " + printable(reason.message) + '\n';
   if (!order.terms.customer().empty()) text += fmt::format("  Customer: {}\n", printable(order.terms.customer()));
+  if (order.terms.use_safety_stock) text += "  It may use safety stock.\n";
   if (!order.shipped.is_zero()) text += fmt::format("  Shipped: {}\n", order.shipped.text());
   if (!order.stranded.is_zero()) {
     text += fmt::format("  Stranded: {}, on their way already or with no store to hold them\n", order.stranded.text());

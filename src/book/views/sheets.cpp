@@ -15,9 +15,12 @@ using io::Sheet;
 namespace {
 
 Sheet::Type type_of(std::string_view column) {
-  if (column == "due" || column == "period" || column == "promised" || column == "expires") return Sheet::date;
-  for (const char* text : {"order", "site", "item", "from", "to", "component", "kind", "group", "value", "customer",
-                           "unit", "line", "recipe", "lot", "id"}) {
+  if (column == "due" || column == "period" || column == "promised" || column == "expires" ||
+      column.starts_with("valid_"))
+    return Sheet::date;
+  for (const char* text :
+       {"order", "site", "item",   "from", "to", "component", "kind",     "group", "value", "customer",
+        "unit",  "line", "recipe", "lot",  "id", "mode",      "calendar", "day",   "hours", "resource"}) {
     if (column == text) return Sheet::text;  // a name like 0042 must not become a number
   }
   return Sheet::number;
@@ -27,9 +30,10 @@ Sheet::Type type_of(std::string_view column) {
 
 Sheet order_sheet(const Chain& chain, std::span<const BookedOrder> orders) {
   Sheet sheet{"orders"};
-  for (const char* title : {"order",        "site",       "item",    "quantity",  "due",      "promised",   "outcome",
-                            "state",        "shipped",    "promise", "max_early", "max_late", "early_cost", "late_cost",
-                            "backlog_cost", "unmet_cost", "partial", "priority",  "group",    "customer"}) {
+  for (const char* title :
+       {"order",        "site",       "item",    "quantity",  "due",      "promised",   "outcome",
+        "state",        "shipped",    "promise", "max_early", "max_late", "early_cost", "late_cost",
+        "backlog_cost", "unmet_cost", "partial", "priority",  "group",    "customer",   "use_safety_stock"}) {
     sheet.columns.push_back({title, type_of(title)});
   }
   const auto when = [&](Period period) {
@@ -61,7 +65,8 @@ Sheet order_sheet(const Chain& chain, std::span<const BookedOrder> orders) {
                           terms.partial ? "" : "no",
                           number(terms.priority),
                           terms.group,
-                          std::string(terms.customer())});
+                          std::string(terms.customer()),
+                          terms.use_safety_stock ? "yes" : ""});
   }
   return sheet;
 }

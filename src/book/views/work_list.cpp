@@ -44,11 +44,12 @@ std::vector<Task> tasks_of(State& state) {
 
 Minute finish_of(const State& state, const Task& task) {
   const auto arrivals = arrivals_of(state.chain(), task.move);
-  return arrivals.empty() ? task.move.start : arrivals.back().first;
+  return arrivals.empty() || arrivals.back().first >= kNoMinute ? task.move.start : arrivals.back().first;
 }
 
 bool is_purchase(const Chain& chain, const Move& move) {
-  return move.activity == Activity::make && chain.sites[move.site].kind == "supplier";
+  return move.activity == Activity::make &&
+         (chain.sites[move.site].kind == "supplier" || recipe_or_mode_of(chain, move) == kBuy);
 }
 
 std::string id_of(const State& state, const Task& task) {
@@ -74,6 +75,8 @@ std::vector<WorkItem> items_of(State& state, std::span<const Task> tasks) {
     items.push_back({id_of(state, task), task.firm != nullptr ? task.firm->reference : "", task.status, move.activity,
                      is_purchase(chain, move), chain.site_names[move.site], chain.site_names[move.to],
                      chain.item_names[move.item], move.start, finish_of(state, task), move.quantity});
+    items.back().recipe_or_mode =
+        move.operation == kLostOperation ? task.firm->recipe_or_mode : std::string(recipe_or_mode_of(chain, move));
     if (task.arc == nullptr) continue;
     const double part = move.quantity.value() / network::units_of(ledger.lot(lots[next]).amount);
     for (const quote::Share& share : shares[next++]) {
@@ -115,7 +118,7 @@ const char* work_of(const WorkItem& item) { return item.is_purchase ? "buy" : tr
 const std::vector<QueryField>& work_query_fields() {
   static const std::vector<QueryField> fields{
       {"site", "only moves that start at this site"},
-      {"activity", "make or ship; or buy, for making at a supplier"},
+      {"activity", "make or ship; or buy, for making at a supplier or by the recipe buy"},
       {"item", "only moves of this item"},
       {"from", "only those that start in this period, or on this date, or later"},
       {"to", "only those that start by its end"},
@@ -157,8 +160,9 @@ WorkPage list_work(State& state, const WorkQuery& query) {
   std::erase_if(tasks, std::not_fn(matches));
   // By names, as new tables may number them otherwise.
   const auto key = [&](const Move& move) {
-    return std::tie(move.start, move.activity, chain.site_names[move.site], chain.site_names[move.to],
-                    chain.item_names[move.item]);
+    return std::pair(std::tie(move.start, move.activity, chain.site_names[move.site], chain.site_names[move.to],
+                              chain.item_names[move.item]),
+                     recipe_or_mode_of(chain, move));
   };
   std::stable_sort(tasks.begin(), tasks.end(), [&](const Task& a, const Task& b) { return key(a.move) < key(b.move); });
   const std::span<const Task> rest = std::span(tasks).subspan(std::min(query.offset, tasks.size()));
@@ -174,8 +178,19 @@ WorkItem work_item(State& state, std::string_view name) {
     throw UnknownOrderError("the plan has no move " + in_quotes(name),
                             "It may have been planned anew, or have become a receipt. List the moves again.");
   const Minute start = firm->start - state.supply().origin();
-  return {firm->id, firm->reference, MoveStatus::blocked, firm->activity, false, firm->site, firm->to, firm->item,
-          start,    start,           firm->quantity};
+  return {firm->id,
+          firm->reference,
+          MoveStatus::blocked,
+          firm->activity,
+          false,
+          firm->site,
+          firm->to,
+          firm->item,
+          start,
+          start,
+          firm->quantity,
+          {},
+          firm->recipe_or_mode};
 }
 
 }  // namespace troth::book

@@ -3,6 +3,7 @@
 
 #include "book/state/clock.hpp"
 #include "book/views/work_list.hpp"
+#include "report/recipes.hpp"
 #include "report/text_table.hpp"
 
 namespace troth::book {
@@ -37,6 +38,7 @@ void write_work_item(io::JsonWriter& json, const Chain& chain, const WorkItem& i
       .text(item.item)
       .key("quantity")
       .quantity(item.quantity);
+  report::write_recipe_or_mode(json, item.activity, item.recipe_or_mode);
   json.key("start_minute").integer(item.start).key("finish_minute").integer(item.finish);
   if (chain.calendar().start)
     json.key("start")
@@ -67,7 +69,8 @@ std::string work_text(const Chain& chain, const WorkPage& page, const WorkQuery&
   for (const WorkItem& item : page.moves) {
     table.add({printable(item.id), work_of(item),
                printable(item.activity == Activity::ship ? item.site + " to " + item.to : item.site),
-               printable(item.item), item.quantity.text(), moment_label(chain.calendar(), item.start),
+               printable(report::with_recipe_or_mode(item.item, item.recipe_or_mode)), item.quantity.text(),
+               item.start < 0 ? moment_label(chain.calendar(), item.start) : chain.calendar().start_moment(item.start),
                moment_label(chain.calendar(), item.finish),
                name_of(item.status) +
                    (item.reference.empty() || item.reference == item.id ? "" : " as " + printable(item.reference)),
@@ -94,7 +97,9 @@ std::vector<io::Sheet> work_sheets(const Chain& chain, const WorkPage& page, boo
                                            {"quantity", Sheet::number},
                                            {"stage"},
                                            {"erp_reference"},
-                                           {"orders_served"}};
+                                           {"orders_served"},
+                                           {"recipe"},
+                                           {"mode"}};
   std::vector<Sheet> sheets;
   for (const char* name : as_one ? std::vector{"moves"} : std::vector{"make", "buy", "ship"})
     sheets.push_back({name, columns});
@@ -107,7 +112,8 @@ std::vector<io::Sheet> work_sheets(const Chain& chain, const WorkPage& page, boo
                               : 0]
         .rows.push_back({item.id, work_of(item), item.site, ships ? item.to : "", item.item, when(item.start),
                          when(item.finish), item.quantity.text(), name_of(item.status), item.reference,
-                         orders_text(item, kOrdersInACell)});
+                         orders_text(item, kOrdersInACell), ships ? "" : item.recipe_or_mode,
+                         ships ? item.recipe_or_mode : ""});
   }
   return sheets;
 }
