@@ -25,14 +25,20 @@ function day(date: Date, options: Intl.DateTimeFormatOptions): string {
 
 export const shortDate = (date: Date): string => day(date, { weekday: "short", day: "numeric", month: "short" });
 
-/** A day's last minute is 24:00, as it belongs to the period that it ends. */
-export function moment(calendar: Calendar, minute: number): string {
-  const days = minute === 0 ? 0 : Math.floor((minute - 1) / DAY);
+function timeOfDay(calendar: Calendar, days: number, minute: number): string {
   const within = minute - days * DAY;
   const time = [Math.floor(within / 60), within % 60].map((part) => String(part).padStart(2, "0")).join(":");
   if (!calendar.start) return `${t("day {n}", { n: days + 1 })} ${time}`;
   return `${shortDate(at(calendar, days * DAY))} ${time}`;
 }
+
+/** A day's last minute is 24:00, as it belongs to the period that it ends. */
+export const moment = (calendar: Calendar, minute: number): string =>
+  timeOfDay(calendar, minute === 0 ? 0 : Math.floor((minute - 1) / DAY), minute);
+
+/** For something that starts then: midnight is 00:00 of the day that begins. */
+export const startMoment = (calendar: Calendar, minute: number): string =>
+  timeOfDay(calendar, Math.floor(minute / DAY), minute);
 
 export function period(calendar: Calendar, n: number, style: "short" | "usual" | "long" = "usual"): string {
   if (!calendar.start) return style === "short" ? String(n) : t("period {n}", { n });
@@ -75,6 +81,9 @@ export const lines = (calendar: Calendar, all: Line[]): string =>
   all
     .map((line) => t("{quantity} by {date}", { quantity: number(line.quantity), date: period(calendar, line.period) }))
     .join(", ");
+
+export const withRecipeOrMode = (text: string, { recipe, mode }: { recipe?: string; mode?: string }): string =>
+  (recipe ?? mode) ? `${text} (${recipe ?? mode})` : text;
 
 export const route = (site: string, to: string | null | undefined): string =>
   to && to !== site ? `${site} → ${to}` : site;

@@ -17,6 +17,7 @@ export interface Book extends Calendar {
   access: "read" | "write";
   lead_times: string;
   quantities: "whole" | "fractional";
+  has_safety_stock: boolean;
   clock: { minute: number; period: number };
 }
 
@@ -42,6 +43,10 @@ export interface Reason {
   item?: string;
   period?: number;
   last_period?: number;
+  resource?: string;
+  minute?: number;
+  lot?: number;
+  enough?: number;
 }
 
 export interface SupplyStep {
@@ -49,6 +54,8 @@ export interface SupplyStep {
   site: string;
   to: string;
   item: string;
+  recipe?: string;
+  mode?: string;
   quantity: number;
   start_minute: number;
   finish_minute: number;
@@ -80,6 +87,7 @@ export interface Order {
   shipped: number;
   unplanned: number;
   partial: boolean;
+  use_safety_stock: boolean;
   group: string | null;
   expires_minute?: number;
 }
@@ -171,6 +179,6 @@ export interface Picture extends Calendar {
   cost: Cost;
   row_count: number;
   rows: { activity: "make" | "ship"; site: string; to: string; bars: Bar[] }[];
-  containers: { from: string; to: string; containers: number; size: number; room: number }[];
+  containers: { from: string; to: string; mode?: string; containers: number; size: number; room: number }[];
   sites: { site: string; kind: string; fixed_cost: number; open: boolean }[];
 }

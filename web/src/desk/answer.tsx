@@ -1,37 +1,10 @@
 // An answer in plain words: the date, and what stands in the way of a better one.
 import type { JSX } from "preact";
 import * as format from "../format";
-import type { Answer, Calendar, Reason } from "../types";
+import type { Answer, Calendar } from "../types";
 import { Badge, toneOf } from "../ui/common";
-import { language, t, term } from "../words";
-
-/** The server's sentences are English. In another language they are told again from the reason's fields. */
-function reasonText(calendar: Calendar, reason: Reason): string {
-  const spell = (_: string, date: string): string => format.shortDate(new Date(date)).replaceAll(" ", "\u00a0");
-  if (language() === "en") return reason.message.replace(/\b[MTWFS][a-z]{2} (\d{4}-\d\d-\d\d)/g, spell);
-  const { kind, period, last_period: last } = reason;
-  const dates = [period, last === period ? undefined : last].flatMap((n) =>
-    n === undefined ? [] : [format.period(calendar, n, "short")],
-  );
-  const values = {
-    site: format.route(reason.site ?? "", reason.to),
-    item: reason.item ?? "",
-    date: dates.join(" – "),
-    activity: term(kind.replace("_limit", "")),
-  };
-  if (kind.endsWith("_limit")) return t("The {activity} limit at {site} has no room for {date}.", values);
-  if (kind === "lead_time")
-    return t(
-      period ? "By way of {site}, {item} can't come before {date}." : "By way of {site}, {item} takes too long.",
-      values,
-    );
-  if (kind === "component") return t("{site} lacks the component {item}.", values);
-  if (kind === "stock") return t("{site} has no more free {item} in stock.", values);
-  if (kind === "no_route") return t("Nothing brings {item} to {site}.", values);
-  if (kind === "cut_short") return t("The search was cut short, so a better answer may exist.");
-  if (kind === "max_open") return t("{site} may not be opened.", values);
-  return t(kind === "group" ? "Another line of this order holds it back." : "Earlier promises need the supply.");
-}
+import { t } from "../words";
+import { reasonText } from "./reasons";
 
 function headline(calendar: Calendar, answer: Answer): string {
   const [first, last] = [answer.lines[0], answer.lines.at(-1)];

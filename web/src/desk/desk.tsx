@@ -51,6 +51,7 @@ export function Desk(): JSX.Element {
   ]);
   const [focused, setFocused] = useState(0);
   const [isWhole, setWhole] = useState(false);
+  const [usesSafetyStock, setUsesSafetyStock] = useState(false);
   const [ownId, setOwnId] = useState("");
   const [madeId, setMadeId] = useState(newId);
   const [placed, setPlaced] = useState<{ answers: Answer[]; isHeld: boolean }>();
@@ -69,6 +70,7 @@ export function Desk(): JSX.Element {
     ...draft,
     site,
     partial: isWhole ? "no" : "yes",
+    ...(usesSafetyStock && { use_safety_stock: "yes" }),
     ...(filled.length > 1 ? { order: `${id}-${index + 1}`, group: id } : { order: id }),
   }));
   const quoted = useBookFetch<{ answers: Answer[] }>(isComplete ? "/v1/quotes/batch" : null, {
@@ -101,6 +103,7 @@ export function Desk(): JSX.Element {
       setPlaced({ answers: reply.answers, isHeld });
       setDrafts([{ item: "", quantity: "", due: drafts[0]?.due ?? usualDue }]);
       setOwnId("");
+      setUsesSafetyStock(false);
       focusField(1);
     });
   };
@@ -180,6 +183,9 @@ export function Desk(): JSX.Element {
                 + {t("Add a line")}
               </button>
               <Tick label={t("Deliver all at once")} value={isWhole} onChange={setWhole} />
+              {book.has_safety_stock && (
+                <Tick label={t("Use safety stock")} value={usesSafetyStock} onChange={setUsesSafetyStock} />
+              )}
             </div>
             <div class="actions">
               <button type="button" class="primary" disabled={!canPlace || action.isBusy} onClick={() => place(false)}>

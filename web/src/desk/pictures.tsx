@@ -106,14 +106,14 @@ export function Timeline({ supply }: { supply: SupplyStep[] }): JSX.Element {
   const first = moves.length ? Math.min(...moves.map((step) => step.start_minute)) : book.clock.minute;
   const rows = new Map<string, { steps: SupplyStep[]; total: number }>();
   for (const step of supply) {
-    const key = JSON.stringify([step.activity, step.site, step.to, step.item]);
+    const key = JSON.stringify([step.activity, step.site, step.to, step.item, step.recipe ?? step.mode]);
     const row = rows.get(key) ?? { steps: [], total: 0 };
     rows.set(key, { steps: [...row.steps, step], total: row.total + step.quantity });
   }
   const gantt = [...rows.values()].flatMap(({ steps, total }): GanttRow[] =>
-    steps.slice(0, 1).map(({ activity, site, to, item }) => ({
+    steps.slice(0, 1).map(({ activity, site, to, item, ...way }) => ({
       activity,
-      label: `${term(activity)}: ${format.number(total)} × ${item}, ${format.route(site, to)}`,
+      label: `${term(activity)}: ${format.number(total)} × ${format.withRecipeOrMode(item, way)}, ${format.route(site, to)}`,
       bars: steps.map((step) => ({
         ...(activity === "stock" ? { start_minute: first, finish_minute: first } : step),
         text: format.number(step.quantity),
@@ -131,9 +131,9 @@ export function Timeline({ supply }: { supply: SupplyStep[] }): JSX.Element {
           rows={supply.map((step) => [
             term(step.activity),
             format.number(step.quantity),
-            step.item,
+            format.withRecipeOrMode(step.item, step),
             format.route(step.site, step.to),
-            step.activity === "stock" ? t("on hand") : format.moment(book, step.start_minute),
+            step.activity === "stock" ? t("on hand") : format.startMoment(book, step.start_minute),
           ])}
         />
       </details>

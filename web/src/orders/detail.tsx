@@ -28,6 +28,7 @@ function Facts({ order }: { order: Order }): JSX.Element {
     [t("Shipped"), order.shipped > 0 && format.number(order.shipped)],
     [t("Without a date"), order.unplanned > 0 && format.number(order.unplanned)],
     [t("Hold ends"), order.expires_minute !== undefined && format.moment(book, order.expires_minute)],
+    [t("Safety stock"), order.use_safety_stock && t("May be used")],
     [t("Group"), order.group ?? false],
   ];
   return (

@@ -50,7 +50,11 @@ function Containers({ containers }: Picture): JSX.Element {
     <Table
       label={t("Container fill")}
       titles={[t("Lane"), `>${t("Containers")}`, t("Mean fill")]}
-      rows={containers.map((lane) => [format.route(lane.from, lane.to), format.number(lane.containers), fill(lane)])}
+      rows={containers.map((lane) => [
+        format.withRecipeOrMode(format.route(lane.from, lane.to), lane),
+        format.number(lane.containers),
+        fill(lane),
+      ])}
     />
   );
 }

@@ -70,7 +70,8 @@ export function layOut(network: Network, chosen: string): Layout {
   });
   const nodes = [...new Set(nodeOf.values())].sort((a, b) => a.column - b.column || a.height - b.height);
   const edges = new Map<string, Layout["edges"][number]>();
-  for (const lane of network.lanes) {
+  // Of several modes between two sites, the quickest comes last, and is shown.
+  for (const lane of [...network.lanes].sort((a, b) => b.lead_minutes - a.lead_minutes)) {
     const [from, to] = [nodeOf.get(lane.from), nodeOf.get(lane.to)];
     if (from && to && from !== to)
       edges.set([from.column, from.height, to.column, to.height].join(), {

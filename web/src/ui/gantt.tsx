@@ -80,7 +80,7 @@ export function Gantt({ label, calendar, rows }: { label: string; calendar: Cale
                   const bar = bars[dataIndex];
                   return (
                     bar &&
-                    `${bar.text}: ${format.moment(calendar, bar.start_minute)} – ${format.moment(calendar, bar.finish_minute)}`
+                    `${bar.text}: ${format.startMoment(calendar, bar.start_minute)} – ${format.moment(calendar, bar.finish_minute)}`
                   );
                 },
               },
