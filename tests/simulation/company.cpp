@@ -14,7 +14,8 @@ namespace troth::testing {
 using book::Record;
 using book::Transaction;
 
-Company::Company(std::uint64_t seed, std::string address) : random_(seed), address_(std::move(address)) {
+Company::Company(std::uint64_t seed, std::string address, MasterData data)
+    : random_(seed), address_(std::move(address)), data_(std::move(data)) {
   const auto coin = [&] { return random_.chance(0.5); };
   habits_ = {coin(), coin(), coin(), coin(), coin(), coin(), coin() ? 0 : static_cast<int>(random_.between(2, 30))};
   say(fmt::format("ids {}, times {}, on dispatch {}, released {}, demand {}, rolling {}, frozen {}h", habits_.has_ids,
@@ -25,6 +26,9 @@ Company::Company(std::uint64_t seed, std::string address) : random_(seed), addre
   });
   open();
   read_feed(false);
+  counted_ = floor_.stock;
+  list_ = work_list();
+  shortfalls_ = shortfalls();
 }
 
 void Company::open() {
@@ -48,11 +52,15 @@ void Company::step(const std::string& name, bool may_slip, const std::function<v
   read_feed(may_slip);
   list_ = work_list();
   check_fixed_work(before, list_, may_slip || has_sent_tables_);
+  shortfalls_ = shortfalls();
+  check_capacity(list_);
+  check_lots(list_);
   check_goods(list_);
 }
 
 void Company::take_any_step() {
-  const std::int64_t draw = random_.below(100);
+  const std::int64_t draw = random_.below(is_factory() ? 114 : 100);
+  if (draw >= 100) return change_factory();
   if (draw < 27) return step("order", false, [&] { take_order(); });
   if (draw < 38) return step("change", false, [&] { change_order(); });
   if (draw < 66) {
@@ -81,7 +89,7 @@ void Company::take_any_step() {
 
 void Company::pass_quiet_day() {
   const int end = today() * kDay;
-  for (const int hour : {9, 12, 16}) {
+  for (const int hour : {9, 12, 18}) {
     work_until(end - kDay + hour * 60 + static_cast<int>(random_.below(60)), true);
     if (random_.chance(0.7)) step("order", false, [&] { take_order(); });
     if (random_.chance(0.2)) step("change", false, [&] { change_order(); });
@@ -100,6 +108,7 @@ void Company::take_order() {
   const bool is_whole = random_.chance(0.25);
   const std::optional<Minute> hold =
       random_.chance(0.2) ? std::optional<Minute>(random_.between(30, 3000)) : std::nullopt;
+  const bool uses_safety_stock = is_factory() && random_.chance(0.15);
   for (Book::Columns& line : lines) {
     line = {{"order", fmt::format("S{}", ++serial_)},
             {"site", std::array{"Hub", "Town", "Coast"}[random_.below(3)]},
@@ -108,10 +117,12 @@ void Company::take_order() {
             {"due", date_of(today() + static_cast<int>(random_.below(7)))},
             {"priority", std::to_string(random_.below(3))},
             {"partial", is_whole ? "no" : "yes"}};
+    if (uses_safety_stock) line["use_safety_stock"] = "yes";
     say(fmt::format("  {}: {} {} at {} by {}, priority {}, partial {}, hold {}", line["order"], line["quantity"],
                     line["item"], line["site"], line["due"], line["priority"], line["partial"], hold.value_or(0)));
   }
   book_->write([&](Transaction& transaction) { return transaction.promise(lines, {}, hold); });
+  uses_safety_stock ? say("  it may use safety stock") : check_safety_stock_is_kept(shortfalls_);
 }
 
 void Company::change_order() {
@@ -147,12 +158,13 @@ void Company::post(const std::string& order, std::int64_t quantity, std::optiona
 /// A customer collects goods that lie at the hub, whoever they were meant for.
 void Company::ship_early() {
   const book::RecordPtr order = any_open_order([&](const Record& own) {
-    return own.site == "Hub" && floor_.stock[{own.site, own.item}] > 0;
+    return own.site == "Hub" && floor_.stock[{own.site, own.item}] >= kOne;
   });
   if (!order) return;
   std::int64_t& there = floor_.stock[{order->site, order->item}];
-  const std::int64_t quantity = random_.between(1, std::min(there, units(order->terms.quantity - order->shipped)));
-  there -= quantity;
+  const std::int64_t quantity =
+      random_.between(1, std::min(there / kOne, units(order->terms.quantity - order->shipped)));
+  there -= quantity * kOne;
   has_news_ = true;
   post(order->terms.id, quantity);
 }
@@ -206,9 +218,17 @@ void Company::release_own_order() {
   step("the ERP's own order", true, [&] {
     const std::string id = fmt::format("W{}", ++serial_);
     const int start = now_ + static_cast<int>(random_.between(1, 3 * kDay));
-    released_[id] = {id, "Works", "Works", random_.chance(0.5) ? "Frame" : "Rack", start, random_.between(1, 20)};
-    say(fmt::format("  {}: {} {} at {}", id, released_[id].quantity, released_[id].item, start));
+    const bool is_frame = random_.chance(0.5);
+    Task& task = released_[id] = {id,
+                                  "Works",
+                                  "Works",
+                                  is_frame ? "Frame" : "Rack",
+                                  is_frame && is_factory() ? "welded" : "",
+                                  start,
+                                  random_.between(1, 20)};
+    say("  " + task.text());
     send({{"released", released_table()}}, {});
+    task.start = data_.next_start(task).value_or(start);
   });
 }
 
@@ -229,7 +249,8 @@ void Company::disturb() {
     });
   }
   if (draw == 1) {
-    for (auto& [shelf, quantity] : floor_.stock) quantity -= random_.chance(0.4) ? random_.between(0, quantity) : 0;
+    for (auto& [shelf, quantity] : floor_.stock)
+      quantity -= random_.chance(0.4) ? random_.between(0, quantity / kOne) * kOne : 0;
     ++counts_["stock lost"];
     say("stock lost");
     has_news_ = true;
@@ -240,15 +261,18 @@ void Company::disturb() {
   const Consignment late = floor_.under_way[random_.below(std::ssize(floor_.under_way))];
   const int day = day_of(late.arrives) + static_cast<int>(random_.between(1, 3));
   std::vector<Consignment> delayed;
+  bool takes_fractions = false;  // only a count tells the book of those
   for (Consignment& goods : floor_.under_way) {
     if (goods.shelf != late.shelf || day_of(goods.arrives) != day_of(late.arrives)) continue;
-    goods.arrives = day * kDay;
+    goods.arrives = is_factory() ? data_.hours(late.shelf.first).next_open((day - 1) * kDay + 1) : day * kDay;
+    goods.has_date = true;
+    for (const auto& [part, taken] : data_.inputs(goods.task)) takes_fractions = takes_fractions || taken % kOne != 0;
     delayed.push_back(goods);
   }
   say(fmt::format("{} for {} is late, until day {}", late.shelf.second, late.shelf.first, day));
   ++counts_["goods late"];
   has_news_ = true;
-  if (!habits_.has_ids || is_customer(late.shelf.first) || random_.chance(0.5)) return count();
+  if (!habits_.has_ids || takes_fractions || is_customer(late.shelf.first) || random_.chance(0.5)) return count();
   step("one late receipt", true, [&] { send({{"receipts", receipts_table(delayed)}}, {.merge = true}); });
 }
 
@@ -257,14 +281,24 @@ void Company::archive() {
   book_->archive(archives_.file(fmt::format("{}.book", ++serial_)));
 }
 
+/// Of a site that orders are for.
+int Company::next_closing() const {
+  int next = today() * kDay;
+  for (const char* site : {"Hub", "Town"}) {
+    const int closing = data_.hours(site).closing(today()).value_or(next);
+    if (closing > now_) next = std::min(next, closing);
+  }
+  return next;
+}
+
 /// Stops whenever a hold lapses, as that changes the work list.
 void Company::work_until(int minute, bool is_careful) {
   while (now_ < minute && !::testing::Test::HasFailure()) {
-    int next = minute;
+    int next = std::min(minute, next_closing());
     for (const book::RecordPtr& order : open_orders()) next = std::min(next, order->expires.value_or(next));
     const std::vector<Work> list = list_;
     for (const Work& work : list) next = work.task.start > now_ ? std::min(next, work.task.start) : next;
-    if (next % kDay == 0 && !unposted_.empty()) {
+    if (next == next_closing() && !unposted_.empty()) {
       post_late();
       continue;
     }
@@ -277,7 +311,7 @@ void Company::work_until(int minute, bool is_careful) {
       for (const Work& work : list) {
         if (work.task.start == now_) start(work);
       }
-      if (now_ % kDay == 0) deliver(is_careful);
+      deliver(is_careful);
     });
   }
 }
@@ -306,14 +340,14 @@ void Company::start(const Work& work) {
 
 void Company::deliver(bool is_careful) {
   for (const book::RecordPtr& order : open_orders()) {
-    const std::int64_t due = units(promise::total_by(order->planned, now_ / kDay));
-    if (due == 0) continue;
+    const std::int64_t due = units(promise::total_by(order->planned, day_of(now_)));
+    if (due == 0 || data_.hours(order->site).closing(day_of(now_)) != now_) continue;
     if (!is_careful && order->site == "Hub" && random_.chance(0.1)) {
       say("  nobody ships " + order->terms.id);
       has_news_ = true;
       continue;
     }
-    EXPECT_EQ(floor_.take({order->site, order->item}, due), "") << order->terms.id;
+    EXPECT_EQ(floor_.take({order->site, order->item}, due * kOne), "") << order->terms.id;
     counts_["units delivered"] += static_cast<int>(due);
     if (is_careful || order->state == OrderState::held || random_.chance(0.85)) {
       post(order->terms.id, due);
@@ -331,12 +365,28 @@ std::vector<Company::Work> Company::work_list() {
   for (WorkItem& item : book::list_work(*state, {.limit = SIZE_MAX}).moves) {
     const int start = state->supply().origin() + item.start;
     if (start <= now_) continue;
-    Task task{
-        item.reference.empty() ? item.id : item.reference, item.site, item.to, item.item, start, units(item.quantity)};
-    EXPECT_EQ(item.finish - item.start, lead_minutes(task));
+    Task task{item.reference.empty() ? item.id : item.reference,
+              item.site,
+              item.to,
+              item.item,
+              item.recipe_or_mode,
+              start,
+              units(item.quantity)};
+    EXPECT_TRUE(item.status == MoveStatus::blocked || start + item.finish - item.start == data_.finish(task))
+        << task.text();
     list.push_back({std::move(task), std::move(item)});
   }
   return list;
+}
+
+Company::Shortfalls Company::shortfalls() {
+  const auto state = book_->read();
+  Shortfalls all;
+  for (SafetyShortfall own : state->engine().safety_shortfalls()) {
+    if (own.rebuilt) *own.rebuilt += state->supply().offset;
+    all[{site_name(state->chain(), own.site), item_name(state->chain(), own.item)}] = own;
+  }
+  return all;
 }
 
 std::string Company::tasks_text(const std::vector<Work>& list) {

@@ -15,7 +15,7 @@ namespace troth::testing {
 class Company {
  public:
   /// The book is made at `address`.
-  Company(std::uint64_t seed, std::string address);
+  Company(std::uint64_t seed, std::string address, MasterData data);
 
   /// Any step that a company may take, accidents included.
   void take_any_step();
@@ -51,6 +51,15 @@ class Company {
     WorkItem item;
   };
 
+  /// All that one operation starts in one minute, which is set up once.
+  struct Lot {
+    Task task;
+    bool has_planned = false;
+    bool has_released = false;
+  };
+  /// With days in place of periods.
+  using Shortfalls = std::map<Shelf, SafetyShortfall>;
+
   // The steps, in company.cpp.
   void step(const std::string& name, bool may_slip, const std::function<void()>& work);
   void take_order();
@@ -68,10 +77,23 @@ class Company {
   void work_until(int minute, bool is_careful);
   void start(const Work& work);
   void deliver(bool is_careful);
+  int next_closing() const;
   void post(const std::string& order, std::int64_t quantity, std::optional<int> at = {});
+
+  // Those of a factory, in factory_changes.cpp.
+  void change_factory();
+  void send_master_data(const std::vector<std::string>& names);
+  void set_hours(const std::string& calendar, int day, const Spans& hours);
+  void declare_holiday();
+  void change_weekly_hours();
+  void add_recipe();
+  void change_lot();
+  void end_way();
+  void change_safety_stock();
 
   // The ERP, in extracts.cpp.
   CsvTables extract(bool has_odd_rows);
+  std::string stock_table(Stocks stock, bool has_odd_rows);
   std::string receipts_table(const std::vector<Consignment>& goods) const;
   std::string limits_table() const;
   std::string released_table() const;
@@ -83,10 +105,16 @@ class Company {
   // The checks, in checks.cpp.
   void read_feed(bool may_slip);
   void check_goods(const std::vector<Work>& list);
+  static std::vector<Lot> lots_of(const std::vector<Work>& list);
+  void check_capacity(const std::vector<Work>& list);
+  void check_lots(const std::vector<Work>& list);
+  void check_safety_stock(const Floor& floor, int day);
+  void check_safety_stock_is_kept(const Shortfalls& before);
   void check_fixed_work(const std::vector<Work>& before, const std::vector<Work>& after, bool may_be_cut);
   void note_listed(const std::vector<Redating>& changes);
 
   std::vector<Work> work_list();
+  Shortfalls shortfalls();
   /// A line for each.
   static std::string tasks_text(const std::vector<Work>& list);
   std::vector<book::RecordPtr> open_orders();
@@ -95,8 +123,7 @@ class Company {
   int origin() { return book_->feed_end().supply->origin(); }
   int today() const { return now_ / kDay + 1; }
   int capacity(const std::string& site, int day) const;
-  static std::string date_of(int day);
-  static std::string moment_of(int minute);
+  bool is_factory() const { return !data_.calendars.empty(); }
   void say(const std::string& text);
 
   Random random_;
@@ -104,7 +131,9 @@ class Company {
   std::string address_;
   Scratch archives_;
   std::unique_ptr<book::OpenBook> book_;
-  Floor floor_;
+  MasterData data_;
+  Floor floor_{&data_};
+  Stocks counted_;  // at the last count
   int now_ = 0;
   int serial_ = 0;
   std::set<int> days_down_;               // at Works
@@ -115,6 +144,7 @@ class Company {
   bool has_sent_tables_ = false;                               // in this step
 
   std::vector<Work> list_;  // what had not started after the last step
+  Shortfalls shortfalls_;   // likewise
   std::int64_t feed_read_ = 0;
   std::map<std::string, std::vector<Line>> told_;  // each order's promise, as the change feed has it
   std::set<std::string> listed_;                   // as slipped, by this step's calls

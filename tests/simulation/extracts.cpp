@@ -18,17 +18,6 @@ book::Given given_from(const CsvTables& tables) {
   return given;
 }
 
-std::string Company::date_of(int day) {
-  using namespace std::chrono;
-  const year_month_day date = sys_days(2027y / March / 1) + days(day - 1);  // a Monday
-  return fmt::format("{}-{:02}-{:02}", int{date.year()}, unsigned{date.month()}, unsigned{date.day()});
-}
-
-std::string Company::moment_of(int minute) {
-  const int of_day = minute - (day_of(minute) - 1) * kDay;
-  return fmt::format("{}T{:02}:{:02}", date_of(day_of(minute)), of_day / 60, of_day % 60);
-}
-
 int Company::capacity(const std::string& site, int day) const {
   if (site == "Works") return day % 7 == 0 || days_down_.contains(day) ? 0 : 24;
   return site == "Annex" ? 6 : 90;
@@ -43,18 +32,18 @@ std::string Company::limits_table() const {
 std::string Company::receipts_table(const std::vector<Consignment>& goods) const {
   std::string text = "id,site,item,period,quantity,status\n";
   for (const Consignment& own : goods) {
-    text += fmt::format("{},{},{},{},{},open\n", habits_.has_ids ? own.id : "", own.shelf.first, own.shelf.second,
+    text += fmt::format("{},{},{},{},{},open\n", habits_.has_ids ? own.task.id : "", own.shelf.first, own.shelf.second,
                         habits_.has_times ? moment_of(own.arrives) : date_of(day_of(own.arrives)), own.quantity);
   }
   return text;
 }
 
 std::string Company::released_table() const {
-  std::string text = "id,activity,site,to,item,start,quantity\n";
+  std::string text = "id,activity,site,to,item,recipe,mode,start,quantity\n";
   for (const auto& [id, task] : released_) {
     const bool makes = task.site == task.to;
-    text += fmt::format("{},{},{},{},{},{},{}\n", id, makes ? "make" : "ship", task.site, makes ? "" : task.to,
-                        task.item, moment_of(task.start), task.quantity);
+    text += fmt::format("{},{},{},{},{},{},{},{},{}\n", id, makes ? "make" : "ship", task.site, makes ? "" : task.to,
+                        task.item, makes ? task.way : "", makes ? "" : task.way, moment_of(task.start), task.quantity);
   }
   return text;
 }
@@ -70,23 +59,29 @@ std::string Company::demand_table() {
   return text;
 }
 
+std::string Company::stock_table(Stocks stock, bool has_odd_rows) {
+  for (const auto& [shelf, quantity] : data_.safety_stock) stock.try_emplace(shelf);
+  std::string text = "site,item,lot,on_hand,safety_stock,status\n";
+  for (const auto& [shelf, quantity] : stock) {
+    const std::int64_t other_lot = has_odd_rows ? random_.between(-3, 3) : 0;
+    text += fmt::format("{0},{1},L1,{2},{3},\n{0},{1},L2,{4},,\n", shelf.first, shelf.second,
+                        Quantity::from_millionths(quantity - other_lot * kOne).text(),
+                        data_.safety_stock.contains(shelf) ? data_.safety_stock.at(shelf) : 0, other_lot);
+  }
+  return has_odd_rows ? text + "Hub,Cart,L3,50,,blocked\nWorks,Rod,L4,70,,in inspection\n" : text;
+}
+
 /// The odd rows say nothing that the others do not.
 CsvTables Company::extract(bool has_odd_rows) {
-  CsvTables tables = master_data();
-  tables["settings"] = fmt::format("setting,value\nstart,{}\nperiods,12\nrolling,{}\nfrozen,{}h\n", date_of(today()),
-                                   habits_.is_rolling ? "yes" : "no", habits_.frozen_hours);
+  CsvTables tables = data_.tables(today());
+  tables["settings"] = fmt::format("setting,value\nstart,{}\nperiods,{}\nrolling,{}\nfrozen,{}h\n", date_of(today()),
+                                   is_factory() ? 16 : 12, habits_.is_rolling ? "yes" : "no", habits_.frozen_hours);
   tables["limits"] = limits_table();
   tables["receipts"] = receipts_table(floor_.under_way);
   if (habits_.lists_released) tables["released"] = released_table();
   if (habits_.lists_demand) tables["demand"] = demand_table();
-  std::string& stock = tables["stock"] = "site,item,lot,on_hand,status\n";
-  for (const auto& [shelf, quantity] : floor_.stock) {
-    const std::int64_t other_lot = has_odd_rows ? random_.between(-3, 3) : 0;
-    stock +=
-        fmt::format("{0},{1},L1,{2},\n{0},{1},L2,{3},\n", shelf.first, shelf.second, quantity - other_lot, other_lot);
-  }
+  tables["stock"] = stock_table(floor_.stock, has_odd_rows);
   if (!has_odd_rows) return tables;
-  stock += "Hub,Cart,L3,50,blocked\nWorks,Rod,L4,70,in inspection\n";
   tables["receipts"] += fmt::format("X1,Hub,Cart,{0},40,cancelled\nX2,Hub,Rack,{0},0,open\nX3,Hub,Rack,{1},25,open\n",
                                     date_of(today() + 1), date_of(today() - 2));
   if (habits_.lists_demand) tables["demand"] += fmt::format("X4,Hub,Cart,{},0,9,9\n", date_of(today()));
@@ -110,11 +105,20 @@ void Company::count() {
     const UpdateReport report = send(extract(random_.chance(0.5)), {.recount = !is_new_day});
     // A longer horizon may give an order the date that it lacked.
     for (const Redating& change : report.changes) EXPECT_TRUE(is_news || change.change == "earlier") << change.change;
-    if (is_news || !report.changes.empty()) return;
+    // Or it may let safety stock be rebuilt.
+    const auto stays_short = [](const auto& own) { return !own.second.rebuilt; };
+    if (is_news || !report.changes.empty() || std::any_of(shortfalls_.begin(), shortfalls_.end(), stays_short)) return;
     EXPECT_EQ(tasks_text(work_list()), tasks_text(list_)) << "a count without news changes work";
   };
   std::erase_if(floor_.stock, [](const auto& own) { return is_customer(own.first.first); });  // they are stranded
-  const bool is_news = std::exchange(has_news_, false) || !mistakes_.empty();
+  counted_ = floor_.stock;
+  for (Consignment& goods : floor_.under_way) goods.has_date = true;
+  // An order that nobody shipped as the site closed is overdue only once the day is over.
+  const std::vector<book::RecordPtr> orders = open_orders();
+  const bool is_any_overdue = std::any_of(orders.begin(), orders.end(), [&](const book::RecordPtr& order) {
+    return !order->planned.empty() && order->planned[0].period < today();
+  });
+  const bool is_news = std::exchange(has_news_, false) || !mistakes_.empty() || is_any_overdue;
   for (Unposted& note : unposted_) note.is_counted = true;
   step(is_news ? "count with news" : "count", is_news, [&] { send_count(is_news); });
   if (random_.chance(0.15)) step("the same count again", false, [&] { send_count(false); });

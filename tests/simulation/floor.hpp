@@ -1,55 +1,34 @@
 // A small maker's physical goods: what lies where, and what is on its way. It shares no logic with the product.
-// Minutes and days count from the maker's first morning; day 1 ends at minute 1,440.
 #pragma once
 
-#include <cstdint>
-#include <map>
-#include <string>
-#include <vector>
+#include "simulation/master_data.hpp"
 
 namespace troth::testing {
 
-inline constexpr int kDay = 1440;
-inline int day_of(int minute) { return (minute + kDay - 1) / kDay; }
-
-/// A site and an item.
-using Shelf = std::pair<std::string, std::string>;
-
-/// Making where `site` is `to`, and else shipping.
-struct Task {
-  std::string id;
-  std::string site;
-  std::string to;
-  std::string item;
-  int start = 0;
-  std::int64_t quantity = 0;
-
-  bool operator==(const Task&) const = default;
-  std::string text() const;
-};
-
 struct Consignment {
-  std::string id;
+  Task task;
   Shelf shelf;
   int arrives = 0;
   std::int64_t quantity = 0;
+  Workload workload;
+  bool has_date = false;  // the ERP has given it one, which no new calendar moves
 };
+
+using Stocks = std::map<Shelf, std::int64_t>;  // in millionths
 
 struct Floor {
-  std::map<Shelf, std::int64_t> stock{{{"Works", "Rod"}, 90}, {{"Works", "Tyre"}, 40}, {{"Annex", "Rod"}, 30},
-                                      {{"Hub", "Cart"}, 12},  {{"Hub", "Rack"}, 15},   {{"Works", "Frame"}, 4}};
+  const MasterData* data = nullptr;
+  Stocks stock{{{"Works", "Rod"}, 90 * kOne}, {{"Works", "Tyre"}, 40 * kOne}, {{"Annex", "Rod"}, 30 * kOne},
+               {{"Hub", "Cart"}, 12 * kOne},  {{"Hub", "Rack"}, 15 * kOne},   {{"Works", "Frame"}, 4 * kOne}};
   std::vector<Consignment> under_way;
 
-  /// What has come by the minute goes into stock. What reaches a customer does so at the day's end.
+  /// What has come by the minute goes into stock. What reaches a customer does so as it closes.
   void receive(int minute);
-  /// These two return what is lacking, in words; blank where nothing is.
-  std::string take(const Shelf& shelf, std::int64_t quantity);
+  /// These two return what is wrong, in words; blank where nothing is.
+  std::string take(const Shelf& shelf, std::int64_t millionths);
   std::string start(const Task& task);
+  /// After a calendar has changed, work under way goes on in the shifts that there now are.
+  void follow_calendars(int now);
 };
-
-bool is_customer(const std::string& site);
-int lead_minutes(const Task& task);
-/// `sites`, `production`, `bom` and `lanes`, as CSV.
-std::map<std::string, std::string> master_data();
 
 }  // namespace troth::testing
