@@ -42,8 +42,7 @@ io::Sheet guide(const Starter& starter, bool has_orders) {
         "Keep the sheets' names. Sheets with other names, like this one, are left alone.",
         "In settings, periods is the horizon's length, and period is hour, day or week.",
         "Add the setting start, the date on which period 1 begins, to write dates in place of period numbers.",
-        "Shifts and holidays go in calendars, which needs start. Machines go in resources, and their times in "
-        "routings.",
+        "Shifts and holidays go in calendars, which needs start; machines go in resources and routings.",
         "List what is wrong with:  troth validate FILE"}) {
     sheet.rows.push_back({line});
   }

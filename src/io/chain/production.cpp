@@ -115,6 +115,7 @@ class ProductionReader {
 
   void report_no_bill(const Recipe& row, const std::vector<Bill>& bills) {
     std::vector<std::string> names;
+    names.reserve(bills.size());
     for (const Bill& bill : bills) names.emplace_back(bill.recipe);
     const std::string close = nearest_name(row.terms.recipe, names);
     report(row,
