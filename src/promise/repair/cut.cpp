@@ -309,8 +309,14 @@ std::size_t cut_to_fit(PromiseEngine& engine, const Standings& standings, std::v
 
 void trim_spare(PromiseEngine& engine, const std::vector<Spare>& spare) {
   // Trimming can't split an arrival; under `proportional` a solver plans all that has not started.
-  if (engine.ledger().network().spreads_arrivals()) return;
-  for (const Spare& own : spare) trim(engine.ledger(), {own});
+  Ledger& ledger = engine.ledger();
+  if (spare.empty() || ledger.network().spreads_arrivals()) return;
+  // Safety stock that has been released is not spare: the moves that rebuild it stay.
+  const bool is_released = std::all_of(ledger.safety_places().begin(), ledger.safety_places().end(),
+                                       [&](const Place* place) { return ledger.account(*place).set_aside.empty(); });
+  set_safety_stock_aside(ledger);
+  for (const Spare& own : spare) trim(ledger, {own});
+  if (is_released) release_safety_stock(ledger);
 }
 
 }  // namespace troth::promise
