@@ -251,6 +251,31 @@ TEST_P(InAFactory, SafetyStockGivesWayBeforeAPromiseSlipsButNotToANewRow) {
   EXPECT_EQ(changes_text(update(*book_, demand)), "");
 }
 
+TEST_P(InAFactory, ACountThatLeavesOutAShipmentKeepsTheMovesThatRebuildSafetyStock) {
+  const auto stock = [](int on_hand) {
+    return CsvTables{{"stock", fmt::format("site,item,on_hand,safety_stock\nMill,A,{},10\n", on_hand)},
+                     {"production", "site,item,lead_time\nMill,A,3d\n"}};
+  };
+  CsvTables tables = stock(10);
+  tables["settings"] = "setting,value\nperiods,10\nstart,2027-03-01\n";
+  Book& book = open(tables);
+  place(book, from_mill("O1", 4, 1, {{"use_safety_stock", "yes"}}));
+  book.ship("O1");
+  const std::string jobs = jobs_text(book);
+  EXPECT_EQ(short_text(update(book, stock(6), {.recount = true}).safety_shortfalls), "4 until 4");
+  EXPECT_EQ(jobs_text(book), jobs);
+}
+
+TEST_P(InAFactory, RebuildingGivesUpItsMachineBeforeAPromiseSlips) {
+  Book& book = open(mill({{"production", "site,item,recipe,lead_time\nMill,A,sawn,8h\nMill,B,,8h\n"},
+                          {"routings", "site,item,recipe,resource,time\nMill,A,sawn,Saw,1h\nMill,B,,Saw,1h\n"},
+                          {"stock", "site,item,on_hand,safety_stock\nMill,Part,200,\nMill,B,0,16\n"}}));
+  EXPECT_EQ(place(book, from_mill("O1", 16, 2)), "16@2");
+  const UpdateReport report = update(book, calendar_rows("saw,2027-03-02,closed\n"), {.merge = true});
+  EXPECT_EQ(changes_text(report), "");
+  EXPECT_EQ(short_text(report.safety_shortfalls), "16 until 3");
+}
+
 TEST(FactoryCommands, NameRecipesLoadAndShortfalls) {
   const Scratch data(mill({{"stock", "site,item,on_hand,safety_stock\nMill,Part,200,\nMill,A,1,20\n"},
                            {"demand", "order,site,item,quantity,due\nD1,Shop,A,4,3\n"}}));

@@ -106,8 +106,8 @@ void Company::count() {
     // A longer horizon may give an order the date that it lacked.
     for (const Redating& change : report.changes) EXPECT_TRUE(is_news || change.change == "earlier") << change.change;
     // Or it may let safety stock be rebuilt.
-    const auto stays_short = [](const auto& own) { return !own.second.rebuilt; };
-    if (is_news || !report.changes.empty() || std::any_of(shortfalls_.begin(), shortfalls_.end(), stays_short)) return;
+    const auto gains = [&](const auto& own) { return shortfalls()[own.first].at_end < own.second.at_end; };
+    if (is_news || !report.changes.empty() || std::any_of(shortfalls_.begin(), shortfalls_.end(), gains)) return;
     EXPECT_EQ(tasks_text(work_list()), tasks_text(list_)) << "a count without news changes work";
   };
   std::erase_if(floor_.stock, [](const auto& own) { return is_customer(own.first.first); });  // they are stranded

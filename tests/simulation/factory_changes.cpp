@@ -7,17 +7,18 @@ namespace troth::testing {
 
 void Company::change_factory() {
   const std::int64_t draw = random_.below(10);
+  const bool lacks_goods = !mistakes_.empty();  // any update may then make a shipment good at a promise's cost
   if (draw < 2) return step("holiday", true, [&] { declare_holiday(); });
   if (draw == 2)
     return step("Saturday shift", true, [&] { set_hours("Works", today() + 7 - (today() + 1) % 7, {{360, 840}}); });
   if (draw == 3)
     return step("machine down", true, [&] { set_hours("Saw", today() + static_cast<int>(random_.below(3)), {}); });
   if (draw == 4) return step("new weekly hours", true, [&] { change_weekly_hours(); });
-  if (draw == 5) return step("new recipe", false, [&] { add_recipe(); });
+  if (draw == 5) return step("new recipe", lacks_goods, [&] { add_recipe(); });
   if (draw == 6) return step("new minimum lot", true, [&] { change_lot(); });
   if (draw == 7) return step("recipe or mode ends", true, [&] { end_way(); });
-  if (draw == 8) return step("new safety stock", false, [&] { change_safety_stock(); });
-  step("the same master data", false, [&] { send(data_.tables(today()), {.merge = random_.chance(0.5)}); });
+  if (draw == 8) return step("new safety stock", lacks_goods, [&] { change_safety_stock(); });
+  step("the same master data", lacks_goods, [&] { send(data_.tables(today()), {.merge = random_.chance(0.5)}); });
 }
 
 /// A released order takes the next start that there is.

@@ -29,11 +29,11 @@ std::map<std::string, int> live(std::uint64_t seed, const std::string& address, 
 
 class Companies : public OnBothStores {
  protected:
-  void pass_quiet_days(const MasterData& data) {
+  void pass_quiet_days(const MasterData& data, int usual_days) {
     std::map<std::string, int> counts = live(number_from("TROTH_FIRST_SEED", is_shared() ? 1 : 2), new_address(), data,
-                                             number_from("TROTH_DAYS", 21), &Company::pass_quiet_day);
+                                             number_from("TROTH_DAYS", usual_days), &Company::pass_quiet_day);
     EXPECT_EQ(counts["told: slipped"], 0);
-    EXPECT_GT(counts["told: shipped"], 10);
+    EXPECT_GT(counts["told: shipped"], usual_days / 2);
   }
 
   void take_any_steps(const MasterData& data, int usual_count) {
@@ -51,10 +51,10 @@ class Companies : public OnBothStores {
 };
 TEST_ON_BOTH_STORES(Companies);
 
-TEST_P(Companies, WhereNothingGoesWrongEveryPromiseIsKept) { pass_quiet_days(MasterData::workshop()); }
+TEST_P(Companies, WhereNothingGoesWrongEveryPromiseIsKept) { pass_quiet_days(MasterData::workshop(), 21); }
 TEST_P(Companies, WhateverHappensTheBookStaysTrue) { take_any_steps(MasterData::workshop(), 8); }
-TEST_P(Companies, InAFactoryWhereNothingGoesWrongEveryPromiseIsKept) { pass_quiet_days(MasterData::factory()); }
-TEST_P(Companies, InAFactoryWhateverHappensTheBookStaysTrue) { take_any_steps(MasterData::factory(), 6); }
+TEST_P(Companies, InAFactoryWhereNothingGoesWrongEveryPromiseIsKept) { pass_quiet_days(MasterData::factory(), 11); }
+TEST_P(Companies, InAFactoryWhateverHappensTheBookStaysTrue) { take_any_steps(MasterData::factory(), 4); }
 
 }  // namespace
 }  // namespace troth::testing

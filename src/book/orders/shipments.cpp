@@ -153,7 +153,6 @@ ShipReport Transaction::ship(const std::string& id, const ShipOptions& options) 
   put_both(engine, supply, record);
   if (is_in_count) {
     give_up(engine, supply, record, left);
-    engine.rebuild_safety_stock();
   } else {
     engine.release_safety_stock();
     Replanning replanning(engine, supply, draft);
@@ -222,6 +221,7 @@ ShipReport Transaction::void_shipment(const std::string& id, const std::string& 
 }
 
 ShipReport Transaction::conclude(Event event, Draft& draft, std::size_t number) {
+  state_.engine().rebuild_safety_stock();
   event.firm = block_lost_moves(state_.engine(), state_.supply(), state_.image().firm);
   for (const FirmMove& firm : event.firm) {
     event.notes[draft[number].terms.id] +=

@@ -152,7 +152,6 @@ void Replanning::keep_promises() {
   }
 }
 
-/// With safety stock set aside again, for what has never been promised.
 void Replanning::date_new_orders() {
   for (auto& [number, edit] : draft_.edits()) {
     if (std::exchange(edit.after_safety_stock, {}).is_zero() || edit.record.unplanned.is_zero()) continue;
@@ -180,8 +179,6 @@ void Replanning::run(const std::vector<std::size_t>& shipped) {
   if (by_solver) keep_promises();  // a solver needs a plan that keeps every rule to start from
   supply_shipments(waiting);
   keep_promises();
-  engine_.rebuild_safety_stock();
-  date_new_orders();
 }
 
 Quantity quantity_planned(const PromiseEngine& engine, const Move& move) {

@@ -22,8 +22,10 @@ class Replanning {
   /// The record's shipments take what lies in stock at its site, whatever that was planned for.
   void take_from_stock(std::size_t number);
   /// `shipped` are the records whose shipments may lack goods, or get them later than they could. Safety stock
-  /// must have been released; it is rebuilt at the end.
+  /// must have been released.
   void run(const std::vector<std::size_t>& shipped);
+  /// Once safety stock is set aside again, dates what has never been promised.
+  void date_new_orders();
 
  private:
   promise::Standing standing_of(std::string_view id) const;
@@ -31,7 +33,6 @@ class Replanning {
   void take_from_overdue(const network::Place& place, network::Amount wanted, const std::string& taker);
   void supply_shipments(const std::vector<std::size_t>& shipped);
   void keep_promises();
-  void date_new_orders();
 
   promise::PromiseEngine& engine_;
   const Supply& supply_;
@@ -44,6 +45,12 @@ class Replanning {
   std::string taker_;                                      // and the one that took them from anybody
   bool has_cut_ = false;
 };
+
+// In safety_stock.cpp.
+/// Adds what a lowered safety stock no longer needs.
+void spare_safety_stock(const Chain& old, const Chain& chain, std::vector<Stock>& spare);
+/// Sets safety stock aside on the update's engine, and plans what is missing, as far as the update brings news.
+void rebuild_after_update(State& state, const Extract& extract, promise::PromiseEngine& engine);
 
 /// Of the move's whole lot.
 Quantity quantity_planned(const promise::PromiseEngine& engine, const Move& move);

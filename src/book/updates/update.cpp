@@ -51,7 +51,7 @@ class Update {
     match_released(state_, extract_, plan_);
     drop_impossible_moves();
     carry_records();
-    spare_safety_stock();
+    spare_safety_stock(state_.chain(), chain_, plan_.spare);
     const std::vector<Move> committed = committed_moves();
     chain_.odd_lots = odd_lots_among(chain_, committed);
 
@@ -72,6 +72,8 @@ class Update {
       if (extract_.is_refresh)
         std::erase_if(shipped_, [&](std::size_t number) { return draft_[number].unsupplied.is_zero(); });
       replanning_->run(shipped_);
+      rebuild_after_update(state_, extract_, *engine_);
+      replanning_->date_new_orders();
       recount_odd_lots();
       check();
       Updated updated{report(), supply_.chain};
@@ -138,17 +140,6 @@ class Update {
     if (!operation || (chain_.settings.whole && !move.quantity.is_whole())) return false;
     const network::Timing timing(chain_, *operation);
     return timing.next_start(move.start) == move.start && timing.finish(move.start) <= chain_.calendar().horizon();
-  }
-
-  /// The moves that were to rebuild a safety stock are not needed for one that has been lowered.
-  void spare_safety_stock() {
-    const Chain& old = state_.chain();
-    for (const Stock& row : old.has_safety_stock() ? std::span(old.stock) : std::span<const Stock>()) {
-      const SiteId site = chain_.site_names.find(old.site_names[row.site]);
-      const ItemId item = chain_.item_names.find(old.item_names[row.item]);
-      if (site != kNone && item != kNone && row.safety_stock > chain_.safety_stock(site, item))
-        plan_.spare.push_back({site, item, row.safety_stock - chain_.safety_stock(site, item)});
-    }
   }
 
   /// The cut may have taken some out, or lessened one that had started.
