@@ -74,11 +74,13 @@ class Company {
   void disturb();
   void archive();
   void open();
+  void post(const std::string& order, std::int64_t quantity, std::optional<int> at = {});
+
+  // The shop, in shop.cpp.
   void work_until(int minute, bool is_careful);
   void start(const Work& work);
   void deliver(bool is_careful);
   int next_closing() const;
-  void post(const std::string& order, std::int64_t quantity, std::optional<int> at = {});
 
   // Those of a factory, in factory_changes.cpp.
   void change_factory();

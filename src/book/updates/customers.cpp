@@ -161,7 +161,7 @@ Doorsteps doorsteps_of(const Supply& supply, const Draft& draft, const std::vect
 }  // namespace
 
 void receive_at_customers(Extract& extract, Draft& draft, const std::vector<Move>& fixed,
-                          const std::vector<Move>& moves, std::map<std::pair<SiteId, ItemId>, Lines> known_stranded) {
+                          const std::vector<Move>& moves, LinesByPlace known_stranded) {
   const Supply& supply = *extract.supply;
   const Chain& chain = *supply.chain;
   Tally early;

@@ -6,71 +6,18 @@
 #include <set>
 
 #include "book/state/clock.hpp"
+#include "book/updates/table_draft.hpp"
 #include "io/chain/chain_reader.hpp"
-#include "io/chain/rows.hpp"
 #include "io/chain/settings.hpp"
 #include "io/tables/sources.hpp"
-#include "io/text/days.hpp"
 
 namespace troth::book {
 namespace {
 
-using Cells = std::vector<std::string>;
-
-/// A table under construction, with the schema's columns in the schema's order.
-class Sheet {
- public:
-  explicit Sheet(const std::string& name) : schema_(io::schema_of(name)) {
-    for (const io::ColumnSchema& column : schema_.columns) header_.push_back(column.name);
-  }
-
-  Sheet& add(const io::Tables& tables) {
-    const auto found = tables.find(schema_.name);
-    if (found == tables.end()) return *this;
-    std::vector<Finding> ignored;  // reading the chain reports them
-    for (io::Rows from(found->second, schema_, ignored); from.next();) {
-      Cells& cells = rows.emplace_back();
-      for (const std::string& column : header_) cells.emplace_back(from.text(column));
-      numbers_.push_back(from.number());
-    }
-    return *this;
-  }
-
-  std::size_t column(std::string_view name) const {
-    return std::find(header_.begin(), header_.end(), name) - header_.begin();
-  }
-
-  /// A row that has been emptied is left out.
-  void put(io::Tables& tables) const {
-    const auto had = tables.find(schema_.name);
-    io::Table table(had == tables.end() ? "the book's " + schema_.name : had->second.file(), header_);
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-      if (!rows[n].empty()) table.add_row(n < numbers_.size() ? numbers_[n] : 0, rows[n]);
-    }
-    table.repeats_orders = had != tables.end() && had->second.repeats_orders;
-    tables[schema_.name] = std::move(table);
-  }
-
-  std::vector<Cells> rows;
-
- private:
-  const io::TableSchema& schema_;
-  Cells header_;
-  std::vector<std::size_t> numbers_;
-};
-
-std::optional<io::PeriodRange> periods_in(const std::string& cell, const Calendar& calendar) {
-  try {
-    return cell.empty() || io::parse_weekday(cell) ? std::nullopt : std::optional(io::parse_periods(cell, calendar));
-  } catch (const io::BadValue&) {
-    return std::nullopt;
-  }
-}
-
 /// Overrides become rows, so that the next update still has them.
 void set_settings(io::Tables& tables, const LoadOptions& options) {
   if (options.settings.empty()) return;
-  Sheet sheet("settings");
+  TableDraft sheet("settings");
   sheet.add(tables);
   for (const auto& [name, value] : options.settings) {
     for (Cells& row : sheet.rows) {
@@ -81,106 +28,10 @@ void set_settings(io::Tables& tables, const LoadOptions& options) {
   sheet.put(tables);
 }
 
-/// The same for every way to write the same days.
-std::string days_key(const std::string& cell) {
-  try {
-    const io::Days days = io::parse_days(cell);
-    std::string key = days.weekdays.to_string();
-    for (const auto& [first, last] : days.dates) key += fmt::format(" {} {}", first, last);
-    return key;
-  } catch (const io::BadValue&) {
-    return cell;
-  }
-}
-
-/// Adds the book's rows whose key no given row has.
-void merge_rows(const std::string& name, const io::Tables& own, io::Tables& given, const Chain& book,
-                const Calendar& calendar) {
-  const auto key_part = [&](const std::string& column, const std::string& cell) {
-    if (column == "setting" || column == "activity" || column == "unit") return io::lowered(cell);
-    if (column == "day") return days_key(cell);
-    if (column == "item" || column == "component") return std::string(spelt_item(book.item_names, cell));
-    if (column == "site" && cell.empty() && book.site_names.size() == 1) return book.site_names[0];
-    if (column == "site") return std::string(spelt_site(book.site_names, cell));
-    const auto range = column == "period" ? periods_in(cell, calendar) : std::nullopt;
-    const auto weekday = column == "period" ? io::parse_weekday(cell) : std::nullopt;
-    return range ? fmt::format("{}-{}", range->first, range->last) : weekday ? std::to_string(*weekday) : cell;
-  };
-  const auto key_of = [&](const Cells& row) {
-    Cells key;
-    for (std::size_t n = 0; n < row.size(); ++n) {
-      const std::string& column = io::schema_of(name).columns[n].name;
-      if (is_key_column(name, column)) key.push_back(key_part(column, row[n]));
-    }
-    return key;
-  };
-  Sheet sheet(name);
-  std::set<Cells> keys;
-  Sheet kept(name);
-  kept.add(own);
-  // A receipt is known by its id, and by its item too where that id stands for a whole order of several.
-  std::map<Cells, std::set<std::string>> items;
-  const auto id_of = [&](const Cells& row) {
-    return name == "receipts" && !row[sheet.column("id")].empty()
-               ? Cells{row[sheet.column("id")], row[sheet.column("line")]}
-               : Cells();
-  };
-  const auto full_id = [&](const Cells& row) {
-    Cells id = id_of(row);
-    if (items[id].size() > 1) id.push_back(key_part("item", row[sheet.column("item")]));
-    id.insert(id.begin(), "\tid");
-    return id;
-  };
-  for (const Cells& row : kept.rows) {
-    if (!id_of(row).empty()) items[id_of(row)].insert(row[sheet.column("item")]);
-  }
-  for (const Cells& row : sheet.add(given).rows) keys.insert(id_of(row).empty() ? key_of(row) : full_id(row));
-  for (Cells& row : kept.rows) {
-    const bool is_replaced = keys.contains(key_of(row)) || (!id_of(row).empty() && keys.contains(full_id(row)));
-    if (!is_replaced) sheet.rows.push_back(std::move(row));
-  }
-  sheet.put(given);
-}
-
-/// The same for `demand`. A line is known by its order and number, or else by its order and item; an order that has one
-/// row in our own layout, by its id alone.
-void merge_demand(const io::Tables& own, io::Tables& given) {
-  Sheet sheet("demand");
-  const std::size_t line = sheet.column("line");
-  const std::size_t item = sheet.column("item");
-  std::set<Cells> keys;
-  for (const Cells& row : sheet.add(given).rows) {
-    if (row[0].empty()) {
-      throw InputError({{.file = given.at("demand").file(),
-                         .column = "order",
-                         .message = "rows can't be merged without their ids",
-                         .mend = "Give each row one."}});
-    }
-    keys.insert({{row[0], row[line]}, {row[0], row[line].empty() ? "" : "numbered", row[item]}});
-    if (!row[line].empty()) keys.insert({row[0] + "/" + row[line]});
-  }
-  Sheet kept("demand");
-  std::map<std::string, int> lines;
-  for (const Cells& row : kept.add(own).rows) ++lines[row[0]];
-  const bool goes_by_id = !given.at("demand").repeats_orders;
-  for (std::size_t n = 0; n < kept.rows.size(); ++n) {
-    Cells& row = kept.rows[n];
-    const bool is_alone = row[0].empty() || lines[row[0]] == 1;
-    if (row[0].empty()) row[0] = fmt::format("D{}", n + 1);
-    const bool is_replaced =
-        keys.contains({row[0], "", row[item]}) ||
-        (row[line].empty() ? keys.contains({row[0], "numbered", row[item]}) || keys.contains({row[0]}) ||
-                                 (goes_by_id && is_alone && keys.contains(Cells{row[0], ""}))
-                           : keys.contains(Cells{row[0], row[line]}));
-    if (!is_replaced) sheet.rows.push_back(std::move(row));
-  }
-  sheet.put(given);
-}
-
 /// Drops a table's rows up to the period `over`, and numbers the rest `shift` lower.
 void move_on(const std::string& name, io::Tables& tables, const Calendar& before, Period over, Period shift) {
   if (!tables.contains(name)) return;
-  Sheet sheet(name);
+  TableDraft sheet(name);
   const std::size_t period = sheet.add(tables).column("period");
   for (Cells& row : sheet.rows) {
     const std::optional<io::PeriodRange> range = periods_in(row[period], before);
@@ -196,7 +47,7 @@ void move_on(const std::string& name, io::Tables& tables, const Calendar& before
 /// Validity that is written as a period's number becomes a date, so that it stays when the start moves on.
 void date_validity(const std::string& name, io::Tables& tables, const Calendar& before) {
   if (!tables.contains(name)) return;
-  Sheet sheet(name);
+  TableDraft sheet(name);
   sheet.add(tables);
   for (Cells& row : sheet.rows) {
     for (std::string* cell : {&row[sheet.column("valid_from")], &row[sheet.column("valid_to")]}) {
@@ -254,7 +105,7 @@ Extract read_extract(Given given, const LoadOptions& options, const Chain* earli
   given.tables.erase("released");  // its rows become firm moves
   io::Tables stored;
   for (const io::TableSchema& schema : io::schemas()) {
-    if (given.tables.contains(schema.name)) Sheet(schema.name).add(given.tables).put(stored);
+    if (given.tables.contains(schema.name)) TableDraft(schema.name).add(given.tables).put(stored);
   }
   return {.supply = std::make_shared<Supply>(Supply{chain, std::move(stored), offset, length}),
           .chain = chain,

@@ -112,7 +112,7 @@ std::vector<std::string> Overloads::after(const Chain& chain, Minute now) const 
 std::vector<Move> odd_lots_among(const Chain& chain, const std::vector<Move>& moves) {
   const network::Amount forgiven = chain.settings.whole ? 0 : 100;
   std::vector<Move> odd;
-  for (const Move& move : moves) {
+  for (const Move& move : network::has_batches(chain) ? moves : std::span<const Move>()) {
     const std::optional<Operation> operation = chain.operation_of(move);
     if (!operation || !operation->terms().has_lot_rule()) continue;
     const network::Amount amount = move.quantity.millionths();

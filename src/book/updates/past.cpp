@@ -2,6 +2,7 @@
 
 #include "book/state/operations.hpp"
 #include "book/updates/shifts.hpp"
+#include "network/rules.hpp"
 
 namespace troth::book {
 namespace {
@@ -17,6 +18,7 @@ class PastKeeper {
 
   void run(const std::vector<Move>& moves) {
     keep_limits();
+    if (!network::has_timed_operations(old_) && !network::has_timed_operations(chain_)) return;
     for (SiteId site = 0; site < chain_.sites.size(); ++site) {
       const SiteId was = old_.site_names.find(chain_.site_names[site]);
       if (was != kNone) keep_hours(old_.sites[was].calendar, chain_.sites[site].calendar);
@@ -28,7 +30,7 @@ class PastKeeper {
       if (start > 0 && seen.emplace(move.operation, move.item, chain_.calendar().period_of(start)).second)
         keep_terms(move, chain_.calendar().period_of(start));
     }
-    if (!joined_.empty() && chain_.calendars.size() > written_) lay_out_hours(chain_);
+    if (chain_.calendars.size() > written_) lay_out_hours(chain_);
   }
 
  private:

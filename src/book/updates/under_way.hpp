@@ -32,9 +32,17 @@ void carry_over(const State& state, const Extract& extract, DraftPlan& plan);
 /// Applies the table `released`, and sees that every firm move that the tables allow is among the moves.
 void match_released(const State& state, Extract& extract, DraftPlan& plan);
 
+using LinesByPlace = std::map<std::pair<SiteId, ItemId>, Lines>;
+struct CarriedRecords {
+  std::vector<std::size_t> shipped;  // those with shipments since the count
+  LinesByPlace known_stranded;       // the deliveries that the old plan made to no open order
+};
+/// Unsettles the records that do not stand as they are under the new tables. In carry_records.cpp.
+CarriedRecords carry_records(const State& state, const Extract& extract, Draft& draft, DraftPlan& plan);
+
 /// A customer holds no stock, so each unit that is bound to reach one must go to an order: late, early or stranded.
-/// `known_stranded` has, by site and item, the deliveries that the old plan made to no open order. In customers.cpp.
+/// In customers.cpp.
 void receive_at_customers(Extract& extract, Draft& draft, const std::vector<Move>& fixed,
-                          const std::vector<Move>& moves, std::map<std::pair<SiteId, ItemId>, Lines> known_stranded);
+                          const std::vector<Move>& moves, LinesByPlace known_stranded);
 
 }  // namespace troth::book

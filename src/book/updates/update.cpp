@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
 #include "book/updates/overloads.hpp"
 #include "book/updates/past.hpp"
 #include "book/updates/replanning.hpp"
 #include "book/updates/under_way.hpp"
-#include "io/chain/supply.hpp"
 #include "network/rules.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/release.hpp"
@@ -50,7 +48,9 @@ class Update {
     carry_over(state_, extract_, plan_);
     match_released(state_, extract_, plan_);
     drop_impossible_moves();
-    carry_records();
+    CarriedRecords records = carry_records(state_, extract_, draft_, plan_);
+    shipped_ = std::move(records.shipped);
+    receive_fixed_moves(std::move(records.known_stranded));
     spare_safety_stock(state_.chain(), chain_, plan_.spare);
     const std::vector<Move> committed = committed_moves();
     chain_.odd_lots = odd_lots_among(chain_, committed);
@@ -172,47 +172,7 @@ class Update {
     return moves;
   }
 
-  bool is_inside(const Line& line) const {
-    return line.period > supply_.offset && line.period - supply_.offset <= chain_.periods();
-  }
-
-  bool is_closed(const Record& record, const Line& line) const {
-    return !chain_.closing(site_id(chain_, record.site), line.period - supply_.offset);
-  }
-
-  bool delivers_while_closed(const Record& record) const {
-    const auto is_it = [&](const Line& line) { return is_closed(record, line); };
-    return !chain_.calendars.empty() && (std::any_of(record.planned.begin(), record.planned.end(), is_it) ||
-                                         std::any_of(record.gone.begin(), record.gone.end(), is_it));
-  }
-
-  void carry_records() {
-    const Settings& before = state_.chain().settings;
-    const bool has_same_rules =
-        chain_.settings.lead_times == before.lead_times && chain_.settings.whole == before.whole;
-    const auto has_all = [](const Names& names, const Names& others) {
-      return std::all_of(others.all().begin(), others.all().end(),
-                         [&](const std::string& name) { return names.find(name) != kNone; });
-    };
-    const bool has_same_names =
-        has_all(chain_.site_names, state_.chain().site_names) && has_all(chain_.item_names, state_.chain().item_names);
-    const auto all_inside = [&](const Lines& lines) {
-      return lines.empty() || (is_inside(lines.front()) && is_inside(lines.back()));
-    };
-    for (std::size_t number = 0; number < draft_.size(); ++number) {
-      const Record& record = draft_[number];
-      const bool has_shipments = !record.shipments.empty() && !shipped_since_count(record, supply_).is_zero();
-      if (has_shipments) shipped_.push_back(number);
-      if (record.lines.empty() && record.gone.empty() && record.unplanned.is_zero() && record.unsupplied.is_zero() &&
-          !(has_shipments && extract_.count))
-        continue;
-      const bool stands =
-          has_same_rules && (has_same_names || is_known(record)) && record.unplanned.is_zero() && !record.is_internal &&
-          !(extract_.count && (has_shipments || !record.gone.empty() || !record.unsupplied.is_zero())) &&
-          all_inside(record.lines) && all_inside(record.planned) && all_inside(record.gone) &&
-          !delivers_while_closed(record);
-      if (!stands) carry(number);
-    }
+  void receive_fixed_moves(LinesByPlace known_stranded) {
     std::vector<Move> fixed = committed_moves(true);
     // Under `proportional` the solver finds takers for the shares of a move.
     if (chain_.settings.lead_times == LeadTimeRule::proportional)
@@ -223,58 +183,7 @@ class Update {
       if (tried && tried->start > now_)
         std::erase_if(fixed, [&](const Move& move) { return lot_key(move) == lot_key(*tried); });
     }
-    receive_at_customers(extract_, draft_, fixed, plan_.moves, std::move(known_stranded_));
-  }
-
-  bool is_known(const Record& record) const {
-    return chain_.site_names.find(record.site) != kNone && chain_.item_names.find(record.item) != kNone;
-  }
-
-  /// Keeps as much of the record's dates and deliveries as the new tables have room for. The rest needs a date.
-  void carry(std::size_t number) {
-    Draft::Edit& edit = draft_.unsettle(number);
-    Record& record = edit.record;
-    const bool is_new = !record.first_promised || edit.change == "changed";
-    if (is_new && chain_.has_safety_stock() && !extract_.is_first && !record.terms.use_safety_stock &&
-        !io::is_owed_stock(record.terms.id))
-      edit.after_safety_stock = record.unplanned;
-    // Without a count, only what the plan still takes out is known not to have been counted.
-    const Quantity since = shipped_since_count(record, supply_);
-    const Quantity owed = extract_.count ? since : std::min(since, total_of(record.gone) + record.unsupplied);
-    if (!is_known(record)) {
-      if (!record.lines.empty()) edit.reasons.emplace_back("The new tables lack its site or its item.");
-      record.unplanned += total_of(record.lines);
-      record.lines = record.planned = record.gone = {};
-      record.unsupplied = owed;
-      return;
-    }
-    if (extract_.count || (record.is_internal && since.is_zero())) {
-      const std::pair place(site_id(chain_, record.site), item_id(chain_, record.item));
-      Lines left_out = take_earliest(record.gone, total_of(record.gone) - since);
-      std::erase_if(left_out,
-                    [&](const Line& line) { return line.period <= supply_.counted_at / chain_.calendar().minutes; });
-      plan_.spare.push_back({place.first, place.second, total_of(left_out)});
-      known_stranded_[place] = joined(known_stranded_[place], left_out);
-    }
-    for (const Line& line : record.lines) {
-      if (is_inside(line)) continue;
-      record.unplanned += line.quantity;
-      const std::string day = label_of(chain_.calendar(), line.period - supply_.offset);
-      edit.reasons = {line.period <= supply_.offset ? fmt::format("No shipment was recorded by {}.", day)
-                                                    : fmt::format("The new tables end before {}.", day)};
-    }
-    // What has gone is taken out of the plan on the next day that has deliveries.
-    for (Line line : std::exchange(record.gone, {})) {
-      while (is_inside(line) && is_closed(record, line)) ++line.period;
-      add_line(record.gone, line);
-    }
-    const Quantity planned = total_of(record.planned);
-    for (Lines* lines : {&record.lines, &record.planned, &record.gone})
-      std::erase_if(*lines, [&](const Line& line) { return !is_inside(line); });
-    if (planned > total_of(record.planned))
-      plan_.spare.push_back(
-          {site_id(chain_, record.site), item_id(chain_, record.item), planned - total_of(record.planned)});
-    record.unsupplied = std::max(Quantity(), owed - total_of(record.gone));
+    receive_at_customers(extract_, draft_, fixed, plan_.moves, std::move(known_stranded));
   }
 
   /// A lot may hold planned units beside a firm move's. Only the firm ones may overload anything.
@@ -466,7 +375,6 @@ class Update {
   Event event_{.kind = "update"};
   bool has_reconciled_ = false;
   std::vector<std::size_t> shipped_;  // the records with shipments since the count
-  std::map<std::pair<SiteId, ItemId>, Lines> known_stranded_;
   Overloads overloads_;
   std::unique_ptr<PromiseEngine> built_;
   PromiseEngine* engine_ = nullptr;
