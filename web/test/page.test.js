@@ -167,6 +167,32 @@ describe("the page", () => {
     await page.getByRole("dialog", { name: "<i>/1?" }).getByText(SHOP).waitFor();
   });
 
+  it("tells a factory's reasons, names recipes, and lets an order use safety stock", async (test) => {
+    const factory = join(folder, "factory.xlsx");
+    const rows = (...lines) => lines.map((line) => line.split(","));
+    const sheets = {
+      settings: rows("setting,value", "periods,10", "start,2027-03-01"),
+      calendars: rows("calendar,day,hours", "day,Mon-Fri,08:00-16:00"),
+      sites: rows("site,kind,calendar", "Mill,plant,day"),
+      resources: rows("site,resource", "Mill,Saw"),
+      routings: rows("site,item,recipe,resource,time", "Mill,Plank,sawn,Saw,1h"),
+      production: rows("site,item,recipe,lead_time", "Mill,Plank,sawn,8h"),
+      stock: rows("site,item,on_hand,safety_stock", "Mill,Plank,5,5"),
+    };
+    writeFileSync(factory, workbook("factory.xlsx", sheets).buffer);
+    const { page, see, press } = await visit(test, factory, "/?site=Mill&item=Plank&quantity=12&due=2027-03-01");
+    await see("Saw at Mill is full until Tuesday's shift");
+    await page.getByText("Each step").first().click();
+    await page.getByRole("row", { name: "Make 8 Plank (sawn) Mill Mon 1 Mar 08:00" }).waitFor();
+    await press("한국어");
+    await see("08:00에 시작하는 근무조 전까지 여유가 없습니다.");
+    await see("Mill에 남은 Plank 재고는 안전재고입니다.");
+    await press("English");
+    await page.getByLabel("Use safety stock").check();
+    await see("Yes: all 12 by");
+    await expectAccessible(page);
+  });
+
   it("shows a faulty workbook's problems, then who a good one makes slip, and applies it", async (test) => {
     const { page, get, see, press } = await visit(test, small, "/data");
     const upload = (name, row) =>
