@@ -7,12 +7,16 @@ namespace troth::check {
 OpeningHours::OpeningHours(const Chain& chain, CalendarId id)
     : calendar_(chain.calendar()),
       written_(id == kNone ? nullptr : &chain.calendars[id]),
-      days_(calendar_.horizon() / kMinutesPerDay + 371) {  // a job may run out in the closure after the horizon
+      days_(calendar_.horizon() / kMinutesPerDay + 1) {
   if (written_ == nullptr) {
     for (std::int64_t period = 0; period <= calendar_.periods; ++period)
       spans_.push_back({period * calendar_.minutes, (period + 1) * calendar_.minutes});
     return;
   }
+  // A job's lead time may run out after the horizon, so long as no shift opens first.
+  const auto has_length = [](const DailyShift& shift) { return shift.opens < shift.closes; };
+  for (int closed = 0; closed < 370 && std::none_of(written_for(days_).begin(), written_for(days_).end(), has_length); ++closed) ++days_;
+  ++days_;
   for (std::int64_t day = -1; day < days_; ++day) {
     for (const DailyShift& shift : written_for(day))
       spans_.push_back({day * kMinutesPerDay + shift.opens, day * kMinutesPerDay + shift.closes});

@@ -69,6 +69,7 @@ struct PlaceAccount {
 struct CapacityUsers {
   const network::Arc* sole_arc = nullptr;     // where it is not shared
   std::vector<std::vector<LotKey>> lots;      // where it is: by slot, then start
+  std::vector<const network::Arc*> arcs;      // for a resource, whose lots are too many to keep listed
   std::vector<const network::Place*> places;  // whose stock a store limit counts, by item
   Exhausted exhausted;
   std::vector<Exhausted> committed;  // by period; empty until one is

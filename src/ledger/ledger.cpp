@@ -75,6 +75,16 @@ std::span<const LotKey> Ledger::lots_in(const Capacity& capacity, Slot slot, std
   const CapacityUsers& users = users_[capacity.id];
   if (!users.lots.empty()) return users.lots[slot];
   scratch.clear();
+  for (const Arc* arc : users.arcs) {
+    const std::span<const Lot> own = lots(*arc);
+    const Shift& shift = capacity.hours->shifts()[slot - 1];
+    for (auto after = lots_from(own, shift.first + 1);
+         after != own.begin() && network_.finish(*arc, (after - 1)->start) >= shift.closes; --after)
+      scratch.push_back({arc, (after - 1)->start});
+  }
+  std::sort(scratch.begin(), scratch.end(), [](const LotKey& a, const LotKey& b) {
+    return std::pair(a.start, identity(a.arc)) < std::pair(b.start, identity(b.arc));
+  });
   if (users.sole_arc == nullptr) return scratch;
   const std::span<const Lot> own = lots(*users.sole_arc);
   for (auto at = lots_from(own, calendar().end_of(slot - 1) + 1);
@@ -161,25 +171,22 @@ void Ledger::list_arc(const Arc& arc) {
   for (const Use& use : arc.uses) {
     CapacityUsers& users = users_[use.capacity->id];
     TROTH_ASSERT(users.sole_arc == nullptr);
-    if (!use.capacity->is_shared) users.sole_arc = &arc;
+    use.capacity->is_shared ? users.lots.resize(calendar().periods + 1) : void(users.sole_arc = &arc);
   }
+  for (const Batching::Task& task : arc.takes_resources() ? arc.batching->tasks : std::span<const Batching::Task>())
+    users_[task.capacity->id].arcs.push_back(&arc);
 }
 
 void Ledger::list_lot(const LotKey& key, bool is_new) {
   is_new ? ++lot_count_ : --lot_count_;
-  const auto list = [&](const Capacity& capacity, Slot slot) {
-    std::vector<std::vector<LotKey>>& by_slot = users_[capacity.id].lots;
-    if (by_slot.empty()) by_slot.resize(capacity.slots + 1);
-    std::vector<LotKey>& listed = by_slot[slot];
+  for (const Use& use : key.arc->uses) {
+    if (!use.capacity->is_shared) continue;
+    std::vector<LotKey>& listed = users_[use.capacity->id].lots[calendar().period_of(key.start)];
     const auto at = std::partition_point(listed.begin(), listed.end(), [&](const LotKey& other) {
       return other.start != key.start ? other.start < key.start : identity(other.arc) < identity(key.arc);
     });
     is_new ? listed.insert(at, key) : listed.erase(at);
-  };
-  for (const Use& use : key.arc->uses) {
-    if (use.capacity->is_shared) list(*use.capacity, calendar().period_of(key.start));
   }
-  network_.for_each_work(*key.arc, key.start, [&](const Work& work) { list(*work.capacity, work.slot); });
 }
 
 void Ledger::add_to_lot(const Arc& arc, Minute start, Amount change) {

@@ -37,6 +37,12 @@ class Timeline {
     if (steps_[at].level == level_before(at)) steps_.erase(steps_.begin() + at);
   }
 
+  /// A large plan's timelines are mostly out of the cache; this has them fetched side by side, and not step by step.
+  void prefetch() const {
+    constexpr std::size_t kStepsInLine = 4;
+    for (std::size_t at = 0; at < steps_.size(); at += kStepsInLine) __builtin_prefetch(&steps_[at]);
+  }
+
   /// Once that minute's arrivals and departures are done.
   Amount at(Minute minute) const { return level_before(after(minute)); }
 

@@ -8,13 +8,6 @@ namespace {
 /// How far beyond the horizon to look for the next shift.
 constexpr Day kLongestClosure = 370;
 
-/// The first of the spans that closes at or after the minute, given how many have closed before each day.
-std::size_t first_unclosed(const std::vector<Shift>& spans, const std::vector<std::int32_t>& closed, Minute minute) {
-  std::size_t at = closed[std::clamp<std::size_t>(std::max(0, minute) / kMinutesPerDay, 0, closed.size() - 1)];
-  while (at < spans.size() && spans[at].closes < minute) ++at;
-  return at;
-}
-
 }  // namespace
 
 Hours::Hours(const Calendar& periods) : is_always_open_(true) {
@@ -58,12 +51,10 @@ void Hours::index_days() {
   }
 }
 
-std::size_t Hours::span_from(Minute minute) const { return first_unclosed(spans_, spans_before_, minute); }
-
-std::int32_t Hours::shifts_by(Minute minute) const {
-  std::size_t at = first_unclosed(shifts_, shifts_before_, minute);
-  while (at < shifts_.size() && shifts_[at].first <= minute) ++at;
-  return static_cast<std::int32_t>(at);
+std::size_t Hours::span_from(Minute minute) const {
+  std::size_t at = spans_before_[day_of(minute)];
+  while (at < spans_.size() && spans_[at].closes < minute) ++at;
+  return at;
 }
 
 Minute Hours::next_open(Minute minute) const {

@@ -1,6 +1,7 @@
 // Working calendars: as the tables write them, and laid out over the horizon.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <span>
@@ -68,10 +69,18 @@ class Hours {
   /// Those in which work can start, by time: no instants, and none that was under way as the horizon began.
   std::span<const Shift> shifts() const { return shifts_; }
   /// How many of them have their first minute by this one.
-  std::int32_t shifts_by(Minute minute) const;
+  std::int32_t shifts_by(Minute minute) const {
+    std::int32_t count = shifts_before_[day_of(minute)];
+    while (count < std::ssize(shifts_) && shifts_[count].first <= minute) ++count;
+    return count;
+  }
 
  private:
   void index_days();
+  std::size_t day_of(Minute minute) const {
+    return std::min<std::size_t>(static_cast<std::uint32_t>(std::max(0, minute)) / kMinutesPerDay, days_before_.size() - 1);
+  }
+  /// The first span that closes at or after the minute.
   std::size_t span_from(Minute minute) const;
   Minute first_with(Counting counting, Minute count) const;
 

@@ -157,7 +157,11 @@ void Network::build_arcs(const Place& place) const {
 }
 
 const Timing* Network::timing_of(const Operation& operation) const {
-  return is_timed(chain_, operation) ? &*timings_.emplace(chain_, operation).first : nullptr;
+  if (!is_timed(chain_, operation)) return nullptr;
+  const Timing timing(chain_, operation);
+  const auto [known, is_new] = timings_.try_emplace(timing.key(), timing);
+  if (is_new) known->second.tabulate();
+  return &known->second;
 }
 
 const Batching* Network::batching_of(const Operation& operation) const {

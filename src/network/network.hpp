@@ -9,7 +9,6 @@
 #include <cmath>
 #include <deque>
 #include <memory>
-#include <set>
 
 #include "model/hash_map.hpp"
 #include "network/reach.hpp"
@@ -276,7 +275,7 @@ class Network {
   mutable std::deque<Place> places_;
   mutable HashMap<std::uint64_t, const Place*> place_at_;
   mutable std::deque<Batching> batchings_;
-  mutable std::set<Timing> timings_;  // many arcs share few
+  mutable std::map<decltype(std::declval<Timing>().key()), Timing> timings_;  // many arcs share few
   mutable std::int32_t arc_count_ = 0;
 };
 

@@ -65,14 +65,20 @@ Minute Timing::last_start(Minute minute) const {
   return minute >= first_valid_ ? minute : 0;
 }
 
-std::pair<std::int32_t, std::int32_t> Timing::shifts_worked(Minute start) const {
-  const std::int32_t first = site_->shifts_by(start - 1);
-  if (first == shifts().size()) return {};
-  const Minute runs_out = site_->after(shifts()[first].opens, lead_, counting_);
-  if (runs_out == kNoMinute) return {};
-  std::int32_t end = std::max(first + 1, site_->shifts_by(runs_out - 1));
-  if (end < shifts().size() && shifts()[end].opens < runs_out) ++end;
-  return {first, end};
+std::int32_t Timing::job_end(std::int32_t first) const {
+  const Minute runs_out = first == shifts().size() ? kNoMinute : site_->after(shifts()[first].opens, lead_, counting_);
+  if (runs_out == kNoMinute) return first;
+  const std::int32_t end = std::max(first + 1, site_->shifts_by(runs_out - 1));
+  return end < shifts().size() && shifts()[end].opens < runs_out ? end + 1 : end;
+}
+
+void Timing::tabulate() {
+  for (std::int32_t first = 0; by_shifts_ && first < shifts().size(); ++first) {
+    const std::int32_t end = job_ends_.emplace_back(job_end(first));
+    if (end == first) continue;
+    const Minute length = shifts()[end - 1].worked_before + shifts()[end - 1].length() - shifts()[first].worked_before;
+    least_first_share_ = std::min(least_first_share_, 1.0 * shifts()[first].length() / length);
+  }
 }
 
 Minute Timing::finish(Minute start) const {
@@ -86,6 +92,10 @@ Minute Timing::latest_start(Minute by) const {
   std::int32_t closed = site_->shifts_by(by);
   while (closed > 0 && shifts()[closed - 1].closes > by) --closed;
   if (closed == 0) return 0;
+  constexpr std::int32_t kFewShifts = 6;
+  for (std::int32_t first = closed - 1; !job_ends_.empty() && first >= std::max(0, closed - kFewShifts); --first) {
+    if (job_ends_[first] > first && job_ends_[first] <= closed) return last_start(shifts()[first].first);
+  }
   // Its lead time must have run out by the time that the next shift opens.
   const Minute opens =
       site_->before(closed < shifts().size() ? shifts()[closed].opens : kNoMinute - 1, lead_, counting_);

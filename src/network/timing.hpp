@@ -3,6 +3,8 @@
 // A later start never finishes sooner. Each function takes any minute, whether or not a move may start then.
 #pragma once
 
+#include <tuple>
+
 #include "model/chain.hpp"
 
 namespace troth::network {
@@ -28,12 +30,22 @@ class Timing {
 
   /// For a recipe with routings: the shifts that a move works, first to just before end, among its site's `shifts()`.
   /// Empty where it would never finish.
-  std::pair<std::int32_t, std::int32_t> shifts_worked(Minute start) const;
+  std::pair<std::int32_t, std::int32_t> shifts_worked(Minute start) const {
+    const std::int32_t first = site_->shifts_by(start - 1);
+    return {first, first < std::ssize(job_ends_) ? job_ends_[first] : job_end(first)};
+  }
+  /// No job does a smaller part of its work in its first shift. Needs `tabulate`.
+  double least_first_share() const { return least_first_share_; }
+  /// Works out every job at once, for one that will be asked often.
+  void tabulate();
   std::span<const Shift> shifts() const { return site_->shifts(); }
 
-  auto operator<=>(const Timing&) const = default;
+  /// Equal for operations that are timed alike.
+  auto key() const { return std::tuple(site_, lane_, to_, counter_, lead_, first_valid_, last_valid_, counting_, by_shifts_); }
 
  private:
+  std::int32_t job_end(std::int32_t first) const;
+
   const Hours* site_;
   const Hours* lane_;
   const Hours* to_;
@@ -44,6 +56,8 @@ class Timing {
   Minute last_valid_;
   Counting counting_;
   bool by_shifts_;
+  std::vector<std::int32_t> job_ends_;  // by first shift
+  double least_first_share_ = 1;
 };
 
 inline Minute finish_of(const Chain& chain, const Operation& operation, Minute start) {

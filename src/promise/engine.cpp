@@ -219,6 +219,7 @@ std::vector<Answer> PromiseEngine::answer_quickly(std::size_t from, const QuoteO
   for (std::size_t n = from; n < promises_.size(); ++n) orders.push_back(&promises_[n].order);
   if (is_proportional(*chain_)) return std::vector<Answer>(orders.size());  // the route search can't split an arrival
   const Ledger::Mark mark = ledger_->mark();
+  if (is_edited_) quoter_->search.end_rest();
   quoter_->search.set_limits({deadline_of(options)});
   std::vector<Answer> answers = quote::answer_quickly(*quoter_, orders, ceiling);
   quoter_->search.set_limits({});
@@ -291,6 +292,7 @@ std::vector<Availability> PromiseEngine::available(SiteId site, ItemId item, con
   set_safety_stock_aside();
   std::vector<Availability> periods;
   quoter_->search.set_limits({deadline_of(options)});
+  if (is_edited_) quoter_->search.end_rest();
   if (!is_proportional(*chain_)) periods = available_quickly(*quoter_, site, item);
   quoter_->search.set_limits({});
   if (Solvers::may_decide(*chain_, options) && (periods.empty() || !has_fixed_future()))

@@ -20,6 +20,7 @@ using Terms = std::vector<solver::Term>;
 
 /// A model this small goes to the solver even where a search nearby would do.
 constexpr std::size_t kFewColumns = 400;
+constexpr double kShareForAims = 0.8;
 /// Less than this in a fractional delivery is an LP's rounding.
 constexpr Quantity kDust = Quantity::from_millionths(5);
 
@@ -63,7 +64,7 @@ class LexicographicSolve {
     }
     LinearModel model = with_bars(plain.without_costs());
     for (const solver::Term& term : aim) model.columns[term.index].cost = term.value;
-    solver::MipOptions options{.deadline = budget_.deadline, .cutoff = cutoff, .node_limit = budget_.proof_nodes};
+    solver::MipOptions options{.deadline = aims_deadline_, .cutoff = cutoff, .node_limit = budget_.proof_nodes};
     if (near.has_solution || barred.empty()) options.start = near.has_solution ? near.values : values;
     const bool is_met = near.has_solution && model.objective_of(near.values) == 0;
     MipResult result{MipStatus::optimal};
@@ -147,6 +148,8 @@ class LexicographicSolve {
   }
 
   const Budget& budget_;
+  /// A plan that no cost has had a say in can be very dear, so the cost keeps some of the time.
+  Deadline aims_deadline_ = budget_.deadline.within(kShareForAims * budget_.deadline.seconds_left());
   bool allows_for_rounding_;
   bool is_cheap_ = false;  // cost had a say in the solution
   Terms barred_;

@@ -7,6 +7,9 @@
 namespace troth::quote {
 namespace {
 
+/// Netting knows nothing of resources, so in a larger plan that has them its bounds seldom repay their time.
+constexpr std::size_t kMostLotsToNet = 50'000;
+
 /// How one line of an order has fared.
 struct Attempt {
   bool is_served = false;
@@ -35,7 +38,8 @@ class LineQuote {
 
   Attempt run() {
     answer_.lines.clear();
-    if (quoter_.netting.is_useful() && place_.earliest != kForever) {
+    const bool is_costly = !ledger_.chain().resources.empty() && ledger_.lot_count() > kMostLotsToNet;
+    if (quoter_.netting.is_useful() && !is_costly && place_.earliest != kForever) {
       bounds_.emplace(quoter_.netting, ledger_.network(), place_, wanted_);
       if (bounds_->largest() < wanted_) bounds_.reset();
     }

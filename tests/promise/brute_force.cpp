@@ -105,15 +105,96 @@ void add_answers(const Order& order, Period period, Period last, Quantity left, 
   }
 }
 
-}  // namespace
-
-std::vector<Line> best_by_brute_force(const Chain& chain, const std::vector<Promise>& promises, const Order& order) {
+/// The best first.
+std::vector<std::vector<Line>> possible_answers(const Chain& chain, const Order& order) {
   std::vector<std::vector<Line>> answers;
   add_answers(order, order.due, std::min(chain.periods(), order.due + order.max_late.value_or(chain.periods())),
               order.quantity, {}, answers);
   std::stable_sort(answers.begin(), answers.end(),
                    [&](const auto& a, const auto& b) { return rank_of(order, a) < rank_of(order, b); });
-  for (const std::vector<Line>& lines : answers) {
+  return answers;
+}
+
+bool breaks(const Chain& chain, const Plan& plan, std::initializer_list<std::string_view> rules) {
+  const std::vector<Violation> violations = check_plan(chain, plan).violations;
+  return std::any_of(violations.begin(), violations.end(), [&](const Violation& violation) {
+    return std::find(rules.begin(), rules.end(), violation.rule) != rules.end();
+  });
+}
+
+}  // namespace
+
+EveryPlan::EveryPlan(const Chain& chain, int most) : chain_(chain), most_(most) {
+  std::vector<Operation> operations = chain.production;
+  for (LaneId lane = 0; lane < chain.lanes.size(); ++lane) {
+    for (const auto& [item, terms] : chain.lanes[lane].by_item)
+      operations.push_back(chain.shipping(lane, item).value());
+  }
+  for (Minute start = 60; start <= chain.calendar().horizon(); start += 60) {
+    for (const Operation& operation : operations) {
+      if (!breaks(chain, {.moves = {operation.move(start, kOne)}}, {"timing"}))
+        starts_.push_back(operation.move(start, {}));
+    }
+  }
+  Plan plan;
+  extend(0, plan);
+}
+
+/// The starts are in the order of time, so no later move mends a fault.
+void EveryPlan::extend(std::size_t next, Plan& plan) {
+  if (next == starts_.size()) return plans_.push_back(plan.moves);
+  extend(next + 1, plan);
+  plan.moves.push_back(starts_[next]);
+  for (int units = 1; units <= most_; ++units) {
+    plan.moves.back().quantity = Quantity::units(units);
+    if (breaks(chain_, plan, {"stock", "resource"})) break;
+    if (!breaks(chain_, plan, {"lot"})) extend(next + 1, plan);
+  }
+  plan.moves.pop_back();
+}
+
+std::vector<Line> EveryPlan::best_answer(std::vector<Promise> promises, const Order& order) const {
+  promises.push_back({order, {}});
+  for (const std::vector<Line>& lines : possible_answers(chain_, order)) {
+    promises.back().lines = lines;
+    Plan plan;
+    for (const Promise& promise : promises) {
+      for (const Line& line : promise.lines) plan.deliveries.push_back({promise.order.id, line.period, line.quantity});
+    }
+    // A later line may come sooner, but that is of no use where each line of the best answer is as early as it can be.
+    for (const std::vector<Move>& moves : plans_) {
+      plan.moves = moves;
+      if (check_plan(chain_, plan, promises).passed()) return lines;
+    }
+  }
+  return {};
+}
+
+/// Once the moves are settled, each row takes what it can as early as it can, the dearest to delay first.
+Money EveryPlan::least_cost() const {
+  Money least = std::numeric_limits<Money>::max();
+  for (const std::vector<Move>& moves : plans_) {
+    Plan plan{.moves = moves};
+    for (const Order& order : chain_.demand) {
+      Quantity left = order.quantity;
+      for (Period period = order.due; period <= chain_.periods() && !left.is_zero();) {
+        plan.deliveries.push_back({order.id, period, kOne});
+        if (breaks(chain_, plan, {"stock", "delivery"})) {
+          plan.deliveries.pop_back();
+          ++period;
+        } else {
+          left -= kOne;
+        }
+      }
+    }
+    if (const CheckResult verdict = check_plan(chain_, plan); verdict.passed())
+      least = std::min(least, verdict.cost.total());
+  }
+  return least;
+}
+
+std::vector<Line> best_by_brute_force(const Chain& chain, const std::vector<Promise>& promises, const Order& order) {
+  for (const std::vector<Line>& lines : possible_answers(chain, order)) {
     std::vector<Promise> all = promises;
     all.push_back({order, lines});
     if (Enumerator(chain, all).finds()) return lines;

@@ -11,6 +11,27 @@ namespace troth::testing {
 /// Empty for a refusal.
 std::vector<Line> best_by_brute_force(const Chain& chain, const std::vector<Promise>& promises, const Order& order);
 
+/// Every set of moves of a tiny factory that keeps its rules. It asks nothing but the checker: even the starts are
+/// found by trying each hour.
+class EveryPlan {
+ public:
+  /// No operation moves more than `most` in one move.
+  EveryPlan(const Chain& chain, int most);
+
+  /// No order may come early. Empty for a refusal.
+  std::vector<Line> best_answer(std::vector<Promise> promises, const Order& order) const;
+  /// For the chain's own demand, which must have no `max_early` and may stay unmet.
+  Money least_cost() const;
+
+ private:
+  void extend(std::size_t next, Plan& plan);
+
+  const Chain& chain_;
+  int most_;
+  std::vector<Move> starts_;
+  std::vector<std::vector<Move>> plans_;
+};
+
 /// What answers are ranked by: the complete period (beyond any for a refusal), then the unit-periods late.
 std::pair<Period, double> rank_of(const Order& order, const std::vector<Line>& lines);
 

@@ -71,12 +71,10 @@ class QuickStream {
   std::vector<Promise> promises_;
 };
 
-/// TROTH_TEST_SEEDS sets how many, for a longer run.
 ProofCounts run_streams(std::uint64_t seeds, const std::function<RandomCase(std::uint64_t)>& draw,
                         bool hurries = false) {
-  if (const char* asked = std::getenv("TROTH_TEST_SEEDS")) seeds = std::stoull(asked);
   ProofCounts counts;
-  for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+  for (std::uint64_t seed = 1; seed <= seeds_to_try(seeds); ++seed) {
     SCOPED_TRACE(seed);
     QuickStream stream(draw(seed), hurries);
     stream.run(counts);
@@ -108,6 +106,19 @@ TEST(QuickProof, FullWarehousesAreProvenFull) {
     const ProofCounts counts = run_streams(6, dock_case, hurries);
     EXPECT_GT(counts.not_on_time, 30);
     EXPECT_GT(counts.proven, counts.not_on_time / 10);
+  }
+}
+
+TEST(QuickProof, HoldsUnderCalendarsAndRecipes) {
+  const ProofCounts counts = run_streams(12, [](std::uint64_t seed) { return mixed_factory(seed, false, false); });
+  EXPECT_GT(counts.proven, counts.not_on_time / 3);
+}
+
+TEST(QuickProof, HoldsBesideResourcesAndLots) {
+  for (const bool hurries : {false, true}) {
+    const ProofCounts counts = run_streams(
+        8, [](std::uint64_t seed) { return mixed_factory(seed, true, false); }, hurries);
+    EXPECT_GT(counts.proven, 0);
   }
 }
 

@@ -1,37 +1,23 @@
 #include "promise/random_chain.hpp"
 
-#include "model/random.hpp"
+#include "promise/draw.hpp"
 
 namespace troth::testing {
 namespace {
 
-class Draw : public Random {
- public:
-  using Random::Random;
-  std::string pick(std::initializer_list<const char*> choices) {
-    return choices.begin()[below(static_cast<std::int64_t>(choices.size()))];
-  }
-  std::string number(std::int64_t least, std::int64_t most) { return std::to_string(between(least, most)); }
-
-  /// Adds a row with this probability. A braced list is evaluated in order, so the draws are the same everywhere.
-  void row(const std::string& table, double probability, std::initializer_list<std::string> cells) {
-    if (!chance(probability)) return;
-    std::string& text = table == "orders" ? drawn.orders : drawn.tables[table];
-    for (const std::string& cell : cells) text += cell + ",";
-    text.back() = '\n';
-  }
-
-  RandomCase drawn{{{"settings", "setting,value\n"},
-                    {"sites", "site,kind,fixed_cost\n"},
-                    {"items", "item,size\n"},
-                    {"stock", "site,item,on_hand,holding_cost\n"},
-                    {"receipts", "site,item,period,quantity\n"},
-                    {"production", "site,item,lead_time,unit_cost,setup_cost,load\n"},
-                    {"bom", "item,component,quantity\n"},
-                    {"lanes", "from,to,lead_time,unit_cost,container_size,container_cost\n"},
-                    {"limits", "activity,site,to,item,period,limit\n"}},
-                   "site,item,quantity,due,max_early,max_late,partial,early_cost,late_cost,backlog_cost\n"};
-};
+Draw chain_draw(std::uint64_t seed) {
+  return {seed,
+          {{{"settings", "setting,value\n"},
+            {"sites", "site,kind,fixed_cost\n"},
+            {"items", "item,size\n"},
+            {"stock", "site,item,on_hand,holding_cost\n"},
+            {"receipts", "site,item,period,quantity\n"},
+            {"production", "site,item,lead_time,unit_cost,setup_cost,load\n"},
+            {"bom", "item,component,quantity\n"},
+            {"lanes", "from,to,lead_time,unit_cost,container_size,container_cost\n"},
+            {"limits", "activity,site,to,item,period,limit\n"}},
+           "site,item,quantity,due,max_early,max_late,partial,early_cost,late_cost,backlog_cost\n"}};
+}
 
 void add_mixed_sites(Draw& draw) {
   for (const char* site : {"P", "Q", "W", "V"}) {
@@ -55,8 +41,13 @@ void add_mixed_sites(Draw& draw) {
 
 }  // namespace
 
+std::uint64_t seeds_to_try(std::uint64_t usual) {
+  const char* asked = std::getenv("TROTH_TEST_SEEDS");
+  return asked != nullptr ? std::stoull(asked) : usual;
+}
+
 RandomCase tiny_case(std::uint64_t seed) {
-  Draw draw(seed);
+  Draw draw = chain_draw(seed);
   draw.row("settings", 1, {"periods", "3"});
   draw.row("settings", 0.25, {"lead_times", draw.pick({"round_up", "nearest"})});
   draw.drawn.tables["sites"] += "P,plant\nQ,plant\nW,dc\nC,customer\n";
@@ -83,7 +74,7 @@ RandomCase tiny_case(std::uint64_t seed) {
 }
 
 RandomCase mixed_case(std::uint64_t seed) {
-  Draw draw(seed);
+  Draw draw = chain_draw(seed);
   const bool is_fractional = draw.chance(0.3);
   draw.row("settings", 1, {"periods", "8"});
   draw.row("settings", 0.3, {"lead_times", draw.pick({"round_up", "nearest"})});
@@ -119,7 +110,7 @@ RandomCase mixed_case(std::uint64_t seed) {
 }
 
 RandomCase bill_case(std::uint64_t seed, bool shares_a_limit) {
-  Draw draw(seed);
+  Draw draw = chain_draw(seed);
   const bool has_decimals = draw.chance(0.3);
   draw.row("settings", 1, {"periods", "7"});
   draw.row("settings", 0.2, {"lead_times", "round_up"});
@@ -151,7 +142,7 @@ RandomCase bill_case(std::uint64_t seed, bool shares_a_limit) {
 }
 
 RandomCase dock_case(std::uint64_t seed) {
-  Draw draw(seed);
+  Draw draw = chain_draw(seed);
   draw.drawn.tables = flow_case(seed).tables;
   for (const char* store : {"W", "V"}) draw.row("limits", 1, {"ship", store, "", "", "", draw.number(3, 12)});
   for (int n = 0; n < 30; ++n) {
@@ -163,7 +154,7 @@ RandomCase dock_case(std::uint64_t seed) {
 }
 
 RandomCase flow_case(std::uint64_t seed) {
-  Draw draw(seed);
+  Draw draw = chain_draw(seed);
   draw.row("settings", 1, {"periods", "7"});
   draw.drawn.tables["sites"] += "P,plant\nQ,plant\nW,dc\nV,dc\nC,customer\nD,customer\n";
   const auto lead = [&] { return draw.pick({"0", "0.25", "0.5", "0.75", "1.25"}); };

@@ -10,6 +10,9 @@ struct RandomCase {
   std::string orders;  // as CSV
 };
 
+/// TROTH_TEST_SEEDS sets how many, for a longer run.
+std::uint64_t seeds_to_try(std::uint64_t usual);
+
 /// Small enough, and plain enough, for `best_by_brute_force`.
 RandomCase tiny_case(std::uint64_t seed);
 /// Components with decimals, lanes in cycles, every kind of limit and cost, and each rule but `proportional`. The
@@ -22,5 +25,11 @@ RandomCase bill_case(std::uint64_t seed, bool shares_a_limit);
 RandomCase flow_case(std::uint64_t seed);
 /// The same, but the items share each warehouse's ship limit too, and orders go only to customers.
 RandomCase dock_case(std::uint64_t seed);
+
+/// Two operations with three starts each at most, for `EveryPlan`. In random_factory.cpp, as is the next.
+RandomCase tiny_factory(std::uint64_t seed);
+/// Shifts, carriers, recipes, yields and validity dates, beside limits and a loop of lanes. With `has_batches`, also
+/// resources, set-up times and lot rules.
+RandomCase mixed_factory(std::uint64_t seed, bool has_batches, bool has_safety_stock);
 
 }  // namespace troth::testing

@@ -76,7 +76,7 @@ class OperationAdviser {
   }
 
   Minute first_start(const network::Timing& timing) {
-    const auto [known, is_new] = first_starts_.try_emplace(timing);
+    const auto [known, is_new] = first_starts_.try_emplace(timing.key());
     return is_new ? known->second = timing.next_start(1) : known->second;
   }
 
@@ -242,7 +242,7 @@ class OperationAdviser {
   const Origins& origins_;
   Minute horizon_;
   std::vector<Quantity> highest_limits_;
-  std::map<network::Timing, Minute> first_starts_;
+  std::map<decltype(std::declval<network::Timing>().key()), Minute> first_starts_;
   std::vector<std::pair<Finding, std::size_t>> notes_;  // each with how many it stands for
   std::int64_t shifts_tried_ = 0;
 };

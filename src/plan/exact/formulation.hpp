@@ -28,11 +28,12 @@ class Formulation {
     Period period = 0;
     int column = 0;
   };
-  /// For a move with a lot rule or a set-up time. Either column may be kNone.
+  /// For a move with a lot rule or a set-up time. Any column may be kNone.
   struct LotColumns {
     int move = 0;
-    int runs = kNone;   // whether it does at all
-    int steps = kNone;  // how many multiples
+    int runs = kNone;    // whether it does at all
+    int steps = kNone;   // how many multiples
+    int so_far = kNone;  // the multiples, or else the runs, of the arc's moves up to this one
   };
   struct Containers {
     LaneId lane = 0;

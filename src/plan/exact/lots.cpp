@@ -38,6 +38,21 @@ Formulation::LotColumns add_lot(ModelBuilder& b, int move) {
   return lot;
 }
 
+/// Without costs, any of many starts would do for a set-up or a multiple, and branching on one only moves it to the
+/// next. Branching on the total so far settles them together.
+void add_running_total(ModelBuilder& b, Formulation::LotColumns& lot) {
+  const auto name = [&] {
+    return fmt::format("lots_so_far({},{})", b.arc_name(b.arc_of(lot.move)),
+                       b.time_name(b.timed.moves[lot.move].start));
+  };
+  lot.so_far = b.column({0, 0, kInfinity, true}, name);
+  const int row = b.row({0, 0}, name);
+  b.model.add(row, lot.so_far, 1);
+  b.model.add(row, lot.steps != kNone ? lot.steps : lot.runs, -1);
+  if (!b.form.lots.empty() && &b.arc_of(b.form.lots.back().move) == &b.arc_of(lot.move))
+    b.model.add(row, b.form.lots.back().so_far, -1);
+}
+
 }  // namespace
 
 void add_lots_and_resources(ModelBuilder& b) {
@@ -51,7 +66,8 @@ void add_lots_and_resources(ModelBuilder& b) {
   }
   for (int move = 0; move < b.timed.moves.size(); ++move) {
     if (b.arc_of(move).batching == nullptr) continue;
-    const Formulation::LotColumns lot = add_lot(b, move);
+    Formulation::LotColumns lot = add_lot(b, move);
+    if ((lot.steps != kNone || lot.runs != kNone) && !b.options.with_charges) add_running_total(b, lot);
     if (lot.runs != kNone || lot.steps != kNone) b.form.lots.push_back(lot);
     for (const TimedWork& work : b.timed.work_of(b.timed.moves[move])) {
       b.model.add(b.form.cell_rows[work.cell], move, work.each);

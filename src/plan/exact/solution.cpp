@@ -17,12 +17,47 @@ using solver::MipStatus;
 /// Enough to round a solution whose decisions stand, which is nearly whole already.
 constexpr int kRoundingNodes = 50;
 
-/// Branches on the decisions alone, as quantities mostly come out whole, and rounds each solution in which they don't.
-/// The result is `stopped` where that leaves a gap.
-MipResult decide_first(const Formulation& form, const LinearModel& whole, const MipOptions& options) {
-  LinearModel loose = whole;
-  for (const int column : form.amounts) loose.columns[column].is_integer = false;
-  for (const int column : form.stock) loose.columns[column].is_integer = false;
+bool are_moves_free(const Formulation& form, const LinearModel& model) {
+  const std::span<const solver::Column> moves = std::span(model.columns).first(form.timed.moves.size());
+  return std::all_of(moves.begin(), moves.end(), [](const solver::Column& move) { return move.cost == 0; });
+}
+
+/// The model with only its decisions whole, and the moves that fill a shift or make up a lot; of those, only the ones
+/// that start by the minute.
+LinearModel loosened(const Formulation& form, LinearModel model, Minute until) {
+  for (const int column : form.amounts) {
+    const bool is_batch = column < form.timed.moves.size() && form.timed.moves[column].arc->takes_resources();
+    model.columns[column].is_integer = is_batch && form.timed.moves[column].start <= until;
+  }
+  const bool is_quote = network::has_batches(form.scope.chain) && are_moves_free(form, model);
+  // Where only a few deliveries cost anything, their being whole tells the solver in what steps the cost moves.
+  for (const Formulation::Handover& handover : form.handovers) {
+    solver::Column& column = model.columns[handover.column];
+    column.is_integer = column.is_integer || (column.cost != 0 && is_quote);
+  }
+  for (const int column : form.stock) model.columns[column].is_integer = false;
+  for (const Formulation::LotColumns& lot : form.lots) {
+    for (const int column : {lot.runs, lot.steps, lot.so_far}) {
+      if (column != kNone && form.timed.moves[lot.move].start > until) model.columns[column].is_integer = false;
+    }
+  }
+  return model;
+}
+
+/// Where moves cost nothing, as in a quote, those after the new order's last delivery need only fit. Else forever.
+Minute last_minute_in_question(const Formulation& form, const LinearModel& model) {
+  if (!are_moves_free(form, model)) return network::kForever;
+  Period last = 0;
+  for (const Formulation::Handover& handover : form.handovers) {
+    if (!form.problem.needs[handover.need].is_promised && model.columns[handover.column].upper > 0)
+      last = std::max(last, handover.period);
+  }
+  return last == form.problem.chain->periods() ? network::kForever : form.problem.chain->calendar().end_of(last);
+}
+
+/// Branches on what is whole in `loose` alone, as the rest mostly comes out so, and rounds each solution in which it
+/// doesn't. The result is `failed` where that leaves a gap.
+MipResult decide_first(const LinearModel& loose, const LinearModel& whole, const MipOptions& options) {
   MipResult best;
   const auto take = [&](std::span<const double> values, double objective) {
     if (objective >= best.objective) return;
@@ -87,23 +122,38 @@ void set_stock(const Formulation& form, std::vector<double>& values) {
 
 MipResult Formulation::solve(LinearModel changed, const MipOptions& options) const {
   if (!problem.chain->settings.whole) return solver::solve_mip(changed, options);
-  for (const int column : amounts) changed.columns[column].is_integer = false;
-  const bool has_decisions = std::any_of(changed.columns.begin(), changed.columns.end(),
-                                         [](const solver::Column& c) { return c.is_integer && c.lower < c.upper; });
   for (const int column : amounts) changed.columns[column].is_integer = true;
   // Whole stock tells the solver in what steps the cost moves.
   for (const int column : stock) changed.columns[column].is_integer = scope.stock_is_whole;
-  if (!has_decisions || scope.spreads) return solver::solve_mip(changed, options);
+  if (scope.spreads) return solver::solve_mip(changed, options);
 
-  MipResult first = decide_first(*this, changed, options);
-  if (first.status != MipStatus::failed) return first;
-  MipOptions again = options;
-  if (first.has_solution) again.start = first.values;
-  MipResult second = solver::solve_mip(changed, again);
-  second.bound = std::max(second.bound, first.bound);
-  if (second.has_solution || !first.has_solution) return second;
-  first.status = MipStatus::stopped;
-  return first;
+  std::vector<Minute> reaches{network::kForever};
+  if (const Minute until = last_minute_in_question(*this, changed);
+      until != reaches[0] && network::has_batches(scope.chain))
+    reaches.insert(reaches.begin(), until);
+  MipResult best;
+  MipOptions next = options;
+  // False where the search must go on with more columns whole.
+  const auto settles = [&](MipResult result) {
+    result.bound = std::max(result.bound, best.bound);
+    const bool is_open = result.status == MipStatus::failed;
+    if (result.has_solution || !best.has_solution) {
+      best = std::move(result);
+    } else {
+      best.status = MipStatus::stopped;
+    }
+    if (best.has_solution) next.start = best.values;
+    return !is_open;
+  };
+  for (const Minute until : reaches) {
+    const LinearModel loose = loosened(*this, changed, until);
+    const auto is_decision = [](const solver::Column& own) { return own.is_integer && own.lower < own.upper; };
+    if (std::any_of(loose.columns.begin(), loose.columns.end(), is_decision) &&
+        settles(decide_first(loose, changed, next)))
+      return best;
+  }
+  settles(solver::solve_mip(changed, next));
+  return best;
 }
 
 LinearModel Formulation::without_costs() const {
@@ -167,10 +217,13 @@ std::vector<double> Formulation::values_of(const Plan& plan) const {
     const double share = values[n] * (chain.calendar().minutes - arc.spread) / chain.calendar().minutes;
     values[early_share++] = chain.settings.whole ? std::floor(share + 1e-9) : share;
   }
+  std::map<const Arc*, double> steps;
   for (const LotColumns& lot : lots) {
     if (lot.runs != kNone) values[lot.runs] = values[lot.move] > 0 ? 1 : 0;
     if (lot.steps != kNone)
       values[lot.steps] = std::ceil(values[lot.move] / units_of(timed.moves[lot.move].arc->batching->lot.step) - 1e-6);
+    if (lot.so_far != kNone)
+      values[lot.so_far] = steps[timed.moves[lot.move].arc] += values[lot.steps != kNone ? lot.steps : lot.runs];
   }
   set_deliveries(*this, plan, values);
   set_stock(*this, values);

@@ -16,6 +16,8 @@ using prove::Solved;
 /// Where no proof was asked for, the solver's search is bounded by work, as the quick one is.
 constexpr int kQuickNodes = 100;
 constexpr int kObjectiveNodes = 10'000;
+/// Packing shifts and lots can take for ever to prove, so without a time limit that ends after this many.
+constexpr int kFactoryNodes = 5'000;
 /// A quick plan for `demand` that keeps every rule is improved on only where the model is no larger than this.
 constexpr std::size_t kFewMoves = 60'000;
 
@@ -42,6 +44,7 @@ prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
             .proof_nodes = kQuickNodes,
             .cost_nodes = 0,
             .is_quick = true};
+  if (!options.time_limit && network::has_batches(chain)) budget.proof_nodes = kFactoryNodes;
   if (options.effort == Effort::quick) {
     budget.only_nearby = true;
     budget.proof_nodes = options.objective == Objective::date || is_proportional(chain) ? kQuickNodes : kObjectiveNodes;

@@ -81,10 +81,12 @@ class ObstacleFinder {
       const Period own = ledger_.account(*use.capacity).last_full(period - 1, Load{least()} * use.weight);
       if (own > full) std::tie(full, store) = std::pair(own, &use);
     }
+    // Stock that is there serves now, if more can come before it runs out.
+    const Minute by =
+        is_component && !has_stock && !place.is_customer ? ledger_.stock(place).runs_out(minute, need) : minute;
     bool is_open = false;
     for (const Arc& arc : network_.arcs_into(place))
-      is_open =
-          !walk(arc, calendar_.end_of(full) + 1, network_.latest_start(arc, minute + arc.spread), need) || is_open;
+      is_open = !walk(arc, calendar_.end_of(full) + 1, network_.latest_start(arc, by + arc.spread), need) || is_open;
     if (is_open && is_component) {
       obstacles_.resize(std::min(before, obstacles_.size()));
     } else if (store != nullptr && calendar_.end_of(full) >= std::max(place.earliest, ledger_.now() + 1)) {
@@ -148,6 +150,7 @@ class ObstacleFinder {
   bool walk_inputs(const Arc& arc, Minute start, Amount moved, Amount need) {
     constexpr Amount kMost = kLargestQuantity.millionths() / 10'000;
     bool is_blocked = false;
+    const auto before = std::ssize(obstacles_);
     onward_.push_back(&arc);
     for (const Input& input : arc.inputs) {
       if (!walk(*input.place, start, std::max<Amount>(1, input.per_unit.times(std::min(moved, kMost))))) continue;
@@ -161,7 +164,10 @@ class ObstacleFinder {
       }
     }
     onward_.pop_back();
-    if (is_blocked) add_departure(ledger_, arc, start, obstacles_);
+    // A departure is of interest only where the goods just miss it.
+    const auto is_shortage = [](const Obstacle& obstacle) { return obstacle.kind < departure; };
+    if (is_blocked && std::none_of(obstacles_.begin() + before, obstacles_.end(), is_shortage))
+      add_departure(ledger_, arc, start, obstacles_);
     return is_blocked;
   }
 
@@ -180,8 +186,8 @@ class ObstacleFinder {
                           .arc = &arc,
                           .capacity = tightest->capacity,
                           .last = calendar_.period_of(start),
-                          .minute = tightest->minute(),
-                          .load = tightest->load(network_.lot_rule(arc).up(least()))});
+                          .minute = start,
+                          .least = least()});
     return true;
   }
 

@@ -28,18 +28,30 @@ class FactoryWording {
     return reason;
   }
 
-  /// The obstacle's minute begins the last shift that would have served.
   Reason tell_resource(const Obstacle& obstacle) const {
     const Capacity& capacity = *obstacle.capacity;
     const Resource& resource = *capacity.resource;
     const std::span<const Shift> shifts = capacity.hours->shifts();
-    network::Slot slot = ledger_.network().slot_of(capacity, obstacle.minute) + 1;
-    while (slot <= capacity.slots && ledger_.account(capacity).room(slot) < obstacle.load) ++slot;
+    const Network& network = ledger_.network();
+    const Arc& arc = *obstacle.arc;
+    const auto fits = [&](Minute start) {
+      const LotSizes sizes(ledger_, {&arc, start});
+      bool has_room = true;
+      network.for_each_work(arc, start, [&](const Work& work) {
+        has_room = has_room &&
+                   (work.capacity != &capacity || ledger_.account(capacity).room(work.slot) >=
+                                                      sizes.added_load(work, sizes.growth_at_least(obstacle.least)));
+      });
+      return has_room;
+    };
+    Minute next = arc.timing->next_start(obstacle.minute + 1);
+    while (arc.timing->finish(next) <= calendar_.horizon() && !fits(next)) next = arc.timing->next_start(next + 1);
+    const network::Slot slot = network.slot_of(capacity, next);
     Reason reason{"resource", fmt::format("{} at {} ", resource.name, site(resource.site)), resource.site};
     reason.item = obstacle.arc->operation.item;
     reason.period = reason.last_period = obstacle.last;
     reason.resource = resource.name;
-    if (slot > capacity.slots || shifts[slot - 1].closes > calendar_.horizon()) {
+    if (arc.timing->finish(next) > calendar_.horizon()) {
       reason.message += fmt::format("has no later shift with room for {}.", item(*reason.item));
     } else {
       reason.minute = shifts[slot - 1].first;
@@ -91,7 +103,7 @@ class FactoryWording {
   Reason tell_departure(const Obstacle& obstacle) const {
     const Operation& operation = obstacle.arc->operation;
     const std::string& mode = chain_.recipe_or_mode(operation);
-    const std::string vehicle = mode.empty() || mode == "road" || mode == "truck" ? "truck" : mode + " departure";
+    const std::string vehicle = mode.empty() || mode == "road" || mode == "truck" ? "truck" : mode + " shipment";
     const std::string way = fmt::format("{} from {} to {}", vehicle, site(operation.site), site(operation.to));
     if (obstacle.minute > calendar_.horizon())
       return about(operation, "departure", fmt::format("No later {} leaves inside the horizon.", way));

@@ -31,10 +31,9 @@ struct Obstacle {
   bool is_part_of_last = false;  // for a limit: only the early part of its last period is full
   std::int64_t onward = 0;       // for a lead time: the minutes that the steps after the arc take,
   std::int64_t arrival = 0;      // and when the goods could be delivered at the soonest
-  Minute minute = 0;             // for stock: when it is needed; for a departure: the next;
-  // for a resource: when the last shift that would serve begins
-  Load load = 0;      // for a resource: the least that the arc takes of a shift
-  Amount least = 0;   // for a lot: the least that could be added to it,
+  /// For stock: when it is needed. For a departure: the next. For a resource: the last start that would serve.
+  Minute minute = 0;
+  Amount least = 0;  // for a resource: the least worth making; for a lot: the least that could be added to it,
   Amount enough = 0;  // and what its `place` or its `capacity` is enough for
 };
 

@@ -13,7 +13,7 @@ void SupplySearch::borrow_components(const Step& step, Amount amount, int depth)
   const Amount total = ledger_.lot({step.arc, step.start}).amount;
   for (const Input& input : step.arc->inputs) {
     const Amount owed = input.per_unit.times(total) - input.per_unit.times(total - amount);
-    if (owed == 0) continue;
+    if (owed == 0 || (step.arc->batching != nullptr && ledger_.stock(*input.place).lowest(step.start) >= 0)) continue;
     ledger_.change_stock(*input.place, step.start, owed);
     debts_.push_back({input.place, step.start, owed});
   }

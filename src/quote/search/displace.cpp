@@ -104,6 +104,7 @@ void SupplySearch::clear_starts(Loan& loan, int depth) {
   std::vector<LotKey> scratch;
   const std::span<const LotKey> listed = ledger_.lots_in(capacity, loan.slot, scratch);
   std::vector<LotKey> lots(listed.begin(), listed.end());  // displacing changes the ledger's list
+  if (capacity.resource != nullptr) work_ += static_cast<std::int64_t>(lots.size());  // they had to be looked for
   if (!is_reversed_) std::reverse(lots.begin(), lots.end());
   Minute latest = ledger_.account(capacity).first_short(loan.slot, loan.minute, 1);
   for (std::size_t n = 0; n < lots.size() && loan.owed > 0 && !is_spent(); ++n) {

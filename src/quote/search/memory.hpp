@@ -48,6 +48,8 @@ class SearchMemory {
     if (periods.empty()) periods.resize(capacity.slots + 1);
     return periods[period];
   }
+  /// For an arc with batches: no inputs were found for its starts up to `until`.
+  DeadEnd& of(const Arc& arc) { return arcs_[arc.index]; }
   DeadEnd& of(const LotKey& lot) { return lots_[pair_key(lot.arc->index, lot.start)]; }
   bool is_dead_end(const LotKey& lot, std::int64_t since, int depth) const {
     const auto found = lots_.find(pair_key(lot.arc->index, lot.start));
@@ -56,6 +58,9 @@ class SearchMemory {
 
   /// `until` is the last period by which some order was shown to get no more.
   DeadEnd& hopeless() { return hopeless_; }
+
+  /// `stamp` is the first at which a large factory's plan may be re-planned again.
+  DeadEnd& resting() { return resting_; }
 
   /// Searches for a path pass over the places and periods in which others have found nothing. Only when that leaves
   /// none does a new sweep begin, so between them they see the plan once, however many paths they find.
@@ -81,8 +86,10 @@ class SearchMemory {
 
  private:
   DeadEnd hopeless_;
+  DeadEnd resting_{.stamp = std::numeric_limits<std::int32_t>::min()};
   DeadEnd sweep_{.depth = 1};
   ledger::ByIndex<PlaceNotes> places_;
+  ledger::ByIndex<DeadEnd> arcs_;
   ledger::ByIndex<CapacityNotes> capacities_;
   std::unordered_map<std::uint64_t, DeadEnd> lots_;
   std::vector<std::pair<DeadEnd*, DeadEnd>> written_;  // and what each was before

@@ -37,7 +37,7 @@ void RouteSearch::run(const Query& query, Found& found) {
   found.amount = found.steps = found.given_up_until = 0;
   found.is_exhaustive = query.reach == Query::Reach::path;
   found.is_cut_short = found.needs_sweep = found.met_full_limit = has_skipped_imagined_ = false;
-  least_ = std::max(ledger_.grain(), std::min(query.wanted, kDust));
+  least_ = query.wants_all ? query.wanted : std::max(ledger_.grain(), std::min(query.wanted, kDust));
   ++searches_;
   steps_.clear();
   scans_.clear();

@@ -74,11 +74,13 @@ struct Query {
   const Order* order = nullptr;  // at what this order pays;
   Minute minute = 0;             // without one, it is needed at this minute
   Amount wanted = 0;
+  bool wants_all = false;  // only a route that carries all of it will do
   Reach reach = Reach::free;
   int depth = 0;
   bool has_no_loans = false;                     // the ledger's proofs hold only for a plan that keeps every rule
   std::int64_t heed_from = 0;                    // dead ends noted since this stamp are avoided
   std::optional<std::int64_t> heed_places_from;  // and those at places, if any are
+  bool heeds_arcs = false;  // and those of arcs with batches
   std::int64_t most_steps = 0;
   int most_diverted = 0;  // at each place
   std::span<const Ban> bans;
@@ -180,9 +182,11 @@ class RouteSearch {
 
   // In route_batches.cpp.
   void try_batches(std::int32_t index, const Arc& arc, Minute earliest, Minute latest);
+  Minute emptier_shift(const Arc& arc, Minute start, Minute earliest);
   Minute next_to_try(const Arc& arc, Minute start, Minute earliest, bool wants_full) const;
   Room room_for_batch(const Arc& arc, Minute start, const LotSizes& sizes, bool wants_full);
   void add_batch(std::int32_t index, const Arc& arc, Minute start, const LotSizes& sizes, Room room);
+  Amount inputs_limit(const Arc& arc, Minute start) const;
   Amount batch_limit(const Step& step) const;
 
   // In route_changes.cpp: steps that alter earlier supply, and what a route can carry.

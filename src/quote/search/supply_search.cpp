@@ -16,6 +16,9 @@ constexpr std::int64_t kThoroughWork = 10'000;
 constexpr int kHurriedSearchSteps = 150;
 constexpr int kHurriedDiversions = 4;
 constexpr std::int64_t kQuotesInStamp = 16;
+/// See `charge_replanning`.
+constexpr std::int64_t kWorkTimesLots = 1'000'000;
+constexpr std::int64_t kMostWorkSaved = 200'000;
 
 /// A search for a path may see the whole plan.
 constexpr std::int64_t kPathStepsPerLot = 30;
@@ -52,15 +55,32 @@ SupplySearch::Result SupplySearch::deliver(ClaimId claim, Period first, Period l
   if (first > last || target.place->earliest > network_.delivery_minute(*target.place, last)) return {0, true, true};
   Result result{supply(target, wanted, kFree)};
   if (result.amount < wanted && ceiling) wanted = std::clamp(ceiling(result.amount), result.amount, wanted);
-  if (result.amount < wanted) {
+  if (result.amount < wanted && may_replan()) {
     // A period in which free supply has turned up is worth as much work as the first, up to twice that for the order.
     const std::int64_t share = result.amount > 0 ? work : work / (round + 1);
     const std::int64_t borrowing = std::min(share, std::max(kLeastWork / (round + 1), 2 * work - borrowing_done_));
+    const std::int64_t began = work_;
     result.amount += replan(target, wanted - result.amount, borrowing, round == 0, result);
+    charge_replanning(work_ - began);
   }
   result.is_most = result.is_max_flow || result.amount == wanted;
   result.is_cut_short = !result.is_most && is_cut_short_;
   return result;
+}
+
+bool SupplySearch::may_replan() {
+  if (is_thorough_ || memory_.resting().stamp <= stamp_) return true;
+  is_cut_short_ = true;
+  return false;
+}
+
+/// No proof ends a search among full resources, and most find nothing. So in a large plan they share an allowance of
+/// work, which a run of refusals can use up. Each order adds to it, and the less the larger the plan.
+void SupplySearch::charge_replanning(std::int64_t work) {
+  if (is_thorough_ || ledger_.chain().resources.empty()) return;
+  const std::int64_t for_a_stamp = 1 + kWorkTimesLots / std::max<std::int64_t>(kFewLots, ledger_.lot_count());
+  const std::int64_t since = std::max(memory_.resting().stamp, stamp_ - kMostWorkSaved / for_a_stamp);
+  memory_.write(memory_.resting(), {since + work / for_a_stamp});
 }
 
 Amount SupplySearch::cover(const Place& place, Minute minute, Amount owed) {
@@ -138,6 +158,7 @@ Query SupplySearch::query_for(const Target& target, int depth, bool is_path) con
               .depth = depth,
               .has_no_loans = is_outermost,
               .heed_from = heed_from_,
+              .heeds_arcs = !is_thorough_,
               .most_steps = kFinalWork,
               .most_diverted = std::numeric_limits<int>::max()};
   if (query.reach == free || is_thorough_) return query;
@@ -159,6 +180,9 @@ Amount SupplySearch::supply(const Target& target, Amount wanted, int depth, bool
   const std::int64_t most_steps = query.most_steps;
   Amount got = 0;
   bool is_exhaustive = false;
+  // One lot for the whole need is better than many small ones, each just as some earlier surplus runs out.
+  const std::span<const Arc> ways = network_.arcs_into(*target.place);
+  query.wants_all = depth == kFree && target.is_component && !ways.empty() && ways[0].has_lot_rule();
   for (int failures = 0; got < wanted;) {
     if (must_stop() || (depth != kFree && is_spent()) || nesting_ > kDeepestNesting) {
       is_cut_short_ = true;
@@ -173,6 +197,7 @@ Amount SupplySearch::supply(const Target& target, Amount wanted, int depth, bool
     work_ += found.steps + 1;
     met_full_limit_ =
         met_full_limit_ || found.met_full_limit || (!is_path && !found.route.empty() && found.route.back().fulls > 0);
+    if (std::exchange(query.wants_all, false) && found.route.empty()) continue;
     if (found.route.empty() && found.needs_sweep) {
       memory_.begin_sweep();
       continue;
@@ -254,6 +279,9 @@ Amount SupplySearch::carry(const Target& target, const Found& found, Amount want
     if (step->lot.arc != nullptr) verdict.ban = {step->lot.arc, step->lot.start, step->lot.start, Ban::Kind::cuts};
   }
   if (!verdict.ban) return -1;
+  if (const Ban& ban = *verdict.ban; verdict.blames_last && ban.arc->batching != nullptr && !is_thorough_ &&
+                                     ban.kind == Ban::Kind::starts && ban.first == 1 && (depth == kFree || !is_spent()))
+    note(memory_.of(*ban.arc), depth, ban.last);
   bans.push_back(*verdict.ban);
   return 0;
 }

@@ -57,6 +57,8 @@ class SupplySearch {
   /// For a large plan that mostly answers quotes: keeps those found before the quote took anything, as they are dead
   /// ends without it too. A quote changes nothing, so it hardly ages the ones that are known.
   void learn_from_quote();
+  /// Lets the next order re-plan, whatever those before it have spent. For where orders come one at a time.
+  void end_rest() { memory_.resting().stamp = std::numeric_limits<std::int32_t>::min(); }
   /// After supply has been set free.
   void forget_dead_ends() { forgotten_before_ = stamp_ += kLongestGivenUp + 1; }
 
@@ -110,6 +112,8 @@ class SupplySearch {
 
   // In supply_search.cpp: routes, and how much to try on each.
   Amount replan(const Target& target, Amount wanted, std::int64_t borrowing, bool is_first_try, Result& result);
+  bool may_replan();
+  void charge_replanning(std::int64_t work);
   Query query_for(const Target& target, int depth, bool is_path) const;
   Amount supply(const Target& target, Amount wanted, int depth, bool is_path = false);
   Amount carry(const Target& target, const Found& found, Amount wanted, int depth, std::vector<Ban>& bans);
