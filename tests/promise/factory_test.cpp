@@ -217,9 +217,9 @@ TEST(SafetyStock, IsNotLentForSomeHours) {
 
 TEST(SafetyStock, IsRebuiltAsEarlyAsSupplyAllows) {
   const auto expect_rebuilt = [](const Plan& plan) {
-    ASSERT_EQ(plan.moves.size(), 2);
-    EXPECT_EQ(std::pair(plan.moves[0].start, plan.moves[0].quantity), std::pair(720, Quantity::units(6)));
-    EXPECT_EQ(std::pair(plan.moves[1].start, plan.moves[1].quantity), std::pair(8 * 1440 - 2160, Quantity::units(5)));
+    std::map<Period, double> made;
+    for (const Move& move : plan.moves) made[(move.start + 2160 + 1439) / 1440] += move.quantity.value();
+    EXPECT_EQ(made, (std::map<Period, double>{{2, 6}, {8, 5}}));
     EXPECT_EQ(plan.safety_shortfalls.at(0).quantity, Quantity::units(6));
     EXPECT_EQ(plan.safety_shortfalls.at(0).rebuilt, 2);
   };

@@ -12,8 +12,6 @@ namespace {
 /// A fractional promise is written to six decimals, so promises that were kept may no longer quite fit.
 constexpr double kRoundingRoom = 1e-5;
 constexpr double kRoundingCost = 1e4;
-/// For each unit of a move: more than rounding its components up can add, and than the solver overlooks.
-constexpr double kMargin = 2e-5;
 
 void add_moves(ModelBuilder& b) {
   for (const TimedMove& move : b.timed.moves) {
@@ -24,11 +22,7 @@ void add_moves(ModelBuilder& b) {
     b.form.amounts.push_back(column);
     b.model.add(move.late_head, column, 1);
     const std::span<const int> tails = b.timed.tails(move);
-    for (std::size_t n = 0; n < tails.size(); ++n) {
-      const network::PerUnit each = arc.inputs[n].per_unit;
-      b.model.add(tails[n], column,
-                  -each.value() - (b.options.allows_for_rounding && !each.is_decimal() ? kMargin : 0));
-    }
+    for (std::size_t n = 0; n < tails.size(); ++n) b.model.add(tails[n], column, -arc.inputs[n].per_unit.value());
   }
 }
 
@@ -187,6 +181,7 @@ Formulation::Formulation(const Problem& asked, const FormulationOptions& options
   add_open_sites(b);
   add_limits(b);
   add_lots_and_resources(b);
+  if (options.allows_for_rounding) add_roundings(b);
   if (options.with_charges) {
     add_setups(b);
     add_containers(b);

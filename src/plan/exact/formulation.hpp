@@ -14,8 +14,8 @@ struct FormulationOptions {
   bool with_names = false;
   /// Lets stock overflow store limits and stay with customers, to find what is wrong with tables that allow no plan.
   bool may_overflow = false;
-  /// What a move takes of a component is rounded up, which the solver's tolerances can't see. This allows for it, and
-  /// so leaves out the plans that use a component to its last millionth.
+  /// What a move takes of a component is rounded up, which the solver's tolerances can't see. This allows a margin for
+  /// it, and so may leave out a plan that uses a component to its last millionths.
   bool allows_for_rounding = false;
 };
 

@@ -1,4 +1,4 @@
-// Lot rules, and the time that moves take of resources.
+// What depends on a move's size as a whole: lot rules, the time that it takes of resources, and rounded components.
 #include "plan/exact/model_builder.hpp"
 
 namespace troth::plan::exact {
@@ -53,7 +53,38 @@ void add_running_total(ModelBuilder& b, Formulation::LotColumns& lot) {
     b.model.add(row, b.form.lots.back().so_far, -1);
 }
 
+/// The fewest units that take the component to its sixth decimal exactly; 0 if that is very many.
+Amount exact_lot(const network::PerUnit& each) {
+  constexpr Amount kMost = 1'000;
+  for (Amount units = 1; units <= kMost; ++units) {
+    if (each.times(units * network::kUnit) * kMost * kMost == each.times(units * network::kUnit * kMost * kMost))
+      return units;
+  }
+  return 0;
+}
+
 }  // namespace
+
+/// A move that is no multiple of the exact lot takes a little more: more than rounding up can add, and than the solver
+/// overlooks.
+void add_roundings(ModelBuilder& b) {
+  constexpr double kMargin = 2e-5;
+  for (int move = 0; move < b.timed.moves.size(); ++move) {
+    const std::span<const int> tails = b.timed.tails(b.timed.moves[move]);
+    for (std::size_t n = 0; n < tails.size(); ++n) {
+      const network::PerUnit each = b.arc_of(move).inputs[n].per_unit;
+      if (each.is_decimal()) continue;
+      const auto name = [&] { return fmt::format("rounding({},{})", move, n); };
+      const auto lot = static_cast<double>(each.value() < 1e3 ? exact_lot(each) : 0);
+      const int rest = b.column({0, 0, lot == 0 ? kInfinity : lot - 1}, name);
+      const int row = b.row({0, 0}, name);
+      b.model.add(row, move, 1);
+      b.model.add(row, rest, -1);
+      if (lot != 0) b.model.add(row, b.column({0, 0, kInfinity, true}, name), -lot);
+      b.model.add(tails[n], rest, -kMargin);
+    }
+  }
+}
 
 void add_lots_and_resources(ModelBuilder& b) {
   for (auto cell = static_cast<int>(b.form.cell_rows.size()); cell < b.timed.cells.size(); ++cell) {

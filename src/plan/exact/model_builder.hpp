@@ -71,6 +71,7 @@ void add_open_sites(ModelBuilder& builder);
 void add_limits(ModelBuilder& builder);
 /// Comes after `add_limits`.
 void add_lots_and_resources(ModelBuilder& builder);
+void add_roundings(ModelBuilder& builder);
 void add_setups(ModelBuilder& builder);
 void add_containers(ModelBuilder& builder);
 /// The facility-location form: which set-up serves which need.
