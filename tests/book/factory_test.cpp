@@ -139,12 +139,13 @@ TEST_P(InAFactory, AMachineThatIsDownOrALargerLotCutsOnlyPlannedWork) {
 }
 
 TEST_P(InAFactory, AJobThatACountHasMadeAReceiptStillTakesItsMachine) {
-  Book& book = open(mill({{"production", "site,item,recipe,lead_time\nMill,A,sawn,16h\nMill,B,,8h\n"},
-                          {"routings", "site,item,recipe,resource,time\nMill,A,sawn,Saw,1h\nMill,B,,Saw,1h\n"}}));
-  update(book, released_rows("W1,make,Mill,A,sawn,2027-03-01T14:00,12\n"));
+  Book& book =
+      open(mill({{"production", "site,item,recipe,lead_time\nMill,A,sawn,16h\nMill,B,,8h\n"},
+                 {"routings", "site,item,recipe,resource,time,setup_time\nMill,A,sawn,Saw,1h,2h\nMill,B,,Saw,1h,\n"}}));
+  update(book, released_rows("W1,make,Mill,A,sawn,2027-03-01T14:00,6\nW2,make,Mill,A,sawn,2027-03-01T14:00,4\n"));
   const CsvTables count{{"settings", "setting,value\nperiods,14\nstart,2027-03-02\n"},
-                        {"stock", "site,item,on_hand\nMill,Part,176\n"},
-                        {"receipts", "id,site,item,period,quantity\nW1,Mill,A,2027-03-02,12\n"}};
+                        {"stock", "site,item,on_hand\nMill,Part,180\n"},
+                        {"receipts", "id,site,item,period,quantity\nW1,Mill,A,2027-03-02,6\nW2,Mill,A,2027-03-02,4\n"}};
   for (const CsvTables& tables : {count, calendar_rows("shop,Mon-Fri,6-14 14-22\nsaw,Mon-Sun,\n")}) {
     update(*book_, tables);
     EXPECT_EQ(reopen().available_to_promise("Mill", "B")[0].available->value(), 2 + 8);

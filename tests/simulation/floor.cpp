@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace troth::testing {
 
 void Floor::receive(int minute) {
@@ -23,7 +25,10 @@ std::string Floor::start(const Task& task) {
   receive(task.start);
   std::string wrong = data->next_start(task) == task.start ? "" : task.text() + " can't start then. ";
   for (const auto& [part, taken] : data->inputs(task)) wrong += take({task.site, part}, taken);
-  under_way.push_back({task, {task.to, task.item}, data->finish(task), task.quantity, data->workload(task)});
+  const bool sets_up = std::none_of(under_way.begin(), under_way.end(),
+                                    [&](const Consignment& goods) { return is_same_lot(goods.task, task); });
+  under_way.push_back(
+      {task, {task.to, task.item}, data->finish(task), task.quantity, data->workload(task, sets_up), sets_up});
   return wrong;
 }
 
@@ -32,7 +37,7 @@ void Floor::follow_calendars(int now) {
     if (goods.arrives <= now) continue;
     if (!goods.has_date) {
       goods.arrives = data->finish(goods.task);
-      goods.workload = data->workload(goods.task);
+      goods.workload = data->workload(goods.task, goods.sets_up);
     } else if (is_customer(goods.shelf.first)) {
       goods.arrives = data->hours(goods.shelf.first).next_open(goods.arrives);
     }

@@ -11,6 +11,7 @@ struct Consignment {
   int arrives = 0;
   std::int64_t quantity = 0;
   Workload workload;
+  bool sets_up = true;    // the first task of its lot does
   bool has_date = false;  // the ERP has given it one, which no new calendar moves
 };
 

@@ -138,14 +138,15 @@ std::map<std::string, std::int64_t> MasterData::inputs(const Task& task) const {
   return taken;
 }
 
-Workload MasterData::workload(const Task& task) const {
+Workload MasterData::workload(const Task& task, bool with_setup) const {
   const Way& way = way_of(task);
   if (way.routing.empty()) return {};
   const Spans shifts = shifts_worked(task);
   const int length = hours(task.site).minutes_within({shifts.front().opens, shifts.back().closes});
   Workload load;
   for (const Way::Step& step : way.routing) {
-    const double minutes = step.setup + 100.0 * static_cast<double>(task.quantity) * step.minutes / way.yield;
+    const double minutes =
+        (with_setup ? step.setup : 0) + 100.0 * static_cast<double>(task.quantity) * step.minutes / way.yield;
     for (const auto& [opens, closes] : shifts)
       load[{step.machine, opens, closes}] = minutes * (closes - opens) / length;
   }

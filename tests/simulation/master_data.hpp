@@ -84,7 +84,7 @@ struct MasterData {
   int finish(const Task& task) const;
   /// In millionths, by item.
   std::map<std::string, std::int64_t> inputs(const Task& task) const;
-  Workload workload(const Task& task) const;
+  Workload workload(const Task& task, bool with_setup = true) const;
   /// All but `stock` and `limits`, as CSV. The calendars leave out the dates that are over.
   std::map<std::string, std::string> tables(int today) const;
 

@@ -3,6 +3,7 @@
 
 #include "book/updates/shifts.hpp"
 #include "book/updates/under_way.hpp"
+#include "promise/adopt.hpp"
 
 namespace troth::book {
 namespace {
@@ -22,10 +23,12 @@ void close_between(WorkCalendar& calendar, Day start, Minute from, Minute to) {
   }
 }
 
-std::vector<WorkInProcess> work_left(const Supply& old, const std::vector<Move>& received) {
+std::vector<WorkInProcess> work_left(const Supply& old, std::vector<Move> received) {
   const Chain& chain = *old.chain;
   std::vector<WorkInProcess> all = old.work_in_process;
-  for (const Move& move : chain.resources.empty() ? std::span<const Move>() : received) {
+  if (chain.resources.empty()) return all;
+  promise::net_moves(received);  // the parts of one lot share its set-up
+  for (const Move& move : received) {
     const std::optional<Operation> operation = chain.operation_of(move);
     if (!operation) continue;
     for (const network::ShiftWork& work : network::work_of(chain, *operation, move.start)) {
