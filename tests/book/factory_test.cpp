@@ -236,6 +236,7 @@ TEST_P(InAFactory, SafetyStockIsRebuiltAsEarlyAsItCanBe) {
   EXPECT_EQ(short_text(book_->plan().safety_shortfalls), "6 until 2");
   update(*book_, {{"stock", "site,item,on_hand,safety_stock\nMill,A,4,4\n"}});
   EXPECT_EQ(book_->moves().total, 1);
+  EXPECT_HOLDS(told(update(*book_, {{"stock", "site,item,on_hand\nMill,A,4\n"}})), "it gives no safety stock");
 }
 
 TEST_P(InAFactory, SafetyStockGivesWayBeforeAPromiseSlipsButNotToANewRow) {

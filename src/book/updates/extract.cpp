@@ -232,6 +232,14 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   extract.replaces_receipts = !options.merge && (has_receipts || is_whole);
   extract.replaces_released = !options.merge && has_released;
   count_removed_rows(supply, extract, replaced);
+  if (supply.chain->has_safety_stock() && !extract.chain->has_safety_stock()) {
+    extract.warnings.insert(extract.warnings.begin(),
+                            {.is_error = false,
+                             .file = "stock",
+                             .message = "it gives no safety stock, so the book keeps none, and new orders can take it",
+                             .mend = "To keep it, give the column safety_stock with each count.",
+                             .kind = Finding::Kind::doubt});
+  }
   extract.has_demand = has_demand;
   extract.count = count;
   return extract;
