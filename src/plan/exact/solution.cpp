@@ -17,42 +17,44 @@ using solver::MipStatus;
 /// Enough to round a solution whose decisions stand, which is nearly whole already.
 constexpr int kRoundingNodes = 50;
 
-bool are_moves_free(const Formulation& form, const LinearModel& model) {
-  const std::span<const solver::Column> moves = std::span(model.columns).first(form.timed.moves.size());
-  return std::all_of(moves.begin(), moves.end(), [](const solver::Column& move) { return move.cost == 0; });
-}
-
-/// The model with only its decisions whole, and the moves that fill a shift or make up a lot; of those, only the ones
-/// that start by the minute.
-LinearModel loosened(const Formulation& form, LinearModel model, Minute until) {
-  for (const int column : form.amounts) {
-    const bool is_batch = column < form.timed.moves.size() && form.timed.moves[column].arc->takes_resources();
-    model.columns[column].is_integer = is_batch && form.timed.moves[column].start <= until;
-  }
-  const bool is_quote = network::has_batches(form.scope.chain) && are_moves_free(form, model);
-  // Where only a few deliveries cost anything, their being whole tells the solver in what steps the cost moves.
-  for (const Formulation::Handover& handover : form.handovers) {
-    solver::Column& column = model.columns[handover.column];
-    column.is_integer = column.is_integer || (column.cost != 0 && is_quote);
-  }
-  for (const int column : form.stock) model.columns[column].is_integer = false;
-  for (const Formulation::LotColumns& lot : form.lots) {
-    for (const int column : {lot.runs, lot.steps, lot.so_far}) {
-      if (column != kNone && form.timed.moves[lot.move].start > until) model.columns[column].is_integer = false;
-    }
-  }
-  return model;
-}
-
 /// Where moves cost nothing, as in a quote, those after the new order's last delivery need only fit. Else forever.
 Minute last_minute_in_question(const Formulation& form, const LinearModel& model) {
-  if (!are_moves_free(form, model)) return network::kForever;
+  const std::span<const solver::Column> moves = std::span(model.columns).first(form.timed.moves.size());
+  if (std::any_of(moves.begin(), moves.end(), [](const solver::Column& move) { return move.cost != 0; }))
+    return network::kForever;
   Period last = 0;
   for (const Formulation::Handover& handover : form.handovers) {
     if (!form.problem.needs[handover.need].is_promised && model.columns[handover.column].upper > 0)
       last = std::max(last, handover.period);
   }
   return last == form.problem.chain->periods() ? network::kForever : form.problem.chain->calendar().end_of(last);
+}
+
+/// The model with fewer columns whole, to search first; empty where that would not help. As a rule only the decisions
+/// stay whole. But whole units are just what is hard about filling shifts, so there only what comes late is let go.
+std::optional<LinearModel> loosened(const Formulation& form, LinearModel model) {
+  const auto loosen = [&](int column) { model.columns[column].is_integer = false; };
+  if (!network::has_batches(form.scope.chain)) {
+    std::for_each(form.amounts.begin(), form.amounts.end(), loosen);
+    std::for_each(form.stock.begin(), form.stock.end(), loosen);
+    const auto is_decision = [](const solver::Column& own) { return own.is_integer && own.lower < own.upper; };
+    return std::any_of(model.columns.begin(), model.columns.end(), is_decision) ? std::optional(std::move(model))
+                                                                                : std::nullopt;
+  }
+  const Minute until = last_minute_in_question(form, model);
+  if (until == network::kForever) return {};
+  for (int move = 0; move < form.timed.moves.size(); ++move) {
+    if (form.timed.moves[move].start > until) loosen(move);
+  }
+  for (int node = 0; node < form.stock.size(); ++node) {
+    if (form.timed.nodes[node].minute > until) loosen(form.stock[node]);
+  }
+  for (const Formulation::LotColumns& lot : form.lots) {
+    for (const int column : {lot.runs, lot.steps, lot.so_far}) {
+      if (column != kNone && form.timed.moves[lot.move].start > until) loosen(column);
+    }
+  }
+  return model;
 }
 
 /// Branches on what is whole in `loose` alone, as the rest mostly comes out so, and rounds each solution in which it
@@ -125,35 +127,18 @@ MipResult Formulation::solve(LinearModel changed, const MipOptions& options) con
   for (const int column : amounts) changed.columns[column].is_integer = true;
   // Whole stock tells the solver in what steps the cost moves.
   for (const int column : stock) changed.columns[column].is_integer = scope.stock_is_whole;
-  if (scope.spreads) return solver::solve_mip(changed, options);
+  const std::optional<LinearModel> loose = scope.spreads ? std::nullopt : loosened(*this, changed);
+  if (!loose) return solver::solve_mip(changed, options);
 
-  std::vector<Minute> reaches{network::kForever};
-  if (const Minute until = last_minute_in_question(*this, changed);
-      until != reaches[0] && network::has_batches(scope.chain))
-    reaches.insert(reaches.begin(), until);
-  MipResult best;
-  MipOptions next = options;
-  // False where the search must go on with more columns whole.
-  const auto settles = [&](MipResult result) {
-    result.bound = std::max(result.bound, best.bound);
-    const bool is_open = result.status == MipStatus::failed;
-    if (result.has_solution || !best.has_solution) {
-      best = std::move(result);
-    } else {
-      best.status = MipStatus::stopped;
-    }
-    if (best.has_solution) next.start = best.values;
-    return !is_open;
-  };
-  for (const Minute until : reaches) {
-    const LinearModel loose = loosened(*this, changed, until);
-    const auto is_decision = [](const solver::Column& own) { return own.is_integer && own.lower < own.upper; };
-    if (std::any_of(loose.columns.begin(), loose.columns.end(), is_decision) &&
-        settles(decide_first(loose, changed, next)))
-      return best;
-  }
-  settles(solver::solve_mip(changed, next));
-  return best;
+  MipResult first = decide_first(*loose, changed, options);
+  if (first.status != MipStatus::failed) return first;
+  MipOptions again = options;
+  if (first.has_solution) again.start = first.values;
+  MipResult second = solver::solve_mip(changed, again);
+  second.bound = std::max(second.bound, first.bound);
+  if (second.has_solution || !first.has_solution) return second;
+  first.status = MipStatus::stopped;
+  return first;
 }
 
 LinearModel Formulation::without_costs() const {

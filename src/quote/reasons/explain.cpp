@@ -116,14 +116,9 @@ class ObstacleFinder {
     const Period period = calendar_.period_of(latest);
     const LotSizes sizes(ledger_, {&arc, latest});
     const Amount moved = arc.has_lot_rule() ? sizes.growth_at_least(need) : need;
-    if (latest >= arc.earliest && lacks_resources(arc, latest, sizes)) {
-      // Earlier shifts may have room, and lack something else.
-      const Amount smallest = sizes.growth_at_least(least());
-      Minute start = latest;
-      while (start >= std::max(earliest, arc.earliest) && LotSizes(ledger_, {&arc, start}).room() < smallest)
-        start = network_.start_before(arc, start);
-      if (start >= std::max(earliest, arc.earliest)) walk_inputs(arc, start, moved, need);
-      return true;
+    if (latest >= arc.earliest && arc.takes_resources() && sizes.room() < sizes.growth_at_least(least())) {
+      // A full resource is to blame only if the components would be there.
+      if (walk_inputs(arc, latest, moved, need) || lacks_resources(arc, latest, sizes)) return true;
     }
     for (const Use& use : latest >= arc.earliest ? arc.uses : std::span<const Use>()) {
       const ledger::CapacityAccount& account = ledger_.account(*use.capacity);
