@@ -38,8 +38,7 @@ class LineQuote {
 
   Attempt run() {
     answer_.lines.clear();
-    const bool is_costly = !ledger_.chain().resources.empty() && ledger_.lot_count() > kMostLotsToNet;
-    if (quoter_.netting.is_useful() && !is_costly && place_.earliest != kForever) {
+    if (quoter_.netting.is_useful() && !is_large_factory_ && place_.earliest != kForever) {
       bounds_.emplace(quoter_.netting, ledger_.network(), place_, wanted_);
       if (bounds_->largest() < wanted_) bounds_.reset();
     }
@@ -124,6 +123,7 @@ class LineQuote {
       left -= got;
       if (left > 0 && period == order_.due && has_bounds() && bounds_->most_by(window_.last) < wanted_ && has_bounds())
         return;
+      if (left > 0 && period == order_.due && is_large_factory_ && !can_complete(left)) return;
     }
     attempt_.is_served = left == 0;
     attempt_.is_proven = is_max_flow_ || (meets_bounds_ && (!bounds_ || has_bounds()));
@@ -136,6 +136,20 @@ class LineQuote {
       answer_.lines = {{period, order_.quantity}};
       attempt_.is_served = true;
     }
+  }
+
+  /// In place of a bound: one search of all the later periods spares a refused order one for each.
+  bool can_complete(Amount left) {
+    const Period first = std::max(open_, order_.due + 1);
+    if (first >= window_.last) return true;
+    const Ledger::Mark mark = ledger_.mark();
+    const SupplySearch::Result result =
+        quoter_.search.deliver(claim_for(window_.last), first, window_.last, left, round_);
+    ledger_.roll_back(mark);
+    if (result.amount == left) return true;
+    attempt_.is_proven = is_max_flow_ && result.is_max_flow;
+    attempt_.is_cut_short = attempt_.is_cut_short || result.is_cut_short;
+    return false;
   }
 
   /// Tries the whole order in one period, in place of all that has been done for it since `start`.
@@ -210,6 +224,7 @@ class LineQuote {
   Period shared_;
   bool explains_;
   int round_;
+  bool is_large_factory_ = !ledger_.chain().resources.empty() && ledger_.lot_count() > kMostLotsToNet;
   std::optional<OrderBounds> bounds_;
   Attempt attempt_;
   bool is_max_flow_ = true;   // a minimum cut has stopped each period that fell short

@@ -72,9 +72,7 @@ bool plan_by_shape(Search& search) try {
   } else if (lots) {
     plan_lots(search, *lots);
     general = general_path(search, true);
-  } else if (shape.has_lots) {
-    general = general_path(search, true);
-  } else if (shape.has_charges() || scope.spreads) {
+  } else if (shape.has_charges() || shape.has_lots || scope.spreads) {
     together(search, [&](int half) {
       if (half == 0) guide = plan_by_routes(search, scope, search.deadline().within(0.6 * search.seconds_left()));
       if (half == 1) general = general_path(search, true);

@@ -75,7 +75,7 @@ class Repair {
     if (!job.was_cut) {
       const auto is_cut = [](const Job* line) { return line->was_cut; };
       if (std::any_of(job.together.begin(), job.together.end(), is_cut)) return {held_by_group(true).message};
-      reasons.emplace_back("It gives way to an order that is more important, or was taken first.");
+      reasons.emplace_back("It gives way to other orders, which are at least as important.");
     }
     Order order = job.promise->order;
     order.max_early += period - order.due;

@@ -117,8 +117,8 @@ class ObstacleFinder {
     const LotSizes sizes(ledger_, {&arc, latest});
     const Amount moved = arc.has_lot_rule() ? sizes.growth_at_least(need) : need;
     if (latest >= arc.earliest && arc.takes_resources() && sizes.room() < sizes.growth_at_least(least())) {
-      // A full resource is to blame only if the components would be there.
-      if (walk_inputs(arc, latest, moved, need) || lacks_resources(arc, latest, sizes)) return true;
+      const bool lacks_inputs = walk_inputs(arc, latest, moved, need);
+      if (lacks_resources(arc, latest, sizes) || lacks_inputs) return true;
     }
     for (const Use& use : latest >= arc.earliest ? arc.uses : std::span<const Use>()) {
       const ledger::CapacityAccount& account = ledger_.account(*use.capacity);

@@ -44,14 +44,19 @@ class FactoryWording {
       });
       return has_room;
     };
-    Minute next = arc.timing->next_start(obstacle.minute + 1);
-    while (arc.timing->finish(next) <= calendar_.horizon() && !fits(next)) next = arc.timing->next_start(next + 1);
-    const network::Slot slot = network.slot_of(capacity, next);
+    // Most shifts can be passed over at a glance.
+    const auto is_it = [&](const network::Batching::Task& task) { return task.capacity == &capacity; };
+    const network::Batching::Task& task = *std::find_if(arc.batching->tasks.begin(), arc.batching->tasks.end(), is_it);
+    const auto least = static_cast<Load>((task.each * static_cast<double>(obstacle.least) + task.setup * kUnit) *
+                                         arc.timing->least_first_share() * 0.999);
+    network::Slot slot = network.slot_of(capacity, obstacle.minute) + 1;
+    const ledger::CapacityAccount& account = ledger_.account(capacity);
+    while (slot <= capacity.slots && (account.room(slot) < least || !fits(shifts[slot - 1].first))) ++slot;
     Reason reason{"resource", fmt::format("{} at {} ", resource.name, site(resource.site)), resource.site};
     reason.item = obstacle.arc->operation.item;
     reason.period = reason.last_period = obstacle.last;
     reason.resource = resource.name;
-    if (arc.timing->finish(next) > calendar_.horizon()) {
+    if (slot > capacity.slots || shifts[slot - 1].closes > calendar_.horizon()) {
       reason.message += fmt::format("has no later shift with room for {}.", item(*reason.item));
     } else {
       reason.minute = shifts[slot - 1].first;

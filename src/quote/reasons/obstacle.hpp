@@ -11,8 +11,8 @@ struct Obstacle {
   enum class Kind : std::uint8_t {
     closed,
     lot,
-    resource,
     component,
+    resource,
     limit,
     max_open,
     validity,
@@ -33,7 +33,7 @@ struct Obstacle {
   std::int64_t arrival = 0;      // and when the goods could be delivered at the soonest
   /// For stock: when it is needed. For a departure: the next. For a resource: the last start that would serve.
   Minute minute = 0;
-  Amount least = 0;  // for a resource: the least worth making; for a lot: the least that could be added to it,
+  Amount least = 0;   // for a resource: the least worth making; for a lot: the least that could be added to it,
   Amount enough = 0;  // and what its `place` or its `capacity` is enough for
 };
 

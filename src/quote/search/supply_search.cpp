@@ -244,6 +244,7 @@ Amount SupplySearch::carry(const Target& target, const Found& found, Amount want
   const auto taken = [&](Amount moved) { return !full_plants_.empty() && nesting_ == 1 ? 0 : std::min(moved, wanted); };
   Verdict verdict;
   bool has_probed = false;
+  const bool ends_in_batch = found.route.back().arc != nullptr && found.route.back().arc->batching != nullptr;
   for (int tries = 0; amount > 0 && !must_stop(); ++tries) {
     verdict = attempt(target, found.route, amount, taken(amount), depth);
     if (verdict.is_settled) {
@@ -257,7 +258,7 @@ Amount SupplySearch::carry(const Target& target, const Found& found, Amount want
     roll_back(mark);
     Amount next = std::min(round_down(verdict.might_carry), amount - ledger_.grain());
     if (tries >= 3) next = std::min(next, round_down(amount / 2));
-    if (next == 0 && verdict.is_guess && amount > ledger_.grain()) {
+    if (next == 0 && verdict.is_guess && amount > ledger_.grain() && (is_thorough_ || !ends_in_batch)) {
       // One component may have taken what another needed. If the least amount works, halving finds a larger one.
       const Amount least = round_up(std::min(amount / 2, std::max(ledger_.grain(), kUnit / 1000)));
       has_probed = has_probed || attempt(target, found.route, least, taken(least), depth).is_settled;

@@ -7,11 +7,11 @@ namespace {
 
 /// What a lot with a lot rule can lose. It may be more than the stock that has just lost its use, if other stock is
 /// spare too.
-Amount cut_by_rule(const Ledger& ledger, const LotKey& key) {
-  const ledger::Timeline& stock = ledger.stock(*key.arc->to);
-  const LotSizes sizes(ledger, key);
-  if (sizes.cut_at_most(stock.at(kForever)) == 0) return 0;
-  return sizes.cut_at_most(stock.lowest(ledger.network().finish(*key.arc, key.start)));
+Amount cut_by_rule(const Ledger& ledger, const Arc& arc, const Lot& lot) {
+  const ledger::Timeline& stock = ledger.stock(*arc.to);
+  const auto cut = [&](Amount spare) { return lot.amount - arc.batching->lot.up(lot.amount - spare); };
+  if (cut(stock.at(kForever)) <= 0) return 0;
+  return std::max<Amount>(0, cut(stock.lowest(ledger.network().finish(arc, lot.start))));
 }
 
 /// The earliest arrivals go first: they wait longest, and their room is of use to the most orders.
@@ -26,9 +26,9 @@ std::int64_t trim_into(Ledger& ledger, const Place& place, Amount amount, std::v
     Minute finish = kForever;
     for (const Arc& arc : network.arcs_into(place)) {
       const std::span<const Lot> lots = ledger.lots(arc);
+      if (arc.has_lot_rule() && ledger.stock(place).at(kForever) < arc.batching->lot.step) continue;
       auto at = lots_from(lots, std::max(network.latest_start(arc, spare_from - 1) + 1, ledger.first_free_start(arc)));
-      while (at != lots.end() && (at->is_firm || (arc.has_lot_rule() && cut_by_rule(ledger, {&arc, at->start}) == 0)))
-        ++at;
+      while (at != lots.end() && (at->is_firm || (arc.has_lot_rule() && cut_by_rule(ledger, arc, *at) == 0))) ++at;
       if (at == lots.end() || network.finish(arc, at->start) >= finish) continue;
       first = &arc;
       lot = *at;
@@ -37,7 +37,7 @@ std::int64_t trim_into(Ledger& ledger, const Place& place, Amount amount, std::v
     if (first == nullptr) break;
     const Amount less =
         first->has_lot_rule()
-            ? cut_by_rule(ledger, {first, lot.start})
+            ? cut_by_rule(ledger, *first, lot)
             : std::min({amount, lot.amount, round_down(ledger.stock(place).lowest(finish), ledger.grain())});
     if (less <= 0) break;
     ledger.change_lot(*first, lot.start, -less);
