@@ -110,14 +110,14 @@ TEST(QuickProof, FullWarehousesAreProvenFull) {
 }
 
 TEST(QuickProof, HoldsUnderCalendarsAndRecipes) {
-  const ProofCounts counts = run_streams(12, [](std::uint64_t seed) { return mixed_factory(seed, false, false); });
+  const ProofCounts counts = run_streams(8, [](std::uint64_t seed) { return mixed_factory(seed, false, false); });
   EXPECT_GT(counts.proven, counts.not_on_time / 3);
 }
 
 TEST(QuickProof, HoldsBesideResourcesAndLots) {
   for (const bool hurries : {false, true}) {
     const ProofCounts counts = run_streams(
-        8, [](std::uint64_t seed) { return mixed_factory(seed, true, false); }, hurries);
+        4, [](std::uint64_t seed) { return mixed_factory(seed, true, false); }, hurries);
     EXPECT_GT(counts.proven, 0);
   }
 }

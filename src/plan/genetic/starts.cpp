@@ -43,7 +43,8 @@ std::vector<std::set<Minute>> offsets_of(const Chain& chain, const std::vector<O
     waiting.pop_back();
     for (auto [at, end] = into.equal_range(site); at != end; ++at) {
       const Operation& operation = tables[at->second].operation;
-      const Minute start = -network::latest_start_of(chain, operation, -offset) % chain.calendar().minutes;
+      const bool is_exact = chain.settings.lead_times == LeadTimeRule::exact;
+      const Minute start = is_exact ? (offset + operation.lead) % chain.calendar().minutes : 0;
       offsets[at->second].insert(start);
       if (operation.activity == Activity::ship && needed.emplace(operation.site, start).second) {
         waiting.emplace_back(operation.site, start);

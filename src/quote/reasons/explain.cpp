@@ -159,8 +159,8 @@ class ObstacleFinder {
       }
     }
     onward_.pop_back();
-    // A departure is of interest only where the goods just miss it.
-    const auto is_shortage = [](const Obstacle& obstacle) { return obstacle.kind < departure; };
+    // Where the goods lack a component, a departure that they miss is of no interest.
+    const auto is_shortage = [](const Obstacle& obstacle) { return obstacle.kind < resource; };
     if (is_blocked && std::none_of(obstacles_.begin() + before, obstacles_.end(), is_shortage))
       add_departure(ledger_, arc, start, obstacles_);
     return is_blocked;
