@@ -40,6 +40,10 @@ Plan with_safety_stock(const Chain& chain, Plan first, PlanOptions options, cons
   };
   if (std::none_of(ledger->uncommitted().begin(), ledger->uncommitted().end(), is_move)) {
     first.safety_shortfalls = quote::safety_shortfalls(*ledger);
+    if (ledger->network().spreads_arrivals() && !first.safety_shortfalls.empty()) {
+      first.status = PlanStatus::feasible;
+      first.reasons.emplace_back("Under proportional lead times, safety stock is not rebuilt.");
+    }
     return first;
   }
   Problem problem{.chain = &chain};

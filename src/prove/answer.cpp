@@ -65,6 +65,7 @@ class LexicographicSolve {
     LinearModel model = with_bars(plain.without_costs());
     for (const solver::Term& term : aim) model.columns[term.index].cost = term.value;
     solver::MipOptions options{.deadline = aims_deadline_, .cutoff = cutoff, .node_limit = budget_.proof_nodes};
+    options.is_brief = budget_.is_quick;
     if (near.has_solution || barred.empty()) options.start = near.has_solution ? near.values : values;
     const bool is_met = near.has_solution && model.objective_of(near.values) == 0;
     MipResult result{MipStatus::optimal};

@@ -133,6 +133,10 @@ class CbcRun {
     if (!options_.with_cuts || is_retry_) set("-cuts", "off");
     if (options_.is_brief || is_retry_) set("-heuristics", "off");
     if (options_.is_brief) words.insert(words.end(), {"-strong", "0", "-trust", "0"});
+    if (options_.is_brief && options_.with_cuts && !is_retry_) {
+      words.insert(words.end(), {"-cuts", "root", "-passCuts", "3", "-DivingCoefficient", "on", "-rounding", "on",
+                                 "-depthMiniBab", "-999"});
+    }
     words.insert(words.end(), {"-solve", "-quit"});
     return words;
   }

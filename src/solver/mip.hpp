@@ -16,7 +16,7 @@ struct MipOptions {
 
   int node_limit = -1;    // bounds the work in a way that repeats; -1 for none
   bool with_cuts = true;  // off suits a small neighbourhood that is solved many times
-  bool is_brief = false;  // no heuristics and no trial branching, for a search of a few nodes from a good start
+  bool is_brief = false;  // for a few nodes: no trial branching or heuristics; with cuts, a few of them and one dive
   std::uint64_t seed = 1;
 
   std::function<void(std::span<const double> values, double objective)> on_solution;  // each better one

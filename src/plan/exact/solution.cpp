@@ -76,6 +76,7 @@ MipResult decide_first(const LinearModel& loose, const LinearModel& whole, const
     solver::solve_mip(decided, {.deadline = options.deadline,
                                 .cutoff = std::min(best.objective, options.cutoff),
                                 .node_limit = kRoundingNodes,
+                                .is_brief = options.is_brief,
                                 .on_solution = take});
   };
   const MipResult found = solver::solve_mip(loose, first);
