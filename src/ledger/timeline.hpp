@@ -15,16 +15,10 @@ using network::kForever;
 template <class Iterator, class Predicate>
 Iterator partition_near_end(Iterator begin, Iterator end, Predicate is_before) {
   for (std::ptrdiff_t step = 2; end - begin > step; step *= 4) {
-    if (is_before(*(end - step))) {
-      begin = end - step + 1;
-      break;
-    }
+    if (is_before(*(end - step))) return std::partition_point(end - step + 1, end, is_before);
     end -= step;
   }
-  // Halving without a branch, as which way it goes can't be predicted.
-  std::ptrdiff_t count = end - begin;
-  for (; count > 1; count -= count / 2) begin += is_before(begin[count / 2 - 1]) ? count / 2 : 0;
-  return count == 1 && is_before(*begin) ? begin + 1 : begin;
+  return std::partition_point(begin, end, is_before);
 }
 
 /// Holds only the minutes at which the level changes. Goods that arrive and leave in one minute leave no trace, so a
