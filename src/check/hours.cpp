@@ -15,7 +15,9 @@ OpeningHours::OpeningHours(const Chain& chain, CalendarId id)
   }
   // A job's lead time may run out after the horizon, so long as no shift opens first.
   const auto has_length = [](const DailyShift& shift) { return shift.opens < shift.closes; };
-  for (int closed = 0; closed < 370 && std::none_of(written_for(days_).begin(), written_for(days_).end(), has_length); ++closed) ++days_;
+  for (int closed = 0; closed < 370 && std::none_of(written_for(days_).begin(), written_for(days_).end(), has_length);
+       ++closed)
+    ++days_;
   ++days_;
   for (std::int64_t day = -1; day < days_; ++day) {
     for (const DailyShift& shift : written_for(day))

@@ -78,7 +78,8 @@ class Hours {
  private:
   void index_days();
   std::size_t day_of(Minute minute) const {
-    return std::min<std::size_t>(static_cast<std::uint32_t>(std::max(0, minute)) / kMinutesPerDay, days_before_.size() - 1);
+    return std::min<std::size_t>(static_cast<std::uint32_t>(std::max(0, minute)) / kMinutesPerDay,
+                                 days_before_.size() - 1);
   }
   /// The first span that closes at or after the minute.
   std::size_t span_from(Minute minute) const;

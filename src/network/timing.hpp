@@ -41,7 +41,9 @@ class Timing {
   std::span<const Shift> shifts() const { return site_->shifts(); }
 
   /// Equal for operations that are timed alike.
-  auto key() const { return std::tuple(site_, lane_, to_, counter_, lead_, first_valid_, last_valid_, counting_, by_shifts_); }
+  auto key() const {
+    return std::tuple(site_, lane_, to_, counter_, lead_, first_valid_, last_valid_, counting_, by_shifts_);
+  }
 
  private:
   std::int32_t job_end(std::int32_t first) const;

@@ -80,7 +80,7 @@ struct Query {
   bool has_no_loans = false;                     // the ledger's proofs hold only for a plan that keeps every rule
   std::int64_t heed_from = 0;                    // dead ends noted since this stamp are avoided
   std::optional<std::int64_t> heed_places_from;  // and those at places, if any are
-  bool heeds_arcs = false;  // and those of arcs with batches
+  bool heeds_arcs = false;                       // and those of arcs with batches
   std::int64_t most_steps = 0;
   int most_diverted = 0;  // at each place
   std::span<const Ban> bans;
