@@ -145,9 +145,9 @@ std::optional<Operation> Chain::operation_of(const Move& move) const {
   return found && found->move(move.start, move.quantity) == move ? found : std::nullopt;
 }
 
-std::optional<Operation> Chain::operation_named(const Move& move, std::string_view name) const {
+std::optional<Operation> Chain::operation_named(const Move& move, std::string_view recipe_or_mode) const {
   for (Operation& operation : operations_like(move)) {
-    if (recipe_or_mode(operation) == name) return std::move(operation);
+    if (this->recipe_or_mode(operation) == recipe_or_mode) return std::move(operation);
   }
   return {};
 }
@@ -212,9 +212,9 @@ std::string recipe_or_mode(const Chain& chain, const Move& move) {
   return operation ? chain.recipe_or_mode(*operation) : std::string();
 }
 
-OperationId operation_id(const Chain& chain, const Move& move, std::string_view name) {
-  if (const std::optional<Operation> operation = chain.operation_named(move, name)) return operation->id;
-  throw InputError(fmt::format("the tables have no recipe or mode {} for this move", in_quotes(name)),
+OperationId operation_id(const Chain& chain, const Move& move, std::string_view recipe_or_mode) {
+  if (const std::optional<Operation> operation = chain.operation_named(move, recipe_or_mode)) return operation->id;
+  throw InputError(fmt::format("the tables have no recipe or mode {} for this move", in_quotes(recipe_or_mode)),
                    "Name one from production or lanes.");
 }
 
