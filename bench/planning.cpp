@@ -1,6 +1,8 @@
 // `--method auto` beside Clp, Cbc and HiGHS, which get the model that `--write-model` writes. Run it by bench/planning.
 #include <fmt/core.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,7 +16,7 @@
 #include "io/files/files.hpp"
 #include "plan/exact/exact.hpp"
 #include "report/text_table.hpp"
-#include "solver/child.hpp"
+#include "solver/channel.hpp"
 
 namespace {
 
@@ -93,12 +95,16 @@ ChainPtr load(const Case& one, const std::string& folder) {
 
 /// In a process of its own, so that its peak memory is its own. Returns the numbers that the work does.
 std::vector<double> apart(const std::function<std::vector<double>()>& work) {
-  std::vector<double> numbers;
-  solver::run_in_child([&](const solver::Message& send) { send(0, work()); },
-                       [&](int /*kind*/, std::span<const double> sent) { numbers.assign(sent.begin(), sent.end()); },
-                       {});
-  if (numbers.empty()) throw std::runtime_error("a run ended without a result");
-  return numbers;
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) throw std::runtime_error("can't start a run");
+  const pid_t child = fork();  // safe, as this process has one thread
+  if (child == 0) _exit(solver::send_message(ends[1], solver::Message().put(work())) ? 0 : 1);
+  close(ends[1]);
+  std::optional<solver::Message> numbers = solver::receive_message(ends[0]);
+  close(ends[0]);
+  waitpid(child, nullptr, 0);
+  if (!numbers) throw std::runtime_error("a run ended without a result");
+  return numbers->take_list<double>();
 }
 
 Run run_troth(const Case& one, const std::string& folder) {

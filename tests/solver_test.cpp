@@ -1,15 +1,19 @@
 #include <gtest/gtest.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <cmath>
-#include <cstdio>
-#include <mutex>
+#include <csignal>
+#include <filesystem>
+#include <fstream>
 #include <random>
 #include <thread>
 
-#include "solver/child.hpp"
 #include "solver/lp.hpp"
 #include "solver/mip.hpp"
+#include "solver/range.hpp"
+#include "solver/workers.hpp"
 
 namespace troth::solver {
 namespace {
@@ -38,6 +42,20 @@ double by_brute_force(const LinearModel& model) {
 }
 
 bool has_child() { return waitpid(-1, nullptr, WNOHANG) >= 0; }
+
+/// The processes that are this one's children and are called as a worker is.
+std::vector<pid_t> workers() {
+  std::vector<pid_t> ids;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
+    pid_t id = 0;
+    pid_t parent = 0;
+    std::string name;
+    char state = 0;
+    std::ifstream(entry.path() / "stat") >> id >> name >> state >> parent;
+    if (parent == getpid() && name == "(troth-solver)" && state != 'Z') ids.push_back(id);
+  }
+  return ids;
+}
 
 TEST(Lp, FollowsNewRowsColumnsBoundsAndCosts) {
   Lp lp;
@@ -76,6 +94,7 @@ TEST(Mip, EqualsBruteForceAndEveryBoundOnTheWayIsTrue) {
 }
 
 TEST(Mip, KeepsItsBestSolutionWhenStoppedAndLeavesNoChild) {
+  end_idle_workers();
   const LinearModel model = knapsacks(1, 250, 30);
   int solutions = 0;
   MipOptions options{.deadline = Deadline(kInfinity, [&] { return solutions > 0; })};
@@ -87,36 +106,78 @@ TEST(Mip, KeepsItsBestSolutionWhenStoppedAndLeavesNoChild) {
   EXPECT_FALSE(has_child());
 }
 
-TEST(Child, StartsAgainWhereALockWasHeldAtTheFork) {
-  std::mutex mutex;
-  std::unique_lock held(mutex);
-  const auto work = [&](const Message& send) {
-    send(0, {});
-    const std::lock_guard lock(mutex);
+TEST(Worker, IsReusedAndAnswersAsAFreshOneDoes) {
+  const auto trace = [](unsigned seed) {
+    std::vector<double> heard;
+    MipOptions options{.node_limit = 30};
+    options.on_solution = [&](std::span<const double> values, double) {
+      heard.insert(heard.end(), values.begin(), values.end());
+    };
+    options.on_bound = [&](double bound) { heard.push_back(bound); };
+    solve_mip(knapsacks(seed, 40, 5), options);
+    return heard;
   };
-  int starts = 0;
-  const Message listen = [&](int, std::span<const double>) {
-    if (++starts == 1) held.unlock();
-  };
-  EXPECT_EQ(run_in_child(work, listen, Deadline(30)), ChildEnd::finished);
-  EXPECT_EQ(starts, 2);
+  std::vector<std::vector<double>> fresh;
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    end_idle_workers();
+    fresh.push_back(trace(seed));
+  }
+  const std::vector<pid_t> before = workers();
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    solve_mip(knapsacks(seed, 30, 3), {.node_limit = 5, .with_cuts = seed < 2, .is_brief = true, .seed = 9});
+    EXPECT_EQ(trace(seed), fresh[seed]);
+  }
+  EXPECT_EQ(before.size(), 1);
+  EXPECT_EQ(workers(), before);
 }
 
-TEST(Child, ACrashAHangAndNoiseStayInside) {
-  std::vector<double> heard;
-  const Message listen = [&](int, std::span<const double> numbers) { heard.assign(numbers.begin(), numbers.end()); };
-  const auto crash = [](const Message& send) {
-    std::fputs("noise\n", stderr);
-    send(0, std::vector<double>(100'000, 2.5));
-    std::abort();
+TEST(Worker, OutlivesItsThreadHoldsNothingOfOursAndHasItsCallersPriority) {
+  end_idle_workers();
+  const std::ifstream open_here("/proc/self/stat");
+  const LinearModel model = knapsacks(1, 8, 2);
+  std::thread([&] {
+    setpriority(PRIO_PROCESS, gettid(), 19);
+    solve_mip(model);
+  }).join();
+  ASSERT_EQ(workers().size(), 1);
+  const pid_t humble = workers()[0];
+  EXPECT_EQ(getpriority(PRIO_PROCESS, humble), 19);
+  const std::filesystem::directory_iterator files("/proc/" + std::to_string(humble) + "/fd");
+  EXPECT_EQ(std::distance(files, {}), kWorkerSocket + 1);
+  solve_mip(model);
+  EXPECT_EQ(workers().size(), getpriority(PRIO_PROCESS, 0) == 19 ? 1 : 2);
+}
+
+TEST(Worker, IsReplacedWhenItDiesIdleOrAtWork) {
+  const auto crash = [] {
+    for (const pid_t id : workers()) kill(id, SIGKILL);
   };
-  ::testing::internal::CaptureStderr();
-  EXPECT_EQ(run_in_child(crash, listen, Deadline()), ChildEnd::crashed);
-  EXPECT_EQ(::testing::internal::GetCapturedStderr(), "");
-  EXPECT_EQ(heard, std::vector<double>(100'000, 2.5));
-  const auto hang = [](const Message&) { std::this_thread::sleep_for(std::chrono::hours(1)); };
-  EXPECT_EQ(run_in_child(hang, listen, Deadline(0.02)), ChildEnd::stopped);
-  EXPECT_FALSE(has_child());
+  const LinearModel model = knapsacks(2, 14, 3);
+  const double least = solve_mip(model).objective;
+  crash();
+  EXPECT_EQ(solve_mip(model).objective, least);
+  MipOptions options;
+  options.on_bound = [&, is_first = true](double) mutable { std::exchange(is_first, false) ? crash() : void(); };
+  const MipResult result = solve_mip(model, options);
+  EXPECT_EQ(result.status, MipStatus::optimal);
+  EXPECT_EQ(result.objective, least);
+}
+
+TEST(Mip, EqualsBruteForceBeyondCbcsRange) {
+  for (unsigned seed = 1; seed <= 6; ++seed) {
+    LinearModel model = knapsacks(seed, 10, 2);
+    for (Entry& entry : model.entries) entry.value = entry.value * 1e8 + entry.column;
+    for (Row& row : model.rows) row.upper *= 1e8;
+    ASSERT_FALSE(is_in_range(model));
+    const double least = by_brute_force(model);
+    const MipResult result = solve_mip(model, {.on_bound = [&](double bound) { EXPECT_LE(bound, least + 1e-6); }});
+    EXPECT_EQ(result.status, MipStatus::optimal);
+    EXPECT_EQ(result.objective, least);
+    EXPECT_EQ(solve_mip(model, {.cutoff = least - 0.5}).status, MipStatus::infeasible);
+    const MipResult brief = solve_mip(model, {.node_limit = 0});
+    EXPECT_EQ(brief.status, MipStatus::out_of_range);
+    EXPECT_LE(brief.bound, least);
+  }
 }
 
 }  // namespace

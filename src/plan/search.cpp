@@ -1,5 +1,7 @@
 #include "plan/search.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <thread>
 
@@ -56,9 +58,8 @@ CheckResult Search::offer(Plan plan) {
 
 void Search::raise_bound(Money bound) {
   const std::lock_guard lock(mutex_);
-  if (best_.bound && bound <= *best_.bound) return;
-  best_.bound = bound;
-  publish();
+  bounds_.insert(bound);
+  if (!best_.bound || bound > *best_.bound) publish();
 }
 
 void Search::declare_infeasible(std::vector<std::string> reasons) {
@@ -70,7 +71,7 @@ void Search::declare_infeasible(std::vector<std::string> reasons) {
 
 void Search::note_shortcut(std::string reason) {
   const std::lock_guard lock(mutex_);
-  shortcuts_.push_back(std::move(reason));
+  if (std::ranges::find(shortcuts_, reason) == shortcuts_.end()) shortcuts_.push_back(std::move(reason));
 }
 
 void Search::report(std::int64_t iteration, std::optional<Money> best, std::optional<Money> mean) {
@@ -78,14 +79,26 @@ void Search::report(std::int64_t iteration, std::optional<Money> best, std::opti
   if (options_.on_progress) options_.on_progress({elapsed(), iteration, best, mean, best_.bound});
 }
 
+void Search::drop_disproven_bounds(Money cost) {
+  // The checker forgives a fractional plan its rounding, by which it may undercut a true bound.
+  const Money forgiven = chain().settings.whole ? 1e-4 + 1e-9 * cost : 2e-3 + 1e-6 * cost;
+  const auto disproven = bounds_.upper_bound(cost + forgiven);
+  if (disproven == bounds_.end()) return;
+  disproven_bound_ = *bounds_.rbegin();
+  bounds_.erase(disproven, bounds_.end());
+}
+
 void Search::publish() {
   const Money cost = best_.cost.total();
-  // Writing a fractional plan to six decimals moves its cost a little.
-  const Money rounding = chain().settings.whole ? 1e-6 + 1e-9 * cost : 1e-4 + 1e-7 * cost;
-  if (has_plan(best_) && best_.bound && *best_.bound >= cost - rounding) {
-    best_.status = PlanStatus::optimal;
-    best_.bound = std::min(*best_.bound, cost);
-    settled_ = true;
+  if (has_plan(best_)) drop_disproven_bounds(cost);
+  best_.bound = bounds_.empty() ? std::nullopt : std::optional(*bounds_.rbegin());
+  if (has_plan(best_)) {
+    // Writing a fractional plan to six decimals moves its cost a little. A whole one is held to less than a cent.
+    const Money rounding =
+        chain().settings.whole ? 1e-6 + std::min(1e-9 * cost, 0.004) + 1e-13 * cost : 1e-4 + 1e-7 * cost;
+    settled_ = !disproven_bound_ && best_.bound && *best_.bound >= cost - rounding;
+    best_.status = settled_ ? PlanStatus::optimal : PlanStatus::feasible;
+    if (best_.bound) best_.bound = std::min(*best_.bound, cost);
   }
   if (!options_.on_progress) return;
   options_.on_progress({elapsed(), 0, has_plan(best_) ? std::optional(cost) : std::nullopt, std::nullopt, best_.bound});
@@ -105,6 +118,12 @@ Plan Search::result() const {
   const std::lock_guard lock(mutex_);
   Plan plan = best_;
   if (plan.status == PlanStatus::unknown || plan.status == PlanStatus::feasible) plan.reasons = shortcuts_;
+  if (disproven_bound_) {
+    plan.reasons.push_back(
+        fmt::format("A bound of {:.2f} was dropped, as a plan that passes the checker costs less. No optimum is "
+                    "claimed after that.",
+                    *disproven_bound_));
+  }
   return plan;
 }
 

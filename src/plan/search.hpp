@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <mutex>
+#include <set>
 
 #include "model/deadline.hpp"
 #include "model/problem.hpp"
@@ -34,7 +35,8 @@ class Search {
 
   /// Runs the checker on the plan, and keeps it if it passes and is the cheapest so far. Returns the checker's verdict.
   CheckResult offer(Plan plan);
-  /// The caller has a proof that no plan costs less.
+  /// The caller has a proof that no plan costs less. If a checked plan does, the bound is dropped, the result says so,
+  /// and it is never `optimal`.
   void raise_bound(Money bound);
   /// The caller has a proof that there is no plan.
   void declare_infeasible(std::vector<std::string> reasons);
@@ -49,6 +51,7 @@ class Search {
   Plan result() const;
 
  private:
+  void drop_disproven_bounds(Money cost);
   void publish();
 
   const Problem& problem_;
@@ -57,6 +60,8 @@ class Search {
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   mutable std::mutex mutex_;
   Plan best_;
+  std::set<Money> bounds_;  // all that no plan contradicts
+  std::optional<Money> disproven_bound_;
   std::vector<std::string> shortcuts_;
   std::atomic<double> kept_back_;
   std::atomic<bool> settled_ = false;

@@ -13,6 +13,7 @@
 #include "quote/pegging.hpp"
 #include "quote/quick.hpp"
 #include "quote/reasons/explain.hpp"
+#include "solver/range.hpp"
 
 namespace troth::promise {
 
@@ -153,6 +154,7 @@ std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const Q
     }
   };
   std::vector<Answer> answers;
+  bool is_out_of_range = false;
   try {
     const bool may_decide = by_method || Solvers::take_part(*this, options);
     Ceiling ceiling = may_decide && !by_method ? solvers_.begin(*this, options) : Ceiling();
@@ -170,6 +172,7 @@ std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const Q
       if (is_edited_ && !decision.lines.empty() && !keeps_fixed_moves(decision.plan))
         decision = {.confirms_quick = !is_proportional(*chain_)};
       if (is_hemmed_in) decision.proven = decision.confirms_quick && are_proven(answers);
+      is_out_of_range = decision.is_out_of_range;
       stand();
       if (!decision.confirms_quick) {
         answers = answer_with(std::move(decision), std::move(answers), from, options, reserve);
@@ -190,6 +193,7 @@ std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const Q
   }
   if (!reserve || answers.empty() || answers[0].lines.empty()) promises_.resize(from);
   for (Answer& answer : answers) {
+    if (is_out_of_range && !answer.proven) answer.reasons.push_back({"other", solver::kOutOfRange});
     if (answer.proven && !answer.reasons.empty() && answer.reasons.back().kind == kCutShort) {
       answer.reasons.pop_back();
       if (answer.reasons.empty())

@@ -7,6 +7,7 @@
 #include "plan/search.hpp"
 #include "prove/nearby.hpp"
 #include "solver/lp.hpp"
+#include "solver/range.hpp"
 
 namespace troth::prove {
 namespace {
@@ -74,6 +75,7 @@ class LexicographicSolve {
     } else if (!is_met) {
       result = plain.solve(std::move(model), options);
     }
+    is_out_of_range = is_out_of_range || result.status == MipStatus::out_of_range;
     is_proven = is_proven && (result.status == MipStatus::optimal || result.status == MipStatus::infeasible);
     if (!result.has_solution && !near.has_solution) return result.status;
     is_cheap_ =
@@ -116,6 +118,7 @@ class LexicographicSolve {
       // The last aim's plan stands.
     }
     if (needs_proof && status != MipStatus::optimal) is_proven = false;
+    if (needs_proof && status == MipStatus::out_of_range) is_out_of_range = true;
     from_cost_stage = plans.size();
     if (has_solution) add(plain, values);
     return plans;
@@ -125,12 +128,14 @@ class LexicographicSolve {
   std::vector<double> values;
   bool has_solution = false;
   bool is_proven = true;
+  bool is_out_of_range = false;
   MipStatus status = MipStatus::stopped;  // of `cheapest`
   std::size_t from_cost_stage = 0;        // how many of its plans are its own
 
  private:
   /// What the LP's bound alone says of a solution, for an aim that counts whole units.
   MipStatus judge(const LinearModel& model, const MipResult& near) const {
+    if (!solver::is_in_range(model)) return MipStatus::out_of_range;
     solver::Lp lp(model);
     const bool is_whole = std::all_of(model.columns.begin(), model.columns.end(), [](const solver::Column& column) {
       return column.cost == std::round(column.cost);
@@ -263,13 +268,14 @@ Solved solve_answer(const Problem& promised, std::span<const Order> orders, Obje
     problem.add(order, window);
   }
   LexicographicSolve aims(problem, budget, allows_for_rounding);
-  const auto none = [&] { return aims.is_proven ? Solved{Solved::Status::refused, true} : Solved(); };
+  const auto unknown = [&] { return Solved{.is_out_of_range = aims.is_out_of_range}; };
+  const auto none = [&] { return aims.is_proven ? Solved{Solved::Status::refused, true} : unknown(); };
   MipStatus status = MipStatus::optimal;
   if (objective == Objective::date) status = settle_date(aims, problem, static_cast<int>(promised.needs.size()), known);
   if (objective == Objective::service) status = settle_service(aims, problem);
   if (objective == Objective::cost && aims.searches_nearby()) status = aims.minimise({});
   if (status == MipStatus::infeasible) return none();
-  if (status != MipStatus::optimal) return {};
+  if (status != MipStatus::optimal) return unknown();
   std::vector<Plan> plans = aims.cheapest(objective != Objective::date);
   if (plans.empty() && aims.status == MipStatus::infeasible)
     return allows_for_rounding ? Solved() : Solved{Solved::Status::refused, true};
@@ -278,9 +284,10 @@ Solved solve_answer(const Problem& promised, std::span<const Order> orders, Obje
     if (solved.status != Solved::Status::accepted) continue;
     solved.proven = objective == Objective::date ? aims.is_proven || rank_of(orders, solved.lines).late == 0
                                                  : aims.is_proven && n < aims.from_cost_stage;
+    solved.is_out_of_range = aims.is_out_of_range;
     return solved;
   }
-  if (allows_for_rounding || !aims.plain.rounds_components()) return {};
+  if (allows_for_rounding || !aims.plain.rounds_components()) return unknown();
   return solve_answer(promised, orders, objective, known, budget, true);
 } catch (const Abandoned&) {
   return {};

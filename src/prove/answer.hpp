@@ -26,7 +26,8 @@ struct Solved {
   Status status = Status::unknown;
   bool proven = false;
   Lines lines;
-  Plan plan;  // where accepted: the whole new plan, started moves included, passed by the checker
+  Plan plan;                     // where accepted: the whole new plan, started moves included, passed by the checker
+  bool is_out_of_range = false;  // the sizes of the numbers kept the solver from a proof
 };
 
 /// How an answer ranks by date; less is better.

@@ -107,6 +107,7 @@ RouteBounds::Cut RouteBounds::cut_from_duals(const Deadline& deadline) {
   if (!pricer_.search(prices, deadline)) throw plan::Abandoned("Time ran out.");
   Cut cut{std::vector<double>(scope_.network.places().size() * chain_.periods()),
           pricer_.worth(master_.duals(), prices)};
+  cut.worth += 1e-14 * std::abs(cut.worth);  // covers its rounding, which could lower a bound by a unit
   for (const plan::Place* place : scope_.places) {
     const std::vector<double>& wanted = scope_.at(*place).wanted;
     for (Period period = 1; period < wanted.size(); ++period) {

@@ -80,7 +80,7 @@ class Prover::State {
     Solved solved = quick.empty() ? best_answer(problem, orders, Objective::date, budget)
                                   : better_answer(problem, orders, rank_of(orders, quick), budget);
     if (solved.status == Solved::Status::unknown || is_better(orders, solved.lines, quick)) return solved;
-    return solved.proven ? std::nullopt : std::optional(Solved());
+    return solved.proven ? std::nullopt : std::optional(Solved{.is_out_of_range = solved.is_out_of_range});
   }
 
   void lay_out(std::span<const Order> orders, const Deadline& deadline) {

@@ -1,4 +1,4 @@
-// Solves a mixed-integer programme with Cbc, in a child process: the deadline is hard, and a crash is only a status.
+// Solves a mixed-integer programme with Cbc, in a worker process: the deadline is hard, and a crash is only a status.
 #pragma once
 
 #include <cstdint>
@@ -20,15 +20,16 @@ struct MipOptions {
   std::uint64_t seed = 1;
 
   std::function<void(std::span<const double> values, double objective)> on_solution;  // each better one
-  std::function<void(double bound)> on_bound;                                         // each higher one
+  std::function<void(double bound)> on_bound;  // each higher one; a later solution may yet disprove it
 };
 
 enum class MipStatus : std::uint8_t {
   optimal,
   infeasible,  // or nothing is below the cutoff
   unbounded,
-  stopped,  // by the deadline or the node limit
-  failed,   // the solver crashed, or gave an answer that breaks the model, however it was set
+  stopped,       // by the deadline or the node limit
+  failed,        // the solver crashed, or gave an answer that breaks the model, however it was set
+  out_of_range,  // the search ended, but with numbers of these sizes it proves nothing; see range.hpp
 };
 
 struct MipResult {
@@ -36,7 +37,7 @@ struct MipResult {
   bool has_solution = false;   // possible under `stopped` and `failed` too
   std::vector<double> values;  // tested against the model; integer columns are whole
   double objective = kInfinity;
-  double bound = -kInfinity;
+  double bound = -kInfinity;  // no solution found contradicts it
 };
 
 /// Any thread may call it. A model without integer columns is solved as an LP, with the same protection.

@@ -1,6 +1,9 @@
 #include "plan/exact/exact.hpp"
 
+#include <cmath>
+
 #include "plan/exact/explain.hpp"
+#include "solver/range.hpp"
 
 namespace troth::plan {
 
@@ -33,12 +36,14 @@ bool solve_whole_model(Search& search, const exact::FormulationOptions& how) {
   if (how.allows_for_rounding) return true;  // it proves nothing
   if (result.status == solver::MipStatus::infeasible && !search.best_cost()) {
     search.declare_infeasible(exact::explain_infeasible(problem, search.deadline()));
+  } else if (result.status == solver::MipStatus::out_of_range) {
+    search.note_shortcut(solver::kOutOfRange);
   } else if (result.status == solver::MipStatus::failed) {
     search.note_shortcut(
         "The solver failed on this model. Numbers of very different sizes in the tables can cause that.");
   } else if (const auto cost = search.best_cost(); result.status == solver::MipStatus::optimal && cost) {
     // The solver's optimum may undercut its own plan by the tolerance on its rows.
-    if (*cost <= result.bound + 1e-5) search.raise_bound(*cost);
+    if (std::abs(*cost - result.bound) <= 1e-5) search.raise_bound(*cost);
   }
   return has_passed || !formulation.rounds_components();
 }

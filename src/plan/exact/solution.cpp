@@ -83,7 +83,8 @@ MipResult decide_first(const LinearModel& loose, const LinearModel& whole, const
   best.bound = found.bound;
   const bool has_gap = best.objective > found.objective + 1e-6 + 1e-10 * std::abs(found.objective);
   best.status = found.status == MipStatus::optimal && has_gap ? MipStatus::failed : found.status;
-  if (found.status == MipStatus::stopped && !best.has_solution) best.status = MipStatus::failed;
+  const bool is_open = found.status == MipStatus::stopped || found.status == MipStatus::out_of_range;
+  if (is_open && !best.has_solution) best.status = MipStatus::failed;
   return best;
 }
 
@@ -136,7 +137,7 @@ MipResult Formulation::solve(LinearModel changed, const MipOptions& options) con
   MipOptions again = options;
   if (first.has_solution) again.start = first.values;
   MipResult second = solver::solve_mip(changed, again);
-  second.bound = std::max(second.bound, first.bound);
+  if (first.bound <= second.objective) second.bound = std::max(second.bound, first.bound);
   if (second.has_solution || !first.has_solution) return second;
   first.status = MipStatus::stopped;
   return first;

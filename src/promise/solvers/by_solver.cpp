@@ -88,12 +88,12 @@ bool beats_quick(const Plan& current, std::span<const Order> orders, const Solve
 
 Decision decision_of(Solved solved) {
   drop_safety_stock(solved.plan);
-  return {false, solved.proven, std::move(solved.lines), std::move(solved.plan)};
+  return {false, solved.proven, std::move(solved.lines), std::move(solved.plan), solved.is_out_of_range};
 }
 
 /// The quick answer stands, except under `proportional`, where there is none and the order is refused.
-Decision fall_back(const Chain& chain, bool proven) {
-  return {.confirms_quick = !is_proportional(chain), .proven = proven};
+Decision fall_back(const Chain& chain, bool proven, bool is_out_of_range) {
+  return {.confirms_quick = !is_proportional(chain), .proven = proven, .is_out_of_range = is_out_of_range};
 }
 
 }  // namespace
@@ -199,7 +199,8 @@ Decision Solvers::decide(const PromiseEngine& engine, std::span<const Order> ord
   const Chain& chain = engine.chain();
   if (only_proves(chain, options)) {
     std::optional<Solved> better = improve(prover(engine), orders, answered_lines(quick));
-    if (!better || better->status == Solved::Status::unknown) return fall_back(chain, !better);
+    if (!better || better->status == Solved::Status::unknown)
+      return fall_back(chain, !better, better && better->is_out_of_range);
     return decision_of(std::move(*better));
   }
   const Plan current = engine.plan();
@@ -210,7 +211,7 @@ Decision Solvers::decide(const PromiseEngine& engine, std::span<const Order> ord
   if ((solved.proven && !is_contradicted) || beats_quick(current, orders, solved, quick, options.objective)) {
     return decision_of(std::move(solved));
   }
-  return fall_back(chain, options.objective == Objective::date && are_proven(quick));
+  return fall_back(chain, options.objective == Objective::date && are_proven(quick), solved.is_out_of_range);
 }
 
 DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick) {

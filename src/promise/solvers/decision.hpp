@@ -12,6 +12,7 @@ struct Decision {
   bool proven = false;
   std::vector<std::vector<Line>> lines;  // for each order; none at all for a refusal
   Plan plan;                             // where accepted: the whole new plan
+  bool is_out_of_range = false;          // the sizes of the numbers kept the solver from a proof
 };
 
 }  // namespace troth::promise

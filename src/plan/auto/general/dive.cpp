@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include "solver/child.hpp"
 #include "solver/lp.hpp"
 
 namespace troth::plan::automatic {
@@ -14,8 +13,8 @@ constexpr double kWholeTolerance = 1e-6;
 
 class RoundingDive {
  public:
-  RoundingDive(const solver::LinearModel& model, const std::vector<RoundingTurn>& turns)
-      : model_(model), columns_(model.columns), turns_(turns), lp_(model) {
+  RoundingDive(const solver::LinearModel& model, const std::vector<RoundingTurn>& turns, const Deadline& deadline)
+      : model_(model), columns_(model.columns), turns_(turns), deadline_(deadline), lp_(model) {
     for (int column = 0; column < columns_.size(); ++column) {
       reward_ = std::max(reward_, 100 * std::abs(columns_[column].cost));
       if (columns_[column].is_integer) stages_[turns[column].stage].push_back(column);
@@ -48,7 +47,7 @@ class RoundingDive {
   };
 
   bool solve() {
-    if (lp_.solve() != solver::LpStatus::optimal) return false;
+    if (lp_.solve(deadline_) != solver::LpStatus::optimal) return false;
     values_.assign(lp_.values().begin(), lp_.values().end());
     return true;
   }
@@ -134,6 +133,7 @@ class RoundingDive {
   const solver::LinearModel& model_;
   std::vector<solver::Column> columns_;  // with the bounds so far
   const std::vector<RoundingTurn>& turns_;
+  const Deadline& deadline_;
   solver::Lp lp_;
   std::map<int, std::vector<int>> stages_;
   std::vector<double> values_;
@@ -144,10 +144,7 @@ class RoundingDive {
 
 std::vector<double> dive(const solver::LinearModel& model, const std::vector<RoundingTurn>& turns,
                          const Deadline& deadline) {
-  std::vector<double> found;
-  solver::run_in_child(
-      [&](const solver::Message& send) { send(0, RoundingDive(model, turns).run()); },
-      [&](int /*kind*/, std::span<const double> values) { found.assign(values.begin(), values.end()); }, deadline);
+  std::vector<double> found = RoundingDive(model, turns, deadline).run();
   for (std::size_t n = 0; n < found.size(); ++n)
     found[n] = model.columns[n].is_integer ? std::round(found[n]) : found[n];
   return found;

@@ -11,7 +11,7 @@ struct RoundingTurn {
   bool follows = false;  // it is a share of another column of its stage, rounded down
 };
 
-/// A solution, or nothing where the roundings lead nowhere. It runs in a child process.
+/// A solution, or nothing where the roundings lead nowhere or the deadline passes.
 std::vector<double> dive(const solver::LinearModel& model, const std::vector<RoundingTurn>& turns,
                          const Deadline& deadline);
 
