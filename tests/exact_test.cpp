@@ -172,10 +172,9 @@ TEST(Prove, ProportionalSharesAreRoundedDown) {
   EXPECT_EQ(promiser.available_to_promise(order.site, order.item)[1].available, units(7));
 }
 
-TEST(Prove, TheBasePlanLeavesTheFewestUnitsUnmetThoughDroppingThemIsCheaper) {
+TEST(Prove, TheDatesOfDemandLeaveTheFewestUnitsUnmetThoughDroppingThemIsCheaper) {
   const ChainPtr chain = chain_from(plant({{"demand", "site,item,quantity,due,backlog_cost\nC,A,50,5,0.01\n"}}));
-  const prove::BasePlan base = prove::base_plan(planning_problem(*chain), SIZE_MAX);
-  EXPECT_EQ(base.unmet, std::vector{units(10)});
+  EXPECT_EQ(Promiser(chain).warnings().at(0).message.substr(0, 19), "demand D1: 10 of 50");
 }
 
 TEST(Prove, OnlyARouteThatMeetsNoLimitIsUnlimited) {

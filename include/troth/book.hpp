@@ -217,6 +217,10 @@ class Book {
   /// The same ids and columns again give the first answers. With `hold`, the order lapses after so many minutes.
   std::vector<Answer> promise(std::span<const Columns> lines, const QuoteOptions& options = {},
                               std::optional<Minute> hold = {});
+  /// As `Promiser::promise_batch`, in one decision. Orders that the book has from the same columns get their first
+  /// answers, and are not counted in `priorities`. A line that it can't take throws, and then none is placed.
+  BatchAnswers promise_batch(std::span<const Columns> lines, const QuoteOptions& options = {},
+                             std::optional<Minute> hold = {});
   BookedOrder confirm(const std::string& order);
   /// If the answer is a refusal, the order and its promise stay as they were.
   Answer amend(const std::string& order, const Columns& changes, const QuoteOptions& options = {});

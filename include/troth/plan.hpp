@@ -18,6 +18,13 @@ struct PlanProgress {
   std::optional<Money> bound;
 };
 
+enum class PlanObjective : std::uint8_t {
+  cost,  // the least; among equal costs, the best dates
+  /// For each priority in turn, the fewest units unmet and then the fewest unit-periods late; then the least cost. The
+  /// plan's `bound` is for plans with dates as good as its own, and `optimal` says that its dates are proven too.
+  date,
+};
+
 struct PlanOptions {
   std::string method = "auto";
   double time_limit = 60;  // seconds
@@ -26,6 +33,7 @@ struct PlanOptions {
   std::vector<std::pair<std::string, std::string>> parameters;  // a method's own, by the names of their flags
   std::function<void(const PlanProgress&)> on_progress;         // never called from two threads at once
   const std::atomic<bool>* stop = nullptr;                      // once true, the best plan so far is returned
+  PlanObjective objective = PlanObjective::cost;
 };
 
 /// A plan that has passed the checker; or none, with the status `infeasible` or `unknown` and the reasons.

@@ -68,6 +68,28 @@ struct Answer {
   std::vector<SupplyStep> supply;
 };
 
+/// How the orders of one priority fare in a batch.
+struct BatchPriority {
+  struct Service {
+    Quantity accepted;
+    double late = 0;  // unit-periods, of the accepted orders
+  };
+  int priority = 0;
+  Quantity ordered;
+  Service batch;
+  Service in_turn;  // had the orders been answered one by one, in the order given
+  /// Of the answers that serve the earlier priorities as well as these do, none accepts more; and none that accepts as
+  /// much as these is less late.
+  Service bound;
+  bool proven = false;  // this priority and all earlier ones meet their bounds
+};
+
+struct BatchAnswers {
+  std::vector<Answer> answers;            // in the order given
+  std::vector<BatchPriority> priorities;  // lowest number first
+  bool proven = false;                    // all of them are
+};
+
 struct Availability {
   Period period = 0;
   std::optional<Quantity> available;  // empty where nothing limits it
@@ -90,6 +112,10 @@ class Promiser {
   /// The same for the lines of one order: all are accepted or none, and those with `partial = no` share a period.
   std::vector<Answer> quote_group(std::span<const Order> orders, const QuoteOptions& options = {});
   std::vector<Answer> promise_group(std::span<const Order> orders, const QuoteOptions& options = {});
+  /// Answers the orders as a whole, and reserves: for each priority in turn, the most units accepted and then the
+  /// fewest unit-periods late. Orders with the same `group` are accepted all or none. `time_limit` is for the whole
+  /// batch.
+  BatchAnswers promise_batch(std::span<const Order> orders, const QuoteOptions& options = {});
 
   /// For each period, the most that a new order due then could be given.
   std::vector<Availability> available_to_promise(SiteId site, ItemId item, const QuoteOptions& options = {});

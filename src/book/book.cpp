@@ -1,6 +1,7 @@
 #include "troth/book.hpp"
 
 #include "book/open_book.hpp"
+#include "book/orders/order_batch.hpp"
 #include "book/state/audit.hpp"
 #include "book/updates/update.hpp"
 #include "book/views/listing.hpp"
@@ -49,6 +50,11 @@ std::vector<Availability> Book::available_to_promise(const std::string& site, co
 std::vector<Answer> Book::promise(std::span<const Columns> lines, const QuoteOptions& options,
                                   std::optional<Minute> hold) {
   return state_->write([&](Transaction& transaction) { return transaction.promise(lines, options, hold).answers; });
+}
+
+BatchAnswers Book::promise_batch(std::span<const Columns> lines, const QuoteOptions& options,
+                                 std::optional<Minute> hold) {
+  return state_->write([&](Transaction& transaction) { return book::place_batch(transaction, lines, options, hold); });
 }
 
 BookedOrder Book::confirm(const std::string& order) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "book/orders/line_ids.hpp"
+#include "book/orders/order_batch.hpp"
 #include "book/state/audit.hpp"
 #include "book/views/listing.hpp"
 #include "book/views/order_json.hpp"
@@ -57,18 +58,9 @@ int promise_one(book::OpenBook& book, const Arguments& arguments, const QuoteOpt
 }
 
 /// The file's orders and groups, in the turn in which they are answered. Rows that the book can't take get errors.
-std::vector<std::vector<Order>> orders_in_turn(const book::State& state, std::vector<OrderRow>& rows,
+std::vector<std::vector<Order>> orders_to_take(const book::State& state, std::vector<OrderRow>& rows,
                                                const std::string& file, std::optional<Minute> hold) {
-  std::vector<std::vector<Order>> orders;
-  const auto list = [&] {
-    orders.clear();
-    const auto note = [&](std::span<const Order> lines) {
-      orders.emplace_back(lines.begin(), lines.end());
-      return std::vector<Answer>(lines.size());
-    };
-    promise::replay(rows, note, [](const OrderRow&, const Answer*) {});
-  };
-  list();
+  std::vector<std::vector<Order>> orders = promise::orders_in_turn(rows);
   std::map<std::string, Finding> errors;
   for (const std::vector<Order>& lines : orders) {
     for (Finding& error : book::obstacles(state, lines, hold)) errors[lines[0].id] = std::move(error);
@@ -79,7 +71,7 @@ std::vector<std::vector<Order>> orders_in_turn(const book::State& state, std::ve
     row.errors = {found->second};
     row.errors[0].file = file;
   }
-  if (!errors.empty()) list();
+  if (!errors.empty()) orders = promise::orders_in_turn(rows);
   return orders;
 }
 
@@ -94,12 +86,25 @@ int promise_file(book::OpenBook& book, const Arguments& arguments, const QuoteOp
     if (row.errors.empty()) lines.push_back(&row.order);
   }
   book::keep_line_ids(*book.read(), *supply->chain, supply->offset, lines);
-  const auto orders = orders_in_turn(*book.read(), loaded.rows, arguments.text("--orders"), hold);
+  const auto orders = orders_to_take(*book.read(), loaded.rows, arguments.text("--orders"), hold);
   std::size_t next = 0;
   std::deque<std::vector<Answer>> committed;  // and not yet printed
-  const auto take_some = [&](Transaction& transaction) {
+  const auto require_same_tables = [&](Transaction& transaction) {
     if (transaction.state().image().supply != supply)
       throw ConflictError("the book's tables have just been updated", "Run this again; no order will be doubled.");
+  };
+  std::optional<BatchAnswers> summary;
+  const auto take_all = [&](Transaction& transaction) {
+    require_same_tables(transaction);
+    book::OrderBatch batch(transaction, with_time_left(options, began), hold);
+    for (const std::vector<Order>& own : orders) batch.add(own);
+    book::OrderBatch::Placed placed = batch.place();
+    for (book::Taken& taken : placed.taken) committed.push_back(std::move(taken.answers));
+    summary = std::move(placed.summary);
+  };
+  if (arguments.has("--batch")) book.write_and_wait(take_all);
+  const auto take_some = [&](Transaction& transaction) {
+    require_same_tables(transaction);
     const auto until = std::chrono::steady_clock::now() + kTimeACommit;
     do {
       committed.push_back(transaction.promise(orders[next++], options, hold).answers);
@@ -116,6 +121,7 @@ int promise_file(book::OpenBook& book, const Arguments& arguments, const QuoteOp
   const promise::Tally tally = print_answers(*supply->chain, loaded.rows, answers, printing);
   print_summary(tally, book::plan_of(book.image()).cost.total(),
                 std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), arguments);
+  if (summary) print_batch_summary(*summary, arguments);
   return tally.errors == 0 ? kAnswered : kBadInput;
 }
 
@@ -124,6 +130,8 @@ int run_promise(const Arguments& arguments) {
   const auto hold = flag_value(arguments, "--hold", [](std::string_view text) { return io::parse_duration(text, 60); });
   if (arguments.has("--orders") == !given_columns(arguments).empty())
     throw InputError("promise takes one order, or a file of them", "Give --order, --site and so on, or else --orders.");
+  if (arguments.has("--batch") && !arguments.has("--orders"))
+    throw InputError("--batch answers a file of orders", "Give it with --orders.");
   const auto book = open_book(arguments, Book::Access::write);
   if (arguments.has("--orders")) return promise_file(*book, arguments, options, hold);
   return with_flags_named([&] { return promise_one(*book, arguments, options, hold); });
@@ -242,6 +250,7 @@ std::string amended_text(const Chain& chain, const book::Amended& amended, const
 Command promise_command() {
   std::vector<Flag> flags = order_flags(false);
   flags.push_back({"--orders", "FILE", "a file of orders, in place of the flags above"});
+  flags.push_back(batch_flag());
   flags.push_back({"--strict", "", "with --orders: make an error of every row that would be set aside"});
   flags.push_back({"--hold", "TIME", "only hold it, for this long on the book's clock: 30m, 4h, 2d"});
   flags.push_back({"--explain", "", "with --orders: show every reason, and where each order's units come from"});

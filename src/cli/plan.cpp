@@ -31,6 +31,8 @@ PlanOptions plan_options(const Arguments& arguments) {
   options.method = plan::method_named(arguments.text("--method", options.method)).name;
   options.time_limit = time_limit(arguments).value_or(options.time_limit);
   options.seed = seed(arguments);
+  const auto objective = [](std::string_view text) { return io::parse_choice(text, {"cost", "date"}); };
+  options.objective = PlanObjective(flag_value(arguments, "--objective", objective).value_or(0));
   options.parameters = given_parameters(arguments);
   return options;
 }
@@ -114,6 +116,8 @@ int run_plan(const Arguments& arguments) {
   ticker.reset();
   if (*options.stop && plan.status == PlanStatus::feasible)
     fmt::print(stderr, "Stopped; this is the best plan so far.\n");
+  if (options.objective == PlanObjective::date && has_plan(plan) && !arguments.has("--json"))
+    print("Planned by date: what follows compares it only with plans whose dates are as good.\n");
   print_plan(*chain, plan, arguments);
   progress.write();
   if (arguments.has("--report")) {
@@ -135,6 +139,9 @@ Command plan_command() {
   std::string methods = "how to plan (default auto)";
   for (const plan::Method& method : plan::methods()) methods += fmt::format("\n{}: {}", method.name, method.summary);
   std::vector<Flag> flags{{"--method", "METHOD", methods},
+                          {"--objective", "cost|date",
+                           "the least cost (default); or, priority by priority, the fewest units\nunmet and the fewest "
+                           "unit-periods late, and then the least cost"},
                           {"--time-limit", "SECONDS", "give the best plan so far after this long (default 60)"},
                           {"--seed", "N", "for a method's random choices (default 1)"},
                           {"--all", "", "show every row of the results"},

@@ -93,9 +93,20 @@ int run_replay(const Arguments& arguments) {
   static Promiser& promiser = *new Promiser(chain);
   report_findings(promiser.warnings());
   std::vector<io::Sheet> sheets{report::answer_sheet()};
-  const promise::Tally tally = print_answers(
-      *chain, orders.rows, [&](std::span<const Order> group) { return promiser.promise_group(group, options); },
-      arguments, has_out ? &sheets.front() : nullptr);
+  promise::Promising promising = [&](std::span<const Order> group) { return promiser.promise_group(group, options); };
+  std::optional<BatchAnswers> batch;
+  if (arguments.has("--batch")) {
+    std::vector<Order> lines;
+    for (const std::vector<Order>& group : promise::orders_in_turn(orders.rows))
+      lines.insert(lines.end(), group.begin(), group.end());
+    batch = promiser.promise_batch(lines, with_time_left(options, began));
+    promising = [next = std::make_move_iterator(batch->answers.begin())](std::span<const Order> group) mutable {
+      const auto first = std::exchange(next, next + std::ssize(group));
+      return std::vector<Answer>(first, next);
+    };
+  }
+  const promise::Tally tally =
+      print_answers(*chain, orders.rows, promising, arguments, has_out ? &sheets.front() : nullptr);
   const Plan plan = promiser.plan();
   if (arguments.has("--plan-out")) save_plan(*chain, plan, arguments.text("--plan-out"));
   if (has_out) {
@@ -104,6 +115,7 @@ int run_replay(const Arguments& arguments) {
   }
   print_summary(tally, plan.cost.total(),
                 std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), arguments);
+  if (batch) print_batch_summary(*batch, arguments);
   return tally.errors == 0 ? kAnswered : kBadInput;
 }
 
@@ -129,14 +141,16 @@ Command atp_command() {
 
 Command replay_command() {
   return {"replay",
-          "Promise a file of orders in turn, in memory",
+          "Promise a file of orders in memory, in turn or as a batch",
           data_flags(with_quote_flags(
               {{"ORDERS", "", "a file of orders: CSV, a workbook or JSON; - for standard input", Flag::required},
+               batch_flag(),
                {"--out", "PATH",
                 "write the answers and the plan to a .xlsx file or a folder; the answers alone to a .csv file"},
                {"--plan-out", "FILE", "write the final plan here, as JSON"},
                {"--explain", "", "show every reason, and where each order's units come from"}})),
           {"troth replay examples/bicycles examples/bicycles/orders.csv --explain",
+           "troth replay examples/bicycles examples/bicycles/orders.csv --batch",
            "troth replay examples/bicycles examples/bicycles/orders.csv --json --plan-out plan.json > answers.jsonl"},
           run_replay};
 }

@@ -13,6 +13,7 @@
 #include "report/answer_json.hpp"
 #include "report/answer_sheet.hpp"
 #include "report/answer_text.hpp"
+#include "report/batch_summary.hpp"
 #include "report/text_table.hpp"
 
 namespace troth::cli {
@@ -184,6 +185,25 @@ void print_summary(const promise::Tally& tally, Money cost, double seconds, cons
       share(tally.count(Outcome::on_time)), share(tally.accepted()), report::money_text(cost),
       count_text(static_cast<std::int64_t>(tally.answered() / std::max(seconds, 1e-6))));
   arguments.has("--json") ? fmt::print(stderr, "{}", text) : print(text);
+}
+
+Flag batch_flag() {
+  return {"--batch", "",
+          "answer the file as a whole: for each priority in turn, the most units accepted and then\nthe fewest "
+          "unit-periods late. --time-limit is then for the whole file"};
+}
+
+QuoteOptions with_time_left(QuoteOptions options, Clock::time_point began) {
+  const double gone = std::chrono::duration<double>(Clock::now() - began).count();
+  if (options.time_limit) options.time_limit = std::max(0.0, *options.time_limit - gone);
+  return options;
+}
+
+void print_batch_summary(const BatchAnswers& batch, const Arguments& arguments) {
+  if (!arguments.has("--json")) return print(report::batch_summary_text(batch));
+  io::JsonWriter json;
+  report::write_batch_summary(json.begin_object().key("batch"), batch);
+  fmt::print(stderr, "{}", json.end_object().end_line().str());
 }
 
 }  // namespace troth::cli

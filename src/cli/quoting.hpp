@@ -1,6 +1,8 @@
 // What the commands that quote share: their flags, and how they print answers.
 #pragma once
 
+#include <chrono>
+
 #include "cli/common.hpp"
 #include "io/output/sheet.hpp"
 #include "promise/replay.hpp"
@@ -23,5 +25,11 @@ promise::Tally print_answers(const Chain& chain, std::span<const OrderRow> rows,
                              const Arguments& arguments, io::Sheet* answers = nullptr);
 /// To standard output, or to standard error under --json.
 void print_summary(const promise::Tally& tally, Money cost, double seconds, const Arguments& arguments);
+
+Flag batch_flag();
+/// A batch's time limit is on the whole command.
+QuoteOptions with_time_left(QuoteOptions options, std::chrono::steady_clock::time_point began);
+/// As `print_summary`; under --json it is one line of JSON.
+void print_batch_summary(const BatchAnswers& batch, const Arguments& arguments);
 
 }  // namespace troth::cli

@@ -7,9 +7,10 @@
 
 #include "check/check.hpp"
 #include "promise/adopt.hpp"
+#include "promise/answers.hpp"
+#include "promise/demand_dates.hpp"
 #include "promise/solvers/by_method.hpp"
 #include "quote/availability.hpp"
-#include "quote/demand.hpp"
 #include "quote/pegging.hpp"
 #include "quote/quick.hpp"
 #include "quote/reasons/explain.hpp"
@@ -41,14 +42,6 @@ bool uses_safety_stock(std::span<const Order> orders) {
   return std::any_of(orders.begin(), orders.end(), [](const Order& order) { return order.use_safety_stock; });
 }
 
-/// The search took the order as due in period 1, but nothing can come by its own date.
-void mark_overdue(const Chain& chain, const Order& order, Answer& answer) {
-  if (!answer.lines.empty()) answer.outcome = Outcome::late;
-  answer.available_by_due = {};
-  answer.reasons.insert(answer.reasons.begin(), {"other", fmt::format("It was due {}, before the start.",
-                                                                      chain.calendar().label(order.own_due()))});
-}
-
 }  // namespace
 
 PromiseEngine::PromiseEngine(ChainPtr chain) : chain_(std::move(chain)) {
@@ -67,30 +60,38 @@ PromiseEngine::PromiseEngine(ChainPtr chain, Minute now) : chain_(std::move(chai
 }
 
 void PromiseEngine::plan_demand() {
-  DemandPlan first = is_proportional(*chain_) ? DemandPlan() : plan_demand_quickly(*chain_);
-  if (!first.is_complete) first = plan_demand_by_solver(*chain_, std::move(first));
-  std::unordered_map<std::string_view, std::vector<Line>> delivered;
-  for (const Delivery& delivery : first.plan.deliveries)
-    delivered[delivery.order].push_back({delivery.period, delivery.quantity});
-  std::vector<Finding> errors;
-  for (std::size_t row = 0; row < chain_->demand.size(); ++row) {
-    const Order& order = chain_->demand[row];
-    const Window window = demand_window(*chain_, order);
-    index_[promises_.emplace_back(Promise{order, lines_of(order, delivered[order.id])}).order.id] = row;
-    if (first.unmet[row].is_zero()) continue;
-    (window.may_stay_unmet ? warnings_ : errors)
-        .push_back({.is_error = !window.may_stay_unmet,
-                    .message = fmt::format("demand {}: {} of {} {} for {} {} by {}", order.id, first.unmet[row].text(),
-                                           order.quantity.text(), chain_->item_names[order.item],
-                                           chain_->site_names[order.site],
-                                           window.may_stay_unmet ? "stay unmet" : "can't be delivered",
-                                           chain_->calendar().label(window.last)),
-                    .mend = window.may_stay_unmet ? ""
-                                                  : "Demand must be met inside its window: add supply, or give the row "
-                                                    "a backlog_cost and a blank max_late."});
+  DemandDates dates(*chain_);
+  for (Promise& promise : dates.promises(warnings_)) {
+    promises_.push_back(std::move(promise));
+    index_[promises_.back().order.id] = promises_.size() - 1;
   }
-  if (!errors.empty()) throw NoPlanError(std::move(errors));
-  adopt(ledger_of(*chain_, first.plan, promises_, 0));
+  adopt(ledger_of(*chain_, dates.search().plan(), promises_, 0));
+}
+
+PromiseEngine::Checkpoint PromiseEngine::checkpoint() {
+  set_safety_stock_aside();
+  return {mark(), is_edited_ ? Plan() : ledger_->plan()};
+}
+
+void PromiseEngine::return_to(const Checkpoint& checkpoint) {
+  if (is_edited_) {
+    roll_back(checkpoint.mark);
+    quoter_ = std::make_unique<Quoter>(*ledger_);
+    return;
+  }
+  for (; promises_.size() > checkpoint.mark.promises; promises_.pop_back()) index_.erase(promises_.back().order.id);
+  take_on({}, checkpoint.plan);
+  set_safety_stock_aside();
+}
+
+void PromiseEngine::take_on(std::vector<Promise> promises, const Plan& plan) {
+  for (Promise& promise : promises) {
+    const Promise& stood = promises_.emplace_back(std::move(promise));
+    index_[stood.order.id] = promises_.size() - 1;
+    if (is_edited_) first_claims_.push_back(add_claims(*ledger_, stood));
+  }
+  is_edited_ ? follow(plan) : adopt(ledger_of(*chain_, plan, promises_, ledger_->now()));
+  solvers_.forget();
 }
 
 void PromiseEngine::adopt(std::unique_ptr<Ledger> ledger) {
@@ -192,15 +193,9 @@ std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const Q
     throw;
   }
   if (!reserve || answers.empty() || answers[0].lines.empty()) promises_.resize(from);
-  for (Answer& answer : answers) {
-    if (is_out_of_range && !answer.proven) answer.reasons.push_back({"other", solver::kOutOfRange});
-    if (answer.proven && !answer.reasons.empty() && answer.reasons.back().kind == kCutShort) {
-      answer.reasons.pop_back();
-      if (answer.reasons.empty())
-        answer.reasons.push_back({"other", "No plan that keeps the promises brings more in time."});
-    }
-  }
   for (std::size_t n = 0; n < answers.size(); ++n) {
+    if (is_out_of_range && !answers[n].proven) answers[n].reasons.push_back({"other", solver::kOutOfRange});
+    if (answers[n].proven) drop_cut_short(answers[n]);
     answers[n].order = orders[n].id;
     if (orders[n].overdue > 0) mark_overdue(*chain_, orders[n], answers[n]);
   }

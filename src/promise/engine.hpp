@@ -23,9 +23,12 @@ class PromiseEngine {
 
   /// Answers the lines of one order. An exception leaves everything as it was.
   std::vector<Answer> answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve);
+  /// Throws InputError for an order that does not fit the chain or, if it is to be reserved, whose id is taken.
+  void require_new(std::span<const Order> orders, bool reserve) const;
   std::vector<Availability> available(SiteId site, ItemId item, const QuoteOptions& options);
 
   const Chain& chain() const { return *chain_; }
+  bool is_edited() const { return is_edited_; }
   Minute now() const { return ledger_->now(); }
   /// One that has been removed stays as a blank: no id, quantity or lines.
   const std::deque<Promise>& promises() const { return promises_; }
@@ -92,13 +95,24 @@ class PromiseEngine {
   /// would be somewhere sooner than the routes known to the ledger allow for: that takes a new engine.
   bool restock(ChainPtr chain);
 
+  // For trying one set of new promises after another, in any engine.
+
+  struct Checkpoint {
+    Mark mark;
+    Plan plan;  // of an engine that is not edited, which keeps no undo log
+  };
+  Checkpoint checkpoint();
+  /// Drops the promises made since, and has the plan that it had then.
+  void return_to(const Checkpoint& checkpoint);
+  /// Adds the promises, each with the ledger's next claims, and makes the plan this one, which must keep them all.
+  void take_on(std::vector<Promise> promises, const Plan& plan);
+
  private:
   std::vector<ledger::Drop> drops_of(std::size_t promise) const;
   void plan_demand();
   void set_safety_stock_aside();
   std::vector<Answer> decide(std::span<const Order> orders, const QuoteOptions& options, bool reserve);
   void adopt(std::unique_ptr<ledger::Ledger> ledger);
-  void require_new(std::span<const Order> orders, bool reserve) const;
   /// `if_proven` is a quick search that reserves only answers which it has proven.
   enum class Keep : std::uint8_t { never, if_proven, always };
   std::vector<Answer> answer_quickly(std::size_t from, const QuoteOptions& options, Keep keep,

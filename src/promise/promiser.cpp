@@ -1,4 +1,4 @@
-#include "promise/engine.hpp"
+#include "promise/batch/batch.hpp"
 
 namespace troth {
 
@@ -26,6 +26,10 @@ std::vector<Answer> Promiser::quote_group(std::span<const Order> orders, const Q
 
 std::vector<Answer> Promiser::promise_group(std::span<const Order> orders, const QuoteOptions& options) {
   return state_->answer(orders, options, true);
+}
+
+BatchAnswers Promiser::promise_batch(std::span<const Order> orders, const QuoteOptions& options) {
+  return promise::promise_batch(*state_, orders, options);
 }
 
 std::vector<Availability> Promiser::available_to_promise(SiteId site, ItemId item, const QuoteOptions& options) {

@@ -49,4 +49,14 @@ Tally replay(std::span<const OrderRow> rows, const Promising& promising, const R
   return tally;
 }
 
+std::vector<std::vector<Order>> orders_in_turn(std::span<const OrderRow> rows) {
+  std::vector<std::vector<Order>> orders;
+  const auto note = [&](std::span<const Order> lines) {
+    orders.emplace_back(lines.begin(), lines.end());
+    return std::vector<Answer>(lines.size());
+  };
+  replay(rows, note, [](const OrderRow&, const Answer*) {});
+  return orders;
+}
+
 }  // namespace troth::promise

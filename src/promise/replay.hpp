@@ -27,4 +27,7 @@ using RowListener = std::function<void(const OrderRow& row, const Answer* answer
 /// The rows of a group are answered together when its first row comes up. One bad row makes its whole group bad.
 Tally replay(std::span<const OrderRow> rows, const Promising& promising, const RowListener& listener);
 
+/// The orders and groups that `replay` would answer, in its turn.
+std::vector<std::vector<Order>> orders_in_turn(std::span<const OrderRow> rows);
+
 }  // namespace troth::promise

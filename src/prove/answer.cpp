@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plan/exact/explain.hpp"
+#include "plan/exact/formulation.hpp"
 #include "plan/search.hpp"
 #include "prove/nearby.hpp"
 #include "solver/lp.hpp"
@@ -301,43 +301,6 @@ Solved best_answer(const Problem& promised, std::span<const Order> orders, Objec
 
 Solved better_answer(const Problem& promised, std::span<const Order> orders, Rank known, const Budget& budget) {
   return solve_answer(promised, orders, Objective::date, known, budget);
-}
-
-BasePlan base_plan(const Problem& problem, std::size_t most_moves, const Budget& budget) try {
-  const Problem loose = plan::exact::with_optional_needs(problem);
-  if (most_moves != SIZE_MAX)
-    plan::find_starts(plan::Scope(loose, budget.deadline), {most_moves}, budget.deadline);  // or throws
-  LexicographicSolve aims(loose, budget);
-  for (const bool is_optional : {false, true}) {
-    const Terms unmet = aims.sum_of([&](const Formulation::Handover& handover) {
-      return handover.period == 0 && problem.needs[handover.need].window.may_stay_unmet == is_optional;
-    });
-    if (unmet.empty() && (aims.has_solution || !is_optional)) continue;
-    const MipStatus status = aims.minimise(unmet);
-    if (status == MipStatus::infeasible && !aims.has_solution) {
-      return {{.status = PlanStatus::infeasible, .reasons = plan::exact::unavoidable_faults(problem, budget.deadline)}};
-    }
-    if (!aims.has_solution) return {};
-    aims.hold(unmet);
-  }
-  for (Plan& plan : aims.cheapest(false)) {
-    const CheckResult verdict = check_plan(*problem.chain, plan, plan::promises_of(problem));
-    const auto is_shortfall = [](const Violation& violation) { return violation.rule == "delivery"; };
-    if (!std::all_of(verdict.violations.begin(), verdict.violations.end(), is_shortfall)) continue;
-    std::unordered_map<std::string_view, Quantity> delivered;
-    for (const Delivery& delivery : plan.deliveries) delivered[delivery.order] += delivery.quantity;
-    std::vector<Quantity> unmet;
-    for (const Need& need : problem.needs) {
-      const Quantity left = need.quantity - delivered[problem.orders[need.order].id];
-      unmet.push_back(need.is_promised || left < std::min(kDust, need.quantity) ? Quantity() : left);
-    }
-    plan.status = PlanStatus::feasible;
-    plan.cost = verdict.cost;
-    return {std::move(plan), std::move(unmet)};
-  }
-  return {};
-} catch (const Abandoned&) {
-  return {};
 }
 
 }  // namespace troth::prove

@@ -1,4 +1,4 @@
-// Quotes by solver, each from the whole model: the best answer, available-to-promise, and the plan to start from.
+// Quotes by solver, each from the whole model: the best answer, and available-to-promise.
 #pragma once
 
 #include "model/deadline.hpp"
@@ -54,15 +54,5 @@ Solved accept(const Problem& promised, std::span<const Order> orders, Plan plan)
 /// much is known to fit.
 Availability most_available(const Problem& promised, SiteId site, ItemId item, Period period,
                             const Budget& budget = {});
-
-struct BasePlan {
-  /// `infeasible`, with the broken rules as its reasons, where the tables allow no plan even without demand.
-  Plan plan;
-  std::vector<Quantity> unmet;  // by need
-};
-
-/// Leaves unmet the fewest units that must be met, then the fewest that need not be, and then costs least. Gives the
-/// status `unknown` at once where the model would have more than `most_moves`.
-BasePlan base_plan(const Problem& problem, std::size_t most_moves, const Budget& budget = {});
 
 }  // namespace troth::prove

@@ -25,16 +25,22 @@ constexpr double kAimWeight = 1000;
 /// LP would answer each rounding with another fraction for ever.
 class NearbyDive {
  public:
-  NearbyDive(const Formulation& form, const std::vector<double>& before, const Deadline& deadline)
-      : form_(form), before_(before), deadline_(deadline), moves_(form.timed.moves.size()), shares_(moves_, kNone) {
+  NearbyDive(const Formulation& form, const solver::LinearModel& model, const std::vector<double>& before,
+             const Deadline& deadline)
+      : form_(form),
+        before_(before),
+        deadline_(deadline),
+        columns_(model.columns.size()),
+        moves_(form.timed.moves.size()),
+        shares_(moves_, kNone) {
     for (int move = 0, share = 0; move < moves_; ++move) {
       if (arc_of(move).spread != 0) shares_[move] = share++;
     }
-    std::vector<bool> is_amount(form.model.columns.size());
+    std::vector<bool> is_amount(columns_);
     for (const int column : form.amounts) is_amount[column] = true;
     for (int column = 0; column < is_amount.size(); ++column) {
       const bool is_share = column >= moves_ && column < moves_ + form.share_rows.size();
-      if (!is_share && (is_amount[column] || form.model.columns[column].is_integer)) order_.push_back(column);
+      if (!is_share && (is_amount[column] || model.columns[column].is_integer)) order_.push_back(column);
     }
     // Decisions, then moves from the customers back, then deliveries.
     const auto rank = [&](int column) {
@@ -89,7 +95,7 @@ class NearbyDive {
       }
       if (least == kInfinity || (chosen != last && fix(*open, chosen) == kInfinity)) return std::nullopt;
     }
-    std::vector<double> values(lp_.values().begin(), lp_.values().begin() + form_.model.columns.size());
+    std::vector<double> values(lp_.values().begin(), lp_.values().begin() + columns_);
     for (const int column : order_) values[column] = std::round(values[column]);
     return values;
   }
@@ -124,6 +130,7 @@ class NearbyDive {
   const Formulation& form_;
   const std::vector<double>& before_;
   const Deadline& deadline_;
+  int columns_;
   int moves_;
   std::vector<int> shares_;  // by move: the number of its early share, whose columns follow the moves'
   std::vector<int> order_;
@@ -137,7 +144,7 @@ std::optional<std::vector<double>> solve_nearby(const Formulation& form, const s
                                                 std::span<const solver::Term> aim, const Plan& current,
                                                 const Deadline& deadline) {
   const std::vector<double> before = form.values_of(current);
-  NearbyDive dive(form, before, deadline);
+  NearbyDive dive(form, model, before, deadline);
   for (const double caution : kCautions) {
     if (!dive.begin(model, aim, caution)) break;
     std::optional<std::vector<double>> values = dive.finish();

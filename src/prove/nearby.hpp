@@ -6,8 +6,8 @@
 
 namespace troth::prove {
 
-/// Looks for few changes to `current` that do well by `aim`. `model` is the formulation's, with its costs, which break
-/// ties. Finding none proves nothing.
+/// Looks for few changes to `current` that do well by `aim`. `model` is the formulation's, perhaps with more rows
+/// and columns. Its costs break ties. Finding none proves nothing.
 std::optional<std::vector<double>> solve_nearby(const plan::exact::Formulation& form, const solver::LinearModel& model,
                                                 std::span<const solver::Term> aim, const Plan& current,
                                                 const Deadline& deadline);

@@ -51,7 +51,7 @@ std::vector<std::pair<std::string, std::string>> pairs_in(const book::JsonValue&
 }
 
 Response start(Call& call) {
-  call.require_members({"scope", "method", "time_limit", "seed", "parameters", "settings"});
+  call.require_members({"scope", "objective", "method", "time_limit", "seed", "parameters", "settings"});
   book::OpenBook& open_book = call.service->open_book();
   book::Image image = open_book.image();
   image.clock.now = open_book.read(book::OpenBook::Pace::quick)->now();
@@ -65,6 +65,8 @@ Response start(Call& call) {
   const plan::Method& method = plan::method_named(shared.method);
   brief.options.method = method.name;
   brief.options.seed = shared.seed;
+  const auto objective = [](std::string_view text) { return io::parse_choice(text, {"cost", "date"}); };
+  brief.options.objective = PlanObjective(call.option("objective", objective).value_or(0));
   brief.options.time_limit =
       std::min(call.option("time_limit", io::parse_money).value_or(brief.options.time_limit), kMostJobSeconds);
   brief.options.parameters = pairs_in(call.json, "parameters");
@@ -72,6 +74,8 @@ Response start(Call& call) {
   for (auto& [name, value] : pairs_in(call.json, "settings")) brief.load.settings[name] = std::move(value);
   if (brief.plans_orders && !brief.load.settings.empty())
     throw InputError("the book's orders can be planned only under its own settings", "Use the scope demand.");
+  if (brief.plans_orders && brief.options.objective == PlanObjective::date)
+    throw InputError("the book's orders have their dates already", "Use the scope demand, or leave the objective out.");
   const std::shared_ptr<Job> job = call.service->jobs().start(std::move(brief), std::move(image));
   Response response = job_reply(*job, 0, 202);
   response.headers = {{"Location", "/v1/jobs/" + job->id()}};

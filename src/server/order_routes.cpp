@@ -1,9 +1,11 @@
 // Quotes, and an order's life.
 #include <fmt/core.h>
 
+#include "book/orders/order_batch.hpp"
 #include "book/views/listing.hpp"
 #include "book/views/order_json.hpp"
 #include "report/answer_json.hpp"
+#include "report/batch_summary.hpp"
 #include "server/service.hpp"
 
 namespace troth::server {
@@ -70,10 +72,12 @@ Response place(Call& call) {
   return response;
 }
 
-/// As a file of orders: the lines of a group are answered together when its first comes up, and a bad line spoils only
-/// its own group.
-Response answer_batch(const Call& call,
-                      const std::function<std::vector<std::string>(std::span<const Columns>)>& answer) {
+/// Is given the lines of one order, and where each stands in the list.
+using LinesTaker = std::function<void(std::span<const Columns> lines, const std::vector<std::size_t>& places)>;
+
+/// As a file of orders: the lines of a group are taken together when its first comes up, and a bad line spoils only its
+/// own group. `texts` gets a place for each line's answer, and has it where the line is spoilt.
+void take_each_order(const Call& call, std::vector<std::string>& texts, const LinesTaker& take) {
   const JsonValue& rows = call.json["orders"];
   const std::size_t most = call.service->limits().batch;
   if (rows.kind != JsonValue::Kind::array) throw InputError("orders must be a list", R"(Send {"orders": [...]}.)");
@@ -82,10 +86,10 @@ Response answer_batch(const Call& call,
   std::map<std::string_view, std::vector<std::size_t>> groups;
   for (std::size_t n = 0; n < rows.elements.size(); ++n)
     groups[io::trimmed(rows.elements[n]["group"].text)].push_back(n);
-  std::vector<std::string> texts(rows.elements.size());
+  texts.resize(rows.elements.size());
   for (std::size_t n = 0; n < texts.size(); ++n) {
-    if (!texts[n].empty()) continue;
     const std::string_view group = io::trimmed(rows.elements[n]["group"].text);
+    if (!group.empty() && groups[group][0] != n) continue;
     const std::vector<std::size_t> members = group.empty() ? std::vector{n} : groups[group];
     try {
       std::vector<Columns> lines;
@@ -98,8 +102,7 @@ Response answer_batch(const Call& call,
              own = call.state->find(id))
           id.insert(0, 1, '#');
       }
-      std::vector<std::string> answers = answer(lines);
-      for (std::size_t line = 0; line < members.size(); ++line) texts[members[line]] = std::move(answers[line]);
+      take(lines, members);
     } catch (const InputError& error) {
       for (const std::size_t member : members) {
         io::JsonWriter json;
@@ -108,10 +111,44 @@ Response answer_batch(const Call& call,
       }
     }
   }
+}
+
+void put_texts(std::vector<std::string> answers, const std::vector<std::size_t>& places,
+               std::vector<std::string>& texts) {
+  for (std::size_t line = 0; line < places.size(); ++line) texts[places[line]] = std::move(answers[line]);
+}
+
+Response answers_reply(const std::vector<std::string>& texts, const BatchAnswers* summary = nullptr) {
   io::JsonWriter json;
   json.begin_object().key("answers").begin_array();
   for (const std::string& text : texts) json.raw(text);
-  return reply(json.end_array().end_object());
+  json.end_array();
+  if (summary != nullptr) report::write_batch_summary(json.key("batch"), *summary);
+  return reply(json.end_object());
+}
+
+Response answer_batch(const Call& call,
+                      const std::function<std::vector<std::string>(std::span<const Columns>)>& answer) {
+  std::vector<std::string> texts;
+  take_each_order(call, texts, [&](std::span<const Columns> lines, const std::vector<std::size_t>& places) {
+    put_texts(answer(lines), places, texts);
+  });
+  return answers_reply(texts);
+}
+
+Response place_as_a_whole(const Call& call, QuoteOptions options) {
+  // A batch would use up the server's usual limit. Without one its work is bounded, and its answers repeat.
+  if (!call.option("time_limit", io::parse_money)) options.time_limit.reset();
+  book::OrderBatch batch(*call.transaction, std::move(options), hold_of(call));
+  std::vector<std::string> texts;
+  std::vector<std::vector<std::size_t>> added;
+  take_each_order(call, texts, [&](std::span<const Columns> lines, const std::vector<std::size_t>& places) {
+    batch.add(lines);
+    added.push_back(places);
+  });
+  book::OrderBatch::Placed placed = batch.place();
+  for (std::size_t n = 0; n < added.size(); ++n) put_texts(std::move(placed.taken[n].json), added[n], texts);
+  return answers_reply(texts, &placed.summary);
 }
 
 Response quote_batch(Call& call) {
@@ -121,8 +158,9 @@ Response quote_batch(Call& call) {
 }
 
 Response place_batch(Call& call) {
-  call.require_members({"orders", "hold_minutes", "effort", "objective", "method", "time_limit", "seed"});
+  call.require_members({"orders", "batch", "hold_minutes", "effort", "objective", "method", "time_limit", "seed"});
   const QuoteOptions options = quote_options(call);
+  if (call.option("batch", io::parse_yes_no).value_or(false)) return place_as_a_whole(call, options);
   const std::optional<Minute> hold = hold_of(call);
   return answer_batch(
       call, [&](std::span<const Columns> lines) { return call.transaction->promise(lines, options, hold).json; });
@@ -237,8 +275,9 @@ std::vector<Route> order_routes() {
        Runs::writing, place, "OrderRequest", "Answer",
        {{200, "It is refused; or this is a retry, and gets the first answer."}, {201, "It is reserved."},
         {409, "The id or the group belongs to a different request."}}, with_quote_parameters()},
-      {"POST", "/v1/orders/batch", "placeOrders", "Place several orders in turn; the lines of a group, all or none",
-       Right::write, Runs::writing, place_batch, "OrderBatch", "Answers", {answered}, with_quote_parameters()},
+      {"POST", "/v1/orders/batch", "placeOrders", "Place several orders, in turn or as a whole; the lines of a group, all or none",
+       Right::write, Runs::writing, place_batch, "OrderBatch", "Answers", {answered},
+       with_quote_parameters({{"batch", "answer them as a whole: by priority, the most units and then the least lateness", "boolean"}})},
       {"GET", "/v1/orders", "listOrders", "Search, filter and sort the orders", Right::read, Runs::slowly, list, "",
        "Orders", {{200, "One page."}}, list_parameters(book::query_fields())},
       {"GET", "/v1/orders/{id}", "getOrder", "An order, with its lines", Right::read, Runs::quickly, show, "", "Order",

@@ -21,7 +21,7 @@ std::vector<Schema> requests() {
        "line?:scalar Terms hold_minutes?:integer "
        "QuoteOptions"},
       {"QuoteBatch", "orders:[]OrderLine QuoteOptions"},
-      {"OrderBatch", "orders:[]OrderLine hold_minutes?:integer QuoteOptions"},
+      {"OrderBatch", "orders:[]OrderLine batch?:boolean hold_minutes?:integer QuoteOptions"},
       {"Amendment",
        "site?:string item?:string quantity?:number due?:scalar customer?:string unit?:string Terms QuoteOptions"},
       {"Shipment", "quantity?:number shipment?:string at?:scalar dry_run?:boolean"},
@@ -31,7 +31,8 @@ std::vector<Schema> requests() {
       {"ClockChange", "to?:string minute?:integer by?:scalar follow?:string confirm?:boolean"},
       {"OfferRequest", "orders?:[]string"},
       {"JobRequest",
-       "scope?:demand,orders method?:string time_limit?:number seed?:integer parameters?:object settings?:object"},
+       "scope?:demand,orders objective?:cost,date method?:string time_limit?:number seed?:integer parameters?:object "
+       "settings?:object"},
   };
 }
 
@@ -54,7 +55,12 @@ std::vector<Schema> responses() {
                      ",error proven:boolean lines:[]Line added_cost?:number available_by_due?:number reasons?:[]Reason "
                      "supply?:[]SupplyStep state?:" +
                      state + " expires_minute?:integer expires?:string error?:string problems?:[]Finding"},
-      {"Answers", "answers:[]Answer"},
+      {"Answers", "answers:[]Answer batch?:BatchSummary"},
+      {"BatchSummary", "proven:boolean priorities:[]BatchPriority"},
+      {"BatchPriority",
+       "priority:integer ordered:number accepted:number late:number in_turn:BatchService gain:BatchService "
+       "bound:BatchService proven:boolean"},
+      {"BatchService", "accepted:number late:number"},
       {"Order", "order:string state:" + state + " expires_minute?:integer expires?:string outcome:" + outcome +
                     " site:string item:string quantity:number due:integer due_date?:string promised:integer|null "
                     "promised_date?:string|null first_promised:integer|null first_promised_date?:string|null "

@@ -105,7 +105,15 @@ void add_answers(const Order& order, Period period, Period last, Quantity left, 
   }
 }
 
-/// The best first.
+bool breaks(const Chain& chain, const Plan& plan, std::initializer_list<std::string_view> rules) {
+  const std::vector<Violation> violations = check_plan(chain, plan).violations;
+  return std::any_of(violations.begin(), violations.end(), [&](const Violation& violation) {
+    return std::find(rules.begin(), rules.end(), violation.rule) != rules.end();
+  });
+}
+
+}  // namespace
+
 std::vector<std::vector<Line>> possible_answers(const Chain& chain, const Order& order) {
   std::vector<std::vector<Line>> answers;
   add_answers(order, order.due, std::min(chain.periods(), order.due + order.max_late.value_or(chain.periods())),
@@ -115,14 +123,9 @@ std::vector<std::vector<Line>> possible_answers(const Chain& chain, const Order&
   return answers;
 }
 
-bool breaks(const Chain& chain, const Plan& plan, std::initializer_list<std::string_view> rules) {
-  const std::vector<Violation> violations = check_plan(chain, plan).violations;
-  return std::any_of(violations.begin(), violations.end(), [&](const Violation& violation) {
-    return std::find(rules.begin(), rules.end(), violation.rule) != rules.end();
-  });
+bool can_be_kept(const Chain& chain, const std::vector<Promise>& promises) {
+  return Enumerator(chain, promises).finds();
 }
-
-}  // namespace
 
 EveryPlan::EveryPlan(const Chain& chain, int most) : chain_(chain), most_(most) {
   std::vector<Operation> operations = chain.production;
@@ -197,7 +200,7 @@ std::vector<Line> best_by_brute_force(const Chain& chain, const std::vector<Prom
   for (const std::vector<Line>& lines : possible_answers(chain, order)) {
     std::vector<Promise> all = promises;
     all.push_back({order, lines});
-    if (Enumerator(chain, all).finds()) return lines;
+    if (can_be_kept(chain, all)) return lines;
   }
   return {};
 }

@@ -10,6 +10,10 @@ namespace troth::testing {
 /// no site with a store limit may have stock or receipts. Then a fault, once there, stays as more units are added.
 /// Empty for a refusal.
 std::vector<Line> best_by_brute_force(const Chain& chain, const std::vector<Promise>& promises, const Order& order);
+/// On such a chain, whether any plan keeps all the promises.
+bool can_be_kept(const Chain& chain, const std::vector<Promise>& promises);
+/// Every promise for the whole order inside its window, the best first.
+std::vector<std::vector<Line>> possible_answers(const Chain& chain, const Order& order);
 
 /// Every set of moves of a tiny factory that keeps its rules. It asks nothing but the checker: even the starts are
 /// found by trying each hour.

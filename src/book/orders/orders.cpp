@@ -98,6 +98,14 @@ std::vector<Finding> obstacles(const State& state, std::span<const Order> orders
 }
 
 Taken Transaction::promise(std::span<const Columns> lines, const QuoteOptions& options, std::optional<Minute> hold) {
+  return take(request(lines, hold), options, hold);
+}
+
+Taken Transaction::promise(std::span<const Order> orders, const QuoteOptions& options, std::optional<Minute> hold) {
+  return take(request(orders, hold), options, hold);
+}
+
+Request Transaction::request(std::span<const Columns> lines, std::optional<Minute> hold) {
   // A retry is known by its text first, as tables that have moved on may no longer make sense of it.
   std::vector<std::uint64_t> hashes;
   std::vector<const Record*> known;
@@ -107,34 +115,43 @@ Taken Transaction::promise(std::span<const Columns> lines, const QuoteOptions& o
     const Record* record = state_.find(id_in(columns));
     if (record != nullptr && record->text_hash == hashes.back()) known.push_back(record);
   }
-  if (!known.empty() && known.size() == lines.size()) return first_answers(known);
-  return take(parse_lines(state_.chain(), lines), hashes, options, hold);
+  if (!known.empty() && known.size() == lines.size()) return {.first = first_answers(known)};
+  return admit({parse_lines(state_.chain(), lines), std::move(hashes)}, hold);
 }
 
-Taken Transaction::promise(std::span<const Order> orders, const QuoteOptions& options, std::optional<Minute> hold) {
+Request Transaction::request(std::span<const Order> orders, std::optional<Minute> hold) {
   for (const Order& order : orders) require_id(order.id, "order");
-  return take(orders, std::vector<std::uint64_t>(orders.size()), options, hold);
+  return admit({{orders.begin(), orders.end()}, std::vector<std::uint64_t>(orders.size())}, hold);
 }
 
-Taken Transaction::take(std::span<const Order> orders, std::span<const std::uint64_t> text_hashes,
-                        const QuoteOptions& options, std::optional<Minute> hold) {
+Request Transaction::admit(Request request, std::optional<Minute> hold) {
+  const std::vector<Order>& orders = request.orders;
   if (hold && (*hold < 1 || *hold > kLongestHold))
     throw InputError(fmt::format("a hold can't last {} minutes", *hold), "Give from a minute to a year.");
   if (std::vector<Finding> found = obstacles(state_, orders, hold); !found.empty())
     throw ConflictError(std::move(found));
-  if (state_.find(orders[0].id) != nullptr) {
-    std::vector<const Record*> known;
-    for (const Order& order : orders) known.push_back(state_.find(order.id));
-    return first_answers(known);
-  }
+  if (state_.find(orders[0].id) == nullptr) return request;
+  std::vector<const Record*> known;
+  known.reserve(orders.size());
+  for (const Order& order : orders) known.push_back(state_.find(order.id));
+  return {.first = first_answers(known)};
+}
+
+Taken Transaction::take(Request request, const QuoteOptions& options, std::optional<Minute> hold) {
+  if (request.first) return std::move(*request.first);
   const RollbackGuard guard(state_.engine());
-  Taken taken{.answers = state_.engine().answer(orders, options, true)};
+  return enter_answers(request, state_.engine().answer(request.orders, options, true), hold);
+}
+
+Taken Transaction::enter_answers(const Request& request, std::vector<Answer> answers, std::optional<Minute> hold) {
+  const std::vector<Order>& orders = request.orders;
+  Taken taken{.answers = std::move(answers)};
   Event event{.kind = "promise"};
   std::vector<Record> records;
   for (std::size_t n = 0; n < orders.size(); ++n) {
     Record& record = records.emplace_back(record_of(orders[n], state_.supply()));
     record.terms_hash = terms_hash(orders[n], state_.supply(), hold);
-    record.text_hash = text_hashes[n];
+    record.text_hash = request.text_hashes[n];
     record.lines = shifted(taken.answers[n].lines, state_.supply().offset);
     keep_reasons(record, taken.answers[n].reasons);
     if (!record.lines.empty()) {
@@ -153,16 +170,25 @@ Taken Transaction::first_answers(std::span<const Record* const> records) {
   Taken taken{.is_retry = true};
   for (const Record* record : records) {
     const Sequence sequence = record->history[0];
-    Event first;
-    const auto take = [&](const Entry& entry) { first = decode_event_for(entry.text, record->terms.id); };
-    if (!entries_.empty() && sequence >= entries_[0].sequence) {
-      take(entries_[sequence - entries_[0].sequence]);
-    } else {
-      read_log(store_, sequence, sequence, take);
+    const std::string& id = record->terms.id;
+    // A batch is one long decision. The second of its orders to be asked for has all of them read.
+    const bool reads_all = last_read_.sequence == sequence;
+    const auto read = [&](const Entry& entry) {
+      Event first = decode_orders(entry.text, [&](std::string_view order) { return reads_all || order == id; });
+      last_read_ = {sequence};
+      for (const RecordPtr& then : first.records) {
+        if (const auto answer = first.answers.find(then->terms.id); answer != first.answers.end())
+          last_read_.by_order[answer->first] = {std::move(answer->second), then};
+      }
+    };
+    if (!reads_all || !last_read_.by_order.contains(id)) {
+      const bool is_own = !entries_.empty() && sequence >= entries_[0].sequence;
+      is_own ? read(entries_[sequence - entries_[0].sequence]) : void(read_log(store_, sequence, sequence, read));
     }
-    if (first.answers.empty() || first.records.empty()) throw_damaged(store_.name(), "an order's answer is missing");
-    taken.json.push_back(first.answers.begin()->second);
-    taken.answers.push_back(answer_in(taken.json.back(), state_.chain(), state_.shown(*first.records[0])));
+    const auto found = last_read_.by_order.find(id);
+    if (found == last_read_.by_order.end()) throw_damaged(store_.name(), "an order's answer is missing");
+    taken.json.push_back(found->second.first);
+    taken.answers.push_back(answer_in(taken.json.back(), state_.chain(), state_.shown(*found->second.second)));
   }
   return taken;
 }

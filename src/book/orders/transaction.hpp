@@ -16,6 +16,13 @@ struct Taken {
   std::vector<std::string> json;  // each answer, to the byte as it was first given
 };
 
+/// The lines of one order, as a book may take them.
+struct Request {
+  std::vector<Order> orders;
+  std::vector<std::uint64_t> text_hashes;
+  std::optional<Taken> first;  // for a retry, which has neither of those
+};
+
 struct Amended {
   Answer answer;
   BookedOrder order;
@@ -52,6 +59,11 @@ class Transaction {
   // In orders.cpp.
   Taken promise(std::span<const Columns> lines, const QuoteOptions& options, std::optional<Minute> hold);
   Taken promise(std::span<const Order> orders, const QuoteOptions& options, std::optional<Minute> hold);
+  /// The two halves of `promise`, for a batch. The first changes nothing, and throws where the book can't take the
+  /// lines.
+  Request request(std::span<const Columns> lines, std::optional<Minute> hold);
+  Request request(std::span<const Order> orders, std::optional<Minute> hold);
+  Taken enter_answers(const Request& request, std::vector<Answer> answers, std::optional<Minute> hold);
   /// Confirms the whole of its group.
   BookedOrder confirm(const std::string& id);
   BookedOrder cancel(const std::string& id);
@@ -81,8 +93,14 @@ class Transaction {
   void enter(Event event, std::vector<Record> records, std::unique_ptr<promise::PromiseEngine> engine = nullptr);
 
  private:
-  Taken take(std::span<const Order> orders, std::span<const std::uint64_t> text_hashes, const QuoteOptions& options,
-             std::optional<Minute> hold);
+  /// A decision's answers, with their orders as they were then.
+  struct FirstAnswers {
+    Sequence sequence = 0;
+    std::map<std::string, std::pair<std::string, RecordPtr>> by_order;
+  };
+
+  Request admit(Request request, std::optional<Minute> hold);
+  Taken take(Request request, const QuoteOptions& options, std::optional<Minute> hold);
   Taken first_answers(std::span<const Record* const> records);
   bool is_dry_run() const { return dry_run_.has_value(); }
   ShipReport conclude(Event event, Draft& draft, std::size_t number);
@@ -97,6 +115,7 @@ class Transaction {
   std::vector<EventPtr> events_;
   std::vector<Entry> entries_;
   std::optional<RollbackGuard> dry_run_;
+  FirstAnswers last_read_;
 };
 
 /// Gives back what the record is promised beyond its earliest `kept` units. What can't be called back is `stranded`.

@@ -24,11 +24,7 @@ bool may_fit_windows(const Chain& chain) {
   };
   if (std::any_of(chain.demand.begin(), chain.demand.end(), is_urgent)) return false;
   if (chain.demand.size() <= kMostRowsToSolve || chain.settings.lead_times == LeadTimeRule::proportional) return true;
-  const std::vector<Quantity> unmet = quote::plan_demand_quickly(chain).unmet;
-  for (std::size_t row = 0; row < unmet.size(); ++row) {
-    if (!unmet[row].is_zero() && !demand_window(chain, chain.demand[row]).may_stay_unmet) return false;
-  }
-  return true;
+  return quote::plan_demand_quickly(chain).is_enough;
 }
 
 FirstDates date_in_turn(const Extract& extract) {

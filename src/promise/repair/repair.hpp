@@ -22,7 +22,7 @@ std::vector<Redated> repair(PromiseEngine& engine, const Standings& standings,
                             const std::vector<std::string>& unsettled, const Deadline& deadline = {});
 
 /// Plans afresh so as to deliver the most that was promised, priority by priority. False, with nothing changed, where
-/// the solver finds no plan. In repair_by_solver.cpp.
+/// the solver finds no better plan. In repair_by_solver.cpp.
 bool keep_by_solver(PromiseEngine& engine, const Standings& standings, const Deadline& deadline);
 
 }  // namespace troth::promise

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "promise/engine.hpp"
@@ -18,8 +17,6 @@ constexpr int kQuickNodes = 100;
 constexpr int kObjectiveNodes = 10'000;
 /// Packing shifts and lots can take for ever to prove, so without a time limit that ends after this many.
 constexpr int kFactoryNodes = 5'000;
-/// A quick plan for `demand` that keeps every rule is improved on only where the model is no larger than this.
-constexpr std::size_t kFewMoves = 60'000;
 
 /// A quick quote gets this much work from the LP, about 8 ms, where the book is no larger than this.
 constexpr std::int64_t kQuickWork = 8'000'000;
@@ -212,33 +209,6 @@ Decision Solvers::decide(const PromiseEngine& engine, std::span<const Order> ord
     return decision_of(std::move(solved));
   }
   return fall_back(chain, options.objective == Objective::date && are_proven(quick), solved.is_out_of_range);
-}
-
-DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick) {
-  const bool is_usable = !is_proportional(chain) && check_plan(chain, quick.plan).passed();
-  const prove::Budget budget{.proof_nodes = is_usable || is_proportional(chain) ? 3 * kQuickNodes : kObjectiveNodes,
-                             .cost_nodes = is_proportional(chain) ? 0 : kQuickNodes,
-                             .current = &quick.plan};
-  prove::BasePlan base = prove::base_plan(planning_problem(chain), is_usable ? kFewMoves : SIZE_MAX, budget);
-  if (base.plan.status == PlanStatus::feasible) {
-    const auto total = [](const std::vector<Quantity>& unmet) {
-      return std::accumulate(unmet.begin(), unmet.end(), Quantity());
-    };
-    if (is_usable && (total(quick.unmet) < total(base.unmet) || !check_plan(chain, base.plan).passed())) return quick;
-    return {std::move(base.plan), std::move(base.unmet), true};
-  }
-  if (is_usable) return quick;
-  if (base.plan.status == PlanStatus::unknown) {
-    throw std::runtime_error("no plan for the demand table was found, nor a proof that there is none; try troth plan");
-  }
-  if (base.plan.reasons.empty())
-    base.plan.reasons = {"Stock and receipts break a store limit, or stay with a customer."};
-  std::vector<Finding> findings;
-  for (std::string& reason : base.plan.reasons) {
-    if (reason.ends_with('.')) reason.pop_back();
-    findings.push_back({.message = reason, .mend = "Raise the limit, or correct the stock and receipts."});
-  }
-  throw NoPlanError(std::move(findings));
 }
 
 void available_by_solver(const PromiseEngine& engine, SiteId site, ItemId item, const QuoteOptions& options,

@@ -3,14 +3,12 @@
 
 #include "promise/solvers/decision.hpp"
 #include "prove/prover.hpp"
-#include "quote/demand.hpp"
 #include "quote/quick.hpp"
 #include "troth/promise.hpp"
 
 namespace troth::promise {
 
 using quote::Ceiling;
-using quote::DemandPlan;
 
 /// The engine's problem, with the deliveries of periods that have ended held as they were.
 Problem problem_of(const PromiseEngine& engine);
@@ -56,10 +54,6 @@ class Solvers {
   std::optional<Improved> last_;
   std::uint64_t fingerprint_ = 0;  // of the clock and the promises that the prover knows
 };
-
-/// For where the quick plan is not complete (under `proportional` it is blank). Throws NoPlanError, naming the rule,
-/// where the tables allow no plan even without demand.
-DemandPlan plan_demand_by_solver(const Chain& chain, DemandPlan quick);
 
 /// Replaces the quick figures that are unproven; under `proportional` there are none yet.
 void available_by_solver(const PromiseEngine& engine, SiteId site, ItemId item, const QuoteOptions& options,
