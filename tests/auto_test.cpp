@@ -8,6 +8,7 @@
 #include "model/random.hpp"
 #include "plan/auto/flow/flow_model.hpp"
 #include "plan/auto/general/general.hpp"
+#include "plan/auto/general/relaxation.hpp"
 #include "plan/auto/lots/lots.hpp"
 #include "plan/auto/routes/routes.hpp"
 #include "plan/auto/sites/sites.hpp"
@@ -246,9 +247,8 @@ TEST(Auto, TheGeneralPathAloneRoundsSpreadArrivals) {
   const ChainPtr chain = generate::draw("planning", {{"orders", 20}, {"periods", 8}})
                              .chain({.settings = {{"lead_times", "proportional"}}});
   const Plan plan = planned(*chain, [](Search& search, const Scope& /*scope*/) {
-    GeneralPlanner general(search);
-    general.relax();
-    general.improve({}, [] { return false; });
+    bound_by_relaxation(search, search.deadline());
+    improve_best_plan(search, [] { return false; });
   });
   ASSERT_FALSE(plan.deliveries.empty());
   EXPECT_LE(plan.cost.total(), 1.15 * plan.bound.value_or(0));

@@ -5,12 +5,13 @@
 #include "plan/auto/lots/lots.hpp"
 #include "plan/auto/routes/routes.hpp"
 #include "plan/auto/sites/sites.hpp"
-#include "plan/auto/together.hpp"
 #include "plan/exact/exact.hpp"
 
 namespace troth::plan {
 namespace automatic {
 namespace {
+
+bool plan_by_shape(Search& search);
 
 /// False where there is no flow, and so no plan.
 bool plan_by_flow(Search& search, const FlowModel& model) {
@@ -34,14 +35,27 @@ Money least_unit_costs(const Scope& scope) {
   return total;
 }
 
-/// Empty where time ran out or the model would not fit in memory.
-std::unique_ptr<GeneralPlanner> general_path(Search& search, bool with_relaxation) try {
-  if (search.should_stop()) return nullptr;
-  auto general = std::make_unique<GeneralPlanner>(search);
-  if (with_relaxation) general->relax();
-  return general;
-} catch (const Abandoned&) {
-  return nullptr;
+/// Whether every plan under `round_up` is one here too, and its smaller model may find a better one in the same time.
+bool gains_from_rounding_up(const Scope& scope) {
+  const Chain& chain = scope.chain;
+  const auto is_part_period = [&](const Arc* arc) { return arc->operation.lead % chain.calendar().minutes != 0; };
+  return chain.settings.lead_times == LeadTimeRule::exact && chain.calendars.empty() && chain.resources.empty() &&
+         scope.problem.now == 0 && scope.problem.started.empty() &&
+         std::any_of(scope.arcs.begin(), scope.arcs.end(), is_part_period);
+}
+
+void offer_rounded_up_plan(Search& search) {
+  ChainData data = search.chain();
+  data.settings.lead_times = LeadTimeRule::round_up;
+  const Chain chain(std::move(data));
+  Problem problem = search.problem();
+  problem.chain = &chain;
+  PlanOptions options = search.options();
+  options.time_limit = 0.4 * search.seconds_left();
+  options.on_progress = {};
+  Search rounded(problem, options);
+  plan_by_shape(rounded);
+  if (rounded.best_cost()) search.offer(rounded.result());
 }
 
 /// Whether to stop without a proof: on a large model, closing the last 0.01% would take all the time, and fail.
@@ -61,27 +75,28 @@ bool plan_by_shape(Search& search) try {
   const std::optional<LotProblem> lots = model ? std::nullopt : LotProblem::of(scope, shape);
 
   search.raise_bound(model ? 0 : least_unit_costs(scope));
-  std::unique_ptr<GeneralPlanner> general;
-  Plan guide;
+  const auto is_done = [&] { return is_good_enough(search, scope); };
+  const auto relax = [&] { return bound_by_relaxation(search, search.deadline().within(0.4 * search.seconds_left())); };
   if (model) {
-    if (!shape.has_site_choices) return !plan_by_flow(search, *model) || !is_good_enough(search, scope);
-    plan_sites(search, scope, *model, [&] {
-      general = general_path(search, true);
-      return general ? general->open_shares() : std::vector<double>();
-    });
+    if (!shape.has_site_choices) return !plan_by_flow(search, *model) || !is_done();
+    plan_sites(search, scope, *model, relax);
+    if (!search.best_cost()) improve_best_plan(search, is_done);
   } else if (lots) {
     plan_lots(search, *lots);
-    general = general_path(search, true);
+    improve_best_plan(search, is_done, relax);
   } else if (shape.has_charges() || shape.has_lots || scope.spreads) {
-    together(search, [&](int half) {
-      if (half == 0) guide = plan_by_routes(search, scope, search.deadline().within(0.6 * search.seconds_left()));
-      if (half == 1) general = general_path(search, true);
-    });
+    if (gains_from_rounding_up(scope)) offer_rounded_up_plan(search);
+    plan_by_routes(search, scope, search.deadline().within((search.best_cost() ? 0.2 : 0.4) * search.seconds_left()));
+    improve_best_plan(search, is_done, relax);
   } else {
-    guide = plan_by_routes(search, scope, search.deadline());
-    if (!is_good_enough(search, scope)) general = general_path(search, false);
+    // Routes can't bring a firm move its inputs, so with any of those the time is better spent on parts.
+    const double share = scope.supplies_started_moves() && search.best_cost() ? 0.2 : 1;
+    plan_by_routes(search, scope, search.deadline().within(share * search.seconds_left()));
+    if (!is_done())
+      improve_best_plan(search, is_done, [&] {
+        if (share < 1) relax();
+      });
   }
-  if (general) general->improve(guide, [&] { return is_good_enough(search, scope); });
   return !is_good_enough(search, scope);
 } catch (const Abandoned&) {
   return true;

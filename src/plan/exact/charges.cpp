@@ -34,11 +34,7 @@ void add_site_columns(ModelBuilder& b) {
     if (cost == 0 && cap == caps.end()) continue;
     b.form.open[site] = b.column({cost, 0, 1, true}, [&] { return "open(" + b.chain.site_names[site] + ")"; });
     if (cap != caps.end()) b.model.add(cap->second, b.form.open[site], 1);
-  }
-  for (const Move& move : b.problem.started) {
-    for (const SiteId site : b.scope.network.sites_opened(b.chain.operation_of(move).value())) {
-      if (site != kNone && b.form.open[site] != kNone) b.model.fix(b.form.open[site], 1);
-    }
+    if (b.scope.taken().opens(site)) b.model.fix(b.form.open[site], 1);
   }
 }
 
@@ -84,6 +80,7 @@ void add_setups(ModelBuilder& b) {
                    const int setup = b.column({make.setup_cost, 0, 1, true},
                                               [&] { return fmt::format("setup({},p{})", b.arc_name(arc), period); });
                    b.form.setups.push_back({make.id, make.item, period, setup});
+                   for (int move = first; move < end; ++move) b.form.setups.back().moves.push_back(move);
                    gate(b, first, end, b.most(first, end), setup, "setup");
                  });
 }
@@ -110,15 +107,18 @@ void add_containers(ModelBuilder& b) {
     const int count =
         b.column({lane.container_cost, 0, std::ceil(most / size), true}, [&] { return "containers" + name(); });
     b.form.containers.push_back({departure.first, start, count});
-    const int row = b.row({.upper = 0}, [&] { return "room" + name(); });
+    const double left = b.scope.taken().room_left(departure.first, start);
+    const int row = b.row({.upper = left}, [&] { return "room" + name(); });
     b.model.add(row, count, -std::min(size, most));
     for (const solver::Term& load : loads) {
       b.model.add(row, load.index, load.value);
+      b.form.containers.back().moves.push_back(load.index);
       const double own = b.most(load.index, load.index + 1);
-      if (b.options.is_strong && own * load.value < std::min(size, most)) {
+      if (b.options.is_strong && left == 0 && own * load.value < std::min(size, most)) {
         gate(b, load.index, load.index + 1, own, count, "container");
       }
     }
+    b.has_nested_limits |= left > 0;
     b.bundles.push_back({std::move(loads), size});
   }
 }

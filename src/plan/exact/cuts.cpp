@@ -184,7 +184,8 @@ std::map<SiteId, Intake> intakes_of(const ModelBuilder& b) {
     Intake* intake = at(arc.operation.to);
     if (intake == nullptr) continue;
     const auto count = columns.find({arc.operation.lane, b.timed.moves[move].start});
-    if (count == columns.end() || arc.spread != 0) {
+    if (count == columns.end() || arc.spread != 0 ||
+        b.scope.taken().room_left(arc.operation.lane, b.timed.moves[move].start) > 0) {
       intake->has_other_ways = true;
     } else if (auto& known = intake->containers[b.finish_period(move)];
                std::find(known.begin(), known.end(), count->second) == known.end()) {

@@ -166,7 +166,7 @@ bool comes_out_whole(ModelBuilder& b) {
 }  // namespace
 
 Formulation::Formulation(const Problem& asked, const FormulationOptions& options, const Deadline& deadline)
-    : problem(asked), scope(asked, deadline), timed(scope, deadline) {
+    : problem(asked), scope(asked, deadline, {}, options.part), timed(scope, deadline, options.starts) {
   ModelBuilder b(*this, options, deadline);
   model.constant = scope.started_cost;
   for (const StockNode& node : timed.nodes) {

@@ -17,6 +17,8 @@ struct FormulationOptions {
   /// What a move takes of a component is rounded up, which the solver's tolerances can't see. This allows a margin for
   /// it, and so may leave out a plan that uses a component to its last millionths.
   bool allows_for_rounding = false;
+  const Part* part = nullptr;  // must outlive the formulation
+  StartLimit starts;
 };
 
 /// To hold a decision still, copy `model`, `fix` its column there, and hand the copy to `solve`.
@@ -27,6 +29,7 @@ class Formulation {
     ItemId item = 0;
     Period period = 0;
     int column = 0;
+    std::vector<int> moves;
   };
   /// For a move with a lot rule or a set-up time. Any column may be kNone.
   struct LotColumns {
@@ -39,6 +42,7 @@ class Formulation {
     LaneId lane = 0;
     Minute start = 0;
     int column = 0;
+    std::vector<int> moves;
   };
   struct Handover {
     int need = 0;

@@ -64,7 +64,9 @@ struct ModelBuilder {
   const TimedNetwork& timed = form.timed;
   const Scope& scope = form.scope;
   std::vector<Bundle> bundles;
-  bool has_nested_limits = false;  // an accruing limit with several starts in a period, which `bundles` leaves out
+  /// What `bundles` leaves out: an accruing limit with several starts in a period, or room in a started move's
+  /// container.
+  bool has_nested_limits = false;
 };
 
 void add_open_sites(ModelBuilder& builder);

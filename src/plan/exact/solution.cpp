@@ -180,19 +180,16 @@ std::vector<double> Formulation::values_of(const Plan& plan) const {
   std::vector<double> values(model.columns.size());
   std::map<std::tuple<OperationId, ItemId, Minute>, double> moved;
   std::set<std::pair<OperationId, Period>> made;
-  std::map<std::pair<LaneId, Minute>, double> shipped;
   for (const Move& move : plan.moves) {
     const Operation operation = chain.operation_of(move).value();
     moved[{operation.id, move.item, move.start}] += move.quantity.value();
     made.emplace(operation.id, chain.calendar().period_of(move.start));
-    shipped[{operation.lane, move.start}] += move.quantity.value() * chain.items[move.item].size.value();
     if (open[move.site] != kNone) values[open[move.site]] = 1;
     if (open[move.to] != kNone && !chain.sites[move.to].customer) values[open[move.to]] = 1;
   }
   for (const Setup& setup : setups) values[setup.column] = made.contains({setup.operation, setup.period}) ? 1 : 0;
-  for (const Containers& count : containers) {
-    const double size = shipped[{count.lane, count.start}] - 1e-6;
-    values[count.column] = std::ceil(std::max(0.0, size) / chain.lanes[count.lane].container_size.value());
+  for (const int column : open) {
+    if (column != kNone) values[column] = std::max(values[column], model.columns[column].lower);
   }
   std::size_t early_share = timed.moves.size();
   for (std::size_t n = 0; n < timed.moves.size(); ++n) {
@@ -203,6 +200,11 @@ std::vector<double> Formulation::values_of(const Plan& plan) const {
     if (arc.spread == 0) continue;
     const double share = values[n] * (chain.calendar().minutes - arc.spread) / chain.calendar().minutes;
     values[early_share++] = chain.settings.whole ? std::floor(share + 1e-9) : share;
+  }
+  for (const Containers& count : containers) {
+    double size = -scope.taken().room_left(count.lane, count.start) - (chain.settings.whole ? 1e-6 : 1e-4);
+    for (const int move : count.moves) size += values[move] * timed.moves[move].arc->operation.load.value();
+    values[count.column] = std::ceil(std::max(0.0, size) / chain.lanes[count.lane].container_size.value());
   }
   std::map<const Arc*, double> steps;
   for (const LotColumns& lot : lots) {

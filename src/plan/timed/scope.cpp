@@ -24,13 +24,15 @@ void keep_to(const Deadline& deadline) {
   if (deadline.passed()) throw Abandoned("Time ran out while the model was being built.");
 }
 
-Scope::Scope(const Problem& asked, const Deadline& deadline, std::span<const ItemId> open_items)
+Scope::Scope(const Problem& asked, const Deadline& deadline, std::span<const ItemId> open_items, const Part* only)
     : problem(asked),
+      part(only),
       chain(*asked.chain),
       network(chain),
       items_upward(chain.items.size()),
       spreads(any_spreads(chain)),
       stock_is_whole(chain.settings.whole),
+      taken_(chain),
       by_item_(chain.items.size()),
       makers_(chain.items.size()) {
   std::iota(items_upward.begin(), items_upward.end(), 0);
@@ -49,7 +51,11 @@ Scope::Scope(const Problem& asked, const Deadline& deadline, std::span<const Ite
   find_overshoot();
   find_surplus(deadline);
   add_needs(open_items);
+  add_part();
   walk_back(deadline);
+  for (const Move& move : part != nullptr ? part->moves : std::span<const Move>()) {
+    if (const Arc* arc = network.arc_of(move)) by_arc_[arc->index].now_moved += move.quantity.value();
+  }
   order_places();
   find_bounds();
 }
@@ -68,8 +74,14 @@ PlaceScope& Scope::include(SiteId site, ItemId item) {
 }
 
 void Scope::give(SiteId site, ItemId item, network::Arrival change) {
-  if (change.amount == 0) return;
-  include(site, item).given.push_back(change);
+  if (change.amount == 0 || (part != nullptr && part->items[item] == Part::Role::left_out)) return;
+  PlaceScope& place = include(site, item);
+  place.given.push_back(change);
+  if (change.amount < 0 && change.minute > problem.now) {  // a firm move needs its inputs as an order would
+    place.latest = std::max(place.latest, change.minute);
+    by_item_[item].later.resize(chain.periods() + 1);
+    by_item_[item].later[chain.calendar().period_of(change.minute)] -= units_of(change.amount);
+  }
   stock_is_whole = stock_is_whole && change.amount % network::kUnit == 0;
   by_item_[item].surplus += std::max(0.0, units_of(change.amount));
 }
@@ -87,13 +99,16 @@ void Scope::add_started() {
     const std::optional<Operation> operation = chain.operation_of(move);
     if (!operation) throw std::logic_error("a started move is not an operation of the chain");
     const Amount amount = move.quantity.millionths();
+    if (part == nullptr) taken_.add(move);
+    if (move.start > problem.now) firm_.emplace(operation->id, move.item, move.start);
     for (const network::Usage& input : network::inputs_of(chain, *operation)) {
       give(move.site, input.item, {move.start, -input.per_unit.times(amount)});
     }
-    for (const network::Arrival& part : network::arrivals_of(chain, *operation, move.start, amount)) {
-      give(move.to, move.item, part);
-      const Period ends = calendar.period_of(part.minute) - calendar.period_of(move.start);
-      started_cost += (operation->unit_cost + network::carrying_cost(chain, *operation) * ends) * units_of(part.amount);
+    for (const network::Arrival& share : network::arrivals_of(chain, *operation, move.start, amount)) {
+      give(move.to, move.item, share);
+      const Period ends = calendar.period_of(share.minute) - calendar.period_of(move.start);
+      started_cost +=
+          (operation->unit_cost + network::carrying_cost(chain, *operation) * ends) * units_of(share.amount);
     }
     if (operation->lane != kNone && !chain.lanes[operation->lane].container_size.is_zero()) {
       departures[{operation->lane, move.start}] += operation->load.value() * units_of(amount);
@@ -115,8 +130,10 @@ void Scope::add_safety_stock() {
     give(kept.site, kept.item, {problem.now, -kept.on_hand.millionths()});
     give(kept.site, kept.item, {network.delivery_minute(place, first), kept.on_hand.millionths()});
     started_cost += place.holding * kept.on_hand.value() * (first - std::max(1, calendar.period_of(problem.now)));
-    for (const Line& line : kept.lines)
+    for (const Line& line : kept.lines) {
       started_cost += place.holding * line.quantity.value() * (calendar.periods + 1 - line.period);
+      taken_.add_stock(kept.site, kept.item, line.period, line.quantity.millionths());
+    }
   }
 }
 
@@ -153,13 +170,30 @@ void Scope::add_needs(std::span<const ItemId> open_items) {
   }
 }
 
+void Scope::add_part() {
+  for (const Move& move : part != nullptr ? part->moves : std::span<const Move>()) {
+    const Minute finish = network::arrivals_of(chain, chain.operation_of(move).value(), move.start, 0)[0].minute;
+    PlaceScope& place = include(move.to, move.item);
+    place.latest = std::max(place.latest, finish);
+  }
+}
+
+bool Scope::supplies_started_moves() const {
+  return std::any_of(arcs.begin(), arcs.end(), [&](const Arc* arc) {
+    const std::vector<network::Arrival>& given = at(*arc->to).given;
+    const std::int64_t soonest = range(*arc).earliest + network.least_lead(*arc);
+    return std::any_of(given.begin(), given.end(),
+                       [&](const network::Arrival& change) { return change.amount < 0 && change.minute >= soonest; });
+  });
+}
+
 void Scope::add_arcs_into(const Place& place) {
   const std::span<const Arc> into = network.arcs_into(place);
   by_place_.resize(network.places().size());
   for (const Arc& arc : into) {
     TROTH_ASSERT(arc.index == by_arc_.size());  // only this walk builds arcs, and it sees each once
     const Minute frozen = problem.has_frozen_zones ? chain.frozen_at(arc.operation.site) : 0;
-    by_arc_.push_back({std::max(problem.now + frozen + 1, arc.earliest), 0});
+    by_arc_.push_back({std::max({problem.now + frozen + 1, arc.earliest, part != nullptr ? part->first : 1}), 0});
     arcs.push_back(&arc);
   }
 }
@@ -175,7 +209,7 @@ void Scope::walk_back(const Deadline& deadline) {
   for (; !changed.empty(); changed.pop_front()) {
     const Place& to = *changed.front();
     walked.resize(by_place_.size(), -1);
-    if (walked[to.index] == at(to).latest) continue;
+    if (walked[to.index] == at(to).latest || !plans(to.item)) continue;
     keep_to(deadline);
     if (walked[to.index] < 0) add_arcs_into(to);
     const Minute needed = walked[to.index] = at(to).latest;
@@ -184,6 +218,7 @@ void Scope::walk_back(const Deadline& deadline) {
       const Minute by = std::min(calendar.horizon(), needed + (arc.spread == 0 ? 0 : calendar.minutes));
       StartRange& starts = by_arc_[arc.index];
       starts.latest = network.latest_start(arc, by);
+      if (part != nullptr && starts.latest > part->last) starts.latest = network.last_start(arc, part->last);
       for (const network::Input& input : arc.inputs) {
         if (starts.latest < starts.earliest || starts.latest <= at(*input.place).latest) continue;
         by_place_[input.place->index].latest = starts.latest;

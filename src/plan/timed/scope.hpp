@@ -2,11 +2,13 @@
 // minutes, and for how much at most. Every planner but the published ones starts from it.
 #pragma once
 
+#include <set>
 #include <stdexcept>
 
 #include "model/deadline.hpp"
 #include "model/problem.hpp"
 #include "network/network.hpp"
+#include "plan/timed/taken.hpp"
 
 namespace troth::plan {
 
@@ -35,18 +37,36 @@ struct PlaceScope {
   std::vector<network::Arrival> given;
 };
 
+/// Narrows a problem to some items and a stretch of time, to plan them anew inside a plan that otherwise stays.
+struct Part {
+  enum class Role : std::uint8_t {
+    left_out,
+    counted,  // its stock is, as it is a component of a planned one
+    planned,
+  };
+  std::vector<Role> items;
+  Minute first = 1;  // the starts that are planned
+  Minute last = 0;
+  std::vector<Move> moves;  // those that are there now. The model holds them, even where they are of no use.
+  /// Of all other moves, and of the stock that is left out. The problem lists as started only those that add or take a
+  /// counted or planned item.
+  const Taken* taken = nullptr;
+};
+
 /// The minutes between which an arc's moves may start, both included.
 struct StartRange {
   Minute earliest = 1;
   Minute latest = 0;
+  double now_moved = 0;  // by the part's moves
 };
 
 /// It builds all that it needs of the network, so threads may share one.
 class Scope {
  public:
   /// `open_items` may be ordered at any site in any period, beyond the problem's needs; `most` knows nothing of those.
-  /// Throws Abandoned. The problem must outlive it.
-  explicit Scope(const Problem& asked, const Deadline& deadline = {}, std::span<const ItemId> open_items = {});
+  /// Throws Abandoned. The problem and the part must outlive it.
+  explicit Scope(const Problem& asked, const Deadline& deadline = {}, std::span<const ItemId> open_items = {},
+                 const Part* only = nullptr);
 
   const PlaceScope& at(const Place& place) const { return by_place_[place.index]; }
   StartRange range(const Arc& arc) const { return by_arc_[arc.index]; }
@@ -60,8 +80,17 @@ class Scope {
   /// Each component of any of the item's recipes, with the least that a unit takes of it in those that take any.
   std::map<ItemId, double> least_parts(ItemId item) const;
   std::span<const Operation* const> makers(ItemId item) const { return makers_[item]; }
+  /// By the started moves and safety stock, or by all that lies outside the part.
+  const Taken& taken() const { return part != nullptr ? *part->taken : taken_; }
+  /// Whether the problem has such a move among its started ones, so that no other may start then.
+  bool is_started(const Arc& arc, Minute start) const {
+    return firm_.contains({arc.operation.id, arc.to->item, start});
+  }
+  /// Whether a started move takes goods so late that new moves could bring them.
+  bool supplies_started_moves() const;
 
   const Problem& problem;
+  const Part* part;  // null for the whole problem
   const Chain& chain;
   const network::Network network;
   std::vector<const Arc*> arcs;      // each has a minute at which it may start
@@ -81,11 +110,13 @@ class Scope {
     std::vector<double> later;   // by period: all that is needed from then on, as itself or as a component
   };
 
+  bool plans(ItemId item) const { return part == nullptr || part->items[item] == Part::Role::planned; }
   PlaceScope& include(SiteId site, ItemId item);
   void give(SiteId site, ItemId item, network::Arrival change);
   void add_started();
   void add_safety_stock();
   void add_needs(std::span<const ItemId> open_items);
+  void add_part();
   void add_arcs_into(const Place& place);
   void walk_back(const Deadline& deadline);
   void order_places();
@@ -95,6 +126,8 @@ class Scope {
   void find_surplus(const Deadline& deadline);
   void find_bounds();
 
+  Taken taken_;
+  std::set<std::tuple<OperationId, ItemId, Minute>> firm_;  // the started moves that lie ahead of the clock
   std::vector<PlaceScope> by_place_;
   std::vector<StartRange> by_arc_;
   std::vector<ItemBounds> by_item_;

@@ -67,6 +67,14 @@ class StartFinder {
 
   /// False where there are more than `most`.
   bool run(std::size_t most, const Deadline& deadline) {
+    for (const Move& move : scope_.part != nullptr ? scope_.part->moves : std::span<const Move>()) {
+      if (const Arc* arc = network_.arc_of(move)) add_starts(*arc, {{move.start}});
+    }
+    for (const auto& [lane, arcs] : sharing_) {
+      for (const Minute start : scope_.taken().departures_with_room(lane)) {
+        for (const Arc* arc : arcs) add_starts(*arc, {{start}});
+      }
+    }
     for (bool is_first = true, again = true; std::exchange(again, false); is_first = false) {
       // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 can't read libstdc++'s reverse view
       for (auto at = scope_.places.rbegin(); at != scope_.places.rend(); ++at) {
@@ -93,6 +101,9 @@ class StartFinder {
   void add_period_ends(const Place& place) {
     for (Period period = 1; period <= calendar_.period_of(scope_.at(place).latest); ++period) {
       need(place, {calendar_.end_of(period)});
+    }
+    for (const network::Arrival& change : scope_.at(place).given) {
+      if (change.amount < 0 && change.minute > scope_.problem.now) need(place, {change.minute});
     }
     for (const Arc* arc : scope_.at(place).arcs_in) {
       const StartRange range = scope_.range(*arc);
@@ -156,9 +167,12 @@ class StartFinder {
     std::vector<Minute>& own = starts[arc.index];
     const auto old = std::ssize(own);
     std::vector<Moment> departures;
-    for (const auto [start, ahead] : moments) {
-      if (start < range.earliest || start > range.latest) continue;
-      if (to.is_dead_end && to.wanted[calendar_.period_of(network_.finish(arc, start))] == 0) continue;
+    for (auto [start, ahead] : moments) {
+      if (start > range.latest) continue;
+      while (start >= range.earliest && scope_.is_started(arc, start)) start = network_.last_start(arc, start - 1);
+      if (start < range.earliest) continue;
+      if (to.is_dead_end && (to.wanted.empty() || to.wanted[calendar_.period_of(network_.finish(arc, start))] == 0))
+        continue;
       if (arc.takes_resources() && network_.largest_lot(arc, start) == 0) continue;
       own.push_back(start);
       const SiteSet onward = arc.ships() ? ahead | site_bits_[arc.to->site] : 0;

@@ -40,6 +40,7 @@ std::vector<bool> Scope::items_worth_moving(const Deadline& deadline) const {
   // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 can't read libstdc++'s reverse view
   for (auto item = items_upward.rbegin(); item != items_upward.rend(); ++item) {
     keep_to(deadline);
+    if (!plans(*item)) continue;
     const auto saves = [&](const Operation* make) { return saves_holding(chain, *make); };
     gains[*item] = gains[*item] || all_gain;
     for (LaneId lane = 0; lane < chain.lanes.size() && !gains[*item]; ++lane) {
@@ -47,14 +48,15 @@ std::vector<bool> Scope::items_worth_moving(const Deadline& deadline) const {
       gains[*item] = ship && saves(&*ship);
     }
     if (!gains[*item] && std::none_of(makers_[*item].begin(), makers_[*item].end(), saves)) continue;
-    for (const Component& part : chain.parts_of(*item)) gains[part.item] = true;
+    for (const Component& component : chain.parts_of(*item)) gains[component.item] = true;
   }
   return gains;
 }
 
 void Scope::find_overshoot() {
   const auto add = [&](const std::optional<Operation>& operation) {
-    if (!operation || !operation->terms().has_lot_rule() || is_dead_end_[operation->to]) return;
+    if (!operation || !plans(operation->item) || !operation->terms().has_lot_rule() || is_dead_end_[operation->to])
+      return;
     const network::LotRule rule = network::lot_rule_of(chain, *operation);
     by_item_[operation->item].overshoot += units_of(rule.least);
   };
@@ -76,8 +78,9 @@ void Scope::find_surplus(const Deadline& deadline) {
   for (const ItemId item : items_upward) {
     keep_to(deadline);
     ItemBounds& own = by_item_[item];
-    for (const auto& [part, each] : least_parts(item)) {
-      if (by_item_[part].moves_surplus) own.waste += std::ceil(by_item_[part].surplus / each);
+    if (!plans(item)) continue;
+    for (const auto& [component, each] : least_parts(item)) {
+      if (by_item_[component].moves_surplus) own.waste += std::ceil(by_item_[component].surplus / each);
     }
     own.surplus += own.waste + own.overshoot;
     own.moves_surplus = gains[item] && (own.surplus > 0 || spreads);
@@ -106,12 +109,13 @@ void Scope::find_bounds() {
     ItemBounds& own = by_item_[*item];
     own.spread = std::min(kMostSpread, own.spread * widest[*item]);
     for (double& quantity : own.later) quantity += own.waste + own.overshoot;
-    for (const Component& part : chain.parts_of(*item)) {
-      ItemBounds& below = by_item_[part.item];
+    for (const Component& component : chain.parts_of(*item)) {
+      ItemBounds& below = by_item_[component.item];
       below.spread = std::max(below.spread, own.spread);
-      const std::size_t left_over = part.quantity.is_whole() ? 0 : makers_[*item].size();  // part of a unit a site
+      // Part of a unit may be left at each site.
+      const std::size_t left_over = component.quantity.is_whole() ? 0 : makers_[*item].size();
       for (Period period = 0; period <= chain.periods(); ++period) {
-        below.later[period] += std::ceil(part.quantity.value() * own.later[period]) + left_over;
+        below.later[period] += std::ceil(component.quantity.value() * own.later[period]) + left_over;
       }
     }
   }
@@ -119,9 +123,11 @@ void Scope::find_bounds() {
 
 double Scope::most(const Arc& arc, Period finish) const {
   const PlaceScope& to = at(*arc.to);
+  if (to.is_dead_end && to.wanted.empty()) return 0;
   if (to.is_dead_end) return to.wanted[arc.spread == 0 ? finish : 0];
   const ItemBounds& own = by_item_[arc.to->item];
-  return own.later[spreads ? 0 : finish] * own.spread + (own.moves_surplus && arc.ships() ? own.surplus : 0);
+  const double needed = own.later[spreads ? 0 : finish] * own.spread;
+  return std::max(range(arc).now_moved, needed + (own.moves_surplus && arc.ships() ? own.surplus : 0));
 }
 
 }  // namespace troth::plan

@@ -166,26 +166,19 @@ void TimedNetwork::set_allowances() {
   for (const Place* place : scope.places) {
     if (scope.stock_is_whole) weigh(place->stores);
   }
-  std::map<std::pair<LimitId, Period>, network::Load> started;
-  for (const Move& move : scope.problem.started) {
-    for (const network::LimitUse& use : network::limits_on(chain, chain.operation_of(move).value())) {
-      started[{use.limit, chain.calendar().period_of(move.start)}] +=
-          network::Load{use.weight.millionths()} * move.quantity.millionths();
-    }
-  }
-  for (const SafetyStock& kept : scope.problem.safety_stock) {
-    for (const network::Use& use : scope.network.place(kept.site, kept.item).stores) {
-      for (const Line& line : kept.lines) {
-        for (Period period = line.period; period <= chain.periods(); ++period)
-          started[{use.capacity->id, period}] += network::Load{use.weight} * line.quantity.millionths();
-      }
-    }
-  }
   for (CapacityCell& cell : cells) {
     const Period period = chain.calendar().period_of(cell.minute);
-    network::Load left = scope.network.allowed_by(scope.network.capacity(cell.capacity), period, cell.minute);
-    if (const auto taken = started.find({cell.capacity, period}); taken != started.end())
-      left -= std::min(left, taken->second);
+    const network::Capacity& capacity = scope.network.capacity(cell.capacity);
+    // A load must leave room for each fixed one that starts later in the period.
+    const network::Load allowed = scope.network.allowed_by(capacity, period, cell.minute);
+    network::Load left = allowed;
+    network::Load taken = 0;
+    scope.taken().for_each_load(cell.capacity, period, [&](Minute minute, network::Load load) {
+      taken += load;
+      left =
+          std::min(left, (minute > cell.minute ? scope.network.allowed_by(capacity, period, minute) : allowed) - taken);
+    });
+    left = std::max<network::Load>(0, left);
     if (common[cell.capacity] != 0) left -= left % (network::Load{common[cell.capacity]} * network::kUnit);
     cell.allowance = static_cast<double>(static_cast<long double>(left) / network::kUnit / network::kUnit);
   }
@@ -193,19 +186,15 @@ void TimedNetwork::set_allowances() {
 
 void TimedNetwork::add_shifts() {
   const Chain& chain = scope.chain;
-  for (const Resource& resource : chain.resources) {
-    for (const Shift& shift : chain.hours_at(resource.site).shifts()) {
+  for (ResourceId id = 0; id < chain.resources.size(); ++id) {
+    const Resource& resource = chain.resources[id];
+    for (std::int32_t number = 0; const Shift& shift : chain.hours_at(resource.site).shifts()) {
       const auto cell = static_cast<int>(cells.size());
-      cells.push_back({static_cast<std::int32_t>(first_cell_.size()) - 1, shift.first, cell, cell + 1,
-                       network::minutes_given(chain, resource, shift)});
+      const double left = network::minutes_given(chain, resource, shift) - scope.taken().minutes(id, number++);
+      cells.push_back(
+          {static_cast<std::int32_t>(first_cell_.size()) - 1, shift.first, cell, cell + 1, std::max(0.0, left)});
     }
     first_cell_.push_back(static_cast<int>(cells.size()));
-  }
-  for (const Move& move : chain.resources.empty() ? std::span<const Move>() : scope.problem.started) {
-    for (const network::ShiftWork& work : network::work_of(chain, chain.operation_of(move).value(), move.start)) {
-      double& left = cells[first_cell_[scope.network.capacity_of(work.resource).id] + work.shift].allowance;
-      left = std::max(0.0, left - work.each * move.quantity.value() - work.setup);
-    }
   }
 }
 

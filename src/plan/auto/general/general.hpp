@@ -1,45 +1,16 @@
-// The path for any mix of features: the exact formulation's LP, rounding, then fix-and-optimise.
+// The path for any mix of features: local search for plans, and the strong formulation's LP for a bound.
 #pragma once
 
-#include "plan/auto/general/dive.hpp"
-#include "plan/auto/general/neighbourhoods.hpp"
-#include "plan/auto/general/relaxation.hpp"
 #include "plan/search.hpp"
 
 namespace troth::plan::automatic {
 
-class GeneralPlanner {
- public:
-  /// Throws Abandoned.
-  explicit GeneralPlanner(Search& search);
+/// Solves the LP and raises the search's bound. Returns how far the LP opens each site; nothing where the model is too
+/// large, or time ran out.
+std::vector<double> bound_by_relaxation(Search& search, const Deadline& deadline);
 
-  /// Solves the LP. It tells the search nothing, so it may run beside a planner.
-  void relax();
-  /// By site: how far the LP opens it. Empty without an LP.
-  std::vector<double> open_shares() const;
-  /// Rounds the LP's solution, or else the guide, a fractional plan. Then improves the search's best plan for as long
-  /// as that pays.
-  void improve(const Plan& guide, const std::function<bool()>& is_done);
-
- private:
-  struct Solution {
-    std::vector<double> values;  // empty for none
-    Money cost = kInfinity;
-    bool was_easy = false;
-  };
-
-  Solution checked(std::vector<double> values) const;
-  Solution rounded(const std::vector<double>& values) const;
-  Solution adopted(const Plan& plan) const;
-  Solution searched(std::vector<solver::Column> columns, const Solution& start) const;
-  void fix_and_optimise(Solution best, const std::function<bool()>& is_done);
-
-  Search& search_;
-  exact::Formulation form_;
-  solver::PackedColumns packed_;
-  Neighbourhoods neighbourhoods_;
-  std::vector<RoundingTurn> turns_;  // by column
-  Relaxation relaxation_;
-};
+/// Improves the search's best plan, or finds one, for as long as that pays. `beside` is other work, done meanwhile on
+/// the second thread before that searches too.
+void improve_best_plan(Search& search, const std::function<bool()>& is_done, const std::function<void()>& beside = {});
 
 }  // namespace troth::plan::automatic

@@ -49,8 +49,6 @@ class RoutePlanner {
     if (is_whole || !offer_as_it_is()) round_and_fill(master_->loaded(), master_->duals());
   }
 
-  Plan fractional_plan() const { return master_ ? plan_of(timed_, master_->loaded()) : Plan(); }
-
  private:
   void take_up_tolls() {
     pricer_.tolls = tolls_.tolls();
@@ -60,7 +58,7 @@ class RoutePlanner {
   bool is_feasible() const { return master_->infeasibility() <= kTolerance; }
 
   void raise_bound(Money bound) {
-    if (!timed_.is_thinned && !timed_.scope.spreads && !has_scaled_ && bound > 0) search_.raise_bound(bound);
+    if (bounds_cost_ && !has_scaled_ && bound > 0) search_.raise_bound(bound);
   }
 
   /// Offers a plan, so that there is one within moments.
@@ -94,7 +92,7 @@ class RoutePlanner {
 
   /// For fractional quantities, where the checker forgives the rounding to six decimals. So does the proof.
   bool offer_as_it_is() {
-    const CheckResult verdict = search_.offer(fractional_plan());
+    const CheckResult verdict = search_.offer(plan_of(timed_, master_->loaded()));
     const Money cost = verdict.cost.total();
     if (verdict.passed() && cost - search_.bound().value_or(0) <= 1e-7 * cost) search_.raise_bound(cost);
     return verdict.passed();
@@ -272,17 +270,17 @@ class RoutePlanner {
   SlopeScaling tolls_;
   Pricer pricer_;
   std::unique_ptr<MasterLp> master_;
+  /// Routes give started moves the stock that is there, though new supply might do better.
+  const bool bounds_cost_ = !timed_.is_thinned && !timed_.scope.spreads && !timed_.scope.supplies_started_moves();
   bool has_scaled_ = false;  // once the tolls have been scaled, the LP bounds nothing
 };
 
 }  // namespace
 
-Plan plan_by_routes(Search& search, const Scope& scope, const Deadline& deadline) try {
-  RoutePlanner planner(search, scope, deadline);
-  planner.run();
-  return search.should_stop() ? Plan() : planner.fractional_plan();
+void plan_by_routes(Search& search, const Scope& scope, const Deadline& deadline) try {
+  RoutePlanner(search, scope, deadline).run();
 } catch (const Abandoned&) {
-  return {};
+  return;  // the other planners may still find a plan
 }
 
 }  // namespace troth::plan::automatic

@@ -7,7 +7,7 @@
 namespace troth::plan::automatic {
 
 /// Takes any problem. Without fixed charges its bound is the fractional optimum; with them it is a heuristic whose
-/// bound is weak. Returns its last fractional plan, as a guide for other ways of rounding.
-Plan plan_by_routes(Search& search, const Scope& scope, const Deadline& deadline);
+/// bound is weak.
+void plan_by_routes(Search& search, const Scope& scope, const Deadline& deadline);
 
 }  // namespace troth::plan::automatic

@@ -1,0 +1,54 @@
+#include "plan/improve/local_search.hpp"
+
+#include "plan/improve/annealing.hpp"
+#include "plan/improve/whole_units.hpp"
+
+namespace troth::plan {
+namespace {
+
+constexpr double kCooledForAKnownSolution = 0.35;
+
+bool begin(Workspace& space, const Pass& pass, const Deadline& deadline) {
+  for (int index = 0; pass.from != From::scratch && index < space.choices.size(); ++index) {
+    const Choice& choice = space.choices[index];
+    if (choice.tier == Tier::charges)
+      space.lp.set_bounds(choice.column, pass.known[choice.column], pass.known[choice.column]);
+  }
+  return space.lp.solve_and_keep(deadline);
+}
+
+/// Of what is left. Whole units take much of it only where a factory's shifts make them hard.
+double share_of(const Workspace& space, std::size_t stage) {
+  const std::vector<Tier>& tiers = space.tiers;
+  if (stage + 1 == tiers.size()) return 1;
+  if (tiers[stage + 1] == Tier::units && tiers[stage] == Tier::charges) return 0.8;
+  return 0.3;
+}
+
+}  // namespace
+
+Solution search_locally(const exact::Formulation& form, const Pass& pass, const Deadline& deadline) {
+  Workspace space(form, pass.seed);
+  if (!begin(space, pass, deadline)) return {};
+  if (space.tiers.empty()) space.note_solution(Tier::units);
+  const bool is_guided = pass.from == From::all_of_it;
+  double work = pass.work;
+  for (std::size_t stage = is_guided && !space.tiers.empty() ? space.tiers.size() - 1 : 0; stage < space.tiers.size();
+       ++stage) {
+    const Tier tier = space.tiers[stage];
+    space.allow_shortfalls(tier != Tier::charges);
+    const Dive::Style style{tier, Dive::Lean::cheaper};
+    if (!space.lp.solve_and_keep(deadline) ||
+        !space.dive.make_whole(style, kInfinity, is_guided ? pass.known : std::span<const double>(), deadline))
+      return {};
+    const double share = share_of(space, stage);
+    const Deadline own = deadline.within(share * deadline.seconds_left());
+    tier == Tier::units ? improve_whole_units(space, share * work, own)
+                        : Annealing(space, tier).run(share * work, is_guided ? kCooledForAKnownSolution : 0, own);
+    work -= share * work;
+  }
+  if (!space.best.values.empty()) space.best.cost = form.model.objective_of(space.best.values);
+  return std::move(space.best);
+}
+
+}  // namespace troth::plan
