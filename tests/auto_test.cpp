@@ -248,7 +248,8 @@ TEST(Auto, TheGeneralPathAloneRoundsSpreadArrivals) {
                              .chain({.settings = {{"lead_times", "proportional"}}});
   const Plan plan = planned(*chain, [](Search& search, const Scope& /*scope*/) {
     bound_by_relaxation(search, search.deadline());
-    improve_best_plan(search, [] { return false; });
+    improve_best_plan(search,
+                      [&] { return search.best_cost().value_or(kInfinity) < 1.1 * search.bound().value_or(0); });
   });
   ASSERT_FALSE(plan.deliveries.empty());
   EXPECT_LE(plan.cost.total(), 1.15 * plan.bound.value_or(0));

@@ -121,6 +121,7 @@ void Choices::add_units() {
     const TimedMove& move = timed_.moves[index];
     if (move.arc->spread == 0) continue;
     Choice& choice = add(form_.amounts[share++], Tier::units, move.start, std::pair(kEarlyShares, move.arc->index));
+    choice.is_share = true;
     choice.follows = true;
     choice.moves = {index};
   }

@@ -21,6 +21,7 @@ struct Choice {
   int run = kNone;         // for a move, the column that says whether it takes its set-up time
   bool is_switch = false;  // it lets moves run, and is nothing without them
   bool follows = false;    // it mostly comes out whole once the others are
+  bool is_share = false;   // of a move whose arrivals spread: the part that comes early
   std::vector<int> moves;  // those that it lets run
   // Other switches, by their indices.
   std::vector<int> feeders;  // the last that bring its inputs in time

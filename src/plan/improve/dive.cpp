@@ -39,7 +39,8 @@ int Dive::next() {
   const auto rank = [&](int choice) {
     const Choice& own = choices_[choice];
     const double value = lp_.value(own.column);
-    return std::tuple(own.tier, own.follows, style_.is_by_time ? own.minute : -std::abs(value - nearest_whole(value)));
+    const double turn = style_.is_by_time ? own.minute : -std::abs(value - nearest_whole(value));
+    return std::tuple(own.tier, own.follows && !own.is_share, turn, own.is_share);
   };
   const auto first = std::min_element(open_.begin(), open_.end(), [&](int a, int b) { return rank(a) < rank(b); });
   return first == open_.end() ? kNone : *first;

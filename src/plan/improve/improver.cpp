@@ -149,6 +149,7 @@ Money Improver::replan(SplitPlan::Lifted& lifted, const Deadline& deadline) {
   const Deadline began(0);
   const Solution found = search_locally(form, pass, deadline);
   work_in_a_second_ = pass.work / std::max(1e-6, -began.seconds_left());
+  if (found.values.empty()) return 0;
   if (found.cost >= cost - 1e-6 - 1e-9 * std::abs(found.cost)) return 0;
   Plan plan = form.plan_of(found.values);
   std::multiset<std::tuple<OperationId, ItemId, Minute>> started;

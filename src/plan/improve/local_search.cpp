@@ -17,6 +17,17 @@ bool begin(Workspace& space, const Pass& pass, const Deadline& deadline) {
   return space.lp.solve_and_keep(deadline);
 }
 
+/// A dive that ends in a corner is tried again in more careful ways.
+bool make_whole(Workspace& space, Tier tier, std::span<const double> guide, const Deadline& deadline) {
+  if (!space.lp.solve_and_keep(deadline)) return false;
+  const solver::TrialLp before = space.lp;
+  for (const Dive::Style style : {Dive::Style{tier}, {tier, Dive::Lean::switch_on, false, false}}) {
+    if (space.dive.make_whole(style, kInfinity, guide, deadline)) return true;
+    space.lp = before;
+  }
+  return false;
+}
+
 /// Of what is left. Whole units take much of it only where a factory's shifts make them hard.
 double share_of(const Workspace& space, std::size_t stage) {
   const std::vector<Tier>& tiers = space.tiers;
@@ -37,10 +48,7 @@ Solution search_locally(const exact::Formulation& form, const Pass& pass, const 
        ++stage) {
     const Tier tier = space.tiers[stage];
     space.allow_shortfalls(tier != Tier::charges);
-    const Dive::Style style{tier, Dive::Lean::cheaper};
-    if (!space.lp.solve_and_keep(deadline) ||
-        !space.dive.make_whole(style, kInfinity, is_guided ? pass.known : std::span<const double>(), deadline))
-      return {};
+    if (!make_whole(space, tier, is_guided ? pass.known : std::span<const double>(), deadline)) return {};
     const double share = share_of(space, stage);
     const Deadline own = deadline.within(share * deadline.seconds_left());
     tier == Tier::units ? improve_whole_units(space, share * work, own)

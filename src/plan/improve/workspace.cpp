@@ -35,7 +35,8 @@ void add_margins(const exact::Formulation& form, solver::LinearModel& model) {
   }
 }
 
-/// One for each node at which goods must leave. They start shut.
+/// One for each node at which goods must leave. Where arrivals spread, rounding loses goods at every node, and may
+/// bring a customer more than it can take. They start shut.
 void add_shortfalls(const exact::Formulation& form, solver::LinearModel& model) {
   const TimedNetwork& timed = form.timed;
   std::vector<bool> must_give(timed.nodes.size());
@@ -52,7 +53,10 @@ void add_shortfalls(const exact::Formulation& form, solver::LinearModel& model) 
     dearest = std::max(dearest, cost + place->holding * form.scope.chain.periods());
   }
   for (int node = 0; node < must_give.size(); ++node) {
-    if (must_give[node] || timed.nodes[node].given < 0) model.add(node, model.add_column({30 * dearest, 0, 0}), 1);
+    if (must_give[node] || form.scope.spreads || timed.nodes[node].given < 0)
+      model.add(node, model.add_column({30 * dearest, 0, 0}), 1);
+    if (form.scope.spreads && timed.place_of(timed.nodes[node]).is_customer)
+      model.add(node, model.add_column({30 * dearest, 0, 0}), -1);
   }
 }
 

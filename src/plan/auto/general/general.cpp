@@ -40,7 +40,7 @@ void improve_best_plan(Search& search, const std::function<bool()>& is_done, con
     if (own.passed()) return;
     Improver improver(search.problem(), start, 2 * search.options().seed + half);
     double offered_at = search.elapsed();
-    while (!own.passed() && !improver.is_spent() && (half == 1 ? improver.is_whole() : !is_done())) {
+    while (!own.passed() && !improver.is_spent() && (half == 0 || improver.is_whole()) && !is_done()) {
       const bool gains = improver.step(own);
       if (half == 1 || !gains || (!improver.is_whole() && search.elapsed() < offered_at + kOfferEvery)) continue;
       search.offer(improver.plan());
