@@ -57,7 +57,7 @@ struct OrderPage {
 struct OrderEvent {
   std::int64_t sequence = 0;  // in the book's log
   std::string time;           // UTC, as RFC 3339
-  std::string kind;           // init, promise, confirm, amend, ship, void, cancel, clock, update or improve
+  std::string kind;           // init, promise, confirm, amend, ship, void, cancel, clock, update, improve or replan
   std::string note;
   BookedOrder order;  // afterwards
 };
@@ -87,6 +87,26 @@ struct UpdateReport {
   std::vector<Finding> warnings;
   std::map<std::string, std::size_t> removed_rows;  // by table: those that the new one has no row for
   std::vector<SafetyShortfall> safety_shortfalls;   // afterwards; the ids and periods are the new tables'
+};
+
+struct ReplanOptions {
+  double time_limit = 60;  // seconds, for the whole call
+  bool dry_run = false;
+  std::uint64_t seed = 1;
+};
+
+struct ReplanReport {
+  bool is_applied = false;
+  Cost before;
+  Cost after;                  // in a dry run, what it would be
+  std::optional<Money> bound;  // no plan that keeps the promises and the fixed moves costs less
+  std::size_t moves_added = 0;
+  std::size_t moves_changed = 0;
+  std::size_t moves_dropped = 0;
+  std::size_t stale_parts = 0;       // of the new plan, which did not fit the book as it stood at the end
+  std::vector<std::string> reasons;  // what was left alone, and why
+
+  Money saved() const { return before.total() - after.total(); }
 };
 
 struct ShipOptions {
@@ -260,6 +280,8 @@ class Book {
   UpdateReport update(const std::string& data, const UpdateOptions& options = {});
   /// Earlier dates for late orders: for those named, or else for all. With `accept`, they become the promises.
   UpdateReport improve(bool accept, const std::vector<std::string>& orders = {});
+  /// Lowers the plan's cost, keeping every promise and every started, firm or frozen move. Other calls go on meanwhile.
+  ReplanReport replan(const ReplanOptions& options = {});
 
   AuditReport audit() const;
   /// Copies the book as it stands to a new one, of either kind.

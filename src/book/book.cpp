@@ -2,6 +2,7 @@
 
 #include "book/open_book.hpp"
 #include "book/orders/order_batch.hpp"
+#include "book/replan/replan.hpp"
 #include "book/state/audit.hpp"
 #include "book/updates/update.hpp"
 #include "book/views/listing.hpp"
@@ -142,6 +143,8 @@ UpdateReport Book::improve(bool accept, const std::vector<std::string>& orders) 
   state_->refresh();
   return book::improve(*state_, accept, orders).report;
 }
+
+ReplanReport Book::replan(const ReplanOptions& options) { return book::replan(*state_, options); }
 
 AuditReport Book::audit() const { return book::audit(state_->store()); }
 

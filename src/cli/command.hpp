@@ -66,6 +66,7 @@ Command export_command();
 Command clock_command();
 Command update_command();
 Command improve_command();
+Command replan_command();
 Command audit_command();
 Command backup_command();
 Command archive_command();

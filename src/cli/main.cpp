@@ -30,6 +30,7 @@ int main(int argc, char** argv) {
         clock_command(),
         update_command(),
         improve_command(),
+        replan_command(),
         audit_command(),
         backup_command(),
         archive_command(),

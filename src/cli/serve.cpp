@@ -26,6 +26,7 @@ server::ServerOptions server_options(const Arguments& arguments) {
   limits.upload_bytes = number("--max-upload", 1, 500, limits.upload_bytes >> 20U) << 20U;
   limits.idle = std::chrono::seconds(number("--idle-timeout", 1, 86'400, limits.idle.count() / 1'000));
   options.logs_requests = arguments.has("--log-requests");
+  options.replans = arguments.has("--replan");
   if (arguments.has("--allow-host")) options.allowed_hosts = arguments.values.at("--allow-host");
   options.tokens = server::tokens_from_environment();
   if (arguments.has("--tokens")) {
@@ -110,6 +111,7 @@ Command serve_command() {
       {"--max-connections", "N", "default 1024"},
       {"--max-upload", "MIB", "for new tables (default 100)"},
       {"--idle-timeout", "SECONDS", "default 30"},
+      {"--replan", "", "lower the plan's cost in the background, at the lowest priority"},
       {"--log-requests", "", "log every request, not only failures and denials"},
       {"--set", "NAME=VALUE", "override a setting of a throwaway book; may be repeated", Flag::repeated},
   });

@@ -33,10 +33,14 @@ Money Charges::container_cost(const Operation& operation, Minute start, Load mor
 Money Charges::record(const Arc& arc, Minute start, Amount before, Amount after) {
   const Operation& operation = arc.operation;
   Money change = 0;
+  const auto charge = [&](Money& kind, Money cost) {
+    kind += cost;
+    change += cost;
+  };
   if (arc.ships() && chain_.lanes[operation.lane].container_cost > 0) {
     const Load more = Load{after - before} * operation.load.millionths();
     const std::uint64_t departure = pair_key(operation.lane, start);
-    change += container_cost(operation, start, more);
+    charge(total_.containers, container_cost(operation, start, more));
     if ((departures_[departure] += more) == 0) departures_.erase(departure);
   }
   if ((before > 0) == (after > 0)) return change;
@@ -44,12 +48,12 @@ Money Charges::record(const Arc& arc, Minute start, Amount before, Amount after)
   const int first_or_last = after > 0 ? 1 : 0;
   if (operation.setup_cost > 0) {
     const int lots = setups_[setup_key(arc, start)] += sign;
-    if (lots == first_or_last) change += sign * operation.setup_cost;
+    if (lots == first_or_last) charge(total_.setup, sign * operation.setup_cost);
     if (lots == 0) setups_.erase(setup_key(arc, start));
   }
   for (const SiteId site : network_.sites_opened(operation)) {
     if (site == kNone || (lots_at_[site] += sign) != first_or_last) continue;
-    change += sign * chain_.sites[site].fixed_cost;
+    charge(total_.fixed, sign * chain_.sites[site].fixed_cost);
     if (kind_of_[site] != kNone) kinds_[kind_of_[site]].open += sign;
   }
   return change;

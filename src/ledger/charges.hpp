@@ -17,6 +17,8 @@ class Charges {
   SiteId barred_site(const Operation& operation) const;
   /// How many sites are open beyond their `max_open`.
   int excess_sites() const;
+  /// What the plan pays of each kind.
+  const Cost& total() const { return total_; }
 
  private:
   struct SiteKind {
@@ -35,6 +37,7 @@ class Charges {
   std::vector<std::int64_t> lots_at_;                            // by site
   std::vector<std::int32_t> kind_of_;                            // by site; kNone without a `max_open`
   std::vector<SiteKind> kinds_;
+  Cost total_;
 };
 
 }  // namespace troth::ledger

@@ -80,8 +80,10 @@ void Search::report(std::int64_t iteration, std::optional<Money> best, std::opti
 }
 
 void Search::drop_disproven_bounds(Money cost) {
-  // The checker forgives a fractional plan its rounding, by which it may undercut a true bound.
-  const Money forgiven = chain().settings.whole ? 1e-4 + 1e-9 * cost : 2e-3 + 1e-6 * cost;
+  // The checker forgives a fractional plan its rounding, by which it may undercut a true bound. A model pays up to 0.1
+  // for rounding a promise.
+  const bool has_promises = !problem_.needs.empty() && problem_.needs.front().is_promised;
+  const Money forgiven = chain().settings.whole ? 1e-4 + 1e-9 * cost : (has_promises ? 0.1 : 2e-3) + 1e-6 * cost;
   const auto disproven = bounds_.upper_bound(cost + forgiven);
   if (disproven == bounds_.end()) return;
   disproven_bound_ = *bounds_.rbegin();

@@ -90,6 +90,13 @@ void net_moves(std::vector<Move>& moves) {
   std::erase_if(moves, [](const Move& move) { return move.quantity.is_zero(); });
 }
 
+std::vector<Move> moves_between(std::vector<Move> from, const std::vector<Move>& to) {
+  for (Move& move : from) move.quantity = Quantity() - move.quantity;
+  from.insert(from.end(), to.begin(), to.end());
+  net_moves(from);
+  return from;
+}
+
 std::vector<Line> lines_of(const Order& order, std::vector<Line> delivered) {
   sort_by_period(delivered);
   std::vector<Line> lines;

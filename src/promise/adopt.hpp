@@ -23,6 +23,8 @@ std::unordered_map<std::string_view, std::vector<Line>> deliveries_by_order(cons
 
 /// Sums the quantities of each operation and start, drops those that come to nothing, and sorts the rest by start.
 void net_moves(std::vector<Move>& moves);
+/// What must be added to the first moves to make the second, summed in the same way.
+std::vector<Move> moves_between(std::vector<Move> from, const std::vector<Move>& to);
 
 /// The promise that a plan's deliveries to an order amount to: what comes before the due period is promised by it.
 std::vector<Line> lines_of(const Order& order, std::vector<Line> delivered);

@@ -73,6 +73,8 @@ class PromiseEngine {
   std::vector<Line> deliveries(std::string_view id) const;
   /// Replaces any promise with the same id. One for no quantity is only removed.
   void put(Promise promise, std::vector<Line> deliveries);
+  /// Replaces what the plan delivers to a standing promise. The lines are by period, and must keep it.
+  void set_deliveries(std::string_view id, const std::vector<Line>& lines) { set_deliveries_of(index_.at(id), lines); }
   /// Takes away the promise and its deliveries, but leaves their supply.
   void remove(std::string_view id);
   /// Adds the move's quantity, which may be negative. False where the chain can never run the move.
@@ -109,6 +111,7 @@ class PromiseEngine {
 
  private:
   std::vector<ledger::Drop> drops_of(std::size_t promise) const;
+  void set_deliveries_of(std::size_t promise, const std::vector<Line>& lines);
   void plan_demand();
   void set_safety_stock_aside();
   std::vector<Answer> decide(std::span<const Order> orders, const QuoteOptions& options, bool reserve);

@@ -98,6 +98,15 @@ void PromiseEngine::put(Promise promise, std::vector<Line> deliveries) {
   solvers_.add(stood);
 }
 
+void PromiseEngine::set_deliveries_of(std::size_t promise, const Lines& lines) {
+  const std::vector<Drop> drops = drops_of(promise);
+  Lines had;
+  for (const Drop& drop : drops) add_line(had, {drop.period, Quantity::from_millionths(drop.amount)});
+  if (had == lines) return;
+  for (const Drop& drop : drops) ledger_->change_drop(drop.claim, drop.period, -drop.amount);
+  add_drops(*ledger_, promises_[promise], first_claims_[promise], lines);
+}
+
 void PromiseEngine::remove(std::string_view id) {
   const auto found = index_.find(id);
   if (found == index_.end()) return;
@@ -125,14 +134,10 @@ bool PromiseEngine::set_firm(const Move& move, bool is_firm) {
 }
 
 bool PromiseEngine::keeps_fixed_moves(const Plan& plan) const {
-  std::vector<Move> changes = ledger_->plan().moves;
-  for (Move& move : changes) move.quantity = Quantity() - move.quantity;
-  changes.insert(changes.end(), plan.moves.begin(), plan.moves.end());
-  net_moves(changes);
   const Network& network = ledger_->network();
   std::map<std::int32_t, ledger::Timeline> levels;  // of the places that hold stock back
   for (const auto& [place, held] : held_back_) levels[place] = ledger_->stock(network.places()[place]);
-  for (const Move& change : changes) {
+  for (const Move& change : moves_between(ledger_->plan().moves, plan.moves)) {
     const Arc* arc = network.arc_of(change);
     if (arc == nullptr) continue;
     if (change.start < ledger_->first_free_start(*arc) || ledger_->lot({arc, change.start}).is_firm) return false;
@@ -158,21 +163,9 @@ bool PromiseEngine::has_fixed_future() const {
 }
 
 void PromiseEngine::follow(const Plan& plan) {
-  std::vector<Move> changes = ledger_->plan().moves;
-  for (Move& move : changes) move.quantity = Quantity() - move.quantity;
-  changes.insert(changes.end(), plan.moves.begin(), plan.moves.end());
-  net_moves(changes);
-  for (const Move& change : changes) change_move(change);
+  for (const Move& change : moves_between(ledger_->plan().moves, plan.moves)) change_move(change);
   auto delivered = deliveries_by_order(plan);
-  for (std::size_t n = 0; n < promises_.size(); ++n) {
-    const Lines wanted = joined({}, delivered[promises_[n].order.id]);
-    const std::vector<Drop> drops = drops_of(n);
-    Lines had;
-    for (const Drop& drop : drops) add_line(had, {drop.period, Quantity::from_millionths(drop.amount)});
-    if (had == wanted) continue;
-    for (const Drop& drop : drops) ledger_->change_drop(drop.claim, drop.period, -drop.amount);
-    add_drops(*ledger_, promises_[n], first_claims_[n], wanted);
-  }
+  for (std::size_t n = 0; n < promises_.size(); ++n) set_deliveries_of(n, joined({}, delivered[promises_[n].order.id]));
   quoter_->search.forget_dead_ends();
 }
 

@@ -1,4 +1,5 @@
 // Planning, as jobs to watch and cancel.
+#include "book/views/replan_output.hpp"
 #include "io/plans/plan_json.hpp"
 #include "plan/methods.hpp"
 #include "report/plan_picture.hpp"
@@ -121,6 +122,24 @@ Response picture(Call& call) {
   return reply(json);
 }
 
+Response adopt(Call& call) {
+  call.require_members({"dry_run"});
+  const bool dry_run = call.option("dry_run", io::parse_yes_no).value_or(false);
+  if (!call.service->jobs().find(call.id)->brief().plans_orders) {
+    throw ConflictError("the job has planned the table demand, and not the book's promises",
+                        "Start one with the scope orders.");
+  }
+  const auto made = result_of(call);
+  if (made->plan.status != PlanStatus::optimal && made->plan.status != PlanStatus::feasible)
+    throw ConflictError("the job has found no plan", "Start one with the method auto, or with more time.");
+  const ReplanReport report = book::adopt_and_report(call.service->open_book(), made->proposal.value(), dry_run);
+  if (report.stale_parts > 0 && report.saved() <= 0)
+    throw ConflictError("the job's plan no longer fits the book", report.reasons.front() + " Start a new job.");
+  io::JsonWriter json;
+  book::write_replan(json, report);
+  return reply(json);
+}
+
 }  // namespace
 
 std::vector<Route> job_routes() {
@@ -129,7 +148,7 @@ std::vector<Route> job_routes() {
   return {
       {"POST", "/v1/jobs", "startJob", "Plan the demand table, or the book's orders, at least cost", Right::write,
        Runs::apart, start, "JobRequest?", "Job",
-       {{202, "It has started. It never changes the book."}, {429, "Too many jobs are running."}}},
+       {{202, "It has started. It changes nothing until it is adopted."}, {429, "Too many jobs are running."}}},
       {"GET", "/v1/jobs", "listJobs", "This server's recent jobs", Right::read, Runs::at_once, list_jobs, "", "Jobs",
        {{200, "The earliest first."}}},
       {"GET", "/v1/jobs/{id}", "getJob", "A job's progress and result", Right::read, Runs::at_once, watch, "", "Job",
@@ -142,6 +161,11 @@ std::vector<Route> job_routes() {
        Runs::apart, picture, "", "Picture",
        {{200, "Its 40 largest rows of moves, its containers by lane, and its sites."}, unknown,
         {409, "It is still running, or has failed."}}},
+      {"POST", "/v1/jobs/{id}/adopt", "adoptJobPlan", "Make that plan the book's, as far as it still fits and is cheaper",
+       Right::write, Runs::apart, adopt, "AdoptRequest?", "Replan",
+       {{200, "What it has saved, which may be nothing."}, unknown,
+        {409, "It has no plan for the book's orders, or no part of that plan is a gain and still fits."}},
+       {{"dry_run", "only show what would happen", "boolean"}}},
   };
   // clang-format on
 }

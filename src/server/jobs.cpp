@@ -55,12 +55,13 @@ Job::Result Job::plan(book::Image image) {
     return {loaded.chain, make_plan(*loaded.chain, options)};
   }
   book::State state(std::move(image));
+  const book::SearchStart start(state);
   // A published method is run to see what it finds by itself; the default must not do worse than the book's own plan.
   std::optional<Plan> known;
-  if (options.method == "auto") known = state.engine().ledger().plan();
-  const Problem problem = promise::problem_of(state.engine());
+  if (options.method == "auto") known = start.plan();
   options.time_limit = std::max(0.0, options.time_limit - std::floor(elapsed()));
-  Result result{state.supply().chain, plan::solve(problem, options, std::move(known))};
+  Result result{state.supply().chain, plan::solve(start.problem(), options, std::move(known))};
+  result.proposal = start.proposal_for(result.plan);
   for (Delivery& delivery : result.plan.deliveries) delivery.order.resize(book::own_id(delivery.order).size());
   return result;
 }

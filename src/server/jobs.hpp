@@ -6,7 +6,7 @@
 #include <mutex>
 #include <thread>
 
-#include "book/state/record.hpp"
+#include "book/replan/proposal.hpp"
 #include "troth/plan.hpp"
 
 namespace troth::server {
@@ -22,6 +22,7 @@ class Job {
   struct Result {
     ChainPtr chain;
     Plan plan;
+    std::optional<book::Proposal> proposal;  // where it planned the book's orders
   };
   struct Status {
     Stage stage = Stage::running;

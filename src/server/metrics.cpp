@@ -13,7 +13,8 @@ void Metrics::count(const Route* route, int status, double seconds) {
   tally.seconds += seconds;
 }
 
-std::string Metrics::text(const book::State& state, const book::OpenBook::Counts& counts) const {
+std::string Metrics::text(const book::State& state, const book::OpenBook::Counts& counts,
+                          const book::BackgroundReplanner* replanner) const {
   std::unique_lock lock(mutex_);
   const std::map<const Route*, Tally> tallies = tallies_;
   lock.unlock();
@@ -57,6 +58,14 @@ std::string Metrics::text(const book::State& state, const book::OpenBook::Counts
   single("commit_seconds_total", "Time spent in commits.", static_cast<double>(counts.commit_microseconds) / 1e6);
   single("commit_failures_total", "Commits that the store refused.", counts.failures.load());
   single("snapshots_total", "Snapshots written.", counts.snapshots.load());
+  if (replanner == nullptr) return text;
+  const book::BackgroundReplanner::Counts& replans = replanner->counts();
+  single("replan_saved_total", "What re-planning in the background has taken off the plan's cost.",
+         replans.saved.load());
+  single("replan_adoptions_total", "Cheaper plans that it has made the book's.", replans.adoptions.load());
+  single("replan_stale_parts_total", "Parts of its plans that no longer fitted the book.", replans.stale_parts.load());
+  single("replan_steps_total", "Neighbourhoods that it has searched.", replans.steps.load());
+  single("replan_resting", "1 while it waits for the book to change.", replans.is_resting ? 1 : 0);
   return text;
 }
 

@@ -1,7 +1,7 @@
 // What the server counts, in the text format of Prometheus.
 #pragma once
 
-#include "book/open_book.hpp"
+#include "book/replan/background.hpp"
 #include "server/routes.hpp"
 
 namespace troth::server {
@@ -10,7 +10,9 @@ class Metrics {
  public:
   /// `route` is null for a request that matched none.
   void count(const Route* route, int status, double seconds);
-  std::string text(const book::State& state, const book::OpenBook::Counts& counts) const;
+  /// `replanner` may be null.
+  std::string text(const book::State& state, const book::OpenBook::Counts& counts,
+                   const book::BackgroundReplanner* replanner) const;
 
   std::atomic<std::int64_t> connections = 0;
 

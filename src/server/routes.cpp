@@ -12,7 +12,7 @@ constexpr double kMostSeconds = 300;
 Response health(Call& /*call*/) { return {200, R"({"status": "ok"})"}; }
 
 Response metrics(Call& call) {
-  return {200, call.service->metrics().text(*call.state, call.service->open_book().counts()),
+  return {200, call.service->metrics().text(*call.state, call.service->open_book().counts(), call.service->replanner()),
           "text/plain; version=0.0.4; charset=utf-8"};
 }
 

@@ -30,6 +30,7 @@ std::vector<Schema> requests() {
       {"ArchiveRequest", "through:integer"},
       {"ClockChange", "to?:string minute?:integer by?:scalar follow?:string confirm?:boolean"},
       {"OfferRequest", "orders?:[]string"},
+      {"AdoptRequest", "dry_run?:boolean"},
       {"JobRequest",
        "scope?:demand,orders objective?:cost,date method?:string time_limit?:number seed?:integer parameters?:object "
        "settings?:object"},
@@ -110,6 +111,9 @@ std::vector<Schema> responses() {
        "progress?:[]Progress next?:integer status?:optimal,feasible,infeasible,unknown bound?:number|null cost?:Cost "
        "reasons?:[]string error?:string"},
       {"Jobs", "jobs:[]Job"},
+      {"Replan",
+       "applied:boolean saved:number before:Cost after:Cost bound:number|null gap:number|null moves_added:integer "
+       "moves_changed:integer moves_dropped:integer stale_parts:integer reasons:[]string"},
       {"Health", "status:ok"},
   };
 }

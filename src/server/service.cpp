@@ -9,12 +9,23 @@ namespace {
 constexpr int kWorkers = 8;
 constexpr std::size_t kMostValues = 50'000;
 
+void log_trouble(std::string_view what, std::string_view error) {
+  log("error", "trouble", [&](io::JsonWriter& json) { json.key("in").text(what).key("error").text(error); });
+}
+
+void log_adoption(const promise::Adoption& adoption) {
+  log("info", "replanned", [&](io::JsonWriter& json) {
+    json.key("saved").number(-adoption.added.total());
+    json.key("moves_added").integer(static_cast<std::int64_t>(adoption.moves_added));
+    json.key("moves_changed").integer(static_cast<std::int64_t>(adoption.moves_changed));
+    json.key("moves_dropped").integer(static_cast<std::int64_t>(adoption.moves_dropped));
+  });
+}
+
 book::OpenBookOptions open_book_options(const ServerOptions& options) {
   book::OpenBookOptions own = options.open_book;
   own.readers = options.threads + 1;
-  own.on_trouble = [](std::string_view what, std::string_view error) {
-    log("error", "trouble", [&](io::JsonWriter& json) { json.key("in").text(what).key("error").text(error); });
-  };
+  own.on_trouble = log_trouble;
   return own;
 }
 
@@ -75,11 +86,16 @@ Service::Service(std::unique_ptr<book::Store> store, const ServerOptions& option
   // Built now, rather than by whichever requests come first.
   routes();
   io::schemas();
+  if (options.replans) {
+    const auto on_trouble = [](std::string_view error) { log_trouble("re-planning", error); };
+    replanner_ = std::make_unique<book::BackgroundReplanner>(open_book_, log_adoption, on_trouble);
+  }
   for (int n = 0; n < kWorkers; ++n) workers_.emplace_back([this] { work(); });
   workers_.emplace_back([this] { watch(); });
 }
 
 Service::~Service() {
+  if (replanner_) replanner_->stop();
   {
     const std::lock_guard lock(mutex_);
     is_stopping_ = true;

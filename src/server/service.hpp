@@ -2,6 +2,7 @@
 // belongs.
 #pragma once
 
+#include "book/replan/background.hpp"
 #include "server/jobs.hpp"
 #include "server/metrics.hpp"
 
@@ -16,6 +17,7 @@ struct ServerOptions {
   Limits limits;
   bool logs_requests = false;  // all of them, not only those that fail on the server or are denied
   bool is_throwaway = false;
+  bool replans = false;  // in the background
   book::OpenBookOptions open_book;
 };
 
@@ -39,6 +41,8 @@ class Service {
 
   book::OpenBook& open_book() { return open_book_; }
   Jobs& jobs() { return jobs_; }
+  /// Null unless it re-plans in the background.
+  const book::BackgroundReplanner* replanner() const { return replanner_.get(); }
   Metrics& metrics() { return metrics_; }
   const AccessControl& access() const { return access_; }
   const Limits& limits() const { return limits_; }
@@ -57,6 +61,7 @@ class Service {
   Metrics metrics_;
   book::OpenBook open_book_;
   Jobs jobs_;
+  std::unique_ptr<book::BackgroundReplanner> replanner_;
 
   std::mutex mutex_;
   std::condition_variable queued_;

@@ -11,7 +11,11 @@ namespace {
 /// Gathers the replies of one or two tries into a result, and believes no try that a solution contradicts.
 class MipReplies {
  public:
-  MipReplies(const LinearModel& model, const MipOptions& options) : model_(model), options_(options) {}
+  MipReplies(const LinearModel& model, const MipOptions& options) : model_(model), options_(options) {
+    for (const Column& column : model.columns) {
+      if (!column.is_integer) dearest_ = std::max(dearest_, std::abs(column.cost));
+    }
+  }
 
   void listen(Message reply) {
     switch (reply.take<MipReply>()) {
@@ -42,9 +46,9 @@ class MipReplies {
   MipResult result;
 
  private:
-  /// A solution may undercut a true bound by the tolerance on its rows, and no more.
+  /// A solution may undercut a true bound by what the tolerance on a few of its rows is worth, and no more.
   bool is_above_solution(double bound) const {
-    return bound > result.objective + 1e-4 + 1e-7 * std::abs(result.objective);
+    return bound > result.objective + 10 * kSolutionTolerance * dearest_ + 1e-7 * std::abs(result.objective);
   }
 
   void take_solution(std::vector<double> values) {
@@ -68,6 +72,7 @@ class MipReplies {
 
   const LinearModel& model_;
   const MipOptions& options_;
+  double dearest_ = 1;  // of the columns that need not be whole
   bool is_contradicted_ = false;
 };
 

@@ -180,6 +180,7 @@ TEST_P(Api, EveryRouteDoesAsItsDocumentSays) {
   EXPECT_EQ(await_end(api, job), "finished");
   EXPECT_EQ(api.ask(200, "GET", "/v1/jobs/{id}/plan", job).json()["cost"]["total"].text, "110");
   api.ask(200, "GET", "/v1/jobs/{id}/picture", job);
+  EXPECT_EQ(api.ask(200, "POST", "/v1/jobs/{id}/adopt", job)["applied"], "false");
   api.ask(400, "POST", "/v1/jobs", "", R"({"method": "magic"})");
   api.ask(200, "DELETE", "/v1/jobs/{id}", job);
   api.ask(200, "GET", "/v1/names", "?kind=site&search=sh");
@@ -257,6 +258,46 @@ TEST(Server, APlanningJobHoldsUpNoQuoteAndCanBeCancelled) {
   api.ask(409, "GET", "/v1/jobs/{id}/plan", job);
   api.ask(200, "DELETE", "/v1/jobs/{id}", job);
   EXPECT_EQ(await_end(api, job), "cancelled");
+  EXPECT_HOLDS(api.ask(409, "POST", "/v1/jobs/{id}/adopt", job)["detail"], "demand");
+}
+
+/// Each order that is promised in turn gets a set-up of its own.
+CsvTables depot_with_setups() {
+  return depot({{"stock", "site,item,holding_cost\nDC,A,1\n"},
+                {"receipts", "site,item,period,quantity\n"},
+                {"production", "site,item,setup_cost\nDC,A,100\n"}});
+}
+
+void take_two_orders(Documented& api) {
+  api.ask(201, "POST", "/v1/orders", "", order_json("O1", 10));
+  api.ask(201, "POST", "/v1/orders", "", R"({"order": "O2", "site": "Shop", "item": "A", "quantity": 10, "due": 4})");
+}
+
+TEST(Server, AJobsPlanIsAdoptedOnlyWhileItFits) {
+  const Scratch data(depot_with_setups());
+  const Served server(data.path());
+  Documented api(server.port());
+  take_two_orders(api);
+  const std::string job = api.ask(202, "POST", "/v1/jobs", "", R"({"scope": "orders"})")["job"];
+  EXPECT_EQ(await_end(api, job), "finished");
+  EXPECT_EQ(api.ask(200, "POST", "/v1/jobs/{id}/adopt", job, R"({"dry_run": true})")["applied"], "false");
+  EXPECT_EQ(api.ask(200, "POST", "/v1/jobs/{id}/adopt", job)["saved"], "90");
+  EXPECT_EQ(api.ask(200, "GET", "/v1/audit").json()["cost"]["total"].text, "150");
+  EXPECT_HOLDS(api.ask(409, "POST", "/v1/jobs/{id}/adopt", job).body, "has been changed meanwhile");
+}
+
+TEST(Server, ReplansInTheBackgroundAndSaysWhatItSaved) {
+  const Scratch data(depot_with_setups());
+  Served server(data.path(), {"--replan"});
+  Documented api(server.port());
+  take_two_orders(api);
+  const Deadline patience(120);
+  while (api.ask(200, "GET", "/metrics").body.find("troth_replan_saved_total 90\n") == std::string::npos) {
+    ASSERT_FALSE(patience.passed());
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+  server.stop();
+  EXPECT_HOLDS(server.log(), R"("event": "replanned", "saved": 90)");
 }
 
 TEST(Server, AForeignPageOrHostCanChangeNothing) {

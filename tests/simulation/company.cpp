@@ -8,6 +8,8 @@
 #include "book/state/audit.hpp"
 #include "book/updates/update.hpp"
 #include "book/views/work_list.hpp"
+#include "io/plans/plan_json.hpp"
+#include "plan/improve/improver.hpp"
 
 namespace troth::testing {
 
@@ -15,7 +17,7 @@ using book::Record;
 using book::Transaction;
 
 Company::Company(std::uint64_t seed, std::string address, MasterData data)
-    : random_(seed), address_(std::move(address)), data_(std::move(data)) {
+    : random_(seed), replan_random_(~seed), address_(std::move(address)), data_(std::move(data)) {
   const auto coin = [&] { return random_.chance(0.5); };
   habits_ = {coin(), coin(), coin(), coin(), coin(), coin(), coin() ? 0 : static_cast<int>(random_.between(2, 30))};
   say(fmt::format("ids {}, times {}, on dispatch {}, released {}, demand {}, rolling {}, frozen {}h", habits_.has_ids,
@@ -59,6 +61,7 @@ void Company::step(const std::string& name, bool may_slip, const std::function<v
 }
 
 void Company::take_any_step() {
+  if (replan_random_.chance(0.08)) replan();
   const std::int64_t draw = random_.below(is_factory() ? 114 : 100);
   if (draw >= 100) return change_factory();
   if (draw < 27) return step("order", false, [&] { take_order(); });
@@ -274,6 +277,30 @@ void Company::disturb() {
   has_news_ = true;
   if (!habits_.has_ids || takes_fractions || is_customer(late.shelf.first) || random_.chance(0.5)) return count();
   step("one late receipt", true, [&] { send({{"receipts", receipts_table(delayed)}}, {.merge = true}); });
+}
+
+/// A search's result is adopted some steps after it was found, or else at once.
+void Company::replan() {
+  step("replan", false, [&] {
+    if (!proposal_) {
+      const book::SearchStart start(*book_->read());
+      plan::Improver improver(start.problem(), start.plan(), replan_random_.below(1000));
+      for (int steps = 0; steps < 3; ++steps) improver.step({});
+      proposal_ = start.proposal_for(improver.plan());
+      if (replan_random_.chance(0.5)) return;
+    }
+    const Money before = book::plan_of(book_->image()).cost.total();
+    const ReplanReport report = book::adopt_and_report(*book_, *std::exchange(proposal_, std::nullopt), false);
+    say(fmt::format("  saves {}, with {} stale parts", report.saved(), report.stale_parts));
+    counts_["cheaper plan"] += report.is_applied ? 1 : 0;
+    counts_["stale plan"] += report.stale_parts > 0 ? 1 : 0;
+    const Cost after = book::plan_of(book_->image()).cost;
+    EXPECT_NEAR(report.before.total(), before, 1e-4);
+    for (std::size_t n = 0; n < io::parts_of(after).size(); ++n)
+      EXPECT_NEAR(io::parts_of(report.after)[n].second, io::parts_of(after)[n].second, 1e-4);
+    EXPECT_TRUE(report.is_applied ? after.total() < before : after.total() == before);
+    check_safety_stock_is_kept(shortfalls_);
+  });
 }
 
 void Company::archive() {

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "book/open_book.hpp"
+#include "book/replan/proposal.hpp"
 #include "book/updates/extract.hpp"
 #include "model/random.hpp"
 #include "simulation/floor.hpp"
@@ -72,6 +72,7 @@ class Company {
   void release_own_order();
   void unrelease();
   void disturb();
+  void replan();
   void archive();
   void open();
   void post(const std::string& order, std::int64_t quantity, std::optional<int> at = {});
@@ -129,6 +130,8 @@ class Company {
   void say(const std::string& text);
 
   Random random_;
+  Random replan_random_;
+  std::optional<book::Proposal> proposal_;  // found, but not yet adopted
   Habits habits_;
   std::string address_;
   Scratch archives_;

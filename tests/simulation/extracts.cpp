@@ -61,14 +61,15 @@ std::string Company::demand_table() {
 
 std::string Company::stock_table(Stocks stock, bool has_odd_rows) {
   for (const auto& [shelf, quantity] : data_.safety_stock) stock.try_emplace(shelf);
-  std::string text = "site,item,lot,on_hand,safety_stock,status\n";
+  std::string text = "site,item,lot,on_hand,safety_stock,status,holding_cost\n";
   for (const auto& [shelf, quantity] : stock) {
     const std::int64_t other_lot = has_odd_rows ? random_.between(-3, 3) : 0;
-    text += fmt::format("{0},{1},L1,{2},{3},\n{0},{1},L2,{4},,\n", shelf.first, shelf.second,
+    text += fmt::format("{0},{1},L1,{2},{3},,{5}\n{0},{1},L2,{4},,,{5}\n", shelf.first, shelf.second,
                         Quantity::from_millionths(quantity - other_lot * kOne).text(),
-                        data_.safety_stock.contains(shelf) ? data_.safety_stock.at(shelf) : 0, other_lot);
+                        data_.safety_stock.contains(shelf) ? data_.safety_stock.at(shelf) : 0, other_lot,
+                        shelf.first == "Hub" ? 0.5 : 0.1);
   }
-  return has_odd_rows ? text + "Hub,Cart,L3,50,,blocked\nWorks,Rod,L4,70,,in inspection\n" : text;
+  return has_odd_rows ? text + "Hub,Cart,L3,50,,blocked,0.5\nWorks,Rod,L4,70,,in inspection,0.1\n" : text;
 }
 
 /// The odd rows say nothing that the others do not.

@@ -156,7 +156,7 @@ Workload MasterData::workload(const Task& task, bool with_setup) const {
 std::map<std::string, std::string> MasterData::tables(int today) const {
   std::map<std::string, std::string> text{
       {"sites", "site,kind,calendar\n"},
-      {"production", "site,item,yield,recipe,lead_time,unit_cost,min_lot,lot_multiple,valid_to\n"},
+      {"production", "site,item,setup_cost,yield,recipe,lead_time,unit_cost,min_lot,lot_multiple,valid_to\n"},
       {"bom", "item,recipe,component,quantity,per\n"},
       {"lanes", "from,to,calendar,mode,lead_time,unit_cost,min_lot,lot_multiple,valid_to\n"}};
   const auto own_calendar = [&](const std::string& name) { return calendars.contains(name) ? name : ""; };
@@ -183,7 +183,7 @@ std::map<std::string, std::string> MasterData::tables(int today) const {
     const std::string terms = fmt::format("{},{}{},{},{},{},{}\n", way.name, way.days + way.hours,
                                           way.days > 0 ? "d" : "h", way.cost, blank_if(way.min_lot, 0),
                                           blank_if(way.multiple, 1), way.last_day == 0 ? "" : date_of(way.last_day));
-    way.site == way.to ? text["production"] += fmt::format("{},{},{}%,{}", way.site, way.item, way.yield, terms)
+    way.site == way.to ? text["production"] += fmt::format("{},{},8,{}%,{}", way.site, way.item, way.yield, terms)
                        : text["lanes"] += fmt::format("{},{},{},{}", way.site, way.to, way.calendar, terms);
     for (const Way::Step& step : way.routing)
       text["routings"] +=

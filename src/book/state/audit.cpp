@@ -19,7 +19,6 @@ CheckResult check_image(const Image& image, Plan& plan) {
   const Supply& supply = *image.supply;
   plan = {.status = PlanStatus::feasible, .moves = image.moves};
   std::vector<Promise> promises;
-  Money unmet = 0;
   const auto add = [&](Promise promise, const Lines& deliveries) {
     for (const Line& line : deliveries)
       plan.deliveries.push_back({promise.order.id, line.period - supply.offset, line.quantity});
@@ -28,13 +27,9 @@ CheckResult check_image(const Image& image, Plan& plan) {
   for (const RecordPtr& record : image.records) {
     if (!record->lines.empty() || !record->planned.empty()) add(open_promise(*record, supply), record->planned);
     if (!record->gone.empty()) add(gone_promise(*record, supply), record->gone);
-    if (!record->is_demand || record->unplanned.is_zero()) continue;
-    Order order = record->terms;
-    order.due = std::min(order.due - supply.offset, supply.chain->periods());
-    unmet += unmet_cost(*supply.chain, order) * record->unplanned.value();
   }
   CheckResult result = check_plan(*supply.chain, plan, promises);
-  result.cost.lateness += unmet;
+  result.cost.lateness += unplanned_cost(image);
   return result;
 }
 
@@ -65,6 +60,18 @@ std::string spelt_out(Image image) {
 }
 
 }  // namespace
+
+Money unplanned_cost(const Image& image) {
+  const Supply& supply = *image.supply;
+  Money cost = 0;
+  for (const RecordPtr& record : image.records) {
+    if (!record->is_demand || record->unplanned.is_zero()) continue;
+    Order order = record->terms;
+    order.due = std::min(order.due - supply.offset, supply.chain->periods());
+    cost += unmet_cost(*supply.chain, order) * record->unplanned.value();
+  }
+  return cost;
+}
 
 Plan plan_of(const Image& image) {
   Plan plan;

@@ -7,6 +7,8 @@ namespace troth::book {
 
 /// The image's moves must be netted. Throws std::logic_error if the checker rejects the plan.
 Plan plan_of(const Image& image);
+/// The part of its cost that rows of `demand` pay for units without a date.
+Money unplanned_cost(const Image& image);
 /// The orders that this plan delivers to, each for as much as it delivers, for the checker and for reports.
 std::vector<Promise> promises_of(const Image& image);
 /// Plays the whole log, compares it with the snapshot, and has the checker go over the plan that it ends in.

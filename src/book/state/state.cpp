@@ -122,6 +122,7 @@ void State::apply(const Event& event) {
     add_moves(*engine_, event.moves);
     for (const FirmMove& firm : event.firm) set_firm(*engine_, supply(), firm);
     for (const RecordPtr& record : event.records) put_record(*engine_, *record, supply());
+    if (event.kind == "replan") engine_->search().forget_dead_ends();
   }
   accept(event);
 }

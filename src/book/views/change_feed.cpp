@@ -24,6 +24,7 @@ std::pair<std::string, std::string> usual_change(const Event& event, const Recor
 }
 
 void add_changes(Event event, const Supply& supply, ChangePage& page) {
+  if (event.kind == "replan") return;  // it changes no promise
   for (const RecordPtr& record : event.records) {
     // A decision also holds the orders whose deliveries it has moved inside their promises.
     if (record->history.empty() || record->history.back() != event.sequence) continue;

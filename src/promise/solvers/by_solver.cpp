@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "promise/engine.hpp"
+#include "promise/lines.hpp"
+#include "promise/next_delivery.hpp"
 
 namespace troth::promise {
 namespace {
@@ -97,22 +99,21 @@ Decision fall_back(const Chain& chain, bool proven, bool is_out_of_range) {
 
 Problem problem_of(const PromiseEngine& engine) {
   Problem problem = engine.problem();
-  const Period open = problem.now / engine.chain().calendar().minutes + 1;
-  if (open == 1) return problem;
-  const Plan plan = engine.ledger().plan();
-  std::unordered_map<std::string_view, std::map<Period, Quantity>> delivered;
-  for (const Delivery& delivery : plan.deliveries) {
-    if (delivery.period < open) delivered[delivery.order][delivery.period] += delivery.quantity;
+  if (problem.now == 0) return problem;
+  // What has left is pinned to its period. The rest can only come in periods whose deliveries have yet to leave.
+  std::vector<Period> open;
+  std::vector<Lines> delivered;
+  for (const Order& order : problem.orders) {
+    open.push_back(next_delivery(engine.ledger(), order));
+    delivered.push_back(engine.deliveries(order.id));
+    std::erase_if(delivered.back(), [&](const Line& line) { return line.period >= open.back(); });
   }
   for (Need need : std::exchange(problem.needs, {})) {
-    for (auto& [period, quantity] : delivered[problem.orders[need.order].id]) {
-      const Quantity part = std::min(quantity, need.quantity);
-      if (part.is_zero()) continue;
-      problem.needs.push_back({need.order, part, {period, period}, true});
-      quantity -= part;
-      need.quantity -= part;
+    for (const Line& part : take_earliest(delivered[need.order], need.quantity)) {
+      problem.needs.push_back({need.order, part.quantity, {part.period, part.period}, true});
+      need.quantity -= part.quantity;
     }
-    need.window.first = std::max(need.window.first, open);
+    need.window.first = std::max(need.window.first, open[need.order]);
     if (!need.quantity.is_zero() && need.window.first <= need.window.last) problem.needs.push_back(need);
   }
   return problem;
