@@ -59,7 +59,6 @@ SearchStart::SearchStart(State& state)
   quote::set_safety_stock_aside(engine.ledger());  // the clock may have moved
   problem_ = promise::problem_of(engine);
   plan_ = engine.plan();
-  has_fixed_future_ = engine.has_fixed_future();
   // Shipped and stranded units stay with the deliveries that they have.
   for (Need& need : problem_.needs) {
     if (is_gone(problem_.orders[need.order].id)) need.window.first = need.window.last;
@@ -75,12 +74,7 @@ Proposal SearchStart::proposal_for(const Plan& found) const {
   const Money cost = plan_.cost.total();
   proposal.least = {kLeastShareInAll * cost,
                     kLeastShareOfAMove * cost / static_cast<double>(std::max<std::size_t>(1, plan_.moves.size()))};
-  if (found.bound && has_fixed_future_) {
-    proposal.reasons.emplace_back(
-        "No bound is given, as a solver's proofs do not hold beside released or frozen moves.");
-  } else if (found.bound) {
-    proposal.bound = *found.bound + unplanned_cost_;
-  }
+  if (found.bound) proposal.bound = *found.bound + unplanned_cost_;
   return proposal;
 }
 

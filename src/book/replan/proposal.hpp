@@ -33,7 +33,6 @@ class SearchStart {
   Problem problem_;
   Plan plan_;
   Money unplanned_cost_;
-  bool has_fixed_future_ = false;
 };
 
 /// Makes as much of the change as fits the book as it is now, as one decision.
