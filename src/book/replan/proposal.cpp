@@ -11,9 +11,10 @@ namespace {
 using promise::Adoption;
 using promise::PlanChange;
 
-/// A change is trifling below this share of the plan's cost. So is a part of it that saves, for each move that it
-/// touches, less than this share of the plan's cost for each move.
+/// A change is trifling below this share of the plan's cost; but never if it saves what so many average moves cost.
 constexpr double kLeastShareInAll = 0.001;
+constexpr double kMovesThatAreNoTrifle = 100;
+/// A part is trifling if it saves, for each move that it touches, less than this share of what an average move costs.
 constexpr double kLeastShareOfAMove = 0.005;
 
 bool is_gone(std::string_view order) { return own_id(order) != order; }
@@ -72,8 +73,9 @@ Proposal SearchStart::proposal_for(const Plan& found) const {
   proposal.change = promise::change_between(plan_, found);
   std::erase_if(proposal.change.deliveries, [](const PlanChange::Deliveries& own) { return is_gone(own.order); });
   const Money cost = plan_.cost.total();
-  proposal.least = {kLeastShareInAll * cost,
-                    kLeastShareOfAMove * cost / static_cast<double>(std::max<std::size_t>(1, plan_.moves.size()))};
+  const Money a_move = cost / static_cast<double>(std::max<std::size_t>(1, plan_.moves.size()));
+  proposal.gain = cost - found.cost.total();
+  proposal.least = {std::min(kLeastShareInAll * cost, kMovesThatAreNoTrifle * a_move), kLeastShareOfAMove * a_move};
   if (found.bound) proposal.bound = *found.bound + unplanned_cost_;
   return proposal;
 }

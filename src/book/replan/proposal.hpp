@@ -11,6 +11,7 @@ struct Proposal {
   Sequence sequence = 0;  // the book's when the search began,
   Cost cost;              // and what its plan cost
   promise::PlanChange change;
+  Money gain = 0;  // of the whole change
   promise::LeastGain least;
   std::optional<Money> bound;
   std::vector<std::string> reasons;

@@ -48,8 +48,10 @@ ReplanReport replan(const std::function<std::unique_ptr<OpenBook>(Book::Access)>
   std::unique_ptr<OpenBook> reader = open(Book::Access::read);
   const double left = deadline.seconds_left();
   const Proposal proposal = propose(*reader, options, deadline.within(left - kFinishingInOpenings * (at_first - left)));
-  ReplanReport report = adopt_and_report(*reader, proposal, true);
-  if (options.dry_run || report.saved() <= 0) return report;
+  if (options.dry_run || proposal.gain <= proposal.least.in_all) {
+    ReplanReport report = adopt_and_report(*reader, proposal, true);
+    if (options.dry_run || report.saved() <= 0) return report;
+  }
   reader.reset();
   return adopt_and_report(*open(Book::Access::write), proposal, false);
 }
