@@ -10,6 +10,9 @@
 namespace troth::book {
 namespace {
 
+/// Playing more would hold up a quote, which had better take a copy that has played them already.
+constexpr std::size_t kManyMoves = 300;
+
 /// What decoding throws does not name the book.
 template <class Decode>
 void decoding(const Store& store, Decode decode) {
@@ -96,7 +99,7 @@ void OpenBook::publish(const EventPtr& event, std::size_t bytes) {
       is_base ? 0 : bytes_since_snapshot_ + std::max(bytes, event->supply ? event->supply->text.size() : 0);
   const std::lock_guard copies(copies_mutex_);
   head_ = event->sequence;
-  if (event->supply) last_tables_ = head_;
+  if (event->supply || (event->kind == "replan" && event->moves.size() > kManyMoves)) last_large_ = head_;
   if (is_base) base_ = head_;
   is_base ? recent_.clear() : recent_.push_back(event);
   Sequence oldest = head_;
@@ -160,7 +163,7 @@ OpenBook::Copy* OpenBook::choose(Pace pace) {
     bool is_any = false;
     for (std::size_t n = first; n < copies_.size(); ++n) {
       Copy& copy = copies_[first == 0 ? copies_.size() - 1 - n : n];
-      if (must_be_fresh && !copy.is_ready(last_tables_)) continue;
+      if (must_be_fresh && !copy.is_ready(last_large_)) continue;
       if (!copy.is_lent) return &copy;
       is_any = true;
     }

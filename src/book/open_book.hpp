@@ -96,7 +96,7 @@ class OpenBook {
     bool has_engine = false;
     bool is_lent = false;
 
-    bool is_ready(Sequence last_tables) const { return has_engine && sequence >= last_tables; }
+    bool is_ready(Sequence last_large) const { return has_engine && sequence >= last_large; }
   };
   struct Change {
     std::function<void(Transaction&)> work;
@@ -140,8 +140,8 @@ class OpenBook {
   std::vector<Copy> copies_;     // the writer's, the one for quick work alone, then the rest
   std::deque<EventPtr> recent_;  // what some copy has yet to play
   Sequence head_ = 0;
-  Sequence base_ = 0;         // a copy from before this decision starts afresh
-  Sequence last_tables_ = 0;  // a copy from before this decision may take long to catch up
+  Sequence base_ = 0;        // a copy from before this decision starts afresh
+  Sequence last_large_ = 0;  // a copy from before this decision may take long to catch up
 
   std::mutex queue_mutex_;
   std::condition_variable queued_;
