@@ -42,21 +42,22 @@ bool may_be_late(const Chain& chain, const Order& row) {
 }  // namespace
 
 DemandDates::DemandDates(const Chain& chain, const Deadline& deadline)
-    : chain_(chain), ranking_(planning_problem(chain), prove::Ranking::Rule::demand), search_(ranking_) {
+    : chain_(chain),
+      deadline_(deadline),
+      ranking_(planning_problem(chain), prove::Ranking::Rule::demand),
+      search_(ranking_, {.polish = [this] {
+                if (is_enough() && !splits_arrivals(chain_))
+                  search_.offer(quote::redate_demand(chain_, search_.plan(), false, deadline_));
+              }}) {
   if (!splits_arrivals(chain)) search_.offer(quote::plan_demand_quickly(chain, deadline).plan);
-  const bool is_quick = search_.has_plan() && is_on_time();
-  if (!is_quick) improve({deadline, is_enough() ? kWorkForDemandDates : kWorkForRequiredRows});
-  if (!is_quick && is_enough()) search_.lower_cost({deadline, kWorkForDemandCost});
-}
-
-void DemandDates::improve(const prove::DateBudget& budget) {
-  // Where the solver's work has run out, it leaves later priorities with whatever dates it happened on.
-  if (search_.improve_dates(budget) && is_enough() && !search_.is_proven() && !splits_arrivals(chain_))
-    search_.offer(quote::redate_demand(chain_, search_.plan(), false, budget.deadline));
+  if (search_.has_plan() && is_on_time()) return;
+  search_.improve_dates({deadline, is_enough() ? kWorkForDemandDates : kWorkForRequiredRows});
+  if (is_enough()) search_.lower_cost({deadline, kWorkForDemandCost});
 }
 
 void DemandDates::persist(const Deadline& deadline, std::uint64_t seed) {
-  improve({deadline, kWorkForDemandDates, true, seed});
+  deadline_ = deadline;
+  search_.improve_dates({deadline, kWorkForDemandDates, true, seed});
 }
 
 bool DemandDates::is_on_time() const {

@@ -17,15 +17,16 @@ class DemandDates {
   bool is_enough() const { return search_.has_plan() && search_.score()[0] == 0; }
   /// No row is late or unmet.
   bool is_on_time() const;
+  /// The problem of keeping the dates found.
+  Problem dated() const { return ranking_.with_dates(search_.lines()); }
   prove::DateSearch& search() { return search_; }
   /// Each row's promise, with a warning for what may stay unmet and does. Throws NoPlanError, naming the rule or the
   /// rows, unless `is_enough`.
   std::vector<Promise> promises(std::vector<Finding>& warnings) const;
 
  private:
-  void improve(const prove::DateBudget& budget);
-
   const Chain& chain_;
+  Deadline deadline_;
   prove::Ranking ranking_;
   prove::DateSearch search_;
 };

@@ -113,15 +113,16 @@ void PromiseEngine::require_new(std::span<const Order> orders, bool reserve) con
   }
 }
 
-std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve) {
+std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve,
+                                          bool is_hasty) {
   require_new(orders, reserve);
-  if (!chain_->has_safety_stock()) return decide(orders, options, reserve);
+  if (!chain_->has_safety_stock()) return decide(orders, options, reserve, is_hasty);
   set_safety_stock_aside();
-  if (!uses_safety_stock(orders)) return decide(orders, options, reserve);
+  if (!uses_safety_stock(orders)) return decide(orders, options, reserve, is_hasty);
   const Ledger::Mark mark = ledger_->mark();
   release_safety_stock();
   try {
-    std::vector<Answer> answers = decide(orders, options, reserve);
+    std::vector<Answer> answers = decide(orders, options, reserve, is_hasty);
     reserve && !answers.empty() && !answers[0].lines.empty() ? rebuild_safety_stock() : ledger_->roll_back(mark);
     return answers;
   } catch (...) {
@@ -142,7 +143,8 @@ void PromiseEngine::rebuild_safety_stock() {
   if (!is_edited_) ledger_->commit();
 }
 
-std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const QuoteOptions& options, bool reserve) {
+std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const QuoteOptions& options, bool reserve,
+                                          bool is_hasty) {
   const bool by_method = is_by_method(options);
   const std::size_t from = promises_.size();
   const Ledger::Mark mark = ledger_->mark();
@@ -157,7 +159,8 @@ std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const Q
   std::vector<Answer> answers;
   bool is_out_of_range = false;
   try {
-    const bool may_decide = by_method || Solvers::take_part(*this, options);
+    const bool may_decide =
+        by_method || (is_hasty ? Solvers::may_decide(*chain_, options) : Solvers::take_part(*this, options));
     Ceiling ceiling = may_decide && !by_method ? solvers_.begin(*this, options) : Ceiling();
     const bool is_hemmed_in = may_decide && has_fixed_future();
     if (is_hemmed_in) ceiling = {};

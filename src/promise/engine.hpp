@@ -21,8 +21,10 @@ class PromiseEngine {
   PromiseEngine(const PromiseEngine&) = delete;
   PromiseEngine& operator=(const PromiseEngine&) = delete;
 
-  /// Answers the lines of one order. An exception leaves everything as it was.
-  std::vector<Answer> answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve);
+  /// Answers the lines of one order. An exception leaves everything as it was. `is_hasty` spares a quick answer the
+  /// second opinion that a small book gets from a solver.
+  std::vector<Answer> answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve,
+                             bool is_hasty = false);
   /// Throws InputError for an order that does not fit the chain or, if it is to be reserved, whose id is taken.
   void require_new(std::span<const Order> orders, bool reserve) const;
   std::vector<Availability> available(SiteId site, ItemId item, const QuoteOptions& options);
@@ -114,7 +116,7 @@ class PromiseEngine {
   void set_deliveries_of(std::size_t promise, const std::vector<Line>& lines);
   void plan_demand();
   void set_safety_stock_aside();
-  std::vector<Answer> decide(std::span<const Order> orders, const QuoteOptions& options, bool reserve);
+  std::vector<Answer> decide(std::span<const Order> orders, const QuoteOptions& options, bool reserve, bool is_hasty);
   void adopt(std::unique_ptr<ledger::Ledger> ledger);
   /// `if_proven` is a quick search that reserves only answers which it has proven.
   enum class Keep : std::uint8_t { never, if_proven, always };

@@ -74,9 +74,7 @@ Plan plan_by_date(const Chain& chain, PlanOptions options) {
     search.offer(std::move(plan));
     dates.persist(deadline.within(kShareForPlanDates * deadline.seconds_left()), options.seed);
   }
-  Problem dated{.chain = &chain};
-  for (std::size_t row = 0; row < chain.demand.size(); ++row)
-    dated.add(Promise{chain.demand[row], search.lines()[row]});
+  const Problem dated = dates.dated();
   const bool is_on_time = dates.is_on_time();
   const bool may_trade = !is_on_time && search.suits_solver(deadline);
   options.time_limit = std::max(0.0, deadline.seconds_left()) * (may_trade ? kShareForFixedDates : 1);

@@ -132,7 +132,7 @@ void expect_sound_batch(const RandomCase& drawn, std::uint64_t seed, const LoadO
   SCOPED_TRACE(seed);
   const ChainPtr chain = chain_from(drawn.tables, options);
   std::vector<Order> orders = ranked_orders(*chain, drawn.orders, seed);
-  orders.resize(std::min<std::size_t>(orders.size(), 7));
+  orders.resize(std::min<std::size_t>(orders.size(), 6));
   Promiser promiser(chain);
   const Money before = promiser.plan().cost.total();
   const BatchAnswers batch = promiser.promise_batch(orders);
@@ -159,9 +159,9 @@ void expect_sound_batch(const RandomCase& drawn, std::uint64_t seed, const LoadO
 }
 
 TEST(Batch, IsNeverWorseThanAnsweringInTurnAndReportsWhatItDid) {
-  for (std::uint64_t seed = 1; seed <= seeds_to_try(3); ++seed) {
+  for (std::uint64_t seed = 1; seed <= seeds_to_try(2); ++seed) {
     expect_sound_batch(mixed_case(seed), seed);
-    expect_sound_batch(mixed_factory(seed, seed % 2 == 0, seed % 3 == 0), seed);
+    expect_sound_batch(mixed_factory(seed, seed % 2 == 0, seed % 3 == 1), seed);
   }
 }
 

@@ -24,13 +24,22 @@ constexpr std::int64_t kWorkForBatchDates = 10'000'000'000;
 constexpr std::int64_t kWorkForBatchCost = 3'000'000'000;
 constexpr std::int64_t kMoreWorkToProve = 10;
 constexpr int kRoundsForRefusals = 3;
+/// Among lots and shifts, an order that falls short takes milliseconds. So after one other sequence, more are tried
+/// only within this effort, counted in orders that are on time; and until so many in a row have gained nothing.
+constexpr std::int64_t kMostEffortAmongLots = 60'000;
+constexpr std::int64_t kEffortOfAShortfall = 100;
+constexpr std::int64_t kMovesForAnEffort = 10;
+constexpr std::size_t kIdleShakesForAGroup = 4;
 /// Of the time that is left under a limit. The rest is for the cost, and then for the answers.
+constexpr double kShareForTurn = 0.5;
 constexpr double kShareForSequences = 0.8;
+constexpr double kShareForShaking = 0.4;
 constexpr double kShareForDates = 0.8;
-constexpr double kShareForPlanning = 0.9;
-constexpr double kGapWorthPlanning = 0.01;
+constexpr double kShareForLocalSearch = 0.8;
+constexpr double kGapLeftInCost = 0.01;
 /// Taking on a plan and explaining its answers takes up to this many times as long as answering in turn.
 constexpr double kTurnsToFinish = 1.5;
+constexpr double kSlowerWithSolvers = 10;
 
 class Batch {
  public:
@@ -67,45 +76,56 @@ class Batch {
   prove::DateSearch::Options search_options() {
     // The solver's model keeps safety stock from all the orders or from none.
     const bool is_mixed = count_takers() > 0 && count_takers() < orders_.size();
-    return {.allows = [this](const Plan& plan) { return keeps_fixed_moves(plan); },
-            .solver_proves = !is_mixed && !engine_.has_fixed_future()};
+    return {.allows = [this](const Plan& plan) { return !engine_.is_edited() || engine_.keeps_fixed_moves(plan); },
+            .solver_proves = !is_mixed,
+            .polish = [this] { fill_gaps(); }};
   }
 
-  bool keeps_fixed_moves(const Plan& plan) const { return !engine_.is_edited() || engine_.keeps_fixed_moves(plan); }
-
-  /// Answers the groups that `answers` have no lines for.
-  void answer(const Sequence& sequence, QuoteOptions options, std::vector<Answer>& answers, const Deadline& deadline) {
-    options.with_supply = false;
+  /// Answers the groups that `answers` have no lines for, until the deadline. They get the options that were asked for
+  /// while `thorough` lasts, and after that the quick search alone.
+  void answer(const Sequence& sequence, std::vector<Answer>& answers, const Deadline& deadline,
+              const Deadline& thorough = Deadline(0)) {
     for (const std::size_t group : sequence) {
       const std::vector<std::size_t>& members = groups_[group];
       if (!answers[members[0]].lines.empty()) continue;
       if (deadline.passed()) return;
       std::vector<Order> lines;
       for (const std::size_t n : members) lines.push_back(orders_[n]);
-      if (options.time_limit) options.time_limit = std::max(0.0, deadline_.seconds_left());
-      std::vector<Answer> given = engine_.answer(lines, options, true);
+      const bool is_hasty = thorough.passed();
+      QuoteOptions options = is_hasty ? QuoteOptions() : options_;
+      options.with_supply = false;
+      if (options_.time_limit) options.time_limit = std::max(0.0, deadline_.seconds_left());
+      std::vector<Answer> given = engine_.answer(lines, options, true, is_hasty);
+      effort_ += given[0].outcome == Outcome::on_time ? 1 : kEffortOfAShortfall;
       for (std::size_t line = 0; line < members.size(); ++line) answers[members[line]] = std::move(given[line]);
     }
   }
 
-  QuoteOptions quick_options() const { return {.time_limit = options_.time_limit}; }
-
   void answer_in_sequences() {
     const Deadline clock(0);
     answers_.resize(orders_.size());
-    answer(in_file_order(groups_), options_, answers_, {});
-    turn_seconds_ = -clock.seconds_left();
+    answer(in_file_order(groups_), answers_, {}, share_of_time(kShareForTurn));
+    // On a small book most of that time went to solvers, which the other sequences do without.
+    turn_seconds_ =
+        -clock.seconds_left() / (Solvers::take_part(engine_, options_) && !splits_arrivals() ? kSlowerWithSolvers : 1);
     if (!search_.offer(engine_.ledger().plan())) throw std::logic_error("the checker rejects the plan of a batch");
     in_turn_ = search_.score();
     // Under `proportional` each answer is a solver's run, so the solver may as well have them all at once.
     if (splits_arrivals()) return;
     const Deadline deadline = share_of_time(kShareForSequences);
     Sequence best = in_file_order(groups_);
+    const bool has_lots = network::has_batches(engine_.chain());
+    const auto has_effort_left = [&] { return !has_lots || effort_ < kMostEffortAmongLots; };
+    int tried = 0;
     const auto gains = [&](const Sequence& sequence) {
+      if (tried++ > 0 && !has_effort_left()) return false;
       if (sequence == best || search_.is_proven() || deadline.seconds_left() < turn_seconds_) return false;
+      effort_ += std::ssize(search_.plan().moves) / kMovesForAnEffort;
       engine_.return_to(before_);
       std::vector<Answer> answers(orders_.size());
-      answer(sequence, quick_options(), answers, deadline);
+      const Deadline began(0);
+      answer(sequence, answers, deadline);
+      if (!deadline.passed()) turn_seconds_ = -began.seconds_left();
       if (deadline.passed() || !search_.offer(engine_.ledger().plan())) return false;
       answers_ = std::move(answers);
       best = sequence;
@@ -114,44 +134,37 @@ class Batch {
     for (const Sequence& sequence : other_sequences(orders_, groups_)) gains(sequence);
     for (int round = 0; round < kRoundsForRefusals && gains(refused_first(orders_, groups_, best, search_.lines()));)
       ++round;
+    // The solver finds little among lots and shifts, where a change of sequence can gain much.
+    if (!has_lots) return;
+    Random random(options_.seed);
+    const Deadline until = share_of_time(kShareForShaking);
+    for (std::size_t idle = 0; idle < kIdleShakesForAGroup * groups_.size() && has_effort_left(); ++idle) {
+      if (search_.is_proven() || until.seconds_left() < turn_seconds_) return;
+      if (gains(shaken(orders_, groups_, best, search_.lines(), random))) idle = 0;
+    }
   }
 
   void improve() {
     engine_.return_to(before_);
     const std::int64_t more = options_.effort == Effort::prove || options_.method == "exact" ? kMoreWorkToProve : 1;
     const bool is_timed = options_.time_limit.has_value();
-    if (search_.improve_dates({share_of_time(kShareForDates), more * kWorkForBatchDates, is_timed, options_.seed})) {
+    if (search_.improve_dates({share_of_time(kShareForDates), more * kWorkForBatchDates, is_timed, options_.seed}))
       answers_.clear();
-      if (!search_.is_proven() && !splits_arrivals()) fill_gaps();
-    }
     // The quick search's plan is no dearer than usual, but the solver's has paid no heed to cost.
     const std::int64_t work = more * (answers_.empty() ? kWorkForBatchCost : kWorkForBatchCost / 3);
-    if (search_.lower_cost({share_of_time(1), work, false, options_.seed, kGapWorthPlanning})) answers_.clear();
+    if (search_.lower_cost({share_of_time(1), work, false, options_.seed, kGapLeftInCost})) answers_.clear();
     const Plan& plan = search_.plan();
-    if (is_timed && plan.bound.value_or(0) < (1 - kGapWorthPlanning) * plan.cost.total()) plan_for_less();
+    const Deadline rest = share_of_time(kShareForLocalSearch);
+    if (is_timed && plan.bound.value_or(0) < (1 - kGapLeftInCost) * plan.cost.total() &&
+        rest.seconds_left() > turn_seconds_ && search_.lower_cost_of_dates({rest, work, true, options_.seed}))
+      answers_.clear();
   }
 
-  /// The planning methods suit any size, but only the clock ends them.
-  void plan_for_less() {
-    const double seconds = share_of_time(kShareForPlanning).seconds_left();
-    if (seconds < turn_seconds_ || count_takers() > 0) return;
-    Problem problem = problem_of(engine_);
-    for (std::size_t n = 0; n < orders_.size(); ++n) {
-      if (search_.lines()[n].empty()) continue;
-      const std::size_t first = problem.needs.size();
-      const Period open = ranking_.problem().needs[ranking_.asked()[n].need].window.first;
-      problem.add(Promise{orders_[n], search_.lines()[n]});
-      for (Need& need : std::span(problem.needs).subspan(first)) need.window.first = std::max(need.window.first, open);
-    }
-    Plan plan = plan::solve(problem, {.time_limit = seconds, .seed = options_.seed}, search_.plan());
-    if (plan.status == PlanStatus::unknown || plan.status == PlanStatus::infeasible) return;
-    if (keeps_fixed_moves(plan) && search_.offer(std::move(plan))) answers_.clear();
-  }
-
-  /// Where the solver's work has run out, it leaves orders refused or late that the quick search can do more for.
+  /// The solver leaves the later aims to chance, and the quick search can mostly do more for them.
   void fill_gaps() {
+    if (splits_arrivals()) return;
     std::vector<Answer> answers = take_on_best();
-    answer(by_priority(orders_, groups_), quick_options(), answers, share_of_time(1));
+    answer(by_priority(orders_, groups_), answers, share_of_time(1));
     search_.offer(engine_.ledger().plan());
     engine_.return_to(before_);
     engine_.take_on({}, search_.plan());
@@ -186,7 +199,7 @@ class Batch {
     if (answers_.empty()) {
       // Asking for the refused orders again finds their reasons.
       const std::size_t promises = engine_.promises().size();
-      if (!splits_arrivals()) answer(by_priority(orders_, groups_), quick_options(), answers, deadline_);
+      if (!splits_arrivals()) answer(by_priority(orders_, groups_), answers, deadline_);
       if (engine_.promises().size() > promises) search_.offer(engine_.ledger().plan());
       answers_ = std::move(answers);
       if (engine_.promises().size() > promises) {
@@ -266,6 +279,7 @@ class Batch {
   prove::Score in_turn_;
   std::vector<Answer> answers_;  // by order, as given in the best sequence; empty once its plan has been bettered
   double turn_seconds_ = 0;
+  std::int64_t effort_ = 0;
 };
 
 }  // namespace

@@ -10,6 +10,7 @@ namespace {
 
 /// In a large plan, orders that are answered out of the order of time take the quick search ten times as long.
 constexpr std::size_t kMostOrdersInAnySequence = 5'000;
+constexpr int kDrawsForALateOrder = 4;
 
 /// What a group is sorted by.
 struct GroupTerms {
@@ -84,6 +85,26 @@ Sequence refused_first(std::span<const Order> orders, const Groups& groups, Sequ
     return std::pair(orders[groups[group][0]].priority, !lines[groups[group][0]].empty());
   };
   std::stable_sort(sequence.begin(), sequence.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
+  return sequence;
+}
+
+Sequence shaken(std::span<const Order> orders, const Groups& groups, Sequence sequence,
+                std::span<const std::vector<Line>> lines, Random& random) {
+  const auto is_on_time = [&](std::size_t group) {
+    const std::size_t n = groups[group][0];
+    return !lines[n].empty() && lines[n].back().period <= orders[n].due;
+  };
+  for (std::int64_t moves = random.between(1, 2); moves > 0; --moves) {
+    std::int64_t from = random.below(std::ssize(sequence));
+    for (int tries = 0; tries < kDrawsForALateOrder && is_on_time(sequence[from]); ++tries)
+      from = random.below(std::ssize(sequence));
+    const std::size_t group = sequence[from];
+    sequence.erase(sequence.begin() + from);
+    sequence.insert(sequence.begin() + random.between(0, random.chance(0.7) ? from : std::ssize(sequence)), group);
+  }
+  std::stable_sort(sequence.begin(), sequence.end(), [&](std::size_t a, std::size_t b) {
+    return orders[groups[a][0]].priority < orders[groups[b][0]].priority;
+  });
   return sequence;
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "model/random.hpp"
 #include "troth/model.hpp"
 
 namespace troth::promise {
@@ -23,5 +24,8 @@ std::vector<Sequence> other_sequences(std::span<const Order> orders, const Group
 /// The sequence with the groups that have no `lines`, which are by order, at the head of their priority.
 Sequence refused_first(std::span<const Order> orders, const Groups& groups, Sequence sequence,
                        std::span<const std::vector<Line>> lines);
+/// The sequence with a group or two moved within their priorities; mostly one that is not on time, and forward.
+Sequence shaken(std::span<const Order> orders, const Groups& groups, Sequence sequence,
+                std::span<const std::vector<Line>> lines, Random& random);
 
 }  // namespace troth::promise

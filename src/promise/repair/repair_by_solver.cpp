@@ -8,7 +8,7 @@ namespace troth::promise {
 namespace {
 
 // Where the quick search has a plan already, the solver is only a second opinion, and other changes are waiting.
-constexpr std::int64_t kWorkOfASecondOpinion = 4'000'000'000;
+constexpr std::int64_t kWorkOfASecondOpinion = 1'500'000'000;
 constexpr double kFewSeconds = 2;
 constexpr std::int64_t kWorkOfTheOnlyWay = 20'000'000'000;
 constexpr double kSeconds = 100;

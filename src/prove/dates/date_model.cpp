@@ -1,8 +1,6 @@
 #include "prove/dates/date_model.hpp"
 
 #include <algorithm>
-#include <set>
-#include <tuple>
 
 namespace troth::prove {
 
@@ -16,7 +14,6 @@ DateModel::DateModel(const Ranking& ranking, const plan::exact::FormulationOptio
   if (form.problem.chain->settings.whole) {
     for (const int column : form.amounts) model.columns[column].is_integer = true;
   }
-  bar_firm_starts();
   add_choices();
   for (int column = 0; column < form.model.columns.size(); ++column) {
     const double cost = form.model.columns[column].cost;
@@ -26,18 +23,6 @@ DateModel::DateModel(const Ranking& ranking, const plan::exact::FormulationOptio
   // A row of costs is dense, and slows every solve; only a model with charges is asked to hold them.
   for (const Terms& aim : aims)
     aim_rows.push_back(model.add_row({}, &aim == &aims.back() && !options.with_charges ? Terms() : aim));
-}
-
-/// All that an operation starts in one minute is one move, so more in a firm move's minute would change it.
-void DateModel::bar_firm_starts() {
-  std::set<std::tuple<OperationId, ItemId, Minute>> firm;
-  for (const Move& move : form.problem.started) {
-    if (move.start > form.problem.now) firm.emplace(move.operation, move.item, move.start);
-  }
-  for (int column = 0; column < form.timed.moves.size() && !firm.empty(); ++column) {
-    const plan::TimedMove& move = form.timed.moves[column];
-    if (firm.contains({move.arc->operation.id, move.arc->operation.item, move.start})) model.fix(column, 0);
-  }
 }
 
 void DateModel::add_choices() {

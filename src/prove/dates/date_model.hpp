@@ -37,7 +37,6 @@ class DateModel {
   std::vector<Choice> choices;
 
  private:
-  void bar_firm_starts();
   void add_choices();
 
   const Ranking& ranking_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "plan/improve/improver.hpp"
 #include "prove/dates/date_solver.hpp"
 
 namespace troth::prove {
@@ -16,6 +17,11 @@ constexpr double kWorkOfASecond = 1e9;
 /// Each further round of a search that persists has so many times the work, up to the most.
 constexpr std::int64_t kGrowthOfWork = 4;
 constexpr std::int64_t kMostWorkOfARound = 1'000'000'000'000'000;
+/// Polishing costs a pass over all the orders, so where priorities are many, only the first gains and the last get it.
+constexpr int kMostPolishes = 4;
+/// The steps of a local search that does not persist: over the whole problem, or over parts of it.
+constexpr int kStepsOverAWhole = 3;
+constexpr int kStepsOverParts = 40;
 
 bool has_fixed_charges(const Chain& chain) {
   return std::any_of(chain.sites.begin(), chain.sites.end(), [](const Site& site) { return site.fixed_cost > 0; }) ||
@@ -70,7 +76,9 @@ bool DateSearch::offer(Plan plan) {
 }
 
 bool DateSearch::offer_solved(Plan plan) {
-  return (!options_.allows || options_.allows(plan)) && offer(std::move(plan));
+  drop_safety_stock(plan);
+  if ((options_.allows && !options_.allows(plan)) || !offer(std::move(plan))) return false;
+  return was_solved_ = true;
 }
 
 double DateSearch::bound(std::size_t aim) const {
@@ -122,7 +130,24 @@ void DateSearch::judge_cost() {
 bool DateSearch::improve_dates(const DateBudget& budget) { return solve(0, ranking_.aims(), budget); }
 
 bool DateSearch::lower_cost(const DateBudget& budget) {
-  return has_plan() && solve(ranking_.aims(), ranking_.aims() + 1, budget);
+  if (!has_plan()) return false;
+  const Chain& chain = *ranking_.problem().chain;
+  // A plan that was found for its dates can be very dear, and no LP can size its lots or spare its set-ups.
+  const bool is_searched = was_solved_ && !is_settled(ranking_.aims()) &&
+                           (network::has_batches(chain) || has_fixed_charges(chain)) &&
+                           lower_cost_of_dates({budget.deadline, budget.work, false, budget.seed});
+  return solve(ranking_.aims(), ranking_.aims() + 1, budget) || is_searched;
+}
+
+bool DateSearch::lower_cost_of_dates(const DateBudget& budget) {
+  if (budget.deadline.passed()) return false;
+  const Problem dated = ranking_.with_dates(lines_);
+  plan::Improver improver(dated, plan_, budget.seed);
+  for (int step = 0; !improver.is_spent() && !budget.deadline.passed(); ++step) {
+    if (!budget.persists && step >= (improver.is_whole() ? kStepsOverAWhole : kStepsOverParts)) break;
+    improver.step(budget.deadline);
+  }
+  return improver.saved() > 0 && offer_solved(improver.plan());
 }
 
 bool DateSearch::suits_solver(const Deadline& deadline) const {
@@ -135,6 +160,14 @@ bool DateSearch::solve(std::size_t first, std::size_t end, const DateBudget& bud
     std::size_t open = 0;
     for (std::size_t aim = from; aim < end && open < 3; ++aim) open += is_settled(aim) ? 0 : 1;
     return open;
+  };
+  std::size_t polished = gains_;
+  int polishes = 0;
+  const auto polish = [&] {
+    if (!options_.polish || first > 0 || polished == gains_ || is_proven() || budget.deadline.passed()) return;
+    options_.polish();
+    polished = gains_;
+    ++polishes;
   };
   plan::exact::FormulationOptions how;
   how.with_charges = options_.most_cost || (end > ranking_.aims() && has_fixed_charges(*ranking_.problem().chain));
@@ -152,9 +185,11 @@ bool DateSearch::solve(std::size_t first, std::size_t end, const DateBudget& bud
       for (std::size_t aim = first; aim < end && is_solvable; ++aim) {
         // Where a need that must be met can't be, the other aims are of no interest.
         if (aim > 0 && score_[0] > 0 && ranking_.rule() == Ranking::Rule::demand) break;
-        if (!is_settled(aim))
-          is_solvable = solver_->settle(aim, 1.0 / static_cast<double>(count_open(aim)), budget.gap, deadline);
+        if (is_settled(aim)) continue;
+        is_solvable = solver_->settle(aim, 1.0 / static_cast<double>(count_open(aim)), budget.gap, deadline);
+        if (polishes < kMostPolishes) polish();
       }
+      polish();
       if (solver_->needs_margin() && count_open(first) > 0) {
         how.allows_for_rounding = true;
         solver_.reset();

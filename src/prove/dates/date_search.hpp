@@ -24,7 +24,8 @@ class DateSearch {
   struct Options {
     std::function<bool(const Plan&)> allows;  // a test for a solver's plans, beside the checker's
     bool solver_proves = true;                // false where the model lacks some plans that are allowed
-    std::optional<Money> most_cost;           // dearer plans are ruled out
+    std::function<void()> polish;    // offers what the quick search can make of a plan that the solver has just found
+    std::optional<Money> most_cost;  // dearer plans are ruled out
   };
 
   /// The ranking must outlive it.
@@ -36,10 +37,12 @@ class DateSearch {
 
   /// Keeps a plan that passes the checker and ranks before the best so far, or with it and costs less.
   bool offer(Plan plan);
-  /// These two say whether they found a better plan. A model that is too large for the work is not built, unless there
+  /// These say whether they found a better plan. A model that is too large for the work is not built, unless there
   /// is no plan yet.
   bool improve_dates(const DateBudget& budget);
   bool lower_cost(const DateBudget& budget);
+  /// By local search, at any size, without trading the dates for others that are as good.
+  bool lower_cost_of_dates(const DateBudget& budget);
   /// Whether the model would be built for a search that persists until the deadline.
   bool suits_solver(const Deadline& deadline) const;
 
@@ -72,7 +75,8 @@ class DateSearch {
   Plan plan_;
   std::vector<std::vector<Line>> lines_;
   Score score_;
-  std::size_t gains_ = 0;  // plans kept so far
+  std::size_t gains_ = 0;    // plans kept so far
+  bool was_solved_ = false;  // one of them was a solver's
   std::unique_ptr<Solver> solver_;
 };
 

@@ -23,6 +23,8 @@ constexpr std::size_t kMostIdleSearches = 10;
 /// What Cbc is taken to spend, for each row, column and entry: before it branches, and on each node.
 constexpr std::int64_t kWorkOfARoot = 40'000;
 constexpr std::int64_t kWorkOfANode = 1000;
+constexpr std::int64_t kWorkOfAHardRoot = 150'000;  // among lots or rounded shares
+constexpr std::int64_t kWorkOfAHardNode = 2'500;
 /// With fewer, the search for a cheaper plan spends no time on trial branching.
 constexpr std::int64_t kFewestThoroughNodes = 500;
 /// Without any plan there is nothing to fall back on, so Cbc gets these whatever the work.
@@ -54,10 +56,11 @@ bool DateSearch::Solver::settle(std::size_t aim, double share, double gap, const
   if (!is_relaxed && search_.has_plan()) return false;
   with_share(share, deadline, [&](const Deadline& own) {
     if (!is_relaxed || is_done(aim)) return;
-    const bool has_shares = model_.form.scope.spreads && model_.form.problem.chain->settings.whole;
-    if (has_shares) search_nearby(aim, search_.has_plan() ? own : deadline.within_work(INT64_MAX));
-    const bool suits_cbc = kWorkOfARoot * model_.size() < own.work_left() / 2;
-    if (!has_shares) with_share(suits_cbc ? 0.4 : 1, own, [&](const Deadline& part) { search_by_dives(aim, part); });
+    if (has_shares_) search_nearby(aim, search_.has_plan() ? own : deadline.within_work(INT64_MAX));
+    const bool suits_cbc = work_of_a_root() < own.work_left() / (has_lots_ && is_cost(aim) ? 5 : 2);
+    // Dives seldom end well among lots.
+    if (!has_shares_ && !(has_lots_ && (suits_cbc || is_cost(aim))))
+      with_share(suits_cbc ? 0.4 : 1, own, [&](const Deadline& part) { search_by_dives(aim, part); });
     if (suits_cbc && search_.has_plan() && !is_done(aim)) search_in_full(aim, own);
   });
   if (!search_.has_plan() && search_.plan_.status != PlanStatus::infeasible)
@@ -157,7 +160,7 @@ void DateSearch::Solver::search_by_dives(std::size_t aim, const Deadline& deadli
     fix_choices(level);
     dive(aim, kTurnsInDive, deadline);
   }
-  if (model_.choices.size() <= kFewestInNeighbourhood || !search_.has_plan()) return;
+  if (model_.choices.size() <= kFewestInNeighbourhood || !search_.has_plan() || has_lots_) return;
   for (std::size_t idle = 0; idle < kMostIdleSearches + model_.choices.size() / 2; ++idle) {
     if (is_done(aim) || deadline.passed()) return;
     fix_choices(SIZE_MAX);
@@ -200,11 +203,15 @@ void DateSearch::Solver::search_nearby(std::size_t aim, const Deadline& deadline
   if (const auto values = solve_nearby(model_.form, model, terms, search_.plan_, deadline)) offer(*values);
 }
 
+std::int64_t DateSearch::Solver::work_of_a_root() const {
+  return (has_lots_ || has_shares_ ? kWorkOfAHardRoot : kWorkOfARoot) * model_.size();
+}
+
 void DateSearch::Solver::search_in_full(std::size_t aim, const Deadline& deadline) {
   LinearModel model = held_model(aim);
   for (const solver::Term& term : model_.aims[aim]) model.columns[term.index].cost = term.value;
-  const std::int64_t root = kWorkOfARoot * model_.size();
-  const std::int64_t nodes = std::clamp<std::int64_t>((deadline.work_left() - root) / (kWorkOfANode * model_.size()), 0,
+  const std::int64_t node = (has_lots_ || has_shares_ ? kWorkOfAHardNode : kWorkOfANode) * model_.size();
+  const std::int64_t nodes = std::clamp<std::int64_t>((deadline.work_left() - work_of_a_root()) / node, 0,
                                                       search_.has_plan() ? INT32_MAX : kNodesForAFirstPlan);
   const double best = value_of(aim);
   const double cutoff = best - (is_cost(aim) ? 1 : 0.9) * step_of(aim);
@@ -212,10 +219,9 @@ void DateSearch::Solver::search_in_full(std::size_t aim, const Deadline& deadlin
       model_.form.solve(std::move(model), {.deadline = deadline,
                                            .cutoff = cutoff,
                                            .node_limit = static_cast<int>(nodes),
-                                           .is_brief = is_cost(aim) && nodes < kFewestThoroughNodes,
+                                           .is_brief = is_cost(aim) && !has_lots_ && nodes < kFewestThoroughNodes,
                                            .seed = random_.next()});
-  const bool has_ended = result.status != solver::MipStatus::stopped;
-  deadline.spend(root + (has_ended ? 0 : nodes * kWorkOfANode * model_.size()));
+  deadline.spend(work_of_a_root() + (result.status == solver::MipStatus::stopped ? nodes * node : 0));
   if (result.has_solution) offer(result.values);
   if (result.status == solver::MipStatus::infeasible && !search_.has_plan()) {
     if (!how_.allows_for_rounding) search_.plan_.status = PlanStatus::infeasible;

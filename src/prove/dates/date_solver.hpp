@@ -38,6 +38,7 @@ class DateSearch::Solver {
   bool dive(std::size_t aim, int turns, const Deadline& deadline);
   void free_near(std::size_t level, std::size_t count);
   void search_nearby(std::size_t aim, const Deadline& deadline);
+  std::int64_t work_of_a_root() const;
   void search_in_full(std::size_t aim, const Deadline& deadline);
 
   DateSearch& search_;
@@ -45,10 +46,12 @@ class DateSearch::Solver {
   DateModel model_;
   DateDive dive_;
   Random random_;
-  std::vector<double> values_;  // of the best plan
-  std::size_t values_of_ = 0;   // `gains_` when they were taken
-  std::size_t own_gain_ = 0;    // the same, when they were last the solver's own
-  double gap_ = 0;              // as in DateBudget
+  bool has_lots_ = network::has_batches(model_.form.scope.chain);
+  bool has_shares_ = model_.form.scope.spreads && model_.form.scope.chain.settings.whole;  // that are rounded down
+  std::vector<double> values_;                                                             // of the best plan
+  std::size_t values_of_ = 0;  // `gains_` when they were taken
+  std::size_t own_gain_ = 0;   // the same, when they were last the solver's own
+  double gap_ = 0;             // as in DateBudget
   bool was_rejected_ = false;
 };
 

@@ -118,6 +118,20 @@ Score Ranking::least_by_lead_times() const {
   return least;
 }
 
+Problem Ranking::with_dates(std::span<const std::vector<Line>> lines) const {
+  Problem dated = problem_;
+  std::erase_if(dated.needs, [](const Need& need) { return !need.is_promised; });
+  for (std::size_t n = 0; n < asked_.size(); ++n) {
+    const Need& need = problem_.needs[asked_[n].need];
+    Order& order = dated.orders[need.order];
+    order.quantity = sum_of(lines[n]);
+    for (const Line& line : lines[n])
+      dated.needs.push_back(
+          {need.order, line.quantity, {order.partial ? need.window.first : line.period, line.period}, true});
+  }
+  return dated;
+}
+
 CheckResult Ranking::check(const Plan& plan, std::span<const std::vector<Line>> lines) const {
   std::vector<Promise> promises = plan::promises_of(problem_);
   bool has_short_row = false;  // of `demand`, whose quantities the checker takes from the chain

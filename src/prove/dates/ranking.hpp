@@ -52,6 +52,8 @@ class Ranking {
   /// What lead times alone force. A priority's lateness is that of a plan that leaves no more of it unmet than this.
   Score least_by_lead_times() const;
 
+  /// The problem of keeping these lines as promises.
+  Problem with_dates(std::span<const std::vector<Line>> lines) const;
   /// The checker's verdict on a plan with these lines, and without deliveries of safety stock. It does not fault
   /// a plan for what it leaves unmet.
   CheckResult check(const Plan& plan, std::span<const std::vector<Line>> lines) const;
