@@ -90,6 +90,7 @@ class Batch {
       if (!answers[members[0]].lines.empty()) continue;
       if (deadline.passed()) return;
       std::vector<Order> lines;
+      lines.reserve(members.size());
       for (const std::size_t n : members) lines.push_back(orders_[n]);
       const bool is_hasty = thorough.passed();
       QuoteOptions options = is_hasty ? QuoteOptions() : options_;
