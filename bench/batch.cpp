@@ -4,6 +4,9 @@
 //                                      and then each folder, with its tables and orders.csv
 #include <fmt/core.h>
 
+#include <array>
+#include <cmath>
+
 #include "generate/generate.hpp"
 #include "model/deadline.hpp"
 #include "report/text_table.hpp"

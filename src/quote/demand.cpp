@@ -38,6 +38,9 @@ class DemandPlanner {
     return result();
   }
 
+  /// Where that has given nothing: the last period of the window that was missed.
+  Period missed_in() const { return missed_in_; }
+
   /// Only the rows that must be met. All that can be on time is placed first; then every row's window opens, so that a
   /// row with time to spare gives way to one without.
   DemandPlan by_windows() {
@@ -97,7 +100,10 @@ class DemandPlanner {
         Amount& least = too_much.try_emplace(pair_key(order.site, order.item), kPlenty).first.value();
         if (period == order.due || (order.partial ? 1 : left_[row]) < least) serve(row, period);
         if (left_[row] == 0) continue;
-        if (period == windows_[row].last && !windows_[row].may_stay_unmet) return false;
+        if (period == windows_[row].last && !windows_[row].may_stay_unmet) {
+          missed_in_ = period;
+          return false;
+        }
         if (order.partial || order.group.empty()) least = std::min(least, order.partial ? 1 : left_[row]);
       }
       std::erase_if(waiting, [&](std::size_t row) { return left_[row] == 0; });
@@ -139,6 +145,7 @@ class DemandPlanner {
   SupplySearch search_;
   std::vector<Window> windows_;  // by row
   std::vector<Amount> left_;
+  Period missed_in_ = 0;
   std::map<std::string, std::vector<std::size_t>> groups_;  // the rows that must share a period
 };
 
@@ -146,7 +153,9 @@ class DemandPlanner {
 
 DemandPlan plan_demand_quickly(const Chain& chain, const Deadline& deadline) {
   for (const bool oldest_first : {false, true}) {
-    if (std::optional<DemandPlan> made = DemandPlanner(chain, deadline).by_dates(oldest_first)) return std::move(*made);
+    DemandPlanner planner(chain, deadline);
+    if (std::optional<DemandPlan> made = planner.by_dates(oldest_first)) return std::move(*made);
+    if (planner.missed_in() == chain.periods()) break;  // no other turn brings more by the horizon's end
   }
   DemandPlan made = DemandPlanner(chain, deadline).by_windows();
   if (made.is_enough) made.plan = redate_demand(chain, made.plan, false, deadline);
