@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "plan/improve/improver.hpp"
 #include "plan/methods.hpp"
 
 namespace troth::plan {
@@ -82,10 +83,7 @@ Plan solve(const Problem& problem, const PlanOptions& options, std::optional<Pla
   const PlanOptions settled = with_defaults(method, options);
   Search search(problem, settled);
   if (known) {
-    for (const Need& need : problem.needs) {
-      const std::string& id = problem.orders[need.order].id;
-      if (is_safety_stock(id)) known->deliveries.push_back({id, need.window.last, need.quantity});
-    }
+    add_safety_stock(problem, *known);
     search.offer(std::move(*known));
   }
   method.run(search);

@@ -133,14 +133,14 @@ void TrialLp::pass_on_moves() {
 
 /// That of the basic variable which is furthest out of bounds; `kNotBasic` where none is.
 int TrialLp::leaving_position() {
-  Term worst{kNotBasic, kBoundTolerance};
+  Term worst{kNotBasic, 0};
   suspects_.drain([&](int position, double) {
     const int variable = basic_[position];
     const double value = values_[variable];
-    const double distance = scales_[variable] * std::max(lower_[variable] - value, value - upper_[variable]);
+    const double distance = std::max(lower_[variable] - value, value - upper_[variable]);
     if (distance <= kBoundTolerance + 1e-13 * std::abs(value)) return;
     suspects_.set(position, 1);
-    if (distance > worst.value) worst = {position, distance};
+    if (scales_[variable] * distance > worst.value) worst = {position, scales_[variable] * distance};
   });
   return worst.index;
 }

@@ -58,6 +58,11 @@ void offer_rounded_up_plan(Search& search) {
   if (rounded.best_cost()) search.offer(rounded.result());
 }
 
+bool is_very_large(const Scope& scope) {
+  constexpr std::size_t kManyNeeds = 20'000;
+  return scope.problem.needs.size() > kManyNeeds;
+}
+
 /// Whether to stop without a proof: on a large model, closing the last 0.01% would take all the time, and fail.
 bool is_good_enough(const Search& search, const Scope& scope) {
   constexpr std::size_t kManyMoves = 20'000;
@@ -88,14 +93,15 @@ bool plan_by_shape(Search& search) try {
     if (gains_from_rounding_up(scope)) offer_rounded_up_plan(search);
     plan_by_routes(search, scope, search.deadline().within((search.best_cost() ? 0.2 : 0.4) * search.seconds_left()));
     improve_best_plan(search, is_done, relax);
+  } else if (search.best_cost() && (is_very_large(scope) || scope.supplies_started_moves())) {
+    // Routes would take all the time, or can't bring a firm move its inputs. They still give a bound.
+    improve_best_plan(search, is_done, [&] {
+      scope.supplies_started_moves() && !is_very_large(scope) ? void(relax())
+                                                              : plan_by_routes(search, scope, search.deadline());
+    });
   } else {
-    // Routes can't bring a firm move its inputs, so with any of those the time is better spent on parts.
-    const double share = scope.supplies_started_moves() && search.best_cost() ? 0.2 : 1;
-    plan_by_routes(search, scope, search.deadline().within(share * search.seconds_left()));
-    if (!is_done())
-      improve_best_plan(search, is_done, [&] {
-        if (share < 1) relax();
-      });
+    plan_by_routes(search, scope, search.deadline().within(0.8 * search.seconds_left()));
+    if (!is_done()) improve_best_plan(search, is_done);
   }
   return !is_good_enough(search, scope);
 } catch (const Abandoned&) {

@@ -1,6 +1,7 @@
 #include "plan/columns/pricer.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace troth::plan {
 namespace {
@@ -37,6 +38,56 @@ void Pricer::add_need(const Order& order, Window window, double quantity) {
 Duals Pricer::zero_duals() const {
   return {std::vector<Money>(timed.cells.size()), std::vector<Money>(finder.supplies.size()),
           std::vector<Money>(needs.size())};
+}
+
+/// After a search at these duals, which price no limit: each family's part of the Lagrangian bound.
+std::vector<Money> Pricer::bounds_by_family(const Duals& duals, const Prices& prices) const {
+  std::vector<Money> bounds(finder.families.size());
+  for (int need = 0; need < needs.size(); ++need) {
+    const Money price = best_period(needs[need], [](Period) { return true; }).first;
+    bounds[finder.family_of[needs[need].place->item]] += needs[need].quantity * std::min(price, shortfall_cost(need));
+  }
+  for (std::size_t n = 0; n < duals.supplies.size(); ++n) {
+    const ItemId item = timed.place_of(timed.nodes[finder.supplies[n].node]).item;
+    bounds[finder.family_of[item]] -= duals.supplies[n] * finder.supplies[n].quantity;
+  }
+  std::vector<Money> least(most_kept_.size());
+  for (const Place* place : timed.scope.places) {
+    const Money price = std::min(least[place->item], finder.price_to_keep(*place, prices));
+    bounds[finder.family_of[place->item]] +=
+        (price - std::exchange(least[place->item], price)) * most_kept_[place->item];
+  }
+  return bounds;
+}
+
+Duals Pricer::first_duals(const Deadline& deadline) {
+  Duals best = zero_duals();
+  Duals tried = best;
+  std::fill(tried.supplies.begin(), tried.supplies.end(), kInfinity);
+  if (finder.supplies.empty() || !search(prices_at(tried), deadline)) return best;
+  std::vector<Money> to_replace;
+  std::vector<Money> to_keep;
+  for (int supply = 0; supply < finder.supplies.size(); ++supply) {
+    const auto [first, end] = timed.nodes_of(timed.place_of(timed.nodes[finder.supplies[supply].node]));
+    Money price = kInfinity;
+    for (int node = first; node < end; ++node) price = std::min(price, finder.price_at(node));
+    to_replace.push_back(price == kInfinity ? 0 : price);
+    to_keep.push_back(finder.staying(supply).value_or(Route()).cost);
+  }
+  std::vector<Money> highest(finder.families.size(), -kInfinity);
+  for (const auto& [replaced, kept] : {std::pair(0.0, 0.0), {0.0, 1.0}, {0.8, 0.0}, {1.0, 0.0}}) {
+    for (std::size_t n = 0; n < to_keep.size(); ++n) tried.supplies[n] = replaced * to_replace[n] - kept * to_keep[n];
+    const Prices prices = prices_at(tried);
+    if (!search(prices, deadline)) break;
+    const std::vector<Money> bounds = bounds_by_family(tried, prices);
+    for (std::size_t n = 0; n < to_keep.size(); ++n) {
+      const int family = finder.family_of[timed.place_of(timed.nodes[finder.supplies[n].node]).item];
+      if (bounds[family] > highest[family]) best.supplies[n] = tried.supplies[n];
+    }
+    for (std::size_t family = 0; family < bounds.size(); ++family)
+      highest[family] = std::max(highest[family], bounds[family]);
+  }
+  return best;
 }
 
 Prices Pricer::prices_at(const Duals& duals) const {
@@ -104,12 +155,12 @@ std::optional<Money> Pricer::price(const Duals& duals, const Deadline& deadline,
     if (need.quantity == 0 && !need.is_probed) continue;
     const auto [price, period] = best_period(need, [&](Period when) { return need.allows(when); });
     bound += need.quantity * std::min(price, shortfall_cost(index));
-    if (price < duals.needs[index] - kLeastGain - 1e-10 * std::abs(duals.needs[index]))
+    if (take && price < duals.needs[index] - kLeastGain - 1e-10 * std::abs(duals.needs[index]))
       hand_over(delivering(index, period));
   }
   // Stock that nobody needs may do better elsewhere.
   for (const Place* place : timed.scope.places) {
-    if (finder.price_to_keep(*place, prices) < -kLeastGain - 1e-12 * penalty) hand_over(finder.keeping(*place));
+    if (take && finder.price_to_keep(*place, prices) < -kLeastGain - 1e-12 * penalty) hand_over(finder.keeping(*place));
   }
   return bound;
 }

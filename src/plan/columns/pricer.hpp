@@ -35,10 +35,13 @@ class Pricer {
   /// The order must outlive the pricer.
   void add_need(const Order& order, Window window, double quantity);
   Duals zero_duals() const;
+  /// A good first guess, with no price on any limit: a supply is worth what it would cost to replace, where its family
+  /// needs all that it has.
+  Duals first_duals(const Deadline& deadline);
   Prices prices_at(const Duals& duals) const;
 
   /// Hands over each need's best route where it beats the need's dual, and returns a bound on the LP's optimum over all
-  /// routes; none if stopped.
+  /// routes; none if stopped. Without `take`, it gives only the bound.
   std::optional<Money> price(const Duals& duals, const Deadline& deadline, const Take& take);
   /// Searches every family; false if stopped.
   bool search(const Prices& prices, const Deadline& deadline);
@@ -74,6 +77,7 @@ class Pricer {
   bool weighs_costs = true;
 
  private:
+  std::vector<Money> bounds_by_family(const Duals& duals, const Prices& prices) const;
   double cost_weight() const { return weighs_costs ? 1 : 1e-9 / (1 + finder.dearest_step); }
 
   std::vector<double> most_kept_;  // by item: the most units that can be, or hold, something that is given

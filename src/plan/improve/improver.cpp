@@ -26,15 +26,15 @@ constexpr double kTrifling = 1e-4;
 
 bool has_a_plan(const Plan& plan) { return plan.status == PlanStatus::feasible; }
 
-void add_safety_deliveries(const Problem& problem, Plan& plan) {
+}  // namespace
+
+void add_safety_stock(const Problem& problem, Plan& plan) {
   drop_safety_stock(plan);
   for (const Need& need : problem.needs) {
     const std::string& id = problem.orders[need.order].id;
     if (is_safety_stock(id)) plan.deliveries.push_back({id, need.window.last, need.quantity});
   }
 }
-
-}  // namespace
 
 Improver::Improver(const Problem& problem, Plan plan, std::uint64_t seed)
     : problem_(problem),
@@ -43,7 +43,7 @@ Improver::Improver(const Problem& problem, Plan plan, std::uint64_t seed)
       random_(seed),
       is_whole_(chain_.items.size() * chain_.periods() + problem.needs.size() <= kMostMovesInAWhole),
       size_(kMovesInAPart / 10) {
-  add_safety_deliveries(problem, plan);
+  add_safety_stock(problem, plan);
   if (const CheckResult verdict = check_plan(chain_, plan, promises_); verdict.passed()) {
     checked_ = {PlanStatus::feasible, {}, verdict.cost, std::move(plan.moves), std::move(plan.deliveries)};
     first_cost_ = verdict.cost.total();
@@ -73,6 +73,17 @@ void Improver::check() const {
     return;
   }
   working_ = std::make_unique<SplitPlan>(problem_, has_a_plan(checked_) ? checked_ : Plan{.moves = problem_.started});
+}
+
+/// In a random order, in which the items that cost most tend to come first.
+void Improver::begin_sweep() {
+  std::vector<std::pair<double, ItemId>> turns;
+  for (ItemId item = 0; item < chain_.items.size(); ++item) {
+    const Money weight = working_->weight_of(item);
+    if (weight > 0) turns.emplace_back(weight * (0.2 + random_.fraction()), item);
+  }
+  std::sort(turns.begin(), turns.end());
+  for (const auto& [turn, item] : turns) waiting_.push_back(item);
 }
 
 /// Items take turns, each with some of what goes into it, and of what it goes into.
@@ -151,24 +162,12 @@ Money Improver::replan(SplitPlan::Lifted& lifted, const Deadline& deadline) {
   work_in_a_second_ = pass.work / std::max(1e-6, -began.seconds_left());
   if (found.values.empty()) return 0;
   if (found.cost >= cost - 1e-6 - 1e-9 * std::abs(found.cost)) return 0;
-  Plan plan = form.plan_of(found.values);
-  std::multiset<std::tuple<OperationId, ItemId, Minute>> started;
-  for (const Move& move : lifted.problem.started) started.emplace(move.operation, move.item, move.start);
-  std::erase_if(plan.moves, [&](const Move& move) {
-    return started.contains({move.operation, move.item, move.start});
-  });
-  lifted.part.moves = std::move(plan.moves);
-  lifted.deliveries = std::move(plan.deliveries);
+  lifted.replace(form.plan_of(found.values));
   return cost - found.cost;
 }
 
 bool Improver::step(const Deadline& deadline) {
-  if (!is_whole_ && waiting_.empty()) {
-    for (ItemId item = 0; item < chain_.items.size(); ++item) {
-      if (working_->size_of(item) > 0) waiting_.push_back(item);
-    }
-    random_.shuffle(waiting_);
-  }
+  if (!is_whole_ && waiting_.empty()) begin_sweep();
   Neighbourhood drawn = draw();
   SplitPlan::Lifted lifted = working_->lift(std::move(drawn.items), drawn.first, drawn.last);
   Money gain = 0;

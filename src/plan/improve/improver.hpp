@@ -11,6 +11,9 @@
 
 namespace troth::plan {
 
+/// Gives a plan the deliveries that a method's plan has for the problem's safety stock; see `is_safety_stock`.
+void add_safety_stock(const Problem& problem, Plan& plan);
+
 class Improver {
  public:
   /// The plan holds the problem's started moves, and may leave out the deliveries to its safety stock. Where it fails
@@ -36,6 +39,7 @@ class Improver {
     Minute last = 0;
   };
 
+  void begin_sweep();
   Neighbourhood draw();
   Pass next_pass(const exact::Formulation& form, std::span<const double> known, double seconds_left);
   Money replan(SplitPlan::Lifted& lifted, const Deadline& deadline);

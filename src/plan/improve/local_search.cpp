@@ -6,6 +6,8 @@
 namespace troth::plan {
 namespace {
 
+/// Where whole units cost no more than this share over fractional ones, they are not searched.
+constexpr double kNoLoss = 2e-5;
 constexpr double kCooledForAKnownSolution = 0.35;
 
 bool begin(Workspace& space, const Pass& pass, const Deadline& deadline) {
@@ -19,7 +21,6 @@ bool begin(Workspace& space, const Pass& pass, const Deadline& deadline) {
 
 /// A dive that ends in a corner is tried again in more careful ways.
 bool make_whole(Workspace& space, Tier tier, std::span<const double> guide, const Deadline& deadline) {
-  if (!space.lp.solve_and_keep(deadline)) return false;
   const solver::TrialLp before = space.lp;
   for (const Dive::Style style : {Dive::Style{tier}, {tier, Dive::Lean::switch_on, false, false}}) {
     if (space.dive.make_whole(style, kInfinity, guide, deadline)) return true;
@@ -48,7 +49,12 @@ Solution search_locally(const exact::Formulation& form, const Pass& pass, const 
        ++stage) {
     const Tier tier = space.tiers[stage];
     space.allow_shortfalls(tier != Tier::charges);
+    if (!space.lp.solve_and_keep(deadline)) return {};
+    const Money fractional = space.lp.objective();
     if (!make_whole(space, tier, is_guided ? pass.known : std::span<const double>(), deadline)) return {};
+    space.note_solution(tier);
+    const Money loss = space.lp.objective() - fractional;
+    if (tier == Tier::units && loss <= kNoLoss * std::abs(fractional - space.model.constant)) break;
     const double share = share_of(space, stage);
     const Deadline own = deadline.within(share * deadline.seconds_left());
     tier == Tier::units ? improve_whole_units(space, share * work, own)

@@ -160,11 +160,31 @@ SplitPlan::Lifted SplitPlan::lift(std::vector<ItemId> items, Minute first, Minut
   return lifted;
 }
 
+void SplitPlan::Lifted::replace(Plan plan) {
+  std::set<std::tuple<OperationId, ItemId, Minute>> started;
+  for (const Move& move : problem.started) started.emplace(move.operation, move.item, move.start);
+  std::erase_if(plan.moves, [&](const Move& move) {
+    return started.contains({move.operation, move.item, move.start});
+  });
+  part.moves = std::move(plan.moves);
+  deliveries = std::move(plan.deliveries);
+}
+
 void SplitPlan::put_back(Lifted lifted) {
   for (const Move& move : lifted.part.moves) taken_.add(items_[move.item].moves.emplace_back(move));
   for (Delivery& delivery : lifted.deliveries)
     items_[orders_.at(delivery.order)->item].deliveries.push_back(std::move(delivery));
   for (const ItemId item : lifted.included) count_stock(item, 1, true);
+}
+
+Money SplitPlan::weight_of(ItemId item) const {
+  constexpr Money kLittle = 1e-6;
+  Money weight = kLittle * static_cast<double>(items_[item].moves.size() + items_[item].needs.size());
+  for (const Move& move : items_[item].moves) {
+    const Operation operation = chain_.operation_of(move).value();
+    weight += operation.setup_cost + move.quantity.value() * (operation.unit_cost + chain_.holding_cost(move.to, item));
+  }
+  return weight;
 }
 
 Plan SplitPlan::plan() const {

@@ -14,6 +14,9 @@ class SplitPlan {
     Problem problem;
     std::vector<ItemId> planned, included;  // the included are the planned and their components
     std::vector<Delivery> deliveries;       // of the included, as they are now
+
+    /// With those of a plan for the part's problem.
+    void replace(Plan plan);
   };
 
   /// The plan holds the problem's started moves. It need not serve the needs, if all items are then lifted.
@@ -24,9 +27,8 @@ class SplitPlan {
   /// With its moves and deliveries as they then are.
   void put_back(Lifted lifted);
   Plan plan() const;
-  /// Its moves and needs.
-  std::size_t size_of(ItemId item) const { return items_[item].moves.size() + items_[item].needs.size(); }
-  bool has_free_moves(ItemId item) const { return !items_[item].moves.empty(); }
+  /// What the item's free moves cost by the unit, and a little for each of them; 0 only where it has no move or need.
+  Money weight_of(ItemId item) const;
   const std::vector<ItemId>& parents_of(ItemId item) const { return items_[item].parents; }
 
  private:

@@ -60,11 +60,27 @@ void add_shortfalls(const exact::Formulation& form, solver::LinearModel& model) 
   }
 }
 
+/// A part has a row for every shift of every resource, though it uses few.
+void drop_empty_rows(solver::LinearModel& model) {
+  std::vector<int> kept(model.rows.size(), kNone);
+  std::vector<solver::Row> rows;
+  for (const solver::Entry& entry : model.entries) kept[entry.row] = 0;
+  for (std::size_t row = 0; row < kept.size(); ++row) {
+    const solver::Row& own = model.rows[row];
+    if (kept[row] == kNone && own.lower <= 0 && own.upper >= 0) continue;
+    kept[row] = static_cast<int>(rows.size());
+    rows.push_back(own);
+  }
+  for (solver::Entry& entry : model.entries) entry.row = kept[entry.row];
+  model.rows = std::move(rows);
+}
+
 solver::LinearModel model_to_search(const exact::Formulation& form) {
   solver::LinearModel model = form.model;
   bound_amounts(form, model);
   if (form.rounds_components()) add_margins(form, model);
   add_shortfalls(form, model);
+  drop_empty_rows(model);
   return model;
 }
 
@@ -103,7 +119,9 @@ void Workspace::allow_shortfalls(bool is_allowed) {
 void Workspace::note_solution(Tier whole_to) {
   if ((!tiers.empty() && whole_to != tiers.back()) || lp.objective() >= best.cost) return;
   const std::span<const double> values = lp.values();
-  if (std::any_of(values.begin() + own_columns_, values.end(), [](double value) { return value > 1e-7; })) return;
+  if (std::any_of(values.begin() + own_columns_, values.end(),
+                  [](double value) { return value > 0.75 * kRoundingMargin; }))
+    return;
   best.values.assign(values.begin(), values.begin() + own_columns_);
   best.cost = lp.objective();
 }

@@ -18,6 +18,24 @@ bool any_spreads(const Chain& chain) {
          });
 }
 
+/// Where goods can only be taken, all that matters is the least stock from each minute on, which rises in a few steps.
+/// The holding that this leaves out is the same in every plan.
+void keep_what_is_free(std::vector<network::Arrival>& given) {
+  std::sort(given.begin(), given.end(), [](const network::Arrival& a, const network::Arrival& b) {
+    return std::pair(a.minute, -a.amount) < std::pair(b.minute, -b.amount);
+  });
+  std::vector<network::Arrival> levels;  // rising
+  Amount level = 0;
+  for (const network::Arrival& change : given) {
+    level += change.amount;
+    Minute since = change.minute;
+    for (; !levels.empty() && levels.back().amount >= level; levels.pop_back()) since = levels.back().minute;
+    if (level > 0) levels.push_back({since, level});
+  }
+  for (std::size_t n = levels.size(); n-- > 1;) levels[n].amount -= levels[n - 1].amount;
+  given = std::move(levels);
+}
+
 }  // namespace
 
 void keep_to(const Deadline& deadline) {
@@ -171,7 +189,12 @@ void Scope::add_needs(std::span<const ItemId> open_items) {
 }
 
 void Scope::add_part() {
-  for (const Move& move : part != nullptr ? part->moves : std::span<const Move>()) {
+  if (part == nullptr) return;
+  for (const Place& place : network.places()) {
+    if (!plans(place.item) && place.stores.empty() && !place.is_customer)
+      keep_what_is_free(by_place_[place.index].given);
+  }
+  for (const Move& move : part->moves) {
     const Minute finish = network::arrivals_of(chain, chain.operation_of(move).value(), move.start, 0)[0].minute;
     PlaceScope& place = include(move.to, move.item);
     place.latest = std::max(place.latest, finish);

@@ -204,8 +204,14 @@ Starts find_starts(const Scope& scope, StartLimit limit, const Deadline& deadlin
   const Minute period = scope.chain.calendar().minutes;
   const std::vector<SiteSet> bits = bits_of_loop_sites(scope.chain);
   // Most arcs have a few starts in each period, so the finer grids are not tried where even that would be too many.
+  // One into a dead end has about one for each period in which something is wanted there.
   std::size_t arc_periods = 0;
-  for (const Arc* arc : scope.arcs) arc_periods += (scope.range(*arc).latest - scope.range(*arc).earliest) / period + 1;
+  for (const Arc* arc : scope.arcs) {
+    const std::vector<double>& wanted = scope.at(*arc->to).wanted;
+    arc_periods += scope.at(*arc->to).is_dead_end
+                       ? std::count_if(wanted.begin(), wanted.end(), [](double units) { return units > 0; }) / 3
+                       : (scope.range(*arc).latest - scope.range(*arc).earliest) / period + 1;
+  }
   for (Minute grid = limit.may_thin && 3 * arc_periods > limit.most ? period : 1;;) {
     const std::size_t most = limit.may_thin && grid == period ? 3 * limit.most : limit.most;
     StartFinder direct(scope, bits, grid);

@@ -9,8 +9,8 @@ namespace {
 
 /// On a larger model, the LP's bound is slow to pass that of routes.
 constexpr std::size_t kMostMovesInARelaxation = 400'000;
-/// A large plan takes long to check, so it is offered no more often than this many seconds.
-constexpr double kOfferEvery = 3;
+/// A large plan takes long to check, so it is offered only once it has been searched this many times as long.
+constexpr double kSearchForEachCheck = 10;
 
 }  // namespace
 
@@ -38,13 +38,14 @@ void improve_best_plan(Search& search, const std::function<bool()>& is_done, con
     if (half == 1 && beside) beside();
     const Deadline& own = half == 0 ? first : deadline;
     if (own.passed()) return;
+    const double began = search.elapsed();
     Improver improver(search.problem(), start, 2 * search.options().seed + half);
-    double offered_at = search.elapsed();
+    double next_offer = search.elapsed() + kSearchForEachCheck * (search.elapsed() - began);
     while (!own.passed() && !improver.is_spent() && (half == 0 || improver.is_whole()) && !is_done()) {
-      const bool gains = improver.step(own);
-      if (half == 1 || !gains || (!improver.is_whole() && search.elapsed() < offered_at + kOfferEvery)) continue;
+      if (!improver.step(own) || half == 1 || (!improver.is_whole() && search.elapsed() < next_offer)) continue;
+      const double offered_at = search.elapsed();
       search.offer(improver.plan());
-      offered_at = search.elapsed();
+      next_offer = search.elapsed() + kSearchForEachCheck * (search.elapsed() - offered_at);
     }
     if (half == 1) second = improver.plan();
     if (half == 0 && improver.saved() > 0) search.offer(improver.plan());

@@ -61,8 +61,10 @@ class RoutePlanner {
     if (bounds_cost_ && !has_scaled_ && bound > 0) search_.raise_bound(bound);
   }
 
-  /// Offers a plan, so that there is one within moments.
+  /// Offers a bound and a plan, so that there are both within moments.
   Estimate greedy_start() {
+    Duals first = pricer_.first_duals(deadline_);
+    if (const std::optional<Money> bound = pricer_.price(first, deadline_, {})) raise_bound(*bound);
     Duals duals = pricer_.zero_duals();
     std::vector<LoadedRoute> stays;
     for (std::int32_t supply = 0; supply < duals.supplies.size(); ++supply) {
@@ -76,7 +78,7 @@ class RoutePlanner {
     search_.offer(plan_of(timed_, packing.loaded()));
     // Rounding the last solution, and freeing its routes, takes about four times as long as that did.
     deadline_ = deadline_.within(search_.seconds_left() - 4 * (search_.elapsed() - began));
-    Estimate start{packing.loaded(), pricer_.zero_duals()};
+    Estimate start{packing.loaded(), std::move(first)};
     start.loaded.insert(start.loaded.end(), stays.begin(), stays.end());
     return start;
   }
