@@ -95,8 +95,10 @@ class CbcRun {
     for (const std::string& word : words) arguments.push_back(word.c_str());
     CbcMain1(
         static_cast<int>(arguments.size()), arguments.data(), search, [](CbcModel*, int) { return 0; }, settings);
+    last_seen_ = kInfinity;  // a heuristic may have shown its cost beside values that it had yet to finish
     take_from(search);
-    if (search.bestSolution() != nullptr && search.getObjValue() < least_ - 1e-4 - 1e-7 * std::abs(least_)) {
+    const double claimed = search.getObjValue();
+    if (search.bestSolution() != nullptr && claimed + 1e-4 + 1e-7 * std::abs(claimed) < least_) {
       return MipStatus::failed;  // it pruned by a solution that does not hold
     }
 

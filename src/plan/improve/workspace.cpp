@@ -30,7 +30,9 @@ void add_margins(const exact::Formulation& form, solver::LinearModel& model) {
   for (int index = 0; index < form.timed.moves.size(); ++index) {
     const TimedMove& move = form.timed.moves[index];
     for (std::size_t n = 0; n < move.arc->inputs.size(); ++n) {
-      if (!move.arc->inputs[n].per_unit.is_decimal()) model.add(form.timed.tails(move)[n], index, -kRoundingMargin);
+      const network::PerUnit each = move.arc->inputs[n].per_unit;
+      if (!each.is_decimal())
+        model.add(form.timed.tails(move)[n], index, -kRoundingMargin * std::max(1.0, each.value()));
     }
   }
 }
@@ -120,7 +122,7 @@ void Workspace::note_solution(Tier whole_to) {
   if ((!tiers.empty() && whole_to != tiers.back()) || lp.objective() >= best.cost) return;
   const std::span<const double> values = lp.values();
   if (std::any_of(values.begin() + own_columns_, values.end(),
-                  [](double value) { return value > 0.75 * kRoundingMargin; }))
+                  [](double value) { return value > 0.4 * kRoundingMargin; }))
     return;
   best.values.assign(values.begin(), values.begin() + own_columns_);
   best.cost = lp.objective();
