@@ -15,6 +15,7 @@ constexpr std::size_t kMostMovesInAWhole = 12'000;
 constexpr double kMovesInAPart = 2'500;
 constexpr std::size_t kMostMovesInAPart = 30'000;
 constexpr Period kShortestStretch = 6;
+constexpr int kStretches = 8;  // after a pass over the whole horizon has failed
 
 /// As `Deadline` counts it: for each of a model's switches, in the first pass; and for each row of a plan to be
 /// checked.
@@ -86,23 +87,28 @@ void Improver::begin_sweep() {
   for (const auto& [turn, item] : turns) waiting_.push_back(item);
 }
 
+/// So many periods, anywhere after the clock.
+Improver::Neighbourhood Improver::draw_stretch(Period length) {
+  const Calendar& calendar = chain_.calendar();
+  const Period begun = problem_.now / calendar.minutes;
+  const Period open = std::max(1, calendar.periods - begun);
+  length = std::min(open, length);
+  const auto first = std::clamp(static_cast<Period>(random_.between(-length / 2, open - length / 2)), 0, open - length);
+  return {{}, calendar.end_of(begun + first) + 1, calendar.end_of(std::min(calendar.periods, begun + first + length))};
+}
+
 /// Items take turns, each with some of what goes into it, and of what it goes into.
 Improver::Neighbourhood Improver::draw() {
-  const Calendar& calendar = chain_.calendar();
-  Neighbourhood drawn{{}, 1, calendar.horizon()};
   if (is_whole_) {
+    const double share = stretches_left_ > 0 ? 0.2 + 0.6 * random_.fraction() : 1;
+    Neighbourhood drawn = draw_stretch(static_cast<Period>(std::ceil(share * chain_.periods())));
     drawn.items.resize(chain_.items.size());
     std::iota(drawn.items.begin(), drawn.items.end(), 0);
     return drawn;
   }
-  const Period begun = problem_.now / calendar.minutes;
-  const Period open = std::max(1, calendar.periods - begun);
   const double wanted = random_.chance(0.6) ? size_ / 2 : std::sqrt(size_);
-  const Period length = std::min(open, std::max(kShortestStretch, static_cast<Period>(wanted)));
-  const auto first = std::clamp(static_cast<Period>(random_.between(-length / 2, open - length / 2)), 0, open - length);
-  drawn.first = calendar.end_of(begun + first) + 1;
-  drawn.last = calendar.end_of(std::min(calendar.periods, begun + first + length));
-
+  Neighbourhood drawn = draw_stretch(std::max(kShortestStretch, static_cast<Period>(wanted)));
+  const double length = static_cast<double>(drawn.last - drawn.first + 1) / chain_.calendar().minutes;
   const auto most = static_cast<std::size_t>(std::max(1.0, size_ / length));
   const auto add = [&](ItemId item) {
     if (drawn.items.size() < most && std::find(drawn.items.begin(), drawn.items.end(), item) == drawn.items.end())
@@ -132,6 +138,7 @@ Pass Improver::next_pass(const Formulation& form, std::span<const double> known,
     if (pass.from == From::scratch) pass.from = From::its_charges;
     return pass;
   }
+  if (stretches_left_ > 0) return {random_.chance(0.5) ? From::scratch : From::its_charges, known, work / 2, pass.seed};
   patience_ = switches < 40 ? 2 : switches < 150 ? 3 : 6;
   // Annealing gains most from one long cooling, and whole units in shifts from many short tries.
   const bool has_shifts = !chain_.resources.empty() && chain_.settings.whole;
@@ -159,7 +166,9 @@ Money Improver::replan(SplitPlan::Lifted& lifted, const Deadline& deadline) {
   unchecked_work_ += pass.work;
   const Deadline began(0);
   const Solution found = search_locally(form, pass, deadline);
-  work_in_a_second_ = pass.work / std::max(1e-6, -began.seconds_left());
+  if (stretches_left_ == 0) work_in_a_second_ = pass.work / std::max(1e-6, -began.seconds_left());
+  // Where promises leave no room at all in some periods, planning them anew fails. Other periods may still gain.
+  if (is_whole_ && found.values.empty() && has_a_plan(checked_) && stretches_left_ == 0) stretches_due_ = kStretches;
   if (found.values.empty()) return 0;
   if (found.cost >= cost - 1e-6 - 1e-9 * std::abs(found.cost)) return 0;
   lifted.replace(form.plan_of(found.values));
@@ -180,7 +189,9 @@ bool Improver::step(const Deadline& deadline) {
   working_->put_back(std::move(lifted));
   if (is_too_large && std::exchange(is_whole_, false)) return false;
   if (is_too_large) size_ /= 2;
-  ++steps_;
+  const bool is_stretch = stretches_left_ > 0;
+  stretches_left_ = is_stretch ? stretches_left_ - 1 : std::exchange(stretches_due_, 0);
+  if (!is_stretch) ++steps_;
   is_changed_ |= gain > 0;
   const Money before = has_a_plan(checked_) ? checked_.cost.total() : kInfinity;
   const auto rows = static_cast<double>(checked_.moves.size() + checked_.deliveries.size());
@@ -189,7 +200,7 @@ bool Improver::step(const Deadline& deadline) {
     if (checked_.cost.total() >= before || !has_a_plan(checked_)) gain = 0;
   }
   gained_in_sweep_ += gain;
-  if (waiting_.empty()) {
+  if (waiting_.empty() && stretches_left_ == 0) {
     idle_ = std::exchange(gained_in_sweep_, 0) > kTrifling * checked_.cost.total() ? 0 : idle_ + 1;
     if (!is_whole_) patience_ = std::max(3, 40 * ++sweeps_ / steps_);
   }

@@ -40,6 +40,7 @@ class Improver {
   };
 
   void begin_sweep();
+  Neighbourhood draw_stretch(Period length);
   Neighbourhood draw();
   Pass next_pass(const exact::Formulation& form, std::span<const double> known, double seconds_left);
   Money replan(SplitPlan::Lifted& lifted, const Deadline& deadline);
@@ -58,6 +59,8 @@ class Improver {
   Money gained_in_sweep_ = 0;
   double size_;                          // of a part, in items times periods
   double work_in_a_second_ = kInfinity;  // in the last pass
+  int stretches_left_ = 0;               // passes over all items in some periods, before the next over all periods
+  int stretches_due_ = 0;
   double last_work_ = 0;
   Money first_cost_ = kInfinity;
 

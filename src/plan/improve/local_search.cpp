@@ -1,5 +1,8 @@
 #include "plan/improve/local_search.hpp"
 
+#include <array>
+#include <optional>
+
 #include "plan/improve/annealing.hpp"
 #include "plan/improve/whole_units.hpp"
 
@@ -19,14 +22,24 @@ bool begin(Workspace& space, const Pass& pass, const Deadline& deadline) {
   return space.lp.solve_and_keep(deadline);
 }
 
-/// A dive that ends in a corner is tried again in more careful ways.
+/// A dive that ends in a corner, or leaves a need short, is tried again in other ways. The cheapest end is kept.
 bool make_whole(Workspace& space, Tier tier, std::span<const double> guide, const Deadline& deadline) {
   const solver::TrialLp before = space.lp;
-  for (const Dive::Style style : {Dive::Style{tier}, {tier, Dive::Lean::switch_on, false, false}}) {
-    if (space.dive.make_whole(style, kInfinity, guide, deadline)) return true;
-    space.lp = before;
+  std::optional<solver::TrialLp> best;
+  const std::array<Dive::Style, 4> styles{
+      {{tier}, {tier}, {tier, Dive::Lean::cheaper, true, false}, {tier, Dive::Lean::switch_on, false, false}}};
+  for (std::size_t turn = 0; turn < styles.size() && !deadline.passed(); ++turn) {
+    if (turn > 0) space.lp = before;
+    for (int index = 0; turn > 0 && index < space.choices.size(); ++index) {
+      if (space.choices[index].tier == Tier::runs) space.release(space.choices[index]);
+    }
+    if (!space.lp.solve_and_keep(deadline) || !space.dive.make_whole(styles[turn], kInfinity, guide, deadline))
+      continue;
+    if (tier != Tier::units || !space.has_shortfall()) return true;
+    if (!best || space.lp.objective() < best->objective()) best = space.lp;
   }
-  return false;
+  if (best) space.lp = *best;
+  return best.has_value();
 }
 
 /// Of what is left. Whole units take much of it only where a factory's shifts make them hard.

@@ -19,6 +19,7 @@ class UnitSearch {
   explicit UnitSearch(Workspace& space) : space_(space), lp_(space.lp), choices_(space.choices), random_(space.random) {
     for (int index = 0; index < choices_.size(); ++index) {
       if (choices_[index].tier == Tier::units) (choices_[index].follows ? followers_ : capped_).push_back(index);
+      if (choices_[index].tier == Tier::charges && choices_[index].is_switch) charges_.push_back(index);
     }
   }
 
@@ -57,6 +58,8 @@ class UnitSearch {
         lp_.set_bounds(choice.column, may_shrink ? 0 : whole[choice.column], whole[choice.column]);
         if (choice.run != kNone) lp_.set_bounds(choice.run, runs, runs);
       }
+      for (const int index : charges_)
+        lp_.set_bounds(choices_[index].column, whole[choices_[index].column], whole[choices_[index].column]);
       for (const int index : may_shrink ? followers_ : std::vector<int>()) space_.release(choices_[index]);
       const double cutoff = mark.objective + 1e-7 * std::abs(mark.objective) + 1e-6;
       if (lp_.solve() && space_.dive.finish_trial(mark, {Tier::units}, cutoff)) break;
@@ -96,10 +99,13 @@ class UnitSearch {
   /// Each is drawn with a chance in proportion to its saving.
   void grow_some() {
     std::vector<std::pair<double, int>> wanted;
-    for (const int index : capped_) {
+    const auto weigh = [&](int index) {
       const double saving = saving_of(choices_[index]);
       if (saving > 1e-4) wanted.emplace_back(-std::log(1 - random_.fraction()) / saving, index);
-    }
+    };
+    // A need that goes short may be worth another set-up, container or lot.
+    if (space_.has_shortfall() && random_.chance(0.2)) std::for_each(charges_.begin(), charges_.end(), weigh);
+    if (wanted.empty()) std::for_each(capped_.begin(), capped_.end(), weigh);
     lp_.add_work(kWorkOfAScan * capped_.size());
     const auto count = std::min(std::ssize(wanted), random_.between(1, kMostGrownInARound));
     std::partial_sort(wanted.begin(), wanted.begin() + count, wanted.end());
@@ -117,7 +123,7 @@ class UnitSearch {
   solver::TrialLp& lp_;
   const Choices& choices_;
   Random& random_;
-  std::vector<int> capped_, followers_;
+  std::vector<int> capped_, followers_, charges_;
 };
 
 }  // namespace

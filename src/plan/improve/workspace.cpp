@@ -118,13 +118,15 @@ void Workspace::allow_shortfalls(bool is_allowed) {
     lp.set_bounds(column, 0, is_allowed ? kMostShort : 0);
 }
 
+bool Workspace::has_shortfall() const {
+  const std::span<const double> shortfalls = lp.values().subspan(own_columns_);
+  return std::any_of(shortfalls.begin(), shortfalls.end(), [](double value) { return value > 0.4 * kRoundingMargin; });
+}
+
 void Workspace::note_solution(Tier whole_to) {
-  if ((!tiers.empty() && whole_to != tiers.back()) || lp.objective() >= best.cost) return;
-  const std::span<const double> values = lp.values();
-  if (std::any_of(values.begin() + own_columns_, values.end(),
-                  [](double value) { return value > 0.4 * kRoundingMargin; }))
-    return;
-  best.values.assign(values.begin(), values.begin() + own_columns_);
+  if ((!tiers.empty() && whole_to != tiers.back()) || lp.objective() >= best.cost || has_shortfall()) return;
+  const std::span<const double> values = lp.values().first(own_columns_);
+  best.values.assign(values.begin(), values.end());
   best.cost = lp.objective();
 }
 

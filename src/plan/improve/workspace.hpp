@@ -21,6 +21,7 @@ class Workspace {
   void release(const Choice& choice);
   /// Lets needs go short at a high price, so that a dive which runs into a corner still ends, and can be repaired.
   void allow_shortfalls(bool is_allowed);
+  bool has_shortfall() const;
   /// Remembers the LP's solution, which is whole down to this tier, if that is all and it is the best.
   void note_solution(Tier whole_to);
 
