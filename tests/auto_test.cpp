@@ -243,13 +243,13 @@ TEST(Auto, TheFirstOrderBoundIsTrueAndNearTheLps) {
   EXPECT_GE(relaxation.bound, 0.99 * lp.objective());
 }
 
-TEST(Auto, TheGeneralPathAloneRoundsSpreadArrivals) {
+TEST(Auto, LocalSearchAloneRoundsSpreadArrivals) {
   const ChainPtr chain = generate::draw("planning", {{"orders", 20}, {"periods", 8}})
                              .chain({.settings = {{"lead_times", "proportional"}}});
   const Plan plan = planned(*chain, [](Search& search, const Scope& /*scope*/) {
     bound_by_relaxation(search, search.deadline());
     improve_best_plan(search,
-                      [&] { return search.best_cost().value_or(kInfinity) < 1.1 * search.bound().value_or(0); });
+                      [&] { return search.best_cost().value_or(kInfinity) < 1.15 * search.bound().value_or(0); });
   });
   ASSERT_FALSE(plan.deliveries.empty());
   EXPECT_LE(plan.cost.total(), 1.15 * plan.bound.value_or(0));

@@ -1,6 +1,7 @@
 #include "solver/trial_lp.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "model/random.hpp"
 
@@ -46,7 +47,6 @@ TrialLp::TrialLp(const LinearModel& model)
     costs_.push_back(column.cost + kPerturbation * (1 + std::abs(column.cost)) * (0.1 + random.fraction()));
     lower_.push_back(column.lower);
     upper_.push_back(column.upper);
-    values_.push_back(costs_.back() < 0 ? column.upper : column.lower);
   }
   scales_.assign(columns_, 1);
   for (int row = 0; row < model.rows.size(); ++row) {
@@ -55,10 +55,19 @@ TrialLp::TrialLp(const LinearModel& model)
     scales_.push_back(row_scales[row]);
     lower_.push_back(model.rows[row].lower);
     upper_.push_back(model.rows[row].upper);
-    basic_.push_back(columns_ + row);
   }
   rows_.transpose(matrix_, model.rows.size());
   for (std::vector<double>* numbers : {&costs_, &values_, &reduced_costs_}) numbers->resize(matrix_.size());
+  start_afresh();
+}
+
+/// From the basis of the rows' own variables, which is never singular.
+void TrialLp::start_afresh() {
+  basic_.resize(rows_.size());
+  std::iota(basic_.begin(), basic_.end(), columns_);
+  for (int column = 0; column < columns_; ++column)
+    values_[column] = costs_[column] < 0 && upper_[column] != kInfinity ? upper_[column] : lower_[column];
+  std::fill(costs_.begin() + columns_, costs_.end(), 0);
   refresh();
 }
 
@@ -66,7 +75,10 @@ TrialLp::TrialLp(const LinearModel& model)
 bool TrialLp::refresh() {
   work_ += kWorkToRefreshARow * basic_.size();
   spent_on_updates_ = 0;
-  if (!basis_.factorise(matrix_, basic_)) return false;
+  if (!basis_.factorise(matrix_, basic_)) {
+    start_afresh();
+    return false;
+  }
   position_of_.assign(matrix_.size(), kNotBasic);
   for (int position = 0; position < basic_.size(); ++position) {
     position_of_[basic_[position]] = position;

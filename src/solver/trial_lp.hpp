@@ -33,7 +33,7 @@ class TrialLp {
   /// Where the state is one that has been solved.
   Mark mark() const { return {changes_.size(), moves_.size(), pivots_.size(), objective_}; }
   void undo(const Mark& mark);
-  /// False where rounding errors have made the programme unusable.
+  /// False where rounding errors have lost the solution; `solve_and_keep` may find it again. Copy one only after this.
   bool keep();
 
   double objective() const { return objective_; }
@@ -72,6 +72,7 @@ class TrialLp {
   int leaving_position();
   int entering_variable(std::span<const Term> candidates, double sign) const;
   Step pivot(double cutoff);
+  void start_afresh();
   bool refresh();
 
   int columns_;

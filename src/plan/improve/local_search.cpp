@@ -23,7 +23,8 @@ bool begin(Workspace& space, const Pass& pass, const Deadline& deadline) {
 }
 
 /// A dive that ends in a corner, or leaves a need short, is tried again in other ways. The cheapest end is kept.
-bool make_whole(Workspace& space, Tier tier, std::span<const double> guide, const Deadline& deadline) {
+bool make_whole(Workspace& space, Tier tier, std::span<const double> guide, bool may_end_short,
+                const Deadline& deadline) {
   const solver::TrialLp before = space.lp;
   std::optional<solver::TrialLp> best;
   const std::array<Dive::Style, 4> styles{
@@ -35,7 +36,7 @@ bool make_whole(Workspace& space, Tier tier, std::span<const double> guide, cons
     }
     if (!space.lp.solve_and_keep(deadline) || !space.dive.make_whole(styles[turn], kInfinity, guide, deadline))
       continue;
-    if (tier != Tier::units || !space.has_shortfall()) return true;
+    if (may_end_short || !space.has_shortfall()) return true;
     if (!best || space.lp.objective() < best->objective()) best = space.lp;
   }
   if (best) space.lp = *best;
@@ -64,7 +65,10 @@ Solution search_locally(const exact::Formulation& form, const Pass& pass, const 
     space.allow_shortfalls(tier != Tier::charges);
     if (!space.lp.solve_and_keep(deadline)) return {};
     const Money fractional = space.lp.objective();
-    if (!make_whole(space, tier, is_guided ? pass.known : std::span<const double>(), deadline)) return {};
+    // Where arrivals spread, most dives end short, and the search for whole units soon mends that.
+    const bool may_end_short = tier != Tier::units || form.scope.spreads;
+    if (!make_whole(space, tier, is_guided ? pass.known : std::span<const double>(), may_end_short, deadline))
+      return {};
     space.note_solution(tier);
     const Money loss = space.lp.objective() - fractional;
     if (tier == Tier::units && loss <= kNoLoss * std::abs(fractional - space.model.constant)) break;
