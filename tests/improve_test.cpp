@@ -5,7 +5,7 @@
 
 #include "generate/generate.hpp"
 #include "plan/improve/improver.hpp"
-#include "plan/methods.hpp"
+#include "plan/search.hpp"
 #include "promise/engine.hpp"
 #include "promise/random_chain.hpp"
 #include "solver/lp.hpp"
@@ -129,7 +129,9 @@ TEST(SplitPlan, APartCostsWhatTheCheckerSaysOfTheWhole) {
   EXPECT_GT(gains, 3);
 }
 
-// In the eighth case, Cbc's feasibility pump first shows its optimum beside values that are no solution.
+/// Here Cbc's feasibility pump first shows its optimum beside values that are no solution.
+constexpr std::uint64_t kMisleadingSeed = 8;
+
 TEST(Improver, ComesCloseToTheOptimumAroundFirmMoves) {
   int proven = 0;
   int equal = 0;
@@ -146,12 +148,14 @@ TEST(Improver, ComesCloseToTheOptimumAroundFirmMoves) {
     ASSERT_TRUE(known.check(plan).passed());
     EXPECT_NEAR(plan.cost.total() + improver.saved(), known.check(known.plan).cost.total(), 1e-6);
     for (const Move& firm : known.problem.started) EXPECT_EQ(std::count(plan.moves.begin(), plan.moves.end(), firm), 1);
-    const Plan best = solve(known.problem, {.method = "exact", .time_limit = 1});
-    ASSERT_NE(best.status, PlanStatus::infeasible);
-    EXPECT_LE(best.bound.value_or(0), plan.cost.total() + 0.01);
-    if (best.status != PlanStatus::optimal) continue;
+    const exact::Formulation form(known.problem, {.is_strong = false});
+    const solver::MipResult best =
+        solver::solve_mip(form.model, {.node_limit = 100, .with_cuts = false, .is_brief = seed != kMisleadingSeed});
+    ASSERT_NE(best.status, solver::MipStatus::infeasible);
+    EXPECT_LE(best.bound, plan.cost.total() + 0.01);
+    if (best.status != solver::MipStatus::optimal) continue;
     ++proven;
-    equal += plan.cost.total() <= 1.005 * best.cost.total() + 0.01 ? 1 : 0;
+    equal += plan.cost.total() <= 1.005 * best.objective + 0.01 ? 1 : 0;
   }
   EXPECT_GE(proven, 3);
   EXPECT_GE(equal, proven - 1);
