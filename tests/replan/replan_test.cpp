@@ -54,7 +54,7 @@ class Replanning : public Books {
     const book::Proposal proposal = best_proposal(*open_inside(Book::Access::read));
     meanwhile(*book_);
     book_.reset();
-    const ReplanReport report = book::adopt_and_report(*open_inside(Book::Access::write), proposal, false);
+    ReplanReport report = book::adopt_and_report(*open_inside(Book::Access::write), proposal, false);
     EXPECT_NEAR(reopen().audit().cost.total(), report.after.total(), 1e-6);
     return report;
   }

@@ -157,7 +157,7 @@ Pass Improver::next_pass(const Formulation& form, std::span<const double> known,
 Money Improver::replan(SplitPlan::Lifted& lifted, const Deadline& deadline) {
   const StartLimit limit{is_whole_ ? kMostMovesInAWhole : kMostMovesInAPart, !is_whole_};
   const Formulation form(lifted.problem, {.is_strong = false, .part = &lifted.part, .starts = limit}, deadline);
-  const auto size = static_cast<double>(form.timed.moves.size() + form.handovers.size() / 2);
+  const auto size = static_cast<double>(2 * form.timed.moves.size() + form.handovers.size()) / 2;
   if (!is_whole_) size_ *= std::clamp(std::sqrt(kMovesInAPart / (size + 1)), 0.5, 1.3);
   size_ = std::clamp(size_, 1.0, 1.0 * static_cast<double>(chain_.items.size()) * chain_.periods());
   const std::vector<double> known = form.values_of({.moves = lifted.part.moves, .deliveries = lifted.deliveries});
@@ -177,8 +177,8 @@ Money Improver::replan(SplitPlan::Lifted& lifted, const Deadline& deadline) {
 
 bool Improver::step(const Deadline& deadline) {
   if (!is_whole_ && waiting_.empty()) begin_sweep();
-  Neighbourhood drawn = draw();
-  SplitPlan::Lifted lifted = working_->lift(std::move(drawn.items), drawn.first, drawn.last);
+  const Neighbourhood drawn = draw();
+  SplitPlan::Lifted lifted = working_->lift(drawn.items, drawn.first, drawn.last);
   Money gain = 0;
   bool is_too_large = false;
   try {

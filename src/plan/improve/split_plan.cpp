@@ -117,12 +117,12 @@ void SplitPlan::add_needs(Lifted& lifted, ItemId item) const {
   }
 }
 
-SplitPlan::Lifted SplitPlan::lift(std::vector<ItemId> items, Minute first, Minute last) {
+SplitPlan::Lifted SplitPlan::lift(const std::vector<ItemId>& items, Minute first, Minute last) {
   using Role = Part::Role;
   Lifted lifted{.part = {std::vector<Role>(items_.size()), first, last, {}, &taken_},
                 .problem = {.chain = &chain_, .now = problem_.now, .has_frozen_zones = problem_.has_frozen_zones},
                 .planned = items,
-                .included = std::move(items)};
+                .included = items};
   std::vector<Role>& roles = lifted.part.items;
   for (const ItemId item : lifted.planned) roles[item] = Role::planned;
   for (const ItemId item : lifted.planned) {

@@ -23,7 +23,7 @@ class SplitPlan {
   SplitPlan(const Problem& problem, const Plan& plan);
 
   /// The moves of these items that start between the two minutes, both included.
-  Lifted lift(std::vector<ItemId> items, Minute first, Minute last);
+  Lifted lift(const std::vector<ItemId>& items, Minute first, Minute last);
   /// With its moves and deliveries as they then are.
   void put_back(Lifted lifted);
   Plan plan() const;
