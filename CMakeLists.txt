@@ -50,7 +50,7 @@ troth_layer(web)
 troth_layer(report USES compare io web)
 troth_layer(experiments USES generate report)
 troth_layer(book USES report LINKS date::date-tz PostgreSQL::PostgreSQL SQLite::SQLite3)
-troth_layer(server USES book)
+troth_layer(server USES book generate)
 include(cmake/web.cmake)
 
 get_property(layers GLOBAL PROPERTY troth_layers)

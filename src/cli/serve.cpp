@@ -2,6 +2,7 @@
 #include <sys/resource.h>
 
 #include <csignal>
+#include <filesystem>
 
 #include "book/updates/update.hpp"
 #include "cli/book_common.hpp"
@@ -36,7 +37,14 @@ server::ServerOptions server_options(const Arguments& arguments) {
   }
   const server::AccessControl gate(options.host, {},
                                    options.tokens);  // refuses an open host before a large book is read
-  options.is_throwaway = !book::is_book(arguments.text("BOOK"));
+  const std::string source = arguments.text("BOOK");
+  options.is_throwaway = !book::is_book(source);
+  std::error_code error;
+  if (!options.is_throwaway && !book::is_postgres(source) &&
+      std::filesystem::symlink_status(source, error).type() == std::filesystem::file_type::not_found) {
+    io::require_writable(source);
+    options.new_book = source;
+  }
   return options;
 }
 
@@ -53,9 +61,12 @@ int run_serve(const Arguments& arguments) {
   const server::ServerOptions options = server_options(arguments);
   if (!options.is_throwaway && arguments.has("--set"))
     throw InputError("a book keeps its own settings", "Change them with troth update BOOK --set NAME=VALUE.");
-  auto store =
-      options.is_throwaway ? throwaway_store(arguments) : book::open_store(arguments.text("BOOK"), Book::Access::write);
-  const std::string name = store->name();
+  std::unique_ptr<book::Store> store;
+  if (options.new_book.empty()) {
+    store = options.is_throwaway ? throwaway_store(arguments)
+                                 : book::open_store(arguments.text("BOOK"), Book::Access::write);
+  }
+  const std::string name = store ? store->name() : options.new_book;
 
   // Blocked before any thread starts, so that only this one hears them.
   sigset_t stops;
@@ -84,6 +95,8 @@ int run_serve(const Arguments& arguments) {
           json.end_object();
         },
         [&] {
+          if (!options.new_book.empty())
+            return fmt::format("There is no book {} yet. Make it from your tables at {}\n", printable(name), url);
           if (!options.is_throwaway) return fmt::format("Serving {} at {}\n", printable(name), url);
           return fmt::format(
               "Serving a throwaway book at {}\nIts orders are lost when the server stops; troth init makes a book that "
@@ -115,7 +128,7 @@ Command serve_command() {
       {"--log-requests", "", "log every request, not only failures and denials"},
       {"--set", "NAME=VALUE", "override a setting of a throwaway book; may be repeated", Flag::repeated},
   });
-  flags[0].help += "; or tables, for a throwaway book";
+  flags[0].help += "; a .book file that is not there yet, to make it on the page; or tables, for a throwaway book";
   return {"serve",
           "Serve the web page and the HTTP API",
           flags,

@@ -8,6 +8,7 @@
 #include "book/updates/update.hpp"
 #include "book/views/order_json.hpp"
 #include "io/plans/plan_json.hpp"
+#include "server/form.hpp"
 #include "server/service.hpp"
 
 namespace troth::server {
@@ -16,10 +17,12 @@ namespace {
 Response describe(Call& call) {
   const book::State& state = *call.state;
   const Settings& settings = state.chain().settings;
-  const bool is_throwaway = call.service->is_throwaway();
+  const bool is_throwaway = call.book->is_throwaway;
   io::JsonWriter json;
   json.begin_object().key("throwaway").boolean(is_throwaway).key("store");
-  json.text(is_throwaway ? "memory" : call.service->open_book().store().is_shared() ? "postgresql" : "sqlite");
+  json.text(is_throwaway ? "memory" : call.book->open_book.store().is_shared() ? "postgresql" : "sqlite");
+  json.key("new_book");
+  is_throwaway && !call.service->new_book().empty() ? json.text(call.service->new_book()) : json.null();
   json.key("format").integer(book::kFormat).key("sequence").integer(state.sequence());
   json.key("access").text(call.service->access().right_of(call.request) == Right::write ? "write" : "read");
   json.key("periods").integer(settings.calendar.periods).key("period_minutes").integer(settings.calendar.minutes);
@@ -32,7 +35,7 @@ Response describe(Call& call) {
 }
 
 Response plan(Call& call) {
-  const book::Image image = call.service->open_book().image();
+  const book::Image image = call.book->open_book.image();
   io::JsonWriter json;
   io::write_plan_members(json.begin_object(), *image.supply->chain, book::plan_of(image));
   return reply(json.end_object());
@@ -60,20 +63,23 @@ Response update_reply(const book::Updated& updated) {
 
 Response update(Call& call) {
   const auto is_set = [&](std::string_view name) { return call.parameter(name, io::parse_yes_no).value_or(false); };
-  const UpdateOptions options{{.settings = {}, .strict = is_set("strict")},
-                              is_set("dry_run"),
-                              is_set("merge"),
-                              is_set("recount"),
-                              is_set("as_planned"),
-                              call.parameter("time_limit", io::parse_money)};
-  book::OpenBook& open_book = call.service->open_book();
-  const ChainPtr chain = open_book.read(book::OpenBook::Pace::quick)->supply().chain;
+  UpdateOptions options{{.settings = {}, .strict = is_set("strict")},
+                        is_set("dry_run"),
+                        is_set("merge"),
+                        is_set("recount"),
+                        is_set("as_planned"),
+                        call.parameter("time_limit", io::parse_money)};
+  book::OpenBook& open_book = call.book->open_book;
+  const book::SupplyPtr supply = open_book.feed_end().supply;
   const std::string name = call.parameter("name").empty() ? "upload" : call.parameter("name");
-  return update_reply(
-      book::update(open_book, book::parse_given({name, std::move(call.request.body)}, *chain), options));
+  book::Given given = is_form(call.request)
+                          ? book::upload_given(parse_form(call.request), supply->chain.get(), options.load)
+                          : book::parse_given({name, std::move(call.request.body)}, *supply->chain);
+  if (is_set("whole")) book::leave_no_other_tables(given, *supply);
+  return update_reply(book::update(open_book, std::move(given), options));
 }
 
-Response offers(Call& call) { return update_reply(book::improve(call.service->open_book(), false, {})); }
+Response offers(Call& call) { return update_reply(book::improve(call.book->open_book, false, {})); }
 
 Response accept_offers(Call& call) {
   call.require_members({"orders"});
@@ -83,12 +89,12 @@ Response accept_offers(Call& call) {
   for (const book::JsonValue& id : named.elements) orders.push_back(Call::text_of(id));
   if (!call.json.elements.empty() && (named.kind != book::JsonValue::Kind::array || orders.empty()))
     throw InputError("orders must be a list of ids", "Leave it out to accept every offer.");
-  return update_reply(book::improve(call.service->open_book(), true, orders));
+  return update_reply(book::improve(call.book->open_book, true, orders));
 }
 
 Response audit(Call& call) {
   io::JsonWriter json;
-  book::write_audit(json, book::audit(call.service->open_book().store()));
+  book::write_audit(json, book::audit(call.book->open_book.store()));
   return reply(json);
 }
 
@@ -100,7 +106,7 @@ Response backup(Call& call) {
     std::filesystem::remove_all(folder, ignored);
   });
   const std::string file = folder + "/book";
-  const book::Sequence head = book::back_up(call.service->open_book().store(), file);
+  const book::Sequence head = book::back_up(call.book->open_book.store(), file);
   Response response{
       200,
       std::string(std::filesystem::file_size(file), '\0'),
@@ -125,11 +131,12 @@ std::vector<Route> book_routes() {
       {"POST", "/v1/clock", "setClock", "Move the clock, or have it follow a time zone's wall clock", Right::write,
        Runs::writing, set_clock, "ClockChange", "Clock",
        {{200, "The clock."}, {409, "It would go back, or it follows the wall clock."}}},
-      {"POST", "/v1/update", "update", "Take new tables: a workbook, JSON, or one CSV table", Right::write, Runs::apart,
+      {"POST", "/v1/update", "update", "Take new tables: a workbook, JSON, one CSV table, or a form of files and settings", Right::write, Runs::apart,
        update, "file", "Update", {{200, "Who slips, by how much and why."}, {422, "The tables allow no plan."}},
        {{"name", "the file's name, for findings; for CSV, the table's, such as receipts.csv"},
         {"dry_run", "only show what would happen", "boolean"},
         {"merge", "rows replace the book's rows with the same key, not whole tables", "boolean"},
+        {"whole", "the book keeps no table that is not given", "boolean"},
         {"strict", "make an error of every row that would be set aside", "boolean"},
         {"recount", "stock is what is there now, not at the start", "boolean"},
         {"as_planned", "what the plan had begun before the count did happen, and the tables leave it out", "boolean"},

@@ -53,7 +53,7 @@ std::vector<std::pair<std::string, std::string>> pairs_in(const book::JsonValue&
 
 Response start(Call& call) {
   call.require_members({"scope", "objective", "method", "time_limit", "seed", "parameters", "settings"});
-  book::OpenBook& open_book = call.service->open_book();
+  book::OpenBook& open_book = call.book->open_book;
   book::Image image = open_book.image();
   image.clock.now = open_book.read(book::OpenBook::Pace::quick)->now();
   const io::Tables& tables = image.supply->tables;
@@ -77,7 +77,7 @@ Response start(Call& call) {
     throw InputError("the book's orders can be planned only under its own settings", "Use the scope demand.");
   if (brief.plans_orders && brief.options.objective == PlanObjective::date)
     throw InputError("the book's orders have their dates already", "Use the scope demand, or leave the objective out.");
-  const std::shared_ptr<Job> job = call.service->jobs().start(std::move(brief), std::move(image));
+  const std::shared_ptr<Job> job = call.book->jobs.start(std::move(brief), std::move(image));
   Response response = job_reply(*job, 0, 202);
   response.headers = {{"Location", "/v1/jobs/" + job->id()}};
   return response;
@@ -86,24 +86,24 @@ Response start(Call& call) {
 Response list_jobs(Call& call) {
   io::JsonWriter json;
   json.begin_object().key("jobs").begin_array();
-  for (const std::shared_ptr<Job>& job : call.service->jobs().all()) write_job(json, *job, std::nullopt);
+  for (const std::shared_ptr<Job>& job : call.book->jobs.all()) write_job(json, *job, std::nullopt);
   return reply(json.end_array().end_object());
 }
 
 Response watch(Call& call) {
   const auto from =
       call.parameter("from", [](std::string_view text) { return io::parse_integer(text, 0, 1'000'000'000); });
-  return job_reply(*call.service->jobs().find(call.id), from.value_or(0));
+  return job_reply(*call.book->jobs.find(call.id), from.value_or(0));
 }
 
 Response cancel(Call& call) {
-  const std::shared_ptr<Job> job = call.service->jobs().find(call.id);
+  const std::shared_ptr<Job> job = call.book->jobs.find(call.id);
   job->cancel();
   return job_reply(*job);
 }
 
 std::shared_ptr<const Job::Result> result_of(const Call& call) {
-  const Job::Status status = call.service->jobs().find(call.id)->status();
+  const Job::Status status = call.book->jobs.find(call.id)->status();
   if (!status.result) throw ConflictError("the job is still running, or has failed", "Watch it until it ends.");
   return status.result;
 }
@@ -125,14 +125,14 @@ Response picture(Call& call) {
 Response adopt(Call& call) {
   call.require_members({"dry_run"});
   const bool dry_run = call.option("dry_run", io::parse_yes_no).value_or(false);
-  if (!call.service->jobs().find(call.id)->brief().plans_orders) {
+  if (!call.book->jobs.find(call.id)->brief().plans_orders) {
     throw ConflictError("the job has planned the table demand, and not the book's promises",
                         "Start one with the scope orders.");
   }
   const auto made = result_of(call);
   if (made->plan.status != PlanStatus::optimal && made->plan.status != PlanStatus::feasible)
     throw ConflictError("the job has found no plan", "Start one with the method auto, or with more time.");
-  const ReplanReport report = book::adopt_and_report(call.service->open_book(), made->proposal.value(), dry_run);
+  const ReplanReport report = book::adopt_and_report(call.book->open_book, made->proposal.value(), dry_run);
   if (report.stale_parts > 0 && report.saved() <= 0)
     throw ConflictError("the job's plan no longer fits the book", report.reasons.front() + " Start a new job.");
   io::JsonWriter json;

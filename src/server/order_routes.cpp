@@ -43,7 +43,7 @@ Response order_reply(const Call& call, const BookedOrder& order) {
 std::vector<std::string> quote_texts(const Call& call, std::span<const Columns> lines, const QuoteOptions& options) {
   book::State& state = *call.state;
   std::vector<std::string> texts;
-  for (const Answer& answer : book::quote_lines(state, call.service->open_book().store(), lines, options)) {
+  for (const Answer& answer : book::quote_lines(state, call.book->open_book.store(), lines, options)) {
     io::JsonWriter json;
     report::write_answer_members(json.begin_object(), state.chain(), answer, true);
     texts.push_back(json.end_object().str());
@@ -179,21 +179,20 @@ Response list(Call& call) {
 
 Response show(Call& call) {
   // A caller must find here the order that another server has just acknowledged.
-  if (call.is_hurried && call.service->open_book().store().is_shared()) return later();
+  if (call.is_hurried && call.book->open_book.store().is_shared()) return later();
   return order_reply(call, call.state->shown(call.state->record(call.id)));
 }
 
 Response history(Call& call) {
   io::JsonWriter json;
-  book::write_history(json, call.state->chain(),
-                      book::history_of(*call.state, call.service->open_book().store(), call.id));
+  book::write_history(json, call.state->chain(), book::history_of(*call.state, call.book->open_book.store(), call.id));
   return reply(json);
 }
 
 /// Runs `work` as a decision or, under dry_run, as none.
 Response decide(Call& call, const std::function<Response(book::Transaction&)>& work) {
   if (!call.option("dry_run", io::parse_yes_no).value_or(false)) return work(*call.transaction);
-  book::Transaction dry_run(*call.state, call.service->open_book().store());
+  book::Transaction dry_run(*call.state, call.book->open_book.store());
   return work(dry_run);
 }
 

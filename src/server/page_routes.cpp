@@ -34,6 +34,9 @@ std::vector<Route> page_routes() {
   };
   for (const auto& [path, name] : {std::pair{"/", "getDeskPage"},
                                    {"/orders", "getOrdersPage"},
+                                   {"/attention", "getAttentionPage"},
+                                   {"/work", "getWorkPage"},
+                                   {"/what-if", "getWhatIfPage"},
                                    {"/supply", "getSupplyPage"},
                                    {"/data", "getDataPage"},
                                    {"/planning", "getPlanningPage"}}) {

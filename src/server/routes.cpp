@@ -12,7 +12,7 @@ constexpr double kMostSeconds = 300;
 Response health(Call& /*call*/) { return {200, R"({"status": "ok"})"}; }
 
 Response metrics(Call& call) {
-  return {200, call.service->metrics().text(*call.state, call.service->open_book().counts(), call.service->replanner()),
+  return {200, call.service->metrics().text(*call.state, call.book->open_book.counts(), call.book->replanner.get()),
           "text/plain; version=0.0.4; charset=utf-8"};
 }
 
@@ -40,7 +40,7 @@ const std::vector<Route>& routes() {
   static const std::vector<Route> all = [] {
     std::vector<Route> list;
     for (const auto part :
-         {order_routes, book_routes, work_routes, job_routes, view_routes, service_routes, page_routes}) {
+         {order_routes, book_routes, table_routes, work_routes, job_routes, view_routes, service_routes, page_routes}) {
       for (Route& route : part()) list.push_back(std::move(route));
     }
     return list;
@@ -69,6 +69,13 @@ void Call::require_members(std::initializer_list<std::string> names) const {
                                                                     : "Did you mean " + in_quotes(close) + "?");
   }
 }
+
+std::size_t count_of(const Call& call, std::string_view name, std::size_t usual, std::size_t most) {
+  return call.parameter(name, [&](std::string_view text) { return io::parse_integer(text, 0, std::int64_t(most)); })
+      .value_or(usual);
+}
+
+std::size_t page_size(const Call& call) { return count_of(call, "limit", 50, call.service->limits().page); }
 
 QuoteOptions quote_options(const Call& call) {
   const auto choice = [&](std::string_view name, std::initializer_list<std::string_view> words) {

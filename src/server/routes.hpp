@@ -11,11 +11,13 @@
 namespace troth::server {
 
 class Service;
+struct ServedBook;
 struct Route;
 
 /// One request, as its handler sees it.
 struct Call {
   Service* service = nullptr;
+  std::shared_ptr<ServedBook> book;  // null only where the route can do without one
   const Route* route = nullptr;
   Request request;
   std::string id;  // what the path has for its {parameter}
@@ -59,12 +61,15 @@ struct Call {
 
 /// Where a handler runs, and what it is given.
 enum class Runs : std::uint8_t {
-  at_once,  // on the network thread, without a state
-  quickly,  // there too, with a state; it returns `later()` if the request turns out to be slow
-  slowly,   // on a worker, with a state that has all that any server has committed
-  apart,    // on a worker, without a state; it may use the OpenBook as it likes
-  writing,  // on the book's writer, with a transaction; the response leaves once the commit is synced
+  at_once,       // on the network thread, without a state
+  quickly,       // there too, with a state; it returns `later()` if the request turns out to be slow
+  slowly,        // on a worker, with a state that has all that any server has committed
+  apart,         // on a worker, without a state; it may use the OpenBook as it likes
+  without_book,  // the same, but also while the server has no book
+  writing,       // on the book's writer, with a transaction; the response leaves once the commit is synced
 };
+
+inline constexpr const char* kWorkbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 struct Parameter {
   std::string name;
@@ -93,6 +98,7 @@ struct Route {
 const std::vector<Route>& routes();
 std::vector<Route> order_routes();
 std::vector<Route> book_routes();
+std::vector<Route> table_routes();
 std::vector<Route> work_routes();
 std::vector<Route> job_routes();
 std::vector<Route> view_routes();
@@ -101,6 +107,14 @@ std::vector<Route> page_routes();
 /// Has the request handled again, on a worker.
 inline Response later() { return {0}; }
 inline Response reply(const io::JsonWriter& json, int status = 200) { return {status, json.str()}; }
+/// `name` is never a user's text.
+inline Response workbook_reply(std::string bytes, const std::string& name) {
+  return {200, std::move(bytes), kWorkbook, {{"Content-Disposition", "attachment; filename=\"" + name + "\""}}};
+}
+/// A parameter that counts, up to `most`.
+std::size_t count_of(const Call& call, std::string_view name, std::size_t usual, std::size_t most = 1'000'000'000);
+/// The parameter `limit`.
+std::size_t page_size(const Call& call);
 
 /// Effort, objective, method, time limit and seed, from the body or the query.
 QuoteOptions quote_options(const Call& call);

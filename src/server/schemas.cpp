@@ -42,7 +42,8 @@ std::vector<Schema> responses() {
   const std::string outcome = "on_time,split,late,refused";
   return {
       {"Finding",
-       "severity:error,warning file:string|null row:integer|null column:string|null message:string mend:string"},
+       "severity:error,warning file:string|null row:integer|null column:string|null message:string mend:string "
+       "set_aside?:boolean"},
       {"Problem", "type:string title:string status:integer detail:string problems:[]Finding"},
       {"Line", "period:integer date?:string quantity:number"},
       {"Reason",
@@ -85,7 +86,8 @@ std::vector<Schema> responses() {
        "reasons?:[]string safety_stock_short?:[]SafetyShortfall"},
       {"Clock", "minute:integer period:integer date?:string now?:string follow:string|null doubt?:string"},
       {"Book",
-       "throwaway:boolean store:memory,sqlite,postgresql format:integer sequence:integer access:read,write "
+       "throwaway:boolean store:memory,sqlite,postgresql new_book:string|null format:integer sequence:integer "
+       "access:read,write "
        "periods:integer period_minutes:integer start:string|null lead_times:string quantities:whole,fractional "
        "clock:Clock has_safety_stock:boolean orders:object"},
       {"Redating",
@@ -144,6 +146,15 @@ std::vector<Schema> views() {
       {"LimitOrders", "total:integer orders:[]LimitShare"},
       {"StockLevel", "period:integer date?:string arriving:number leaving:number stock:number free:number"},
       {"Stock", "safety_stock:number periods:[]StockLevel"},
+      {"ColumnSchema", "column:string required:boolean numeric:boolean stored:boolean meaning:string"},
+      {"TableSchema", "table:string columns:[]ColumnSchema"},
+      {"TableSchemas", "tables:[]TableSchema"},
+      {"TableRows", "total:integer filled:[]string rows:[]object"},
+      {"MappedColumn", "title:string column:string|null is_period:boolean examples:[]string"},
+      {"MappedSheet",
+       "file:string sheet:string source:string table:string|null guessed:boolean rows:integer columns:[]MappedColumn"},
+      {"Mapping", "sheets:[]MappedSheet settings:object"},
+      {"NewBook", "made:boolean sites:integer items:integer orders:integer problems:[]Finding"},
       {"Method", "method:string summary:string"},
       {"Methods", "has_demand:boolean methods:[]Method"},
   };

@@ -7,7 +7,8 @@ namespace troth::server {
 
 class Server {
  public:
-  /// Returns once it is serving. Throws InputError where the host or port can't be used.
+  /// Returns once it is serving; without a store, it waits to be given tables. Throws InputError where the host or port
+  /// can't be used.
   Server(std::unique_ptr<book::Store> store, ServerOptions options);
   /// Takes no more requests, answers those that it has begun, and closes the book.
   ~Server();

@@ -78,24 +78,17 @@ void read_query(Call& call) {
 }  // namespace
 
 Service::Service(std::unique_ptr<book::Store> store, const ServerOptions& options)
-    : limits_(options.limits),
-      logs_requests_(options.logs_requests),
-      is_throwaway_(options.is_throwaway),
-      access_(options.host, options.allowed_hosts, options.tokens),
-      open_book_(std::move(store), open_book_options(options)) {
+    : options_(options), access_(options.host, options.allowed_hosts, options.tokens) {
+  if (store) serve(std::move(store), options.is_throwaway);
   // Built now, rather than by whichever requests come first.
   routes();
   io::schemas();
-  if (options.replans) {
-    const auto on_trouble = [](std::string_view error) { log_trouble("re-planning", error); };
-    replanner_ = std::make_unique<book::BackgroundReplanner>(open_book_, log_adoption, on_trouble);
-  }
   for (int n = 0; n < kWorkers; ++n) workers_.emplace_back([this] { work(); });
   workers_.emplace_back([this] { watch(); });
 }
 
 Service::~Service() {
-  if (replanner_) replanner_->stop();
+  if (const auto own = served(); own && own->replanner) own->replanner->stop();
   {
     const std::lock_guard lock(mutex_);
     is_stopping_ = true;
@@ -103,6 +96,36 @@ Service::~Service() {
   queued_.notify_all();
   parked_.notify_all();
   for (std::thread& worker : workers_) worker.join();
+}
+
+std::shared_ptr<ServedBook> Service::served() {
+  const std::lock_guard lock(served_mutex_);
+  return served_;
+}
+
+void Service::serve(std::unique_ptr<book::Store> store, bool is_throwaway) {
+  auto next = std::make_shared<ServedBook>(std::move(store), open_book_options(options_), is_throwaway);
+  if (options_.replans) {
+    const auto on_trouble = [](std::string_view error) { log_trouble("re-planning", error); };
+    next->replanner = std::make_unique<book::BackgroundReplanner>(next->open_book, log_adoption, on_trouble);
+  }
+  const std::lock_guard lock(served_mutex_);
+  served_.swap(next);  // the one before closes after the lock is given up
+}
+
+std::shared_ptr<ServedBook> Service::make_book(const std::function<void(book::Store&)>& fill, bool is_throwaway) {
+  const std::lock_guard lock(making_mutex_);
+  if (const auto own = served(); own && !own->is_throwaway)
+    throw ConflictError("this server has a book already", "Send new tables as an update, or serve another file.");
+  if (is_throwaway || options_.new_book.empty()) {
+    auto store = book::memory_store();
+    fill(*store);
+    serve(std::move(store), true);
+  } else {
+    book::create_store(options_.new_book, fill);
+    serve(book::open_store(options_.new_book, Book::Access::write), false);
+  }
+  return served();
 }
 
 std::size_t Service::admit(Call& call) {
@@ -115,7 +138,7 @@ std::size_t Service::admit(Call& call) {
     access_.admit(call.request, route.right);
     call.id = url_decoded(*id, false);
     read_query(call);
-    return route.takes == "file" ? limits_.upload_bytes : limits_.body_bytes;
+    return route.takes == "file" ? limits().upload_bytes : limits().body_bytes;
   }
   if (const std::string methods = methods_for(path); !methods.empty())
     throw HttpError(405, "this route takes only " + methods, "/openapi.json lists the routes.");
@@ -126,12 +149,15 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
   const Route& route = *call.route;
   Response response = later();
   try {
+    if (route.right != Right::none) call.book = served();
+    if (!call.book && route.right != Right::none && route.runs != Runs::without_book)
+      throw ConflictError("this server has no book yet", "Make one on its web page, or with POST /v1/book.");
     if (!route.takes.empty() && route.takes != "file" && !(route.takes.ends_with('?') && call.request.body.empty()))
       call.json = book::parse_json(call.request.body, kMostValues);
     call.is_hurried = route.runs == Runs::quickly;
     if (route.runs == Runs::at_once) response = route.handle(call);
     if (route.runs == Runs::quickly) {
-      const book::OpenBook::Lease state = open_book_.read(book::OpenBook::Pace::quick);
+      const book::OpenBook::Lease state = call.book->open_book.read(book::OpenBook::Pace::quick);
       call.state = &*state;
       response = route.handle(call);
     }
@@ -147,7 +173,7 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
       call.state = &transaction.state();
       *decided = call.route->handle(call);
     };
-    return open_book_.submit(decide, [decided, reply](const std::exception_ptr& error) {
+    return call.book->open_book.submit(decide, [decided, reply](const std::exception_ptr& error) {
       reply(error ? problem_of(error) : std::move(*decided));
     });
   }
@@ -174,11 +200,12 @@ void Service::watch() {
     parked_.wait(lock, [&] { return is_stopping_ || !waiting_.empty(); });
     lock.unlock();
     std::this_thread::sleep_for(kPause);
-    const book::Sequence head = open_book_.feed_end().head;
+    const std::shared_ptr<ServedBook> own = served();
+    const book::Sequence head = own ? own->open_book.feed_end().head : 0;
     lock.lock();
     std::erase_if(waiting_, [&](const auto& waiter) {
       Call& call = *waiter.first;
-      if (!may_wait_) call.waits_until = Deadline(0);
+      if (!may_wait_ || call.book != own) call.waits_until = Deadline(0);
       const bool is_due = head > call.waits_after || call.waits_until.value_or(Deadline(0)).passed();
       if (is_due) enqueue(call, waiter.second);
       return is_due;
@@ -188,9 +215,9 @@ void Service::watch() {
 
 Response Service::run_on_worker(Call& call) {
   try {
-    if (open_book_.store().is_shared()) open_book_.try_refresh();
-    if (call.route->runs == Runs::apart) return call.route->handle(call);
-    const book::OpenBook::Lease state = open_book_.read();
+    if (call.book && call.book->open_book.store().is_shared()) call.book->open_book.try_refresh();
+    if (call.route->runs == Runs::apart || call.route->runs == Runs::without_book) return call.route->handle(call);
+    const book::OpenBook::Lease state = call.book->open_book.read();
     call.state = &*state;
     return call.route->handle(call);
   } catch (...) {
@@ -216,7 +243,7 @@ void Service::conclude(const Call& call, Response& response, double seconds) {
   if (status == 405) response.headers.emplace_back("Allow", methods_for(path_of(call.request)));
   metrics_.count(call.route, status, seconds);
   const bool is_denied = status == 401 || status == 403;
-  if (!logs_requests_ && status < 500 && !is_denied) return;
+  if (!options_.logs_requests && status < 500 && !is_denied) return;
   // Neither headers nor the query are logged, nor a path that matches no route: any of them might hold a token.
   log(status >= 500 ? "error"
       : is_denied   ? "warning"

@@ -2,9 +2,8 @@
 // belongs.
 #pragma once
 
-#include "book/replan/background.hpp"
-#include "server/jobs.hpp"
 #include "server/metrics.hpp"
+#include "server/served_book.hpp"
 
 namespace troth::server {
 
@@ -17,13 +16,14 @@ struct ServerOptions {
   Limits limits;
   bool logs_requests = false;  // all of them, not only those that fail on the server or are denied
   bool is_throwaway = false;
+  std::string new_book;  // where the book is to be made, for a server that starts without one
   bool replans = false;  // in the background
   book::OpenBookOptions open_book;
 };
 
 class Service {
  public:
-  /// `options.threads` must be set.
+  /// `options.threads` must be set. Without a store, it waits for `make_book`.
   Service(std::unique_ptr<book::Store> store, const ServerOptions& options);
   /// Finishes the calls that are waiting.
   ~Service();
@@ -39,29 +39,31 @@ class Service {
   /// Answers the calls that are waiting for a decision, and lets no more wait.
   void end_waits() { may_wait_ = false; }
 
-  book::OpenBook& open_book() { return open_book_; }
-  Jobs& jobs() { return jobs_; }
-  /// Null unless it re-plans in the background.
-  const book::BackgroundReplanner* replanner() const { return replanner_.get(); }
+  /// Serves the book that `fill` writes, at `options.new_book` or else as a throwaway one. Throws ConflictError where
+  /// a book that lasts is being served.
+  std::shared_ptr<ServedBook> make_book(const std::function<void(book::Store&)>& fill, bool is_throwaway);
+  /// Blank where the next book would be a throwaway one.
+  const std::string& new_book() const { return options_.new_book; }
+
   Metrics& metrics() { return metrics_; }
   const AccessControl& access() const { return access_; }
-  const Limits& limits() const { return limits_; }
-  bool is_throwaway() const { return is_throwaway_; }
+  const Limits& limits() const { return options_.limits; }
 
  private:
+  std::shared_ptr<ServedBook> served();
+  void serve(std::unique_ptr<book::Store> store, bool is_throwaway);
   Response run_on_worker(Call& call);
   void enqueue(Call& call, const std::function<void(Response)>& reply);
   void work();
   void watch();
 
-  Limits limits_;
-  bool logs_requests_;
-  bool is_throwaway_;
+  ServerOptions options_;
   AccessControl access_;
   Metrics metrics_;
-  book::OpenBook open_book_;
-  Jobs jobs_;
-  std::unique_ptr<book::BackgroundReplanner> replanner_;
+
+  std::mutex making_mutex_;
+  std::mutex served_mutex_;
+  std::shared_ptr<ServedBook> served_;
 
   std::mutex mutex_;
   std::condition_variable queued_;

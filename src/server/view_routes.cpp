@@ -11,15 +11,6 @@
 namespace troth::server {
 namespace {
 
-constexpr const char* kWorkbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
-
-std::size_t count_of(const Call& call, std::string_view name, std::size_t usual, std::size_t most) {
-  return call.parameter(name, [&](std::string_view text) { return io::parse_integer(text, 0, std::int64_t(most)); })
-      .value_or(usual);
-}
-
-std::size_t page_size(const Call& call) { return count_of(call, "limit", 50, call.service->limits().page); }
-
 Response names(Call& call) {
   const bool of_sites = call.parameter("kind", [](std::string_view text) {
     return io::parse_choice(text, {"site", "item"});
@@ -37,15 +28,15 @@ Response network(Call& call) {
 
 Response limits(Call& call) {
   io::JsonWriter json;
-  report::write_limits(json, call.state->engine().ledger(), call.parameter("search"),
-                       count_of(call, "offset", 0, 1'000'000'000), page_size(call));
+  report::write_limits(json, call.state->engine().ledger(), call.parameter("search"), count_of(call, "offset", 0),
+                       page_size(call));
   return reply(json);
 }
 
 Response resources(Call& call) {
   io::JsonWriter json;
-  report::write_resources(json, call.state->engine().ledger(), call.parameter("search"),
-                          count_of(call, "offset", 0, 1'000'000'000), page_size(call));
+  report::write_resources(json, call.state->engine().ledger(), call.parameter("search"), count_of(call, "offset", 0),
+                          page_size(call));
   return reply(json);
 }
 
@@ -100,21 +91,10 @@ Response orders_workbook(Call& call) {
   OrderQuery query = book::parse_query([&](const std::string& name) { return call.parameter(name); });
   query.limit = SIZE_MAX;
   const io::Sheet sheet = [&] {  // the copy of the book is given back before the slow part
-    const book::OpenBook::Lease state = call.service->open_book().read();
+    const book::OpenBook::Lease state = call.book->open_book.read();
     return book::order_sheet(state->chain(), book::list_orders(*state, query).orders);
   }();
-  return {200,
-          io::workbook_bytes({&sheet, 1}),
-          kWorkbook,
-          {{"Content-Disposition", R"(attachment; filename="orders.xlsx")"}}};
-}
-
-Response tables_workbook(Call& call) {
-  const book::SupplyPtr supply = call.service->open_book().read()->image().supply;
-  return {200,
-          io::workbook_bytes(book::table_sheets(supply->tables)),
-          kWorkbook,
-          {{"Content-Disposition", R"(attachment; filename="tables.xlsx")"}}};
+  return workbook_reply(io::workbook_bytes({&sheet, 1}), "orders.xlsx");
 }
 
 }  // namespace
@@ -150,8 +130,6 @@ std::vector<Route> view_routes() {
        "", "Methods", {{200, "The methods, and whether there is a demand table to plan."}}},
       {"GET", "/v1/orders.xlsx", "getOrdersWorkbook", "The orders that match, as a workbook", Right::read, Runs::apart,
        orders_workbook, "", kWorkbook, {{200, "The workbook."}}, filters},
-      {"GET", "/v1/tables.xlsx", "getTablesWorkbook", "The book's tables, as a workbook to edit and send back",
-       Right::read, Runs::apart, tables_workbook, "", kWorkbook, {{200, "The workbook."}}},
   };
   // clang-format on
 }

@@ -62,7 +62,7 @@ Response unrelease_move(Call& call) {
 }
 
 Response list_changes(Call& call) {
-  book::OpenBook& open_book = call.service->open_book();
+  book::OpenBook& open_book = call.book->open_book;
   const std::size_t limit =
       call.parameter("limit", [](std::string_view text) { return io::parse_integer(text, 1, 1'000'000'000); })
           .value_or(call.service->limits().page);
@@ -86,7 +86,7 @@ Response archive(Call& call) {
   if (!through)
     throw InputError("through is missing", "Keep the file from GET /v1/backup, and give its Troth-Sequence header.");
   io::JsonWriter json;
-  book::write_archive(json, call.service->open_book().compact(*through));
+  book::write_archive(json, call.book->open_book.compact(*through));
   return reply(json);
 }
 

@@ -9,7 +9,6 @@
 #include "book/updates/table_draft.hpp"
 #include "io/chain/chain_reader.hpp"
 #include "io/chain/settings.hpp"
-#include "io/tables/sources.hpp"
 
 namespace troth::book {
 namespace {
@@ -256,6 +255,19 @@ Given parse_given(const io::NamedBytes& file, const Chain& book) {
   return read_as_written({}, &book, [&](std::vector<Finding>& findings, const LoadOptions& own) {
     return io::parse_tables({&file, 1}, findings, own);
   });
+}
+
+Given upload_given(const io::Upload& upload, const Chain* book, LoadOptions& options) {
+  io::UploadedTables read = io::parse_upload(upload, book != nullptr ? book->settings.spelling : io::SettingValues());
+  options.settings = upload.settings;
+  options.settings.merge(read.kept);
+  return {std::move(read.tables), std::move(read.findings)};
+}
+
+void leave_no_other_tables(Given& given, const Supply& supply) {
+  for (const auto& [name, table] : supply.tables) {
+    if (name != "settings" && !given.tables.contains(name)) TableDraft(name).put(given.tables);
+  }
 }
 
 }  // namespace troth::book

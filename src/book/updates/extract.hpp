@@ -4,7 +4,7 @@
 #include <set>
 
 #include "book/state/record.hpp"
-#include "io/files/files.hpp"
+#include "io/tables/sources.hpp"
 
 namespace troth::book {
 
@@ -46,5 +46,9 @@ void count_removed_rows(const Supply& before, Extract& extract, const std::set<s
 Given read_given(const std::string& data, const LoadOptions& options, const Chain* book = nullptr);
 /// The same for one file that is in memory.
 Given parse_given(const io::NamedBytes& file, const Chain& book);
+/// The same for an upload. `options` gets its settings and the book's mapping, so that both stay in the book.
+Given upload_given(const io::Upload& upload, const Chain* book, LoadOptions& options);
+/// Makes the given tables the only ones: each other that the book has is given without rows.
+void leave_no_other_tables(Given& given, const Supply& supply);
 
 }  // namespace troth::book

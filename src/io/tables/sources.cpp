@@ -35,12 +35,6 @@ bool is_named(const Spelling& spelling, const std::string& name) {
   return folded(name) == folded(spelling.source());
 }
 
-bool resembles(const std::string& table, const std::string& name) {
-  std::string key = key_of(name);
-  std::erase_if(key, is_digit);  // "stock (2)", "stock 2027-03-01"
-  return key.starts_with(table) || is_table_synonym(table, key) || (table.size() >= 5 && is_mistyped(key, table));
-}
-
 bool is_table_name(const std::string& name) {
   return std::any_of(schemas().begin(), schemas().end(),
                      [&](const TableSchema& schema) { return schema.name == key_of(name); });
@@ -106,16 +100,32 @@ class TableFinder {
     });
   }
 
-  Tables read(const LoadOptions& options) {
+  void add_bytes(const NamedBytes& file, const LoadOptions& options) {
+    const bool is_text = is_one_of(extension_of(file.name), ".csv|.tsv|.tab|.txt") && !is_workbook(file.bytes);
+    is_text ? add_file(file.name, &file.bytes) : add_document(file.name, file.bytes, options);
+  }
+
+  /// Those of the table `settings`, under the options' own.
+  SettingValues settings(const LoadOptions& options) const {
     // The settings table may say how its own start date is written, so it is read twice.
     std::vector<Finding> ignored;
-    std::map<std::string, std::string> settings;
+    SettingValues settings;
     const Table first = read_one(Spelling(options.settings, "settings"), ignored).value_or(Table());
     for (std::size_t row = 0; row < first.rows(); ++row) {
       const std::size_t name = first.header()[0] == "setting" ? 0 : 1;
       settings[setting_name(first.cell(row, name))] = first.cell(row, 1 - name);
     }
     for (const auto& [name, value] : options.settings) settings[setting_name(name)] = value;
+    return settings;
+  }
+
+  /// Whether a file or a sheet has the name that table.TABLE gives.
+  bool has_source(const Spelling& spelling) const {
+    return std::any_of(files_.begin(), files_.end(), [&](const File& file) { return holds(file, spelling); }) ||
+           std::any_of(sheets_.begin(), sheets_.end(), [&](const Grid& sheet) { return holds(sheet, spelling); });
+  }
+
+  Tables read(const SettingValues& settings) {
     Tables tables;
     for (const TableSchema& schema : schemas()) {
       if (std::optional<Table> table = read_one(Spelling(settings, schema.name), findings_)) {
@@ -136,6 +146,21 @@ class TableFinder {
     std::string path;
     const std::string* bytes;  // null for a file on disk
   };
+
+  static bool holds(const File& file, const Spelling& spelling) {
+    const std::string name = fs::path(file.path).filename();
+    if (spelling.source().empty()) return folded(trimmed(stem_of(name))) == spelling.table();
+    return is_named(spelling, stem_of(name)) || is_named(spelling, name);
+  }
+
+  /// A workbook's only sheet also goes by the name of its file.
+  bool holds(const Grid& sheet, const Spelling& spelling) const {
+    if (is_named(spelling, sheet.sheet)) return true;
+    const auto is_beside = [&](const Grid& other) { return &other != &sheet && other.file == sheet.file; };
+    return !spelling.source().empty() &&
+           (is_named(spelling, sheet.place()) ||
+            (is_named(spelling, sheet.file) && std::none_of(sheets_.begin(), sheets_.end(), is_beside)));
+  }
 
   std::optional<Table> read_one(const Spelling& spelling, std::vector<Finding>& findings) const {
     std::optional<Table> table;
@@ -169,9 +194,7 @@ class TableFinder {
     std::vector<const File*> found;
     for (const File& file : files_) {
       const std::string name = fs::path(file.path).filename();
-      const bool has_table_name = spelling.source().empty() ? folded(trimmed(stem_of(name))) == spelling.table()
-                                                            : is_named(spelling, stem_of(name));
-      if (!has_table_name && (spelling.source().empty() || !is_named(spelling, name))) continue;
+      if (!holds(file, spelling)) continue;
       found.insert(name == spelling.table() + ".csv" ? found.begin() : found.end(), &file);
     }
     if (found.size() > 1) {
@@ -191,7 +214,7 @@ class TableFinder {
         const bool is_it = by_synonym ? spelling.source().empty() && !sheet.is_hidden &&
                                             is_table_synonym(spelling.table(), sheet.sheet) &&
                                             find_header(sheet, spelling).is_complete
-                                      : is_named(spelling, sheet.sheet);
+                                      : holds(sheet, spelling);
         if (is_it && found != nullptr) throw twice(spelling, found->place(), sheet.place());
         if (is_it) found = &sheet;
       }
@@ -207,7 +230,7 @@ class TableFinder {
   /// Most tables may be absent, so one under a slightly other name would be ignored silently.
   void report_absent(const Spelling& spelling, std::vector<Finding>& findings) const {
     const std::string& table = spelling.table();
-    if (!spelling.source().empty()) {
+    if (!spelling.source().empty() && spelling.source() != "none") {
       throw InputError({{.file = name_,
                          .message = fmt::format("it has no file or sheet {}", in_quotes(spelling.source())),
                          .mend = fmt::format("Correct the setting table.{}.", table)}});
@@ -217,10 +240,10 @@ class TableFinder {
                           fmt::format("To read it, name it {0}, or set table.{0} to its name.", table)});
     };
     for (const File& file : files_) {
-      if (resembles(table, stem_of(file.path))) warn(file.path);
+      if (resembles_table(table, stem_of(file.path))) warn(file.path);
     }
     for (const Grid& sheet : sheets_) {
-      if (sheet.rows() > 1 && resembles(table, sheet.sheet)) warn(sheet.place());
+      if (sheet.rows() > 1 && resembles_table(table, sheet.sheet)) warn(sheet.place());
     }
   }
 
@@ -262,20 +285,31 @@ Tables read_tables(const std::string& data, std::vector<Finding>& findings, cons
   std::sort(paths.begin(), paths.end());
   TableFinder source(data, findings);
   for (std::string& path : paths) source.add_file(std::move(path));
-  return source.read(options);
+  return source.read(source.settings(options));
 }
 
 Tables parse_tables(std::span<const NamedBytes> files, std::vector<Finding>& findings, const LoadOptions& options) {
   TableFinder source(files.size() == 1 ? files.front().name : "the files", findings);
-  for (const NamedBytes& file : files) {
-    const bool is_text = is_one_of(extension_of(file.name), ".csv|.tsv|.tab|.txt") && !is_workbook(file.bytes);
-    if (is_text) {
-      source.add_file(file.name, &file.bytes);
-    } else {
-      source.add_document(file.name, file.bytes, options);
-    }
+  for (const NamedBytes& file : files) source.add_bytes(file, options);
+  return source.read(source.settings(options));
+}
+
+UploadedTables parse_upload(const Upload& upload, const SettingValues& kept) {
+  UploadedTables read;
+  TableFinder source(upload.files.size() == 1 ? upload.files.front().name : "the files", read.findings);
+  const LoadOptions options{upload.settings};
+  for (const NamedBytes& file : upload.files) source.add_bytes(file, options);
+  read.settings = source.settings(options);
+  for (const auto& setting : kept) {
+    if (read.settings.insert(setting).second) read.kept.insert(setting);
   }
-  return source.read(options);
+  SettingValues reading = read.settings;
+  for (const TableSchema& schema : schemas()) {
+    const std::string name = "table." + schema.name;
+    if (!upload.settings.contains(name) && !source.has_source(Spelling(reading, schema.name))) reading.erase(name);
+  }
+  read.tables = source.read(reading);
+  return read;
 }
 
 Table parse_table(const std::string& file, std::string_view bytes, const Spelling& spelling,

@@ -133,4 +133,10 @@ bool is_table_synonym(std::string_view table, std::string_view name) {
   return is_one_of(key_of(name), table_synonyms(table));
 }
 
+bool resembles_table(const std::string& table, const std::string& name) {
+  std::string key = key_of(name);
+  std::erase_if(key, is_digit);  // "stock (2)", "stock 2027-03-01"
+  return key.starts_with(table) || is_table_synonym(table, key) || (table.size() >= 5 && is_mistyped(key, table));
+}
+
 }  // namespace troth::io

@@ -39,5 +39,7 @@ class Synonyms {
 bool is_mistyped(std::string_view typed, std::string_view word);
 /// Whether a sheet or file of this name is likely to hold the table.
 bool is_table_synonym(std::string_view table, std::string_view name);
+/// The same, allowing for a number, a date or a typing mistake in the name.
+bool resembles_table(const std::string& table, const std::string& name);
 
 }  // namespace troth::io
