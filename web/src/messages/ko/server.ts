@@ -111,5 +111,18 @@ export const server: Catalogue = {
     "Wait for one, or cancel it.": "하나가 끝나기를 기다리거나 중지하세요.",
     "this server has no job {quoted}": "이 서버에 {quoted} 실행 기록이 없습니다",
     "It keeps its last {n}.": "최근 {n}건만 보관합니다.",
+
+    // Uploads, and making a book.
+    "the body is not a whole multipart form": "요청 본문이 온전한 multipart 양식이 아닙니다",
+    "Send the files as multipart/form-data, as curl -F does.":
+      "curl -F처럼 파일을 multipart/form-data 형식으로 보내세요.",
+    "a form holds at most {n} files and settings": "파일과 설정은 한 번에 {n}개까지 보낼 수 있습니다",
+    "this server has a book already": "이 서버에는 이미 장부가 있습니다",
+    "Send new tables as an update, or serve another file.":
+      "새 데이터로 장부를 갱신하거나, 다른 파일로 서버를 시작하세요.",
+    "this server has no book yet": "이 서버에는 아직 장부가 없습니다",
+    "Make one on its web page, or with POST /v1/book.": "웹 페이지에서 또는 POST /v1/book으로 장부를 만드세요.",
+    "there is no table {quoted}": "{quoted} 표가 없습니다",
+    "/v1/tables lists them.": "목록은 /v1/tables에 있습니다.",
   },
 };
