@@ -60,7 +60,11 @@ void OpenBook::load() {
 
 void OpenBook::refresh() { fetch(store_->head()); }
 
-void OpenBook::try_refresh() try { refresh(); } catch (const StorageError&) {  // the follower reports it
+void OpenBook::try_refresh() {
+  try {
+    if (const std::optional<Sequence> head = store_->head_in_a_hurry()) fetch(*head);
+  } catch (const StorageError&) {  // the follower reports it
+  }
 }
 
 void OpenBook::fetch(Sequence head) {
@@ -71,6 +75,8 @@ void OpenBook::fetch(Sequence head) {
   log.unlock();
   try {
     play(first, head, std::move(supply));
+  } catch (const UnavailableError&) {
+    throw;
   } catch (const StorageError&) {
     const Sequence base = base_of(*store_);  // the decisions that it missed may have been archived
     if (base <= first) throw;

@@ -87,8 +87,6 @@ void OpenBook::commit(std::vector<Change>& batch) {
   if (store_->is_shared()) state->engine();  // before other writers have to wait
   const Sequence head = store_->lock();
   try {
-    if (head < state->sequence())
-      throw StorageError("the book " + store_->name() + " has gone back, as after a restore. Start Troth again.");
     fetch(head);
     catch_up(state.copy_);
     Transaction transaction(*state, *store_, options_.wall_time());

@@ -38,8 +38,12 @@ TROTH_FORWARD(PQerrorMessage, (const PGconn* link), (link))
 TROTH_FORWARD(PQsocket, (const PGconn* link), (link))
 TROTH_FORWARD(PQconsumeInput, (PGconn * link), (link))
 TROTH_FORWARD(PQnotifies, (PGconn * link), (link))
-TROTH_FORWARD(PQexec, (PGconn * link, const char* sql), (link, sql))
-TROTH_FORWARD(PQexecParams,
+TROTH_FORWARD(PQsetnonblocking, (PGconn * link, int is_on), (link, is_on))
+TROTH_FORWARD(PQflush, (PGconn * link), (link))
+TROTH_FORWARD(PQisBusy, (PGconn * link), (link))
+TROTH_FORWARD(PQgetResult, (PGconn * link), (link))
+TROTH_FORWARD(PQsendQuery, (PGconn * link, const char* sql), (link, sql))
+TROTH_FORWARD(PQsendQueryParams,
               (PGconn * link, const char* sql, int count, const Oid* types, Texts values, const int* sizes,
                const int* formats, int format),
               (link, sql, count, types, values, sizes, formats, format))

@@ -11,6 +11,12 @@ constexpr double kMostSeconds = 300;
 
 Response health(Call& /*call*/) { return {200, R"({"status": "ok"})"}; }
 
+Response readiness(Call& call) {
+  // The route needs no token, so it names neither the database nor the cause.
+  if (!call.book || call.book->open_book.store().is_reachable()) return health(call);
+  return problem(503, "the book's database can't be used; the server's log says why");
+}
+
 Response metrics(Call& call) {
   return {200, call.service->metrics().text(*call.state, call.book->open_book.counts(), call.book->replanner.get()),
           "text/plain; version=0.0.4; charset=utf-8"};
@@ -24,8 +30,10 @@ Response openapi(Call& /*call*/) {
 std::vector<Route> service_routes() {
   // clang-format off
   return {
-      {"GET", "/healthz", "getHealth", "Whether the server is ready", Right::none, Runs::at_once, health, "", "Health",
-       {{200, "It is ready."}}},
+      {"GET", "/healthz", "getHealth", "Whether the server is alive", Right::none, Runs::at_once, health, "", "Health",
+       {{200, "It is alive."}}},
+      {"GET", "/readyz", "getReadiness", "Whether the server can use its database", Right::none, Runs::at_once,
+       readiness, "", "Health", {{200, "It is ready."}, {503, "The database is away, or has lost decisions."}}},
       {"GET", "/metrics", "getMetrics", "Counts and timings, for Prometheus", Right::read, Runs::quickly, metrics, "",
        "text/plain", {{200, "The metrics."}}},
       {"GET", "/openapi.json", "getOpenApi", "This document", Right::none, Runs::at_once, openapi, "",

@@ -149,7 +149,7 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
   const Route& route = *call.route;
   Response response = later();
   try {
-    if (route.right != Right::none) call.book = served();
+    call.book = served();
     if (!call.book && route.right != Right::none && route.runs != Runs::without_book)
       throw ConflictError("this server has no book yet", "Make one on its web page, or with POST /v1/book.");
     if (!route.takes.empty() && route.takes != "file" && !(route.takes.ends_with('?') && call.request.body.empty()))

@@ -59,6 +59,12 @@ std::string spelt_out(Image image) {
   return encode(image);
 }
 
+/// Archiving removes and rewrites decisions, so one that ran meanwhile makes a sound log look damaged.
+void require_same_base(Store& store, Sequence base) {
+  if (base_of(store) != base)
+    throw UnavailableError(fmt::format("the book {} was archived while it was being read. Try again.", store.name()));
+}
+
 }  // namespace
 
 Money unplanned_cost(const Image& image) {
@@ -102,11 +108,13 @@ AuditReport audit(Store& store) {
   AuditReport report;
   Image image;
   UnitLedger units(report.violations);
+  std::optional<Sequence> base;
   try {
     store.verify();
     const std::optional<Entry> snapshot = store.snapshot();
-    const Sequence base = base_of(store);
-    read_log(store, base, store.head(), [&](const Entry& entry) {
+    if (snapshot) require_whole(store, *snapshot, "snapshot");
+    base = base_of(store);
+    read_log(store, *base, store.head(), [&](const Entry& entry) {
       const Event event = decode_event(entry.text, image.supply);
       units.see(image, event);
       image.fold(event);
@@ -115,7 +123,10 @@ AuditReport audit(Store& store) {
       if (spelt_out(image) != spelt_out(decode_image(snapshot->text)))
         report.violations.push_back({"snapshot", "the snapshot does not agree with the log"});
     });
+  } catch (const UnavailableError&) {
+    throw;
   } catch (const StorageError& error) {
+    if (base) require_same_base(store, *base);
     report.violations.push_back({"log", error.what()});
     return report;
   }
@@ -134,7 +145,7 @@ AuditReport audit(Store& store) {
 
 Sequence back_up(Store& store, const std::string& address) {
   constexpr std::size_t kAtOnce = 1'000;
-  // The log only grows, so everything up to one head is a whole book, however much is added meanwhile.
+  // Until it is archived the log only grows, so everything up to one head is a whole book, whatever is added meanwhile.
   const std::optional<Entry> snapshot = store.snapshot();
   const Sequence base = base_of(store);
   const Sequence head = store.head();
@@ -142,12 +153,20 @@ Sequence back_up(Store& store, const std::string& address) {
     // Before its base, an archived book has only some decisions.
     std::vector<Entry> entries = store.read(1, base - 1);
     for (const Entry& entry : entries) require_whole(store, entry, "decision");
-    read_log(store, base, head, [&](const Entry& entry) {
-      entries.push_back(entry);
-      if (entries.size() < kAtOnce && entry.sequence < head) return;
-      copy.append(entries);
-      entries.clear();
-    });
+    try {
+      read_log(store, base, head, [&](const Entry& entry) {
+        entries.push_back(entry);
+        if (entries.size() < kAtOnce && entry.sequence < head) return;
+        copy.append(entries);
+        entries.clear();
+      });
+    } catch (const UnavailableError&) {
+      throw;
+    } catch (const StorageError&) {
+      require_same_base(store, base);
+      throw;
+    }
+    require_same_base(store, base);
     if (!snapshot || snapshot->sequence < base) return;
     require_whole(store, *snapshot, "snapshot");
     copy.save_snapshot(*snapshot);

@@ -12,6 +12,7 @@ Money unplanned_cost(const Image& image);
 /// The orders that this plan delivers to, each for as much as it delivers, for the checker and for reports.
 std::vector<Promise> promises_of(const Image& image);
 /// Plays the whole log, compares it with the snapshot, and has the checker go over the plan that it ends in.
+/// Damage is a violation; a book that can't be read just now throws UnavailableError.
 AuditReport audit(Store& store);
 /// Copies the decisions committed so far to a new book; returns how many.
 Sequence back_up(Store& store, const std::string& address);

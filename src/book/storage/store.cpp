@@ -40,7 +40,7 @@ bool is_book(const std::string& source) {
 }
 
 std::unique_ptr<Store> open_store(const std::string& address, Book::Access access) {
-  return is_postgres(address) ? open_postgres(address) : open_sqlite(address, access);
+  return is_postgres(address) ? open_postgres(address, access) : open_sqlite(address, access);
 }
 
 void create_store(const std::string& address, const std::function<void(Store&)>& fill) {

@@ -16,6 +16,12 @@ struct Entry {
 
 Entry sealed(Sequence sequence, std::string text);
 
+/// The book could not be read or written just now, which says nothing against what it holds.
+class UnavailableError : public StorageError {
+ public:
+  using StorageError::StorageError;
+};
+
 /// Any thread may call any method, but only one at a time may be between `lock` and `append` or `unlock`.
 /// Every failure is a StorageError.
 class Store {
@@ -26,9 +32,13 @@ class Store {
   virtual std::string name() const = 0;
   /// Whether other processes may append while this one does.
   virtual bool is_shared() const = 0;
+  /// Whether the database could be used when it was last asked for the head. It never waits.
+  virtual bool is_reachable() const { return true; }
 
   /// The last decision.
   virtual Sequence head() = 0;
+  /// The same, for a caller that would rather do without than wait for a database that is slow to answer.
+  virtual std::optional<Sequence> head_in_a_hurry() { return head(); }
   virtual std::vector<Entry> read(Sequence first, Sequence last) = 0;
   virtual std::optional<Entry> snapshot() = 0;
 
@@ -71,7 +81,7 @@ void require_known_format(const std::string& name, std::int64_t format);
 
 std::unique_ptr<Store> open_sqlite(const std::string& file, Book::Access access);
 void create_sqlite(const std::string& file, const std::function<void(Store&)>& fill);
-std::unique_ptr<Store> open_postgres(const std::string& address);
+std::unique_ptr<Store> open_postgres(const std::string& address, Book::Access access);
 void create_postgres(const std::string& address, const std::function<void(Store&)>& fill);
 
 }  // namespace troth::book
