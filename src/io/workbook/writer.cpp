@@ -9,6 +9,7 @@
 #include "io/output/sheet.hpp"
 #include "io/text/dates.hpp"
 #include "io/text/values.hpp"
+#include "io/workbook/package.hpp"
 
 namespace troth::io {
 namespace {
@@ -37,6 +38,10 @@ std::string escaped(std::string text) {
     if (at + 6 >= text.size() || text[at + 6] != '_') continue;
     text.insert(at + 1, "x005F_");
     at += 6;
+  }
+  // XML has no way to hold these two characters.
+  for (const auto& [character, spelt] : {std::pair("\uFFFE", "_xFFFE_"), {"\uFFFF", "_xFFFF_"}}) {
+    for (std::size_t at = 0; (at = text.find(character, at)) != std::string::npos;) text.replace(at, 3, spelt);
   }
   return text;
 }
@@ -67,6 +72,8 @@ class SheetWriter {
     if (sheet.columns.size() > 1) require(worksheet_autofilter(out, 0, 0, sheet.rows.size(), sheet.columns.size() - 1));
   }
 
+  std::size_t cells() const { return cells_; }
+
  private:
   lxw_format* format(const char* code) {
     lxw_format* made = workbook_add_format(book_);
@@ -82,6 +89,7 @@ class SheetWriter {
     require(worksheet_set_column(out, n, n, static_cast<double>(std::clamp<std::size_t>(width + 3, 10, 110)),
                                  column.type == Sheet::text ? text_ : nullptr));
     require(worksheet_write_string(out, 0, n, column.title.c_str(), title_));
+    ++cells_;
     if (column.note.empty()) return;
     lxw_comment_options size{.width = 260, .height = 90};
     require(worksheet_write_comment_opt(out, 0, n, column.note.c_str(), &size));
@@ -89,6 +97,7 @@ class SheetWriter {
 
   void add_cell(lxw_worksheet* out, lxw_row_t row, lxw_col_t column, Sheet::Type type, const std::string& text) {
     if (text.empty()) return;
+    ++cells_;
     if (type != Sheet::text) {
       if (const std::optional<double> number = number_in(text)) {
         return require(worksheet_write_number(out, row, column, *number, type == Sheet::money ? money_ : nullptr));
@@ -105,12 +114,41 @@ class SheetWriter {
   }
 
   lxw_workbook* book_;
+  std::size_t cells_ = 0;
   lxw_format* title_ = workbook_add_format(book_);
   lxw_format* text_ = format("@");
   lxw_format* money_ = format("#,##0.00####");
   lxw_format* date_ = format("yyyy-mm-dd");
   lxw_format* moment_ = format("yyyy-mm-dd hh:mm");
 };
+
+/// libxlsxwriter builds each part in a temporary file, and does not notice when a write to one fails. So the parts are
+/// read back: each must be sound XML, and together they must have every cell.
+bool is_whole(std::string_view bytes, std::size_t sheets, std::size_t cells) {
+  std::vector<std::string> parts{"[Content_Types].xml", "_rels/.rels", "xl/_rels/workbook.xml.rels"};
+  std::size_t found = 0;
+  const XmlListener listener{.on_start = [&](const XmlElement& element) {
+    if (element.name == "c") ++found;
+    if (element.name == "Override") parts.emplace_back(element["PartName"]);
+  }};
+  try {
+    const ZipPackage package("", bytes);
+    for (std::size_t n = 1; n <= sheets; ++n) {
+      for (const std::string& part :
+           {fmt::format("xl/worksheets/_rels/sheet{}.xml.rels", n), fmt::format("xl/drawings/vmlDrawing{}.vml", n)}) {
+        if (package.has(part)) parts.push_back(part);
+      }
+    }
+    while (!parts.empty()) {
+      const std::string part = std::move(parts.back());
+      parts.pop_back();
+      ZipPackage("", bytes).read(part, listener);  // afresh, as a package limits what it unpacks in all
+    }
+  } catch (const InputError&) {
+    return false;
+  }
+  return found >= cells;
+}
 
 }  // namespace
 
@@ -125,8 +163,14 @@ std::string workbook_bytes(std::span<const Sheet> sheets) {
   require(workbook_set_properties(book.get(), &properties));
   SheetWriter writer(book.get());
   for (const Sheet& sheet : sheets) writer.add(sheet);
-  require(workbook_close(book.release()));
-  return read_file(file.path());
+  const lxw_error closing = workbook_close(book.release());
+  std::string bytes = read_file(file.path());
+  if (closing != LXW_NO_ERROR || !is_whole(bytes, sheets.size(), writer.cells())) {
+    throw std::runtime_error(fmt::format(
+        "can't write a whole workbook in the temporary folder {}. Make room there, or name another in TMPDIR.",
+        folder));
+  }
+  return bytes;
 }
 
 }  // namespace troth::io
