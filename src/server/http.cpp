@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cctype>
 #include <charconv>
+#include <ctime>
+#include <utility>
 
 #include "io/output/finding_json.hpp"
 #include "troth/book.hpp"
@@ -49,6 +51,22 @@ std::string_view reason_of(int status) {
                                                        {503, "Service Unavailable"}};
   const auto found = reasons.find(status);
   return found == reasons.end() ? "Status" : found->second;
+}
+
+std::string_view date_header() {
+  thread_local std::time_t second = -1;
+  thread_local std::string text;
+  if (const std::time_t now = std::time(nullptr); std::exchange(second, now) != now) {
+    // Not by strftime, whose names follow the locale.
+    constexpr std::string_view kDays = "SunMonTueWedThuFriSat";
+    constexpr std::string_view kMonths = "JanFebMarAprMayJunJulAugSepOctNovDec";
+    std::tm parts{};
+    ::gmtime_r(&now, &parts);
+    text = fmt::format("{}, {:02} {} {} {:02}:{:02}:{:02} GMT", kDays.substr(3L * parts.tm_wday, 3), parts.tm_mday,
+                       kMonths.substr(3L * parts.tm_mon, 3), 1900 + parts.tm_year, parts.tm_hour, parts.tm_min,
+                       parts.tm_sec);
+  }
+  return text;
 }
 
 Response problem(int status, std::string_view detail, const std::vector<Finding>& findings) {

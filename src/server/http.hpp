@@ -53,6 +53,8 @@ class HttpError : public InputError {
 };
 
 std::string_view reason_of(int status);
+/// Now, for the header Date: "Mon, 01 Mar 2027 14:30:00 GMT". It is valid until the thread's next call.
+std::string_view date_header();
 /// An RFC 9457 problem document.
 Response problem(int status, std::string_view detail, const std::vector<Finding>& findings = {});
 Response problem_of(const std::exception_ptr& error);

@@ -1,4 +1,5 @@
 // Writes the OpenAPI document from the route table and the schemas.
+#include <array>
 #include <sstream>
 
 #include "server/routes.hpp"
@@ -13,6 +14,29 @@ struct Member {
   std::string type;
   bool is_required;
 };
+
+/// One that a handler reads, or sets in its response of that status.
+struct DocumentedHeader {
+  std::string_view route;
+  int status;  // 0 for the request's
+  std::string_view name;
+  std::string_view help;
+};
+
+constexpr std::array<DocumentedHeader, 5> kDocumentedHeaders{{
+    {"shipOrder", 0, "Idempotency-Key", "the shipment's reference, where the body gives none"},
+    {"placeOrder", 200, "Idempotent-Replayed", "true, where this is a retry"},
+    {"placeOrder", 201, "Location", "the order's address"},
+    {"startJob", 202, "Location", "the job's address"},
+    {"backup", 200, "Troth-Sequence", "the last decision in the copy"},
+}};
+
+/// In an amendment, null puts a column or an option back to its default. These have none.
+bool is_cleared_by_null(const Schema& schema, const Member& member) {
+  constexpr std::array<std::string_view, 4> kWithoutDefault{"site", "item", "quantity", "due"};
+  return schema.name == "Amendment" &&
+         std::find(kWithoutDefault.begin(), kWithoutDefault.end(), member.name) == kWithoutDefault.end();
+}
 
 void add_members(std::string_view schema, std::vector<Member>& members) {
   const auto found =
@@ -30,24 +54,28 @@ void add_members(std::string_view schema, std::vector<Member>& members) {
   }
 }
 
-void write_type(JsonWriter& json, std::string_view type) {
+void write_type(JsonWriter& json, std::string_view type, bool is_nullable = false) {
+  if (type.ends_with("|null")) return write_type(json, type.substr(0, type.size() - 5), true);
   json.begin_object();
-  if (type.ends_with("|null")) {
-    type.remove_suffix(5);
-    json.key("nullable").boolean(true);
-  }
+  // In OpenAPI 3.0, nullable counts only beside a type, and a list of values must have null in it as well.
+  if (is_nullable && type != "scalar") json.key("nullable").boolean(true);
   if (type.starts_with("[]")) {
     write_type(json.key("type").text("array").key("items"), type.substr(2));
   } else if (type[0] >= 'A' && type[0] <= 'Z') {
     json.key("$ref").text("#/components/schemas/" + std::string(type));
   } else if (type == "scalar") {
-    json.key("oneOf").raw(R"([{"type": "string"}, {"type": "number"}, {"type": "boolean"}])");
+    json.key("oneOf").begin_array();
+    write_type(json, "string", is_nullable);
+    write_type(json, "number");
+    write_type(json, "boolean");
+    json.end_array();
   } else if (type == "string" || type == "integer" || type == "number" || type == "boolean" || type == "object") {
     json.key("type").text(type);
   } else {
     json.key("type").text("string").key("enum").begin_array();
     std::istringstream words{std::string(type)};
     for (std::string word; std::getline(words, word, ',');) json.text(word);
+    if (is_nullable) json.null();
     json.end_array();
   }
   json.end_object();
@@ -57,7 +85,8 @@ void write_schema(JsonWriter& json, const Schema& schema) {
   std::vector<Member> members;
   add_members(schema.name, members);
   json.key(schema.name).begin_object().key("type").text("object").key("properties").begin_object();
-  for (const Member& member : members) write_type(json.key(member.name), member.type);
+  for (const Member& member : members)
+    write_type(json.key(member.name), member.type, is_cleared_by_null(schema, member));
   json.end_object();
   std::erase_if(members, [](const Member& member) { return !member.is_required; });
   if (!members.empty()) {
@@ -87,6 +116,16 @@ void write_parameter(JsonWriter& json, const Parameter& parameter, std::string_v
   json.end_object();
 }
 
+void write_response_headers(JsonWriter& json, const Route& route, int status) {
+  json.key("headers").begin_object();
+  for (const DocumentedHeader& header : kDocumentedHeaders) {
+    if (header.route != route.name || header.status != status) continue;
+    write_type(json.key(header.name).begin_object().key("description").text(header.help).key("schema"), "string");
+    json.end_object();
+  }
+  json.end_object();
+}
+
 void write_operation(JsonWriter& json, const Route& route) {
   json.key(io::lowered(route.method)).begin_object().key("operationId").text(route.name);
   json.key("summary").text(route.summary);
@@ -98,6 +137,10 @@ void write_operation(JsonWriter& json, const Route& route) {
     write_parameter(json, {name, "percent-encoded", "string", true}, "path");
   }
   for (const Parameter& parameter : route.parameters) write_parameter(json, parameter, "query");
+  for (const DocumentedHeader& header : kDocumentedHeaders) {
+    if (header.route == route.name && header.status == 0)
+      write_parameter(json, {std::string(header.name), std::string(header.help)}, "header");
+  }
   json.end_array();
   if (!route.takes.empty()) {
     json.key("requestBody").begin_object().key("required").boolean(!route.takes.ends_with('?'));
@@ -107,6 +150,7 @@ void write_operation(JsonWriter& json, const Route& route) {
   json.key("responses").begin_object();
   for (const auto& [status, meaning] : route.statuses) {
     json.key(std::to_string(status)).begin_object().key("description").text(meaning);
+    write_response_headers(json, route, status);
     write_content(json, status < 400 ? route.gives : "Problem");
     json.end_object();
   }

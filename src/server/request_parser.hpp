@@ -12,9 +12,19 @@ namespace troth::server {
 
 class RequestParser : public boost::beast::http::basic_parser<true> {
  public:
-  RequestParser(Request& request, const Limits& limits) : request_(request) {
+  RequestParser(Request& request, const Limits& limits) : request_(request), most_head_(limits.header_bytes) {
     header_limit(static_cast<std::uint32_t>(limits.header_bytes));
     body_limit(std::numeric_limits<std::uint64_t>::max());  // each route has its own
+  }
+
+  /// As Beast's, which holds only each piece to the limit on headers, and not their sum.
+  std::size_t put(boost::asio::const_buffer piece, boost::beast::error_code& error) {
+    if (is_header_done()) return basic_parser::put(piece, error);
+    const std::size_t used = basic_parser::put(piece, error);
+    const bool needs_more = error == boost::beast::http::error::need_more;
+    if (head_bytes_ + (needs_more ? piece.size() : used) > most_head_) error = boost::beast::http::error::header_limit;
+    head_bytes_ += used;
+    return used;
   }
 
   bool is_head() const { return is_head_; }
@@ -55,6 +65,8 @@ class RequestParser : public boost::beast::http::basic_parser<true> {
   void on_finish_impl(Error& /*error*/) override {}
 
   Request& request_;
+  std::size_t most_head_;
+  std::size_t head_bytes_ = 0;  // taken so far
   bool is_head_ = false;
   bool is_http_1_0_ = false;
 };

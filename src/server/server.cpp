@@ -134,7 +134,7 @@ class Connection {
   void write_head(const Response& response, bool goes_on) {
     head_ = fmt::format("HTTP/1.1 {} {}\r\nContent-Type: {}\r\nContent-Length: {}\r\n", response.status,
                         reason_of(response.status), response.type, response.body.size());
-    head_ += "X-Content-Type-Options: nosniff\r\n";
+    head_.append("Date: ").append(date_header()).append("\r\nX-Content-Type-Options: nosniff\r\n");
     bool is_cached = false;
     for (const auto& [name, value] : response.headers) {
       head_.append(name).append(": ").append(value).append("\r\n");
