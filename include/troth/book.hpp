@@ -69,6 +69,8 @@ struct UpdateOptions {
   bool recount = false;     // `stock` is what is there now, not at the start
   bool as_planned = false;  // what the plan had begun before the new start did happen, and the tables leave it out
   std::optional<double> time_limit;  // seconds; after it, promises that are short get only the supply that is free
+  bool offers = false;               // also list the late orders that could come earlier under the new tables
+  bool improve = false;              // and give them those dates
 };
 
 /// A promise that an update or an offer changes.
@@ -87,6 +89,10 @@ struct UpdateReport {
   std::vector<Finding> warnings;
   std::map<std::string, std::size_t> removed_rows;  // by table: those that the new one has no row for
   std::vector<SafetyShortfall> safety_shortfalls;   // afterwards; the ids and periods are the new tables'
+  Cost cost_before;                                 // of the book's plan
+  Cost cost_after;                                  // in a dry run, what it would be
+  std::optional<std::vector<Redating>> offers;      // where an update was asked for them
+  std::optional<bool> offers_complete;              // where they were looked for: whether the search ran to its end
 };
 
 struct ReplanOptions {

@@ -163,9 +163,12 @@ ArchiveReport OpenBook::compact(Sequence through) {
 }
 
 OpenBook::Copy* OpenBook::choose(Pace pace) {
-  // The copies meant for this pace; failing those, any that is up to date; failing that, any at all.
-  const std::size_t own = pace == Pace::quick ? 1 : 2;
-  for (const auto& [first, must_be_fresh] : {std::pair(own, true), {0, true}, {copies_.size() > 1 ? 1 : 0, false}}) {
+  // The copies meant for this pace; failing those, any that is up to date; failing that, any at all. A search keeps to
+  // its own.
+  const std::size_t own = 1 + static_cast<std::size_t>(pace);
+  const bool keeps_to_own = pace == Pace::searching && copies_.size() > own;
+  const std::size_t any = keeps_to_own ? own : std::min<std::size_t>(1, copies_.size() - 1);
+  for (const auto& [first, must_be_fresh] : {std::pair(own, true), {keeps_to_own ? own : 0, true}, {any, false}}) {
     bool is_any = false;
     for (std::size_t n = first; n < copies_.size(); ++n) {
       Copy& copy = copies_[first == 0 ? copies_.size() - 1 - n : n];
@@ -181,10 +184,20 @@ OpenBook::Copy* OpenBook::choose(Pace pace) {
 OpenBook::Lease OpenBook::read(Pace pace) {
   std::unique_lock lock(copies_mutex_);
   Copy* copy = nullptr;
-  returned_.wait(lock, [&] { return (copy = choose(pace)) != nullptr; });
+  returned_.wait(lock, [&] { return task::is_cancelled() || (copy = choose(pace)) != nullptr; });
+  task::check();
   copy->is_lent = true;
   lock.unlock();
   return {*this, *copy};
+}
+
+void OpenBook::read_if_free(const std::function<void(State&)>& work) {
+  std::unique_lock lock(copies_mutex_);
+  Copy* copy = choose(Pace::quick);
+  if (copy == nullptr || !copy->is_ready(last_large_)) return;
+  copy->is_lent = true;
+  lock.unlock();
+  work(*Lease(*this, *copy));
 }
 
 OpenBook::Lease OpenBook::lend(std::size_t copy) {

@@ -14,6 +14,7 @@
 #include "book/orders/transaction.hpp"
 #include "book/state/clock.hpp"
 #include "book/views/change_feed.hpp"
+#include "model/task.hpp"
 
 namespace troth::book {
 
@@ -30,8 +31,9 @@ class OpenBook {
   struct Copy;
 
  public:
-  /// One copy is never lent for slow work, so that quotes need not wait behind it.
-  enum class Pace : std::uint8_t { quick, slow };
+  /// One copy is lent only for quick work, so that quotes need not wait. Another is never lent for a search, which may
+  /// take many seconds, so that lists and look-ups need not wait for one.
+  enum class Pace : std::uint8_t { quick, slow, searching };
 
   /// The use of one copy, with every decision that was committed when it was lent.
   class Lease {
@@ -61,7 +63,12 @@ class OpenBook {
   /// Finishes the changes that are waiting.
   ~OpenBook();
 
+  /// Throws CancelledError if the thread's task is cancelled while it waits.
   Lease read(Pace pace = Pace::slow);
+  /// Runs quick work, but only if a copy is free and up to date.
+  void read_if_free(const std::function<void(State&)>& work);
+  /// Ends the waits, for a copy or for the writer, of the tasks that have been cancelled.
+  void end_cancelled();
   /// Fetches what other processes have committed.
   void refresh();
   /// The same, but while the database is away, what is in memory has to do.
@@ -77,8 +84,8 @@ class OpenBook {
   Store& store() { return *store_; }
   const Counts& counts() const { return counts_; }
 
-  /// `work` runs on the writer's thread. `done` follows once all that it decided and saw is synced, with whatever
-  /// either step threw.
+  /// `work` runs on the writer's thread, as part of this thread's task. `done` follows once all that it decided and saw
+  /// is synced, with whatever either step threw.
   void submit(std::function<void(Transaction&)> work, std::function<void(std::exception_ptr)> done);
   /// The same, waiting for the result.
   template <class Work>
@@ -101,6 +108,7 @@ class OpenBook {
   struct Change {
     std::function<void(Transaction&)> work;
     std::function<void(std::exception_ptr)> done;
+    Task* task = nullptr;
     std::exception_ptr error;
   };
 
@@ -137,7 +145,7 @@ class OpenBook {
 
   std::mutex copies_mutex_;
   std::condition_variable returned_;
-  std::vector<Copy> copies_;     // the writer's, the one for quick work alone, then the rest
+  std::vector<Copy> copies_;     // the writer's, the one for quick work alone, the one for no search, then the rest
   std::deque<EventPtr> recent_;  // what some copy has yet to play
   Sequence head_ = 0;
   Sequence base_ = 0;        // a copy from before this decision starts afresh

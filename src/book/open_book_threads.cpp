@@ -40,9 +40,23 @@ void OpenBook::submit(std::function<void(Transaction&)> work, std::function<void
     return done(std::make_exception_ptr(ConflictError("the book is open only for reading", "Open it for writing.")));
   {
     const std::lock_guard lock(queue_mutex_);
-    queue_.push_back({std::move(work), std::move(done)});
+    queue_.push_back({std::move(work), std::move(done), Task::current()});
   }
   queued_.notify_one();
+}
+
+void OpenBook::end_cancelled() {
+  std::vector<Change> cancelled;
+  {
+    const std::lock_guard lock(queue_mutex_);
+    const auto goes_on = [](const Change& change) { return change.task == nullptr || !change.task->is_cancelled(); };
+    const auto first = std::stable_partition(queue_.begin(), queue_.end(), goes_on);
+    std::move(first, queue_.end(), std::back_inserter(cancelled));
+    queue_.erase(first, queue_.end());
+  }
+  for (const Change& change : cancelled) change.done(std::make_exception_ptr(CancelledError()));
+  const std::lock_guard lock(copies_mutex_);  // so that no reader is between its test and its wait
+  returned_.notify_all();
 }
 
 void OpenBook::write_and_wait(std::function<void(Transaction&)> work) {
@@ -92,7 +106,10 @@ void OpenBook::commit(std::vector<Change>& batch) {
     Transaction transaction(*state, *store_, options_.wall_time());
     for (Change& change : batch) {
       try {
+        const Task::Scope scope(change.task);
+        task::check();
         change.work(transaction);
+        task::check();  // it has decided nothing, or else can no longer be cancelled
       } catch (...) {
         change.error = std::current_exception();
       }

@@ -108,7 +108,8 @@ void print_changes(const book::Updated& updated, const Arguments& arguments, con
 
 int run_update(const Arguments& arguments) {
   const UpdateOptions options{load_options(arguments),    arguments.has("--dry-run"),    arguments.has("--merge"),
-                              arguments.has("--recount"), arguments.has("--as-planned"), time_limit(arguments)};
+                              arguments.has("--recount"), arguments.has("--as-planned"), time_limit(arguments),
+                              arguments.has("--offers"),  arguments.has("--improve")};
   const auto book = open_book(arguments, options.dry_run ? Book::Access::read : Book::Access::write);
   const ChainPtr chain = book->read()->supply().chain;
   const book::Updated updated = book::update(
@@ -122,6 +123,13 @@ int run_update(const Arguments& arguments) {
   std::string removed;
   for (const auto& [table, rows] : updated.report.removed_rows)
     removed += fmt::format(", {} of {}", count_text(rows), table);
+  if (const UpdateReport& report = updated.report; report.offers && !options.improve) {
+    summary =
+        fmt::format("{}Offers: {}. Add --improve to make them promises.\n{}",
+                    book::redatings_text(*updated.chain, *report.offers), count_text(report.offers->size()), summary);
+  }
+  if (!updated.report.offers_complete.value_or(true))
+    summary = "Not every late order was tried; troth improve tries them all.\n" + summary;
   if (!removed.empty()) summary = fmt::format("Rows removed:{}.\n{}", removed.substr(1), summary);
   print_changes(updated, arguments, summary + (options.dry_run ? ". A dry run: the book is unchanged." : "."));
   return kAnswered;
@@ -131,7 +139,13 @@ int run_improve(const Arguments& arguments) {
   const bool accepts = arguments.has("--accept");
   const auto book = open_book(arguments, accepts ? Book::Access::write : Book::Access::read);
   const book::Updated updated = book::improve(
-      *book, accepts, arguments.has("--order") ? arguments.values.at("--order") : std::vector<std::string>());
+      *book, accepts, arguments.has("--order") ? arguments.values.at("--order") : std::vector<std::string>(),
+      time_limit(arguments));
+  if (!updated.report.offers_complete.value_or(true)) {
+    report_findings({{.is_error = false,
+                      .message = "the time limit was reached before every late order was tried",
+                      .mend = "Give it longer, or name the orders."}});
+  }
   const std::string count = count_text(updated.report.changes.size());
   print_changes(updated, arguments,
                 updated.report.changes.empty() ? "No late order can come sooner."
@@ -207,6 +221,8 @@ Command update_command() {
        {"--merge", "", "rows replace the book's rows with the same key, not whole tables"},
        {"--recount", "", "stock is what is there now, not at the start"},
        {"--as-planned", "", "what the plan had begun before the count did happen, and the tables leave it out"},
+       {"--offers", "", "also list the late orders that could come earlier under the new tables"},
+       {"--improve", "", "and give them those dates"},
        {"--time-limit", "SECONDS", "after it, promises that are short get only the supply that is free"}});
   flags[0] = {"DATA", "", "new tables: all of them, or only those that have changed"};
   flags.insert(flags.begin(), book_flags({})[0]);
@@ -221,7 +237,8 @@ Command improve_command() {
   return {"improve",
           "Offer earlier dates to late orders",
           book_flags({{"--accept", "", "make the offers promises"},
-                      {"--order", "ID", "only for this order; may be repeated", Flag::repeated}}),
+                      {"--order", "ID", "only for this order; may be repeated", Flag::repeated},
+                      {"--time-limit", "SECONDS", "after it, no more orders are tried"}}),
           {"troth improve shop.book", "troth improve shop.book --accept --order SO-1"},
           run_improve};
 }

@@ -22,9 +22,16 @@ CapacityAccount::CapacityAccount(const network::Network& network, const network:
       unit_load_(unit_load),
       room_(capacity.slots + 1),
       flags_(room_.size() / kBits + 1) {
-  for (Period period = 1; period < room_.size(); ++period)
-    set_room(period, network.allowed_by(capacity, period,
-                                        capacity.resource != nullptr ? 0 : network.calendar().end_of(period)));
+  allow(1);
+}
+
+void CapacityAccount::allow(int sign) {
+  for (Period period = 1; period < room_.size(); ++period) {
+    const Minute end = capacity_.resource != nullptr ? 0 : network_.calendar().end_of(period);
+    set_room(period, room_[period] + sign * network_.allowed_by(capacity_, period, end));
+    for (Point& point : points_.empty() ? std::span<Point>() : points_[period])
+      point.spare += sign * network_.allowed_by(capacity_, period, point.minute);
+  }
 }
 
 void CapacityAccount::set_room(Period period, Load room) const {

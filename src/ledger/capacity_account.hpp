@@ -37,6 +37,8 @@ class CapacityAccount {
     return excess_;
   }
 
+  /// Adds what the capacity allows or, with a sign of -1, takes that away: once each around a change of the capacity.
+  void allow(int sign);
   /// Takes room in one period.
   void take(Period period, Minute minute, Load load);
   /// Adds stock at the end of this period and every later one.

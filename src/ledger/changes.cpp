@@ -83,11 +83,29 @@ void Ledger::move_drop(ClaimId claim, Period from, Period to, Amount amount) {
 }
 
 void Ledger::set_given(const Place& place, std::vector<network::Arrival> given) {
-  const Money cost = cost_;
+  if (!given.empty()) watch_customer(place.site);
+  const Mark before = mark();
   for (const auto& [minute, amount] : account(place).given) add_stock(place, minute, -amount);
   for (const auto& [minute, amount] : given) add_stock(place, minute, amount);
   places_[place.index].given = std::move(given);
-  cost_ = cost;
+  cost_ = before.cost;
+  given_holding_ += unit_costs_.holding - before.unit_costs.holding;
+  unit_costs_ = before.unit_costs;
+  ++footing_;
+  end_proofs_for_good();
+}
+
+void Ledger::take_quantities(const Chain& chain, std::span<const ItemId> restocked) {
+  std::vector<CapacityAccount*> changed;
+  for (const Capacity& own : network_.capacities()) {
+    const bool is_same = own.limit != nullptr
+                             ? own.limit->by_period == chain.limits[own.id].by_period
+                             : own.resource->count == chain.resources[own.id - chain.limits.size()].count;
+    if (!is_same && capacities_[own.id]) changed.push_back(capacities_[own.id].get());
+  }
+  for (CapacityAccount* account : changed) account->allow(-1);
+  network_.take_quantities(chain, restocked);
+  for (CapacityAccount* account : changed) account->allow(1);
   ++footing_;
   end_proofs_for_good();
 }
@@ -142,6 +160,7 @@ void Ledger::roll_back(const Mark& mark) {
   }
   claims_.resize(mark.claims);
   cost_ = mark.cost;
+  unit_costs_ = mark.unit_costs;
 }
 
 Ledger::Undone Ledger::take_back(const Mark& mark) {

@@ -36,29 +36,30 @@ Ledger::Ledger(const Chain& chain)
   Quantity largest = Quantity::units(1);
   for (const Item& item : chain.items) largest = std::max(largest, item.size);
   unit_load_ = Load{largest.millionths()} * kUnit;
-  // A customer that only receives gets exactly what it is delivered; counting its stock would only cost time.
-  const auto watch = [&](SiteId site) {
-    if (!chain.sites[site].customer || customer_stores_[site]) return;
-    customer_stores_[site] = std::make_unique<CapacityAccount>(network_, customer_store_, 0);
-    used_stores_.push_back(customer_stores_[site].get());
-  };
-  for (const Operation& make : chain.production) watch(make.site);
+  for (const Operation& make : chain.production) watch_customer(make.site);
   const bool has_leftovers = has_batches(chain) || has_timed_operations(chain);  // from a lot, or a truck that is early
   for (const Lane& lane : chain.lanes) {
-    watch(lane.from);
-    if (has_leftovers) watch(lane.to);
+    watch_customer(lane.from);
+    if (has_leftovers) watch_customer(lane.to);
   }
   for (const Stock& row : chain.stock) {
     if (!row.safety_stock.is_zero())
       note_safety_change(*safety_places_.emplace_back(&network_.place(row.site, row.item)));
   }
   for (const Given& given : given_by(chain)) {
-    watch(given.site);
+    watch_customer(given.site);
     const Place& place = network_.place(given.site, given.item);
     places_[place.index].given.push_back(given.arrival);
     add_stock(place, given.arrival.minute, given.arrival.amount);
   }
   commit();
+}
+
+/// A customer that only receives gets exactly what it is delivered, so its stock is counted only once this is called.
+void Ledger::watch_customer(SiteId site) {
+  if (!chain().sites[site].customer || customer_stores_[site]) return;
+  customer_stores_[site] = std::make_unique<CapacityAccount>(network_, customer_store_, 0);
+  used_stores_.push_back(customer_stores_[site].get());
 }
 
 void Ledger::open_account(const Capacity& capacity) const {
@@ -143,7 +144,9 @@ void Ledger::add_stock(const Place& place, Minute minute, Amount change) {
   const bool is_stored = !place.stores.empty() || (place.is_customer && customer_stores_[place.site]);
   if (place.holding == 0 && !is_stored) return;
   const Period period = std::max(1, calendar().period_of(minute));
-  cost_ += place.holding * units_of(change) * (calendar().periods + 1 - period);
+  const Money holding = place.holding * units_of(change) * (calendar().periods + 1 - period);
+  cost_ += holding;
+  unit_costs_.holding += holding;
   if (is_stored) add_to_stores(place, period, change);
 }
 
@@ -210,7 +213,10 @@ void Ledger::add_to_lot(const Arc& arc, Minute start, Amount change) {
   const auto arrive = [&](Minute minute, Amount more) {
     if (more == 0) return;
     add_stock(*arc.to, minute, more);
-    cost_ += units_of(more) * (arc.operation.unit_cost + arc.carrying * (calendar().period_of(minute) - period));
+    const Money carrying = arc.carrying * (calendar().period_of(minute) - period);
+    cost_ += units_of(more) * (arc.operation.unit_cost + carrying);
+    (arc.ships() ? unit_costs_.transport : unit_costs_.production) += units_of(more) * arc.operation.unit_cost;
+    unit_costs_.holding += units_of(more) * carrying;
   };
   if (network_.spreads_arrivals()) {
     const auto were = network_.arrivals(arc, start, before);
@@ -240,7 +246,19 @@ void Ledger::add_to_drop(ClaimId id, Period period, Amount change) {
   at->amount += change;
   if (at->amount == 0) account.drops.erase(at);
   add_stock(*claim.place, network_.delivery_minute(*claim.place, period), -change);
-  cost_ += delivery_cost(*claim.order, period) * units_of(change);
+  const Money off_date = delivery_cost(*claim.order, period) * units_of(change);
+  cost_ += off_date;
+  (period <= claim.order->due ? unit_costs_.earliness : unit_costs_.lateness) += off_date;
+}
+
+Cost Ledger::cost() const {
+  Cost cost = charges_.total();
+  cost.production = unit_costs_.production;
+  cost.transport = unit_costs_.transport;
+  cost.holding = unit_costs_.holding + given_holding_;
+  cost.earliness = unit_costs_.earliness;
+  cost.lateness = unit_costs_.lateness;
+  return cost;
 }
 
 Plan Ledger::plan() const {

@@ -19,6 +19,15 @@ class Ledger {
   using Place = network::Place;
   using Capacity = network::Capacity;
 
+  /// The plan's costs that go by the unit.
+  struct UnitCosts {
+    Money production = 0;
+    Money transport = 0;
+    Money holding = 0;
+    Money earliness = 0;
+    Money lateness = 0;
+  };
+
   /// A state to come back to. Marks are rolled back in the reverse of the order in which they were taken.
   struct Mark {
     std::size_t changes = 0;
@@ -26,6 +35,7 @@ class Ledger {
     std::size_t proofs = 0;
     std::int32_t epoch = 0;
     Money cost = 0;
+    UnitCosts unit_costs;
   };
 
   /// One entry of the undo log.
@@ -90,6 +100,8 @@ class Ledger {
   /// By how much stock exceeds store limits or stays with customers, over all periods.
   Load store_excess() const;
   std::size_t lot_count() const { return lot_count_; }
+  /// What the whole plan costs. It is kept up to date, so this takes no time.
+  Cost cost() const;
   /// The moves by start, and the deliveries by period; no status or cost.
   Plan plan() const;
 
@@ -127,6 +139,8 @@ class Ledger {
   void move_drop(ClaimId claim, Period from, Period to, Amount amount);
   /// Replaces the place's opening stock and receipts. Not undone by a rollback.
   void set_given(const Place& place, std::vector<network::Arrival> given);
+  /// As the network's function of that name; the caller then sets what is given. Not undone by a rollback.
+  void take_quantities(const Chain& chain, std::span<const ItemId> restocked);
   /// Stock from nowhere, or to nowhere: a loan that stands in for supply yet to be found, and its repayment.
   void change_stock(const Place& place, Minute minute, Amount change);
   /// The same for room in a limit, or in the shift of a resource that begins then: a negative load lends it.
@@ -141,7 +155,7 @@ class Ledger {
   std::span<const Place* const> changed_safety_places() const { return changed_safety_places_; }
   void forget_safety_changes();
 
-  Mark mark() const { return {log_.size(), claims_.size(), proofs_.size(), epoch_, cost_}; }
+  Mark mark() const { return {log_.size(), claims_.size(), proofs_.size(), epoch_, cost_, unit_costs_}; }
   void roll_back(const Mark& mark);
   /// The same, but it can be done again from the same mark. No loan may be open.
   Undone take_back(const Mark& mark);
@@ -180,6 +194,7 @@ class Ledger {
     if (!capacities_[capacity.id]) open_account(capacity);
     return *capacities_[capacity.id];
   }
+  void watch_customer(SiteId site);
   void open_account(const Capacity& capacity) const;
   void add_stock(const Place& place, Minute minute, Amount change);
   void add_set_aside(const Place& place, Minute minute, Amount change);
@@ -215,6 +230,8 @@ class Ledger {
   std::vector<Proof> proofs_;
   Journal journal_;
   Money cost_ = 0;
+  UnitCosts unit_costs_;
+  Money given_holding_ = 0;  // what `set_given` has added to those, which no rollback undoes
   Minute now_ = 0;
   std::vector<Minute> frozen_;  // by site
   bool has_firm_lots_ = false;

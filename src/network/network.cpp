@@ -40,6 +40,22 @@ Amount weight_in(const std::vector<Use>& uses, const Capacity& capacity) {
   return found == uses.end() ? 0 : found->weight;
 }
 
+std::vector<bool> items_made_of(const Chain& chain, std::span<const ItemId> parts) {
+  std::vector<std::vector<ItemId>> parents(chain.items.size());
+  for (ItemId item = 0; item < chain.items.size(); ++item) {
+    for (const Component& part : chain.parts_of(item)) parents[part.item].push_back(item);
+  }
+  std::vector<bool> is_found(chain.items.size());
+  for (std::vector<ItemId> waiting(parts.begin(), parts.end()); !waiting.empty();) {
+    const ItemId item = waiting.back();
+    waiting.pop_back();
+    if (is_found[item]) continue;
+    is_found[item] = true;
+    waiting.insert(waiting.end(), parents[item].begin(), parents[item].end());
+  }
+  return is_found;
+}
+
 std::vector<Given> given_by(const Chain& chain) {
   std::vector<Given> given;
   const auto add = [&](SiteId site, ItemId item, Minute minute, Quantity quantity) {
@@ -103,19 +119,46 @@ const Place& Network::place(SiteId site, ItemId item) const {
   const Place*& found = place_at_[pair_key(site, item)];
   if (found != nullptr) return *found;
   Place& place = places_.emplace_back();
-  const Reach::Best best = reach_.at(site, item);
   place.index = static_cast<std::int32_t>(places_.size()) - 1;
   place.site = site;
   place.item = item;
   place.level = levels_[item];
-  place.earliest = static_cast<Minute>(best.is_reached() ? std::min<std::int64_t>(best.minute, kNoMinute) : kForever);
+  set_reach(place);
   place.is_customer = chain_.sites[site].customer;
   place.has_safety_stock = !chain_.safety_stock(site, item).is_zero();
   place.holding = chain_.holding_cost(site, item);
-  place.least_cost = best.cost;
   if (chain_.sites[site].calendar != kNone) place.hours = &chain_.hours_at(site);
   if (!place.is_customer) place.stores = uses_of(store_limits(chain_, site, item));
   return *(found = &place);
+}
+
+/// A place that only the first chain's supply could reach keeps those bounds, as it keeps its arcs.
+void Network::set_reach(Place& place) const {
+  Reach::Best best = current_reach_ ? current_reach_->at(place.site, place.item) : Reach::Best();
+  if (!best.is_reached()) best = reach_.at(place.site, place.item);
+  place.earliest = static_cast<Minute>(best.is_reached() ? std::min<std::int64_t>(best.minute, kNoMinute) : kForever);
+  place.least_cost = best.cost;
+}
+
+void Network::take_quantities(const Chain& chain, std::span<const ItemId> restocked) {
+  current_ = &chain;
+  for (Capacity& capacity : capacities_) {
+    if (capacity.limit != nullptr) capacity.limit = &chain.limits[capacity.id];
+    if (capacity.resource != nullptr) capacity.resource = &chain.resources[capacity.id - chain.limits.size()];
+  }
+  current_reach_ = &chain == &chain_ ? nullptr : std::make_unique<Reach>(chain);
+  if (restocked.empty()) return;
+  const std::vector<bool> is_changed = items_made_of(chain, restocked);
+  std::vector<Place*> changed;
+  for (Place& place : places_) {
+    if (is_changed[place.item]) set_reach(*changed.emplace_back(&place));
+  }
+  for (const Place* place : changed) {
+    for (Arc& arc : place->arcs_) {
+      arc.earliest = 1;
+      for (const Input& input : arc.inputs) arc.earliest = std::max(arc.earliest, input.place->earliest);
+    }
+  }
 }
 
 std::vector<Use> Network::uses_of(const std::vector<LimitUse>& limits) const {

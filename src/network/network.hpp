@@ -2,7 +2,8 @@
 // may start, when it finishes, and what a capacity allows.
 //
 // Places (an item at a site) are joined by arcs (operations). Sites times items can run to millions, so each is built
-// when it is first asked for, and never changes afterwards. Use a network from one thread at a time.
+// when it is first asked for, and only `take_quantities` changes it afterwards. Use a network from one thread at a
+// time.
 #pragma once
 
 #include <array>
@@ -122,6 +123,8 @@ struct Given {
   ItemId item = 0;
   Arrival arrival;
 };
+/// By item: whether it is one of these, or has one of them somewhere in its bills of materials.
+std::vector<bool> items_made_of(const Chain& chain, std::span<const ItemId> parts);
 /// All that the tables give, leaving out empty rows.
 std::vector<Given> given_by(const Chain& chain);
 
@@ -131,10 +134,16 @@ class Network {
   Network(const Network&) = delete;
   Network& operator=(const Network&) = delete;
 
-  const Chain& chain() const { return chain_; }
+  const Chain& chain() const { return *current_; }
   const Calendar& calendar() const { return calendar_; }
   /// Every move and delivery is a multiple of this.
   Amount grain() const { return grain_; }
+
+  /// Whether the first chain's supply can get there. If not, the network lacks the arcs that would take goods from it.
+  bool has_routes_from(SiteId site, ItemId item) const { return reach_.at(site, item).is_reached(); }
+  /// Takes a chain that differs only in its stock on hand, receipts, limits' values and resources' counts. `restocked`
+  /// lists the items whose stock or receipts differ. The first chain must still outlive the network.
+  void take_quantities(const Chain& chain, std::span<const ItemId> restocked);
 
   // Places and arcs.
 
@@ -259,12 +268,14 @@ class Network {
 
  private:
   void describe_capacities();
+  void set_reach(Place& place) const;
   void build_arcs(const Place& place) const;
   const Batching* batching_of(const Operation& operation) const;
   const Timing* timing_of(const Operation& operation) const;
   std::vector<Use> uses_of(const std::vector<LimitUse>& limits) const;
 
-  const Chain& chain_;
+  const Chain& chain_;  // the first, which places and arcs are built from
+  const Chain* current_ = &chain_;
   Calendar calendar_;
   Amount grain_;
   bool starts_any_minute_;
@@ -272,6 +283,7 @@ class Network {
   std::vector<Capacity> capacities_;  // by id
   std::vector<std::int32_t> levels_;  // by item
   mutable Reach reach_;
+  std::unique_ptr<Reach> current_reach_;  // once the quantities have changed
   mutable std::deque<Place> places_;
   mutable HashMap<std::uint64_t, const Place*> place_at_;
   mutable std::deque<Batching> batchings_;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "check/check.hpp"
+#include "model/task.hpp"
 #include "promise/adopt.hpp"
 #include "promise/answers.hpp"
 #include "promise/demand_dates.hpp"
@@ -24,9 +25,7 @@ namespace {
 
 bool is_proportional(const Chain& chain) { return chain.settings.lead_times == LeadTimeRule::proportional; }
 
-Deadline deadline_of(const QuoteOptions& options) {
-  return options.time_limit ? Deadline(*options.time_limit) : Deadline();
-}
+Deadline deadline_of(const QuoteOptions& options) { return task::deadline(options.time_limit.value_or(kInfinity)); }
 
 /// The answers' lines are the ledger's last claims.
 void add_supply(const Ledger& ledger, std::vector<Answer>& answers) {
@@ -60,7 +59,8 @@ PromiseEngine::PromiseEngine(ChainPtr chain, Minute now) : chain_(std::move(chai
 }
 
 void PromiseEngine::plan_demand() {
-  DemandDates dates(*chain_);
+  DemandDates dates(*chain_, task::deadline());
+  task::check();
   for (Promise& promise : dates.promises(warnings_)) {
     promises_.push_back(std::move(promise));
     index_[promises_.back().order.id] = promises_.size() - 1;
@@ -115,6 +115,7 @@ void PromiseEngine::require_new(std::span<const Order> orders, bool reserve) con
 
 std::vector<Answer> PromiseEngine::answer(std::span<const Order> orders, const QuoteOptions& options, bool reserve,
                                           bool is_hasty) {
+  task::check();
   require_new(orders, reserve);
   if (!chain_->has_safety_stock()) return decide(orders, options, reserve, is_hasty);
   set_safety_stock_aside();
@@ -232,6 +233,11 @@ std::vector<Answer> PromiseEngine::answer_quickly(std::size_t from, const QuoteO
     answers[0].added_cost += ledger_->added_cost() - before;
   }
   if (options.with_supply) add_supply(*ledger_, answers);
+  if (task::is_cancelled()) {  // what looked like a dead end may only have been the end of the search
+    ledger_->roll_back(mark);
+    quoter_->search.discard_dead_ends();
+    throw CancelledError();
+  }
   if (keep == Keep::always || (keep == Keep::if_proven && are_proven(answers))) {
     if (!is_edited_) ledger_->commit();
     quoter_->search.keep_dead_ends();

@@ -39,6 +39,8 @@ class PromiseEngine {
   Problem problem() const;
   /// With the checker's cost. Throws std::logic_error if the checker rejects it.
   Plan plan() const;
+  /// The same cost, from the ledger's running totals.
+  Cost cost() const;
 
   /// Frees safety stock, so that it gives way before any promise does. An answer or a commit sets aside what is left.
   void release_safety_stock() { quote::release_safety_stock(*ledger_); }
@@ -95,9 +97,9 @@ class PromiseEngine {
   /// before. Not undone by a rollback.
   void hold_back(const network::Place& place, network::Amount amount);
   network::Amount held_back(const network::Place& place) const;
-  /// Takes a chain that differs only in `on_hand` and receipts, and commits. False, with nothing changed, where goods
-  /// would be somewhere sooner than the routes known to the ledger allow for: that takes a new engine.
-  bool restock(ChainPtr chain);
+  /// Takes a chain that differs only in its stock on hand, receipts, limits' values and resources' counts, and commits.
+  /// False, with nothing changed, where it has goods at a place that none could reach: that takes a new engine.
+  bool take_quantities(ChainPtr chain);
 
   // For trying one set of new promises after another, in any engine.
 
@@ -127,7 +129,7 @@ class PromiseEngine {
   Cost checked_cost(const Plan& plan, std::size_t promises) const;
 
   ChainPtr chain_;
-  ChainPtr first_chain_ = chain_;  // the ledger's
+  ChainPtr first_chain_ = chain_;  // which the ledger's network was built from
   std::deque<Promise> promises_;   // an order being answered stands at its end, for the ledger's claims to point at
   HashMap<std::string_view, std::size_t> index_;  // by order id
   std::unique_ptr<ledger::Ledger> ledger_;

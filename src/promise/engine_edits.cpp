@@ -14,11 +14,25 @@ namespace {
 
 using GivenByPlace = std::map<std::pair<SiteId, ItemId>, std::vector<Arrival>>;
 
-GivenByPlace given_by_place(const Chain& chain) {
-  GivenByPlace by_place;
-  for (const network::Given& given : network::given_by(chain))
-    by_place[{given.site, given.item}].push_back(given.arrival);
-  return by_place;
+/// What the new chain gives at each place where that differs from the old.
+GivenByPlace changes_given(const Chain& old, const Chain& chain) {
+  const auto place_of = [](const network::Given& own) { return std::pair(own.site, own.item); };
+  const std::vector<network::Given> before = network::given_by(old);
+  const std::vector<network::Given> after = network::given_by(chain);
+  const auto is_same = [&](const network::Given& a, const network::Given& b) {
+    return place_of(a) == place_of(b) && a.arrival == b.arrival;
+  };
+  // Only the rows between the first and the last that differ can make a place differ.
+  const auto [old_first, first] = std::mismatch(before.begin(), before.end(), after.begin(), after.end(), is_same);
+  const auto [old_last, last] = std::mismatch(before.rbegin(), std::reverse_iterator(old_first), after.rbegin(),
+                                              std::reverse_iterator(first), is_same);
+  GivenByPlace changes;
+  for (auto row = old_first; row != old_last.base(); ++row) changes[place_of(*row)];
+  for (auto row = first; row != last.base(); ++row) changes[place_of(*row)];
+  for (const network::Given& row : after) {
+    if (const auto found = changes.find(place_of(row)); found != changes.end()) found->second.push_back(row.arrival);
+  }
+  return changes;
 }
 
 }  // namespace
@@ -193,23 +207,33 @@ void PromiseEngine::hold_back(const Place& place, Amount amount) {
   quoter_->search.forget_dead_ends();
 }
 
-bool PromiseEngine::restock(ChainPtr chain) {
-  const GivenByPlace first = given_by_place(*first_chain_);
-  GivenByPlace given = given_by_place(*chain);
-  const auto start_of = [](const std::vector<Arrival>& list) {
-    return std::min_element(list.begin(), list.end(), [](auto& a, auto& b) { return a.minute < b.minute; })->minute;
-  };
-  for (const auto& [place, list] : given) {
-    if (!first.contains(place) || start_of(list) < start_of(first.at(place))) return false;
+Cost PromiseEngine::cost() const {
+  Cost cost = ledger_->cost();
+  // Stock that is held back is still there, and pays for it.
+  const Calendar& calendar = chain_->calendar();
+  for (const auto& [index, held] : held_back_) {
+    const Place& place = ledger_->network().places()[index];
+    const Minute since = (ledger_->account(place).given.end() - 2)->minute;
+    cost.holding += place.holding * units_of(held.amount) *
+                    (calendar.period_of(held.minute) - std::max(1, calendar.period_of(since)));
   }
-  while (!held_back_.empty()) hold_back(ledger_->network().places()[held_back_.begin()->first], 0);
-  for (const auto& [key, ignored] : first) {
-    const Place& place = ledger_->network().place(key.first, key.second);
-    if (ledger_->account(place).given != given[key]) ledger_->set_given(place, std::move(given[key]));
+  return cost;
+}
+
+bool PromiseEngine::take_quantities(ChainPtr chain) {
+  const Network& network = ledger_->network();
+  GivenByPlace changes = changes_given(*chain_, *chain);
+  std::vector<ItemId> restocked;
+  for (const auto& [place, given] : changes) {
+    if (!given.empty() && !network.has_routes_from(place.first, place.second)) return false;
+    restocked.push_back(place.second);
   }
-  chain_ = std::move(chain);
-  quoter_->search.forget_dead_ends();
+  while (!held_back_.empty()) hold_back(network.places()[held_back_.begin()->first], 0);
+  ledger_->take_quantities(*chain, restocked);
+  for (auto& [place, given] : changes) ledger_->set_given(network.place(place.first, place.second), std::move(given));
   solvers_.forget();
+  quoter_ = std::make_unique<Quoter>(*ledger_);
+  chain_ = std::move(chain);
   commit();
   return true;
 }

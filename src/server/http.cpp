@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "io/output/finding_json.hpp"
+#include "model/task.hpp"
 #include "troth/book.hpp"
 
 namespace troth::server {
@@ -92,6 +93,8 @@ Response problem_of(const std::exception_ptr& error) {
     return refusal(422, no_plan);
   } catch (const InputError& bad) {
     return refusal(400, bad);
+  } catch (const CancelledError& cancelled) {
+    return problem(409, cancelled.what());
   } catch (const StorageError& storage) {
     return problem(503, storage.what());
   } catch (const std::exception& other) {

@@ -87,7 +87,8 @@ void take_each_order(const Call& call, std::vector<std::string>& texts, const Li
   for (std::size_t n = 0; n < rows.elements.size(); ++n)
     groups[io::trimmed(rows.elements[n]["group"].text)].push_back(n);
   texts.resize(rows.elements.size());
-  for (std::size_t n = 0; n < texts.size(); ++n) {
+  task::begin(Task::Stage::planning, texts.size());
+  for (std::size_t n = 0; n < texts.size(); ++n, task::advance()) {
     const std::string_view group = io::trimmed(rows.elements[n]["group"].text);
     if (!group.empty() && groups[group][0] != n) continue;
     const std::vector<std::size_t> members = group.empty() ? std::vector{n} : groups[group];
@@ -152,6 +153,7 @@ Response place_as_a_whole(const Call& call, QuoteOptions options) {
 }
 
 Response quote_batch(Call& call) {
+  if (call.is_hurried) return later();
   call.require_members({"orders", "effort", "objective", "method", "time_limit", "seed"});
   const QuoteOptions options = quote_options(call);
   return answer_batch(call, [&](std::span<const Columns> lines) { return quote_texts(call, lines, options); });
@@ -241,6 +243,7 @@ Response cancel_group(Call& call) {
 }
 
 Response available(Call& call) {
+  if (call.is_hurried) return later();
   const Chain& chain = call.state->chain();
   const SiteId site = site_id(chain, call.parameter("site"));
   const ItemId item = item_id(chain, call.parameter("item"));
@@ -266,10 +269,10 @@ std::vector<Route> order_routes() {
   const Parameter dry_run{"dry_run", "only show what would happen", "boolean"};
   // clang-format off
   return {
-      {"POST", "/v1/quotes", "quote", "Answer an order, or the amendment of an open one, reserving nothing", Right::read, Runs::quickly, quote,
+      {"POST", "/v1/quotes", "quote", "Answer an order, or the amendment of an open one, reserving nothing", Right::read, Runs::searching, quote,
        "QuoteRequest", "Answer", {{200, "The answer, which may be a refusal."}}, with_quote_parameters()},
       {"POST", "/v1/quotes/batch", "quoteBatch", "Answer several orders or groups, each as if it were the only one",
-       Right::read, Runs::slowly, quote_batch, "QuoteBatch", "Answers", {answered}, with_quote_parameters()},
+       Right::read, Runs::searching, quote_batch, "QuoteBatch", "Answers", {answered}, with_quote_parameters()},
       {"POST", "/v1/orders", "placeOrder", "Answer an order and reserve for it, or hold it", Right::write,
        Runs::writing, place, "OrderRequest", "Answer",
        {{200, "It is refused; or this is a retry, and gets the first answer."}, {201, "It is reserved."},
@@ -302,7 +305,7 @@ std::vector<Route> order_routes() {
        "", "History", {{200, "The earliest first."}, unknown}},
       {"DELETE", "/v1/groups/{id}", "cancelGroup", "Cancel every line of a group", Right::write, Runs::writing,
        cancel_group, "", "Orders", {{200, "Its lines."}, {404, "The book has no such group."}}},
-      {"GET", "/v1/atp", "getAvailability", "Available-to-promise, period by period", Right::read, Runs::slowly,
+      {"GET", "/v1/atp", "getAvailability", "Available-to-promise, period by period", Right::read, Runs::searching,
        available, "", "Availability", {{200, "For each period, the most that an order due then could be given."}},
        with_quote_parameters({{"site", "where it is wanted", "string", true},
                               {"item", "what is wanted", "string", true}})},

@@ -47,8 +47,8 @@ std::vector<Route> service_routes() {
 const std::vector<Route>& routes() {
   static const std::vector<Route> all = [] {
     std::vector<Route> list;
-    for (const auto part :
-         {order_routes, book_routes, table_routes, work_routes, job_routes, view_routes, service_routes, page_routes}) {
+    for (const auto part : {order_routes, book_routes, update_routes, table_routes, work_routes, job_routes,
+                            task_routes, view_routes, service_routes, page_routes}) {
       for (Route& route : part()) list.push_back(std::move(route));
     }
     return list;

@@ -6,6 +6,7 @@
 #include "book/views/listing.hpp"
 #include "io/output/json_writer.hpp"
 #include "io/text/values.hpp"
+#include "model/task.hpp"
 #include "server/access.hpp"
 
 namespace troth::server {
@@ -25,6 +26,7 @@ struct Call {
   book::JsonValue json;                      // the body, where the route takes JSON
   book::State* state = nullptr;              // this call's alone, and consistent: its chain, records and engine
   book::Transaction* transaction = nullptr;  // where the route changes the book
+  std::shared_ptr<Task> task;                // once it has left the network thread
   bool is_hurried = false;                   // it is on a network thread
   // A worker's handler that returns `later()` runs again after a later decision, or at the deadline.
   std::optional<Deadline> waits_until;
@@ -62,8 +64,10 @@ struct Call {
 /// Where a handler runs, and what it is given.
 enum class Runs : std::uint8_t {
   at_once,       // on the network thread, without a state
+  always,        // the same, but also while the server has no book
   quickly,       // there too, with a state; it returns `later()` if the request turns out to be slow
   slowly,        // on a worker, with a state that has all that any server has committed
+  searching,     // as `quickly`, for a moment; what takes longer starts again among the other searches
   apart,         // on a worker, without a state; it may use the OpenBook as it likes
   without_book,  // the same, but also while the server has no book
   writing,       // on the book's writer, with a transaction; the response leaves once the commit is synced
@@ -101,6 +105,8 @@ std::vector<Route> book_routes();
 std::vector<Route> table_routes();
 std::vector<Route> work_routes();
 std::vector<Route> job_routes();
+std::vector<Route> task_routes();
+std::vector<Route> update_routes();
 std::vector<Route> view_routes();
 std::vector<Route> page_routes();
 

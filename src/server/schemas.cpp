@@ -29,7 +29,12 @@ std::vector<Schema> requests() {
       {"Release", "reference?:string"},
       {"ArchiveRequest", "through:integer"},
       {"ClockChange", "to?:string minute?:integer by?:scalar follow?:string confirm?:boolean"},
-      {"OfferRequest", "orders?:[]string"},
+      {"OfferRequest", "orders?:[]string dry_run?:boolean time_limit?:number"},
+      {"RowEdits", "remove?:[]object add?:[]object"},
+      {"TableEdits",
+       "settings?:RowEdits sites?:RowEdits calendars?:RowEdits items?:RowEdits units?:RowEdits stock?:RowEdits "
+       "receipts?:RowEdits production?:RowEdits bom?:RowEdits resources?:RowEdits routings?:RowEdits lanes?:RowEdits "
+       "limits?:RowEdits"},
       {"AdoptRequest", "dry_run?:boolean"},
       {"JobRequest",
        "scope?:demand,orders objective?:cost,date method?:string time_limit?:number seed?:integer parameters?:object "
@@ -93,8 +98,11 @@ std::vector<Schema> responses() {
       {"Redating",
        "change:slipped,earlier,added,changed,withdrawn periods_moved:integer|null before:[]Line reasons:[]string "
        "order:Order"},
+      {"CostChange", "before:Cost after:Cost"},
+      {"Task", "stage:reading,checking,planning,offers,saving done:integer total:integer"},
       {"Update",
-       "applied:boolean kept:integer changes:[]Redating removed_rows:object SafetyShortfalls problems:[]Finding"},
+       "applied:boolean kept:integer changes:[]Redating offers?:[]Redating offers_complete?:boolean cost:CostChange "
+       "removed_rows:object SafetyShortfalls problems:[]Finding"},
       {"Shipped", "Order changes:[]Redating"},
       {"Served", "order:string quantity:number gone:boolean"},
       {"WorkItem",

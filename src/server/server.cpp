@@ -2,6 +2,7 @@
 #include "server/server.hpp"
 
 #include <fmt/core.h>
+#include <poll.h>
 
 #include <list>
 #include <utility>
@@ -53,12 +54,28 @@ class Connection {
     is_stopping_ = is_stopping;
     Error ignored;
     if (stage_ != Stage::handling && stage_ != Stage::closed && now >= deadline_) socket_.cancel(ignored);
+    if (stage_ == Stage::handling && call_.task && now - began_ >= kTick && has_gone()) service_.cancel(*call_.task);
   }
 
  private:
   enum class Stage : std::uint8_t { reading, handling, writing, draining, closed };
 
   bool is_idle() const { return stage_ == Stage::reading && !parser_->got_some(); }
+
+  void say_continue() {
+    constexpr std::string_view kGoOn = "HTTP/1.1 100 Continue\r\n\r\n";
+    ::send(socket_.native_handle(), kGoOn.data(), kGoOn.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+  }
+
+  /// A caller that has closed its end may still be listening. It is sent an interim response: one that listens passes
+  /// over that, and the system of one that has gone resets the connection.
+  bool has_gone() {
+    pollfd state{socket_.native_handle(), POLLRDHUP, 0};
+    if (::poll(&state, 1, 0) <= 0) return false;
+    if (state.revents != POLLRDHUP || parser_->is_http_1_0()) return true;
+    if (!std::exchange(is_probed_, true)) say_continue();
+    return false;
+  }
 
   static std::chrono::microseconds time_for(std::size_t bytes) { return 1'000'000us / kBytesASecond * bytes; }
   void start_timing() { deadline_ = Clock::now() + (is_stopping_ ? kGrace : service_.limits().idle); }
@@ -105,9 +122,7 @@ class Connection {
   void admit() {
     most_body_ = service_.admit(call_);
     require_small(parser_->content_length().value_or(0));
-    if (parser_->is_done() || io::lowered(call_.request.header("expect")) != "100-continue") return;
-    constexpr std::string_view kGoOn = "HTTP/1.1 100 Continue\r\n\r\n";
-    ::send(socket_.native_handle(), kGoOn.data(), kGoOn.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+    if (!parser_->is_done() && io::lowered(call_.request.header("expect")) == "100-continue") say_continue();
   }
 
   void require_small(std::size_t bytes) const {
@@ -186,6 +201,7 @@ class Connection {
   Service& service_;
   Stage stage_ = Stage::reading;
   bool is_stopping_ = false;
+  bool is_probed_ = false;  // see `has_gone`
   Clock::time_point deadline_;
   Clock::time_point began_;
   Call call_;

@@ -6,7 +6,12 @@
 namespace troth::server {
 namespace {
 
-constexpr int kWorkers = 8;
+constexpr int kWorkers = 4;
+constexpr int kOtherWorkers = 8;
+/// Two for searches, beside the two that the OpenBook keeps from them.
+constexpr int kLeastReaders = 4;
+/// For a quote on a network thread.
+constexpr double kHurriedSeconds = 0.025;
 constexpr std::size_t kMostValues = 50'000;
 
 void log_trouble(std::string_view what, std::string_view error) {
@@ -24,7 +29,7 @@ void log_adoption(const promise::Adoption& adoption) {
 
 book::OpenBookOptions open_book_options(const ServerOptions& options) {
   book::OpenBookOptions own = options.open_book;
-  own.readers = options.threads + 1;
+  own.readers = std::max(kLeastReaders, options.threads + 1);
   own.on_trouble = log_trouble;
   return own;
 }
@@ -75,16 +80,60 @@ void read_query(Call& call) {
   }
 }
 
+/// `later()` where no copy of the book is free, or the call takes too long.
+Response run_hurried(Call& call) {
+  Response response = later();
+  call.is_hurried = true;
+  call.book->open_book.read_if_free([&](book::State& state) {
+    call.state = &state;
+    Task task(call.route->runs == Runs::searching ? Deadline(kHurriedSeconds) : Deadline());
+    const Task::Scope scope(&task);
+    try {
+      response = call.route->handle(call);
+      if (!task.settle()) response = later();
+    } catch (const CancelledError&) {
+    }
+  });
+  call.is_hurried = false;
+  return response;
+}
+
+Response run_on_worker(Call& call) {
+  const Task::Scope scope(call.task.get());
+  const Runs runs = call.route->runs;
+  try {
+    task::check();
+    if (call.book && call.book->open_book.store().is_shared()) call.book->open_book.try_refresh();
+    const auto handle = [&] {
+      Response response = call.route->handle(call);
+      task::check();  // an answer whose search was cut short is no answer
+      return response;
+    };
+    if (runs == Runs::apart || runs == Runs::without_book) return handle();
+    using Pace = book::OpenBook::Pace;
+    if (runs == Runs::searching) task::begin(Task::Stage::planning);
+    const book::OpenBook::Lease state =
+        call.book->open_book.read(runs == Runs::searching ? Pace::searching : Pace::slow);
+    call.state = &*state;
+    return handle();
+  } catch (...) {
+    return problem_of(std::current_exception());
+  }
+}
+
 }  // namespace
 
 Service::Service(std::unique_ptr<book::Store> store, const ServerOptions& options)
-    : options_(options), access_(options.host, options.allowed_hosts, options.tokens) {
+    : options_(options),
+      access_(options.host, options.allowed_hosts, options.tokens),
+      reading_(kWorkers),
+      searching_(kWorkers),
+      others_(kOtherWorkers) {
   if (store) serve(std::move(store), options.is_throwaway);
   // Built now, rather than by whichever requests come first.
   routes();
   io::schemas();
-  for (int n = 0; n < kWorkers; ++n) workers_.emplace_back([this] { work(); });
-  workers_.emplace_back([this] { watch(); });
+  watcher_ = std::thread([this] { watch(); });
 }
 
 Service::~Service() {
@@ -93,9 +142,8 @@ Service::~Service() {
     const std::lock_guard lock(mutex_);
     is_stopping_ = true;
   }
-  queued_.notify_all();
   parked_.notify_all();
-  for (std::thread& worker : workers_) worker.join();
+  watcher_.join();
 }
 
 std::shared_ptr<ServedBook> Service::served() {
@@ -150,22 +198,17 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
   Response response = later();
   try {
     call.book = served();
-    if (!call.book && route.right != Right::none && route.runs != Runs::without_book)
+    if (!call.book && route.right != Right::none && route.runs != Runs::without_book && route.runs != Runs::always)
       throw ConflictError("this server has no book yet", "Make one on its web page, or with POST /v1/book.");
     if (!route.takes.empty() && route.takes != "file" && !(route.takes.ends_with('?') && call.request.body.empty()))
       call.json = book::parse_json(call.request.body, kMostValues);
-    call.is_hurried = route.runs == Runs::quickly;
-    if (route.runs == Runs::at_once) response = route.handle(call);
-    if (route.runs == Runs::quickly) {
-      const book::OpenBook::Lease state = call.book->open_book.read(book::OpenBook::Pace::quick);
-      call.state = &*state;
-      response = route.handle(call);
-    }
+    if (route.runs == Runs::at_once || route.runs == Runs::always) response = route.handle(call);
+    if (route.runs == Runs::quickly || route.runs == Runs::searching) response = run_hurried(call);
+    if (response.status == later().status) start_task(call);
   } catch (...) {
     response = problem_of(std::current_exception());
   }
   if (response.status != later().status) return reply(std::move(response));
-  call.is_hurried = false;
   if (route.runs == Runs::writing) {
     const auto decided = std::make_shared<Response>();
     const auto decide = [&call, decided](book::Transaction& transaction) {
@@ -173,24 +216,38 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
       call.state = &transaction.state();
       *decided = call.route->handle(call);
     };
+    const Task::Scope scope(call.task.get());
     return call.book->open_book.submit(decide, [decided, reply](const std::exception_ptr& error) {
       reply(error ? problem_of(error) : std::move(*decided));
     });
   }
-  const std::lock_guard lock(mutex_);
   enqueue(call, reply);
 }
 
-/// The caller holds the mutex.
+void Service::start_task(Call& call) {
+  call.task = std::make_shared<Task>();
+  if (const std::string_view id = call.request.header("troth-task"); !id.empty())
+    tasks_.add(id, {call.task, access_.right_of(call.request)});
+}
+
+void Service::cancel(Task& task) {
+  if (!task.cancel()) return;
+  for (Workers* workers : {&reading_, &searching_, &others_}) workers->end_cancelled();
+  if (const auto own = served()) own->open_book.end_cancelled();
+}
+
 void Service::enqueue(Call& call, const std::function<void(Response)>& reply) {
-  queue_.emplace_back([this, &call, reply] {
+  const Runs runs = call.route->runs;
+  Workers& workers = runs == Runs::searching                         ? searching_
+                     : runs == Runs::quickly || runs == Runs::slowly ? reading_
+                                                                     : others_;
+  workers.add(*call.task, [this, &call, reply] {
     Response response = run_on_worker(call);
     if (response.status != later().status) return reply(std::move(response));
     const std::lock_guard lock(mutex_);
     waiting_.emplace_back(&call, reply);
     parked_.notify_one();
   });
-  queued_.notify_one();
 }
 
 void Service::watch() {
@@ -205,7 +262,7 @@ void Service::watch() {
     lock.lock();
     std::erase_if(waiting_, [&](const auto& waiter) {
       Call& call = *waiter.first;
-      if (!may_wait_ || call.book != own) call.waits_until = Deadline(0);
+      if (!may_wait_ || call.book != own || call.task->is_cancelled()) call.waits_until = Deadline(0);
       const bool is_due = head > call.waits_after || call.waits_until.value_or(Deadline(0)).passed();
       if (is_due) enqueue(call, waiter.second);
       return is_due;
@@ -213,32 +270,8 @@ void Service::watch() {
   }
 }
 
-Response Service::run_on_worker(Call& call) {
-  try {
-    if (call.book && call.book->open_book.store().is_shared()) call.book->open_book.try_refresh();
-    if (call.route->runs == Runs::apart || call.route->runs == Runs::without_book) return call.route->handle(call);
-    const book::OpenBook::Lease state = call.book->open_book.read();
-    call.state = &*state;
-    return call.route->handle(call);
-  } catch (...) {
-    return problem_of(std::current_exception());
-  }
-}
-
-void Service::work() {
-  std::unique_lock lock(mutex_);
-  for (;;) {
-    queued_.wait(lock, [&] { return is_stopping_ || !queue_.empty(); });
-    if (queue_.empty()) return;
-    const std::function<void()> task = std::move(queue_.front());
-    queue_.pop_front();
-    lock.unlock();
-    task();
-    lock.lock();
-  }
-}
-
 void Service::conclude(const Call& call, Response& response, double seconds) {
+  if (call.task) tasks_.remove(call.request.header("troth-task"), *call.task);
   const int status = response.status;
   if (status == 405) response.headers.emplace_back("Allow", methods_for(path_of(call.request)));
   metrics_.count(call.route, status, seconds);

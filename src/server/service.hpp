@@ -4,6 +4,8 @@
 
 #include "server/metrics.hpp"
 #include "server/served_book.hpp"
+#include "server/tasks.hpp"
+#include "server/workers.hpp"
 
 namespace troth::server {
 
@@ -36,6 +38,8 @@ class Service {
   /// Adds the headers that a refusal needs, and counts and logs the response.
   void conclude(const Call& call, Response& response, double seconds);
 
+  /// Unless it is too late, its call then ends with 409 and has changed nothing.
+  void cancel(Task& task);
   /// Answers the calls that are waiting for a decision, and lets no more wait.
   void end_waits() { may_wait_ = false; }
 
@@ -45,6 +49,7 @@ class Service {
   /// Blank where the next book would be a throwaway one.
   const std::string& new_book() const { return options_.new_book; }
 
+  NamedTasks& tasks() { return tasks_; }
   Metrics& metrics() { return metrics_; }
   const AccessControl& access() const { return access_; }
   const Limits& limits() const { return options_.limits; }
@@ -52,27 +57,29 @@ class Service {
  private:
   std::shared_ptr<ServedBook> served();
   void serve(std::unique_ptr<book::Store> store, bool is_throwaway);
-  Response run_on_worker(Call& call);
+  void start_task(Call& call);
   void enqueue(Call& call, const std::function<void(Response)>& reply);
-  void work();
   void watch();
 
   ServerOptions options_;
   AccessControl access_;
   Metrics metrics_;
+  NamedTasks tasks_;
 
   std::mutex making_mutex_;
   std::mutex served_mutex_;
   std::shared_ptr<ServedBook> served_;
 
   std::mutex mutex_;
-  std::condition_variable queued_;
-  std::deque<std::function<void()>> queue_;
   std::condition_variable parked_;
   std::vector<std::pair<Call*, std::function<void(Response)>>> waiting_;  // they hold no worker
   std::atomic<bool> may_wait_ = true;
   bool is_stopping_ = false;
-  std::vector<std::thread> workers_;
+  // Each kind of call has workers of its own, so that none waits behind a slower kind.
+  Workers reading_;
+  Workers searching_;
+  Workers others_;
+  std::thread watcher_;
 };
 
 }  // namespace troth::server

@@ -19,7 +19,7 @@ using Kind = JsonValue::Kind;
 /// A client that holds each exchange to the server's own OpenAPI document.
 class Documented {
  public:
-  explicit Documented(int port) : client_(port), document_(client_.ask("GET /openapi.json").json()) {}
+  explicit Documented(int port) : port_(port), client_(port), document_(client_.ask("GET /openapi.json").json()) {}
 
   /// `route` is as the document has it; `id` fills its parameter, and may end in a query.
   Reply ask(int status, const std::string& method, const std::string& route, const std::string& id = "",
@@ -45,6 +45,19 @@ class Documented {
     if (status < 300 && !body.empty() && takes.kind == Kind::object) check(book::parse_json(body), takes);
     if (status < 300) tried_.insert(operation["operationId"].text);
     return reply;
+  }
+
+  /// On a request that waits for a change to the book.
+  void try_tasks() {
+    Client waiting(port_);
+    const std::string after = client_.ask("GET /v1/book")["sequence"];
+    waiting.send(Client::request("GET /v1/changes?wait=60&after=" + after, "", "Troth-Task: t\r\n"));
+    for (int n = 0; n < 6'000 && client_.ask("GET /v1/tasks/t").status != 200; ++n)
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    ask(200, "GET", "/v1/tasks/{id}", "t");
+    ask(200, "DELETE", "/v1/tasks/{id}", "t");
+    EXPECT_EQ(waiting.receive().status, 409);
+    ask(404, "DELETE", "/v1/tasks/{id}", "t");
   }
 
   /// Gets whatever else needs no parameter. Every operation must then have been tried, and no other be taken.
@@ -85,6 +98,7 @@ class Documented {
     }
   }
 
+  int port_;
   Client client_;
   JsonValue document_;
   std::set<std::string> tried_;
@@ -174,6 +188,14 @@ TEST_P(Api, EveryRouteDoesAsItsDocumentSays) {
   EXPECT_EQ(bad["file"].text + ' ' + bad["row"].text + ' ' + bad["column"].text, "receipts.csv 2 quantity");
   api.ask(200, "POST", "/v1/update", "?name=receipts.csv", head + "DC,A,4,50\n");
   EXPECT_EQ(api.ask(200, "GET", "/v1/improve").json()["changes"].elements.size(), 1);
+  const std::string receipt = R"({"site": "DC", "item": "A", "period": "4", "quantity": "50"})";
+  const std::string edit = fmt::format(R"({{"receipts": {{"remove": [{0}], "add": [{0}]}}}})", receipt);
+  EXPECT_EQ(api.ask(200, "PATCH", "/v1/tables", "?dry_run&offers", edit).json()["offers"].elements.size(), 1);
+  api.ask(409, "PATCH", "/v1/tables", "", R"({"stock": {"remove": [{"site": "DC"}]}})");
+  api.ask(400, "PATCH", "/v1/tables", "", R"({"stock": [1]})");
+  EXPECT_EQ(api.ask(200, "POST", "/v1/improve", "", R"({"dry_run": true})")["applied"], "false");
+  api.ask(404, "GET", "/v1/improve", "?order=none&time_limit=5");
+  api.try_tasks();
   EXPECT_EQ(api.ask(200, "POST", "/v1/improve").json()["changes"].elements.at(0)["order"]["promised"].text, "5");
 
   const std::string job = api.ask(202, "POST", "/v1/jobs", "", R"({"scope": "orders"})")["job"];

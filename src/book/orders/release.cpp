@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "book/state/moves.hpp"
+#include "book/updates/draft.hpp"
 #include "book/updates/update.hpp"
 #include "book/views/work_list.hpp"
 
@@ -48,9 +49,12 @@ UpdateReport Transaction::unrelease_move(const std::string& id) {
   const WorkItem item = work_item(state_, id);
   if (item.status == MoveStatus::started)
     throw ConflictError(fmt::format("move {} has started", item.id), "If it has not, send a new count.");
-  if (!state_.image().firm.contains(item.id))
-    return {.is_applied = true, .kept = state_.count(OrderState::held) + state_.count(OrderState::promised)};
-  return refresh(*this, item.id);
+  if (state_.image().firm.contains(item.id)) return refresh(*this, item.id);
+  const Cost cost = plan_cost(state_);
+  return {.is_applied = true,
+          .kept = state_.count(OrderState::held) + state_.count(OrderState::promised),
+          .cost_before = cost,
+          .cost_after = cost};
 }
 
 }  // namespace troth::book

@@ -10,6 +10,7 @@
 #include "io/text/durations.hpp"
 #include "io/text/values.hpp"
 #include "model/invariant.hpp"
+#include "model/task.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/release.hpp"
 
@@ -41,6 +42,7 @@ void Transaction::keep_time() {
 
 void Transaction::enter(Event event, std::vector<Record> records, std::unique_ptr<PromiseEngine> engine) {
   TROTH_ASSERT(!is_dry_run());
+  task::settle();
   PromiseEngine& planned = engine ? *engine : state_.engine();
   const SupplyPtr supply = event.supply ? event.supply : state_.image().supply;
   event.sequence = state_.sequence() + 1;

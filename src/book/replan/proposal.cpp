@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "book/state/audit.hpp"
+#include "book/updates/draft.hpp"
+#include "model/task.hpp"
 #include "report/text_table.hpp"
 
 namespace troth::book {
@@ -34,6 +36,7 @@ PlanChange carried_change(PlanChange change, const Supply& from, const Supply& t
 
 /// Without a transaction, it only reports.
 Adoption adopt_into(State& state, Transaction* transaction, const Proposal& proposal) {
+  task::begin(Task::Stage::planning);
   const RollbackGuard guard(state.engine());
   Adoption adoption = promise::adopt_change(state.engine(),
                                             state.image().supply == proposal.supply
@@ -82,7 +85,7 @@ Proposal SearchStart::proposal_for(const Plan& found) const {
 
 Adoption adopt(OpenBook& open_book, const Proposal& proposal, bool dry_run) {
   if (proposal.change.empty()) return {};
-  if (dry_run) return adopt_into(*open_book.read(), nullptr, proposal);
+  if (dry_run) return adopt_into(*open_book.read(OpenBook::Pace::searching), nullptr, proposal);
   return open_book.write(
       [&](Transaction& transaction) { return adopt_into(transaction.state(), &transaction, proposal); });
 }
@@ -91,8 +94,7 @@ ReplanReport adopt_and_report(OpenBook& open_book, const Proposal& proposal, boo
   ReplanReport report{.before = proposal.cost, .bound = proposal.bound, .reasons = proposal.reasons};
   open_book.refresh();
   if (open_book.feed_end().head != proposal.sequence) {
-    const OpenBook::Lease state = open_book.read();
-    report.before = cost_with_unplanned(state->engine().plan().cost, unplanned_cost(state->image()));
+    report.before = plan_cost(*open_book.read());
     if (std::exchange(report.bound, std::nullopt))
       report.reasons.emplace_back("The book has changed since the search began, so its bound no longer holds.");
   }

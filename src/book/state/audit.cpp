@@ -67,15 +67,16 @@ void require_same_base(Store& store, Sequence base) {
 
 }  // namespace
 
+Money unplanned_cost(const Record& record, const Supply& supply) {
+  if (!record.is_demand || record.unplanned.is_zero()) return 0;
+  Order order = record.terms;
+  order.due = std::min(order.due - supply.offset, supply.chain->periods());
+  return unmet_cost(*supply.chain, order) * record.unplanned.value();
+}
+
 Money unplanned_cost(const Image& image) {
-  const Supply& supply = *image.supply;
   Money cost = 0;
-  for (const RecordPtr& record : image.records) {
-    if (!record->is_demand || record->unplanned.is_zero()) continue;
-    Order order = record->terms;
-    order.due = std::min(order.due - supply.offset, supply.chain->periods());
-    cost += unmet_cost(*supply.chain, order) * record->unplanned.value();
-  }
+  for (const RecordPtr& record : image.records) cost += unplanned_cost(*record, *image.supply);
   return cost;
 }
 

@@ -9,6 +9,7 @@ namespace troth::book {
 Plan plan_of(const Image& image);
 /// The part of its cost that rows of `demand` pay for units without a date.
 Money unplanned_cost(const Image& image);
+Money unplanned_cost(const Record& record, const Supply& supply);
 /// The orders that this plan delivers to, each for as much as it delivers, for the checker and for reports.
 std::vector<Promise> promises_of(const Image& image);
 /// Plays the whole log, compares it with the snapshot, and has the checker go over the plan that it ends in.

@@ -6,6 +6,7 @@
 #include "book/state/moves.hpp"
 #include "book/storage/format.hpp"
 #include "io/chain/settings.hpp"
+#include "io/chain/supply.hpp"
 #include "io/text/text.hpp"
 #include "model/invariant.hpp"
 #include "promise/adopt.hpp"
@@ -37,6 +38,13 @@ State::State(Image image) : image_(std::move(image)) {
 
 void State::index(const Record& record, const Record* before) {
   if (before == nullptr) numbers_.emplace(record.terms.id, record.number);
+  const auto list = [&](std::set<std::size_t>& numbers, bool belongs) {
+    if (belongs) numbers.insert(numbers.end(), record.number);
+    if (!belongs && before != nullptr) numbers.erase(record.number);
+  };
+  list(late_, is_late(record));
+  list(unusual_, !record.gone.empty() || !record.unplanned.is_zero() || !record.unsupplied.is_zero() ||
+                     record.is_internal || (record.is_open() && io::is_owed_stock(record.terms.id)));
   if (record.is_internal) return;
   if (!record.terms.group.empty() && (before == nullptr || before->terms.group != record.terms.group))
     groups_[record.terms.group].push_back(record.number);
@@ -90,11 +98,15 @@ void State::see_wall_time(std::int64_t time) {
   if (engine_) engine_->set_now(engine_minute(now(), supply()));
 }
 
+const std::vector<Move>& State::moves() {
+  if (std::exchange(netted_at_, sequence()) != sequence()) promise::net_moves(image_.moves);
+  return image_.moves;
+}
+
 PromiseEngine& State::engine() {
   if (engine_) return *engine_;
   auto engine = std::make_unique<PromiseEngine>(supply().chain, engine_minute(now(), supply()));
-  promise::net_moves(image_.moves);
-  add_moves(*engine, image_.moves);
+  add_moves(*engine, moves());
   for (const auto& [id, firm] : image_.firm) set_firm(*engine, supply(), firm);
   for (const RecordPtr& record : records()) {
     engine->commit();
@@ -107,14 +119,15 @@ PromiseEngine& State::engine() {
 }
 
 void State::hold_back_shipped() {
-  for (const RecordPtr& record : records()) {
-    if (!record->gone.empty()) book::hold_back_shipped(*engine_, *record, supply());
+  for (const std::size_t number : unusual_) {
+    if (!records()[number]->gone.empty()) book::hold_back_shipped(*engine_, *records()[number], supply());
   }
 }
 
 void State::apply(const Event& event) {
   if (engine_ && event.supply &&
-      !(event.firm.empty() && differ_only_in_stock(supply(), *event.supply) && engine_->restock(event.supply->chain)))
+      !(event.firm.empty() && differ_only_in_quantities(supply(), *event.supply) &&
+        engine_->take_quantities(event.supply->chain)))
     engine_.reset();
   if (std::any_of(event.firm.begin(), event.firm.end(), [](const FirmMove& firm) { return firm.is_blocked; }))
     engine_.reset();

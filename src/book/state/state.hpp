@@ -28,6 +28,14 @@ class State {
   const std::set<std::pair<Minute, std::size_t>>& holds() const { return holds_; }
   bool is_hold_due() const { return !holds_.empty() && holds_.begin()->first <= now(); }
   std::size_t count(OrderState state) const { return counts_[static_cast<int>(state)]; }
+  /// The numbers of the open orders that are not on time.
+  const std::set<std::size_t>& late() const { return late_; }
+  /// The numbers of the records that are more than a plain promise or a closed order: those with units that have gone
+  /// or lack a date, internal ones, and those for negative stock. New quantities in the tables leave all the others as
+  /// they are, unless the plan then fails them.
+  const std::set<std::size_t>& unusual() const { return unusual_; }
+  /// The plan's moves, summed and by start.
+  const std::vector<Move>& moves();
   BookedOrder shown(const Record& record) const { return book::shown(record, supply()); }
 
   /// On the book's own scale. Where the clock follows the wall, this may be ahead of the log.
@@ -59,12 +67,17 @@ class State {
   std::unordered_map<std::string, std::size_t, TextHash, std::equal_to<>> numbers_;
   std::unordered_map<std::string, std::vector<std::size_t>, TextHash, std::equal_to<>> groups_;
   std::set<std::pair<Minute, std::size_t>> holds_;
+  std::set<std::size_t> late_;
+  std::set<std::size_t> unusual_;
   std::array<std::size_t, 6> counts_{};
+  Sequence netted_at_ = 0;         // the decision after which the moves were last summed
   std::int64_t seen_minute_ = -1;  // of UTC
   Minute wall_minute_ = 0;
   std::string clock_doubt_;
   std::unique_ptr<promise::PromiseEngine> engine_;
 };
+
+inline bool is_late(const Record& record) { return record.is_open() && record.outcome != Outcome::on_time; }
 
 // A record stands on the engine as up to two promises: what is open, under its own id, and what has gone, which
 // is the units that were shipped or stranded since the last stock count.

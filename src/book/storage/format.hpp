@@ -35,8 +35,8 @@ std::string from_format_1(std::string_view text);
 // In format_supply.cpp.
 /// The lines from "supply" to "end".
 std::string supply_text(const Supply& supply);
-/// Whether nothing but `on_hand` and receipts sets the two apart.
-bool differ_only_in_stock(const Supply& a, const Supply& b);
+/// Whether only stock on hand, receipts, limits' values and resources' counts set the two apart.
+bool differ_only_in_quantities(const Supply& a, const Supply& b);
 SupplyPtr read_supply(std::string text);
 
 }  // namespace troth::book

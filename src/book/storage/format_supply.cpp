@@ -121,7 +121,7 @@ void write_operations(Writer& writer, const ChainData& chain) {
 }
 
 /// All but the receipts, and with `has_stock` the quantities on hand.
-void write_chain(Writer& writer, const ChainData& chain, bool has_stock) {
+void write_chain(Writer& writer, const ChainData& chain, bool has_quantities) {
   settings_fields(writer.line("settings"), chain.settings);
   for (const auto& [kind, most] : chain.settings.max_open) writer.line("max_open")("kind", kind)("most", most);
   for (const auto& [name, value] : chain.settings.spelling) writer.line("spelling")("name", name)("value", value);
@@ -137,11 +137,13 @@ void write_chain(Writer& writer, const ChainData& chain, bool has_stock) {
   for (const auto& [of, factor] : chain.units.factors)
     writer.line("factor")("item", Named{of.first, chain.item_names})("unit", of.second)("factor", factor);
   for (Stock row : chain.stock) {
-    if (!has_stock) row.on_hand = {};
-    stock_fields(writer.line("stock"), row, chain);
+    if (!has_quantities) row.on_hand = {};
+    if (has_quantities || row.holding_cost != 0 || !row.safety_stock.is_zero())
+      stock_fields(writer.line("stock"), row, chain);
   }
-  write_resources(writer, chain);
+  if (has_quantities) write_resources(writer, chain);
   write_operations(writer, chain);
+  if (!has_quantities) return;
   write_limits(writer, chain);
   write_odd_lots(writer, chain);
 }
@@ -238,13 +240,23 @@ std::string supply_text(const Supply& supply) {
   return writer.line("end").take();
 }
 
-bool differ_only_in_stock(const Supply& a, const Supply& b) {
+bool differ_only_in_quantities(const Supply& a, const Supply& b) {
   const auto shape = [](const ChainData& data) {
     Writer writer;
     write_chain(writer, data, false);
     return writer.take();
   };
-  return a.offset == b.offset && shape(*a.chain) == shape(*b.chain);
+  const auto is_same_limit = [](const Limit& x, const Limit& y) {
+    return std::tie(x.activity, x.site, x.to, x.item) == std::tie(y.activity, y.site, y.to, y.item) &&
+           x.overloads.empty() && y.overloads.empty();
+  };
+  const auto is_same_resource = [](const Resource& x, const Resource& y) {
+    return std::tie(x.site, x.name, x.calendar) == std::tie(y.site, y.name, y.calendar) && x.overloads.empty() &&
+           y.overloads.empty();
+  };
+  return a.offset == b.offset && std::ranges::equal(a.chain->limits, b.chain->limits, is_same_limit) &&
+         std::ranges::equal(a.chain->resources, b.chain->resources, is_same_resource) &&
+         shape(*a.chain) == shape(*b.chain);
 }
 
 SupplyPtr read_supply(std::string text) {

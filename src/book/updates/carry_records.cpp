@@ -1,6 +1,8 @@
 // Brings the orders into the terms of new tables, with as many of their dates and deliveries as those leave room for.
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "book/state/clock.hpp"
 #include "book/updates/under_way.hpp"
 #include "io/chain/supply.hpp"
@@ -21,7 +23,7 @@ class RecordCarrier {
         draft_(draft),
         spare_(spare) {}
 
-  CarriedRecords run() {
+  CarriedRecords run(const std::vector<std::size_t>& numbers) {
     const Settings& before = state_.chain().settings;
     const bool has_same_rules =
         chain_.settings.lead_times == before.lead_times && chain_.settings.whole == before.whole;
@@ -34,7 +36,7 @@ class RecordCarrier {
     const auto all_inside = [&](const Lines& lines) {
       return lines.empty() || (is_inside(lines.front()) && is_inside(lines.back()));
     };
-    for (std::size_t number = 0; number < draft_.size(); ++number) {
+    for (const std::size_t number : numbers) {
       const Record& record = draft_[number];
       const bool has_shipments = !record.shipments.empty() && !shipped_since_count(record, supply_).is_zero();
       if (has_shipments) carried_.shipped.push_back(number);
@@ -129,7 +131,10 @@ class RecordCarrier {
 }  // namespace
 
 CarriedRecords carry_records(const State& state, const Extract& extract, Draft& draft, DraftPlan& plan) {
-  return RecordCarrier(state, extract, draft, plan.spare).run();
+  std::vector<std::size_t> numbers(plan.is_narrow ? 0 : draft.size());
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return RecordCarrier(state, extract, draft, plan.spare)
+      .run(plan.is_narrow ? draft.edited_or(state.unusual()) : numbers);
 }
 
 }  // namespace troth::book

@@ -6,6 +6,7 @@
 
 #include "book/orders/line_ids.hpp"
 #include "book/orders/transaction.hpp"
+#include "book/state/audit.hpp"
 #include "book/storage/archive.hpp"
 #include "book/storage/format.hpp"
 #include "io/chain/supply.hpp"
@@ -51,18 +52,27 @@ class DemandMatcher {
       if (known->is_open()) known = &keep_source(*known, row);
       known->is_open() ? match_open(*known, row) : match_closed(*known, std::move(row));
     }
-    for (std::size_t number = 0; number < is_named.size(); ++number) {
-      if (is_named[number] || !draft_[number].is_demand || !draft_[number].is_open()) continue;
-      if (!extract_.has_demand && !io::is_owed_stock(draft_[number].terms.id)) continue;
-      Draft::Edit& edit = draft_.edit(number);
-      release(engine_(), state_.supply(), edit.record, OrderState::cancelled);
-      edit.record.terms_hash = 0;
-      edit.change = "withdrawn";
-      edit.reasons = {"It is no longer a row of demand."};
+    if (extract_.has_demand) {
+      for (std::size_t number = 0; number < is_named.size(); ++number) {
+        if (!is_named[number]) withdraw(number);
+      }
+      return;
+    }
+    for (const std::size_t number : state_.unusual()) {
+      if (!is_named[number] && io::is_owed_stock(draft_[number].terms.id)) withdraw(number);
     }
   }
 
  private:
+  void withdraw(std::size_t number) {
+    if (!draft_[number].is_demand || !draft_[number].is_open()) return;
+    Draft::Edit& edit = draft_.edit(number);
+    release(engine_(), state_.supply(), edit.record, OrderState::cancelled);
+    edit.record.terms_hash = 0;
+    edit.change = "withdrawn";
+    edit.reasons = {"It is no longer a row of demand."};
+  }
+
   /// Under the ids that the book knows them by. Those that are overdue come first, and so get their dates first.
   std::vector<Order> rows() const {
     std::vector<Order> all;
@@ -185,6 +195,24 @@ Record& Draft::internal(std::string_view kind, const std::string& site, const st
   record.is_internal = true;
   return unsettle(add(std::move(record)).record.number).record;
 }
+
+std::vector<std::size_t> Draft::edited_or(const std::set<std::size_t>& numbers) const {
+  std::vector<std::size_t> all(numbers.begin(), numbers.end());
+  for (const auto& [number, own] : edits_) {
+    if (!numbers.contains(number)) all.push_back(number);
+  }
+  std::inplace_merge(all.begin(), all.begin() + std::ssize(numbers), all.end());
+  return all;
+}
+
+Cost plan_cost(const PromiseEngine& engine, const Supply& supply, const Draft& draft) {
+  Cost cost = engine.cost();
+  for (const std::size_t number : draft.edited_or(draft.state().unusual()))
+    cost.lateness += unplanned_cost(draft[number], supply);
+  return cost;
+}
+
+Cost plan_cost(State& state) { return plan_cost(state.engine(), state.supply(), Draft(state)); }
 
 void ship_as_planned(const State& state, Draft& draft, Minute count) {
   const Chain& chain = state.chain();

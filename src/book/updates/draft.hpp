@@ -49,6 +49,10 @@ class Draft {
   /// The record that takes such goods at the place: "stranded" or "issued".
   Record& internal(std::string_view kind, const std::string& site, const std::string& item);
   std::map<std::size_t, Edit>& edits() { return edits_; }
+  const std::map<std::size_t, Edit>& edits() const { return edits_; }
+  /// The numbers of these records and of those that have been edited, in order.
+  std::vector<std::size_t> edited_or(const std::set<std::size_t>& numbers) const;
+  const State& state() const { return state_; }
 
  private:
   const State& state_;
@@ -56,6 +60,10 @@ class Draft {
   std::map<std::string, std::size_t, std::less<>> added_;
 };
 
+/// What the engine's plan costs, with what the draft's rows of demand pay for units that have no date.
+Cost plan_cost(const promise::PromiseEngine& engine, const Supply& supply, const Draft& draft);
+/// The same for the book as it stands.
+Cost plan_cost(State& state);
 /// Takes what the plan had delivered by the count as shipped.
 void ship_as_planned(const State& state, Draft& draft, Minute count);
 /// Gives the state's engine. It is asked for only when it is needed, as building one takes time.

@@ -9,6 +9,7 @@
 #include "book/updates/table_draft.hpp"
 #include "io/chain/chain_reader.hpp"
 #include "io/chain/settings.hpp"
+#include "model/task.hpp"
 
 namespace troth::book {
 namespace {
@@ -76,6 +77,7 @@ Period shift_to(const Calendar& before, const Calendar& after) {
 }
 
 Extract read_extract(Given given, const LoadOptions& options, const Chain* earlier, Period offset, Period ended = 0) {
+  task::begin(Task::Stage::checking);
   // The tables keep the length that a rolling horizon has ahead of the clock.
   LoadOptions reading{options.settings};
   std::vector<Finding> ignored;
@@ -190,7 +192,7 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
       replaced.insert(name);
   }
 
-  if (options.merge && given.tables.contains("settings"))
+  if (options.merge && !given.is_merged && given.tables.contains("settings"))
     merge_rows("settings", kept, given.tables, *supply.chain, calendar);
   if (!given.tables.contains("settings")) given.tables["settings"] = kept["settings"];
   std::vector<Finding> findings;
@@ -216,7 +218,7 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
     if (shift > 0 && !given.tables.contains(name)) date_validity(name, kept, calendar);
   }
   for (auto& [name, table] : kept) {
-    if (!options.merge || name == "settings" || !given.tables.contains(name)) continue;
+    if (!options.merge || given.is_merged || name == "settings" || !given.tables.contains(name)) continue;
     name == "demand" ? merge_demand(kept, given.tables) : merge_rows(name, kept, given.tables, *supply.chain, next);
   }
   given.tables.merge(kept);

@@ -12,6 +12,7 @@ namespace troth::book {
 struct Given {
   io::Tables tables;
   std::vector<Finding> findings;
+  bool is_merged = false;  // each holds the book's own rows too, so an update that merges has nothing to add
 };
 
 struct Extract {
@@ -29,7 +30,8 @@ struct Extract {
   bool replaces_released = false;
   /// These are the book's own tables again, so no promise need give way to a blocked move or an earlier shipment.
   bool is_refresh = false;
-  bool is_first = false;  // it founds the book, so its demand comes before safety stock
+  bool is_first = false;    // it founds the book, so its demand comes before safety stock
+  bool is_rebuilt = false;  // for tests: the update builds a new engine, however little has changed
   std::map<std::string, std::size_t> removed_rows;
 };
 
@@ -41,6 +43,8 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
 bool is_key_column(std::string_view table, std::string_view column);
 /// Counts, by table, the rows that the extract has no row for, and warns where that loosens promises.
 void count_removed_rows(const Supply& before, Extract& extract, const std::set<std::string>& replaced);
+/// The same for rows that have been counted: so many of those that the table had.
+void note_removed_rows(Extract& extract, const std::string& table, std::size_t removed, std::size_t had);
 
 /// Reads DATA. Tables for a `book` that come without settings of their own are taken to be written as its were.
 Given read_given(const std::string& data, const LoadOptions& options, const Chain* book = nullptr);

@@ -6,6 +6,7 @@
 
 #include "io/chain/orders.hpp"
 #include "io/chain/supply.hpp"
+#include "model/task.hpp"
 #include "promise/repair/repair.hpp"
 #include "quote/demand.hpp"
 
@@ -24,7 +25,7 @@ bool may_fit_windows(const Chain& chain) {
   };
   if (std::any_of(chain.demand.begin(), chain.demand.end(), is_urgent)) return false;
   if (chain.demand.size() <= kMostRowsToSolve || chain.settings.lead_times == LeadTimeRule::proportional) return true;
-  return quote::plan_demand_quickly(chain).is_enough;
+  return quote::plan_demand_quickly(chain, task::deadline()).is_enough;
 }
 
 FirstDates date_in_turn(const Extract& extract) {
@@ -51,7 +52,7 @@ FirstDates date_in_turn(const Extract& extract) {
   };
   for (const Order& row : rows) first.promises.push_back({row, {}});
   first.engine->release_safety_stock();
-  for (Redated& change : repair(*first.engine, standings, ids))
+  for (Redated& change : repair(*first.engine, standings, ids, task::deadline()))
     first.promises[turns[turn_of.at(change.id)]].lines = std::move(change.lines);
   first.engine->rebuild_safety_stock();
   first.engine->commit();

@@ -3,6 +3,7 @@
 #include "book/storage/format.hpp"
 #include "book/updates/first_dates.hpp"
 #include "book/updates/update.hpp"
+#include "model/task.hpp"
 #include "promise/adopt.hpp"
 #include "report/safety_stock.hpp"
 
@@ -14,12 +15,15 @@ namespace {
 
 std::vector<Finding> found_on_plan(Store& store, const Extract& extract) {
   std::vector<Finding> warnings = extract.warnings;
+  task::begin(Task::Stage::planning);
   const FirstDates first = date_demand(extract, warnings);
+  task::begin(Task::Stage::checking, first.promises.size());
   PromiseEngine& engine = *first.engine;
   const Plan& plan = first.plan;
   auto delivered = deliveries_by_order(plan);
   Event event{1, "init", wall_time(), extract.supply, Clock(), plan.moves};
   for (const Promise& promise : first.promises) {
+    task::advance();
     require_id(promise.order.id, "order");
     Record record = record_of(promise.order, *extract.supply);
     record.number = event.records.size();
@@ -35,6 +39,7 @@ std::vector<Finding> found_on_plan(Store& store, const Extract& extract) {
     event.records.push_back(std::make_shared<Record>(std::move(record)));
   }
   report::warn_of_shortfalls(engine.chain(), engine.safety_shortfalls(), warnings);
+  task::settle();
   store.append({{sealed(1, encode(event, *extract.supply))}});
   return warnings;
 }
@@ -55,7 +60,7 @@ std::vector<Finding> found_by_update(Store& store, Extract extract) {
   extract.supply = std::make_shared<Supply>(*extract.supply);
   extract.supply->chain = extract.chain = std::make_shared<Chain>(*extract.chain);
   extract.has_demand = extract.is_first = true;
-  UpdateReport report = apply_extract(transaction, std::move(extract));
+  UpdateReport report = apply_extract(state, &transaction, std::move(extract), {}, task::deadline()).report;
   std::vector<Entry> entries{sealed(1, encode(event, *supply))};
   entries.insert(entries.end(), transaction.entries().begin(), transaction.entries().end());
   store.append(entries);

@@ -55,18 +55,22 @@ void count_removed_rows(const Supply& before, Extract& extract, const std::set<s
     const std::vector<std::uint64_t> had = row_keys(name, before, after.offset);
     const std::size_t removed = std::count_if(
         had.begin(), had.end(), [&](std::uint64_t key) { return !std::binary_search(kept.begin(), kept.end(), key); });
-    if (removed == 0) continue;
-    extract.removed_rows[name] = removed;
-    if (name != "limits" && name != "resources" && name != "routings") continue;
-    extract.warnings.insert(extract.warnings.begin(),
-                            {.is_error = false,
-                             .file = name,
-                             .message = fmt::format("this removes {} of the book's {} rows, which loosens promises: "
-                                                    "later quotes will count on capacity that they ruled out",
-                                                    removed, had.size()),
-                             .mend = "To change some rows and keep the rest, merge.",
-                             .kind = Finding::Kind::doubt});
+    note_removed_rows(extract, name, removed, had.size());
   }
+}
+
+void note_removed_rows(Extract& extract, const std::string& table, std::size_t removed, std::size_t had) {
+  if (removed == 0) return;
+  extract.removed_rows[table] = removed;
+  if (table != "limits" && table != "resources" && table != "routings") return;
+  extract.warnings.insert(extract.warnings.begin(),
+                          {.is_error = false,
+                           .file = table,
+                           .message = fmt::format("this removes {} of the book's {} rows, which loosens promises: "
+                                                  "later quotes will count on capacity that they ruled out",
+                                                  removed, had),
+                           .mend = "To change some rows and keep the rest, merge.",
+                           .kind = Finding::Kind::doubt});
 }
 
 }  // namespace troth::book

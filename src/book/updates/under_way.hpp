@@ -3,6 +3,7 @@
 
 #include "book/state/moves.hpp"
 #include "book/updates/draft.hpp"
+#include "book/updates/overloads.hpp"
 
 namespace troth::book {
 
@@ -14,6 +15,8 @@ struct DraftPlan {
   std::vector<Stock> spare;
   std::vector<Move> received;  // those that receipts now stand for, in the terms of the old tables
   std::size_t undone = 0;      // started moves that the new tables rule out
+  /// Only quantities seem to have changed, so `moves` has just the fixed ones. See narrow.hpp.
+  bool is_narrow = false;
 };
 
 /// Adds what the move would take, and a little more for rounding.
@@ -31,6 +34,9 @@ void keep_work_in_process(const State& state, Extract& extract, const DraftPlan&
 void carry_over(const State& state, const Extract& extract, DraftPlan& plan);
 /// Applies the table `released`, and sees that every firm move that the tables allow is among the moves.
 void match_released(const State& state, Extract& extract, DraftPlan& plan);
+
+/// Warns of those that are blocked, overload something or have an odd size. In firm_warnings.cpp.
+void warn_of_firm_moves(Extract& extract, const FirmMoves& moves, const Overloads& overloads, Minute now);
 
 using LinesByPlace = std::map<std::pair<SiteId, ItemId>, Lines>;
 struct CarriedRecords {

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include "book/storage/format.hpp"
+#include "book/updates/narrow.hpp"
+#include "book/updates/offers.hpp"
 #include "book/updates/overloads.hpp"
 #include "book/updates/past.hpp"
 #include "book/updates/replanning.hpp"
-#include "book/updates/under_way.hpp"
+#include "model/task.hpp"
 #include "network/rules.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/release.hpp"
@@ -37,48 +39,32 @@ class Update {
 
   /// Without a transaction, it only reports.
   Updated run(Transaction* transaction, const std::string& unreleased = "") {
-    plan_ = {state_.image().moves, state_.image().firm};
-    net_moves(plan_.moves);
-    std::vector<Move> old_moves = carried(plan_.moves, state_.supply(), supply_);
-    net_moves(old_moves);
-    reconcile(unreleased);
-    keep_past(state_, plan_.moves, extract_);
-    match_receipts(state_, extract_, draft_, plan_, options_.as_planned);
-    keep_work_in_process(state_, extract_, plan_);
-    carry_over(state_, extract_, plan_);
-    match_released(state_, extract_, plan_);
-    drop_impossible_moves();
-    CarriedRecords records = carry_records(state_, extract_, draft_, plan_);
-    shipped_ = std::move(records.shipped);
-    receive_fixed_moves(std::move(records.known_stranded));
-    spare_safety_stock(state_.chain(), chain_, plan_.spare);
+    const Cost cost_before = plan_cost(state_);
+    carry_moves(unreleased);
+    carry_orders();
     const std::vector<Move> committed = committed_moves();
     chain_.odd_lots = odd_lots_among(chain_, committed);
+    task::begin(Task::Stage::planning);
 
     // Where only quantities have changed, the engine that is there will do, which saves building one.
-    const ChainPtr before = state_.supply().chain;
-    const bool is_in_place = state_.has_engine() && !extract_.count && plan_.moves == old_moves && !has_reconciled_ &&
-                             plan_.firm == state_.image().firm && Overloads(chain_, committed).empty() &&
-                             differ_only_in_stock(state_.supply(), supply_) && state_.engine().restock(supply_.chain);
-    const PromiseEngine::Mark mark = is_in_place ? state_.engine().mark() : PromiseEngine::Mark();
+    const SupplyPtr before = state_.image().supply;
+    const bool is_in_place = has_same_network_ && !extract_.is_rebuilt && plan_.moves == old_moves_ &&
+                             !has_reconciled_ && plan_.firm == state_.image().firm &&
+                             Overloads(chain_, committed).empty() && state_.engine().take_quantities(supply_.chain);
+    const PromiseEngine::Mark mark = state_.engine().mark();
     const auto take_back = [&] {
-      if (!is_in_place) return;
+      if (!is_in_place || state_.image().supply != before) return;
       state_.engine().roll_back(mark);
-      state_.engine().restock(before);
+      state_.engine().take_quantities(before->chain);
       state_.hold_back_shipped();
     };
     try {
-      is_in_place ? cut(state_.engine()) : build_engine(old_moves);
-      if (extract_.is_refresh)
-        std::erase_if(shipped_, [&](std::size_t number) { return draft_[number].unsupplied.is_zero(); });
-      replanning_->run(shipped_);
-      rebuild_after_update(state_, extract_, *engine_);
-      replanning_->date_new_orders();
-      recount_odd_lots();
-      check();
-      Updated updated{report(), supply_.chain};
+      is_in_place ? cut(state_.engine()) : build_engine();
+      Updated updated{replan(), supply_.chain};
       updated.report.is_applied = transaction != nullptr;
-      transaction != nullptr ? enter(*transaction, old_moves) : take_back();
+      updated.report.cost_before = cost_before;
+      task::check();
+      transaction != nullptr ? enter(*transaction) : take_back();
       return updated;
     } catch (...) {
       take_back();
@@ -87,6 +73,72 @@ class Update {
   }
 
  private:
+  void carry_moves(const std::string& unreleased) {
+    const bool is_narrow = may_be_narrow(state_, extract_);
+    old_moves_ = is_narrow ? fixed_moves(state_) : state_.moves();
+    plan_ = {.moves = old_moves_, .firm = state_.image().firm, .is_narrow = is_narrow};
+    reconcile(unreleased);
+    if (has_reconciled_) widen();
+    keep_past(state_, plan_.moves, extract_);
+    match_receipts(state_, extract_, draft_, plan_, options_.as_planned);
+    keep_work_in_process(state_, extract_, plan_);
+    has_same_network_ = !extract_.count && differ_only_in_quantities(state_.supply(), supply_);
+    if (!has_same_network_) {
+      widen();
+      old_moves_ = carried(std::move(old_moves_), state_.supply(), supply_);
+      net_moves(old_moves_);
+      carry_over(state_, extract_, plan_);
+    }
+    task::check();
+    match_released(state_, extract_, plan_);
+    drop_impossible_moves();
+  }
+
+  void carry_orders() {
+    task::check();
+    CarriedRecords records = carry_records(state_, extract_, draft_, plan_);
+    shipped_ = std::move(records.shipped);
+    if (plan_.is_narrow &&
+        (plan_.moves != old_moves_ || plan_.firm != state_.image().firm || upsets_customers(draft_, chain_)))
+      widen();
+    if (!plan_.is_narrow) receive_fixed_moves(std::move(records.known_stranded));
+    spare_safety_stock(state_.chain(), chain_, plan_.spare);
+  }
+
+  /// Takes up the moves that a narrow update has left aside. They must still be in the terms of the old tables.
+  void widen() {
+    if (!std::exchange(plan_.is_narrow, false)) return;
+    const std::vector<Move> changes = moves_between(std::exchange(old_moves_, state_.moves()), plan_.moves);
+    plan_.moves = old_moves_;
+    plan_.moves.insert(plan_.moves.end(), changes.begin(), changes.end());
+    net_moves(plan_.moves);
+  }
+
+  UpdateReport replan() {
+    if (extract_.is_refresh)
+      std::erase_if(shipped_, [&](std::size_t number) { return draft_[number].unsupplied.is_zero(); });
+    replanning_->run(shipped_);
+    rebuild_after_update(state_, extract_, *engine_);
+    replanning_->date_new_orders();
+    std::optional<Offers> offers;
+    if (options_.improve) {
+      offers = make_offers_after_update(*engine_, supply_, draft_, has_same_network_, deadline_);
+      if (!offers->changes.empty()) engine_->rebuild_safety_stock();
+    }
+    recount_odd_lots();
+    task::begin(Task::Stage::checking);
+    check();
+    UpdateReport report = this->report();
+    if (options_.offers && !offers) {
+      const RollbackGuard guard(*engine_);
+      Draft trial = draft_;
+      offers = make_offers_after_update(*engine_, supply_, trial, has_same_network_, deadline_);
+    }
+    if (offers) report.offers_complete = offers->is_complete;
+    if (offers) report.offers = std::move(offers->changes);
+    return report;
+  }
+
   /// What the tables say of the orders themselves. It is settled on the old plan, which still keeps every rule.
   void reconcile(const std::string& unreleased) {
     std::optional<RollbackGuard> guard;
@@ -207,7 +259,8 @@ class Update {
 
   /// A limit or a resource is raised for the firm moves that overload it. Where the cut takes a firm move out, it
   /// starts again without, so that nothing gives way to a move that can't run.
-  void build_engine(const std::vector<Move>& old_moves) {
+  void build_engine() {
+    widen();
     for (;;) {
       drop_planned_overloads();
       const std::vector<Move> committed = committed_moves();
@@ -215,15 +268,17 @@ class Update {
       overloads_ = Overloads(chain_, committed);
       const std::vector<Limit> limits = overloads_.empty() ? std::vector<Limit>() : chain_.limits;
       overloads_.allow(chain_);
+      task::begin(Task::Stage::planning, draft_.size());
       built_ = std::make_unique<PromiseEngine>(supply_.chain, now_);
       std::erase_if(plan_.moves, [&](const Move& move) { return !built_->change_move(move) && (drop(move), true); });
       for (const auto& [id, firm] : plan_.firm) set_firm(*built_, supply_, firm);
       for (std::size_t number = 0; number < draft_.size(); ++number) {
+        task::advance();
         built_->commit();
         if (!draft_.is_unsettled(number)) put_record(*built_, draft_[number], supply_);
       }
       cut(*built_);
-      if (!take_out_lost(committed, old_moves)) return;
+      if (!take_out_lost(committed)) return;
       if (!overloads_.empty()) chain_.limits = limits;
       for (Resource& resource : chain_.resources) resource.overloads.clear();
       drop_impossible_moves();
@@ -232,7 +287,7 @@ class Update {
 
   /// Takes out of the draft some of the committed moves that the cut has lessened: first those that were only being
   /// tried, as the others may have lost to them. False where there are none.
-  bool take_out_lost(const std::vector<Move>& committed, const std::vector<Move>& old_moves) {
+  bool take_out_lost(const std::vector<Move>& committed) {
     const std::set<LotKey> was_firm = firm_lots(state_.image().firm);
     std::vector<Move> tried;
     std::vector<Move> others;
@@ -240,7 +295,7 @@ class Update {
       if (quantity_planned(*built_, move) >= move.quantity || (move.start <= now_ && overloads_.empty())) continue;
       (move.start <= now_ || was_firm.contains(lot_key(move)) ? others : tried).push_back(move);
     }
-    for (const Move& move : tried) block(move, old_moves);
+    for (const Move& move : tried) block(move);
     for (Move move : tried.empty() ? others : std::vector<Move>()) {
       if (move.start <= now_) move.quantity -= quantity_planned(*built_, move);
       plan_.moves.push_back(negated(move));
@@ -252,9 +307,9 @@ class Update {
   }
 
   /// What the plan had at the lot's start comes back.
-  void block(const Move& lot, const std::vector<Move>& old_moves) {
+  void block(const Move& lot) {
     const auto is_earlier = [](const Move& a, const Move& b) { return lot_key(a) < lot_key(b); };
-    const auto [had, end] = std::equal_range(old_moves.begin(), old_moves.end(), lot, is_earlier);
+    const auto [had, end] = std::equal_range(old_moves_.begin(), old_moves_.end(), lot, is_earlier);
     plan_.moves.push_back(negated(lot));
     plan_.moves.insert(plan_.moves.end(), had, end);
     for (auto& [id, firm] : plan_.firm) {
@@ -293,33 +348,6 @@ class Update {
     extract_.warnings.push_back({.is_error = false, .message = std::move(message), .mend = std::move(mend)});
   }
 
-  static std::string and_more(std::size_t count) { return count == 1 ? "" : fmt::format(", and {} more", count - 1); }
-
-  void report_firm_moves() {
-    for (FirmMove& firm : block_lost_moves(*engine_, supply_, plan_.firm)) plan_.firm[firm.id] = firm;
-    std::vector<std::string_view> blocked;
-    for (const auto& [id, firm] : plan_.firm) {
-      if (firm.is_blocked) blocked.push_back(firm.reference.empty() ? id : firm.reference);
-    }
-    if (!blocked.empty()) {
-      warn(fmt::format("the tables can't carry out the released order {}{}, whose output is not counted on",
-                       in_quotes(blocked[0]), and_more(blocked.size())),
-           "See that its operation exists, its inputs come in time, and it finishes inside the horizon. troth moves "
-           "--status blocked lists them.");
-    }
-    if (const std::vector<std::string> over = overloads_.after(chain_, now_); !over.empty()) {
-      warn(fmt::format("firm moves overload {}{}; they stand, and leave no room", over[0], and_more(over.size())),
-           "Add capacity, or give them other starts.");
-    }
-    std::vector<Move> odd = chain_.odd_lots;
-    std::erase_if(odd, [&](const Move& move) { return move.start <= now_; });
-    if (odd.empty()) return;
-    warn(fmt::format("a released lot of {} {} on {} is not a size that {} allows{}; it stands", odd[0].quantity.text(),
-                     chain_.item_names[odd[0].item], chain_.calendar().start_moment(odd[0].start),
-                     describe(chain_, *chain_.operation_of(odd[0])), and_more(odd.size())),
-         "Change its quantity, or min_lot and lot_multiple.");
-  }
-
   UpdateReport report() {
     UpdateReport report = report_changes(state_, supply_, draft_, event_);
     for (Redating& change : report.changes) {
@@ -328,7 +356,8 @@ class Update {
       find_reasons(*engine_, supply_, record);
       change.order.reasons = record.reasons;
     }
-    report_firm_moves();
+    for (FirmMove& firm : block_lost_moves(*engine_, supply_, plan_.firm)) plan_.firm[firm.id] = firm;
+    warn_of_firm_moves(extract_, plan_.firm, overloads_, now_);
     if (plan_.undone > 0) {
       warn(fmt::format("the new tables do not allow {} of the moves that had started, which are taken as not made",
                        plan_.undone),
@@ -337,6 +366,7 @@ class Update {
     if (deadline_.passed() && !report.changes.empty())
       warn("the time limit was reached, so a promise may have slipped that a longer search would keep",
            "Run troth improve.");
+    report.cost_after = plan_cost(*engine_, supply_, draft_);
     report.safety_shortfalls = engine_->safety_shortfalls();
     report::warn_of_shortfalls(chain_, report.safety_shortfalls, extract_.warnings);
     report.warnings = std::move(extract_.warnings);
@@ -344,11 +374,11 @@ class Update {
     return report;
   }
 
-  void enter(Transaction& transaction, const std::vector<Move>& old_moves) {
+  void enter(Transaction& transaction) {
     extract_.supply->text = supply_text(supply_);
     event_.supply = extract_.supply;
     if (supply_.origin() > state_.now()) event_.clock = {supply_.origin(), state_.image().clock.zone};
-    std::transform(old_moves.begin(), old_moves.end(), std::back_inserter(event_.moves), negated);
+    std::transform(old_moves_.begin(), old_moves_.end(), std::back_inserter(event_.moves), negated);
     event_.moves.insert(event_.moves.end(), plan_.moves.begin(), plan_.moves.end());
     net_moves(event_.moves);
     for (const auto& [id, firm] : state_.image().firm) {
@@ -373,7 +403,9 @@ class Update {
   Draft draft_;
   DraftPlan plan_;
   Event event_{.kind = "update"};
+  std::vector<Move> old_moves_;  // those that `plan_` began with
   bool has_reconciled_ = false;
+  bool has_same_network_ = false;     // only quantities have changed
   std::vector<std::size_t> shipped_;  // the records with shipments since the count
   Overloads overloads_;
   std::unique_ptr<PromiseEngine> built_;
@@ -381,10 +413,22 @@ class Update {
   std::optional<Replanning> replanning_;
 };
 
+/// On a copy of the book, or else as a decision.
+Updated update_from(OpenBook& open_book, const std::function<Extract(const State&)>& read,
+                    const UpdateOptions& options) {
+  const Deadline deadline = task::deadline(options.time_limit.value_or(kInfinity));
+  const auto run = [&](State& state, Transaction* transaction) {
+    return apply_extract(state, transaction, read(state), options, deadline);
+  };
+  if (options.dry_run) return run(*open_book.read(OpenBook::Pace::searching), nullptr);
+  return open_book.write([&](Transaction& transaction) { return run(transaction.state(), &transaction); });
+}
+
 }  // namespace
 
-UpdateReport apply_extract(Transaction& transaction, Extract extract) {
-  return Update(transaction.state(), std::move(extract), {}).run(&transaction).report;
+Updated apply_extract(State& state, Transaction* transaction, Extract extract, const UpdateOptions& options,
+                      const Deadline& deadline) {
+  return Update(state, std::move(extract), options, deadline).run(transaction);
 }
 
 UpdateReport refresh(Transaction& transaction, const std::string& unreleased) {
@@ -397,13 +441,15 @@ UpdateReport refresh(Transaction& transaction, const std::string& unreleased) {
 }
 
 Updated update(OpenBook& open_book, Given given, const UpdateOptions& options) {
-  const Deadline deadline(options.time_limit.value_or(kInfinity));
-  const auto run = [&](State& state, Transaction* transaction) {
-    return Update(state, next_extract(std::move(given), state.image(), state.now(), options), options, deadline)
-        .run(transaction);
+  const auto read = [&](const State& state) {
+    return next_extract(std::move(given), state.image(), state.now(), options);
   };
-  if (options.dry_run) return run(*open_book.read(), nullptr);
-  return open_book.write([&](Transaction& transaction) { return run(transaction.state(), &transaction); });
+  return update_from(open_book, read, options);
+}
+
+Updated edit_rows(OpenBook& open_book, const TableEdits& edits, const UpdateOptions& options) {
+  const auto read = [&](const State& state) { return edited_extract(edits, state.image(), state.now()); };
+  return update_from(open_book, read, options);
 }
 
 }  // namespace troth::book

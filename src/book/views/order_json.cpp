@@ -135,7 +135,11 @@ void write_update(io::JsonWriter& json, const Chain& chain, const UpdateReport& 
       .key("kept")
       .integer(static_cast<std::int64_t>(report.kept));
   write_redatings(json.key("changes"), chain, report.changes);
-  json.key("removed_rows").begin_object();
+  if (report.offers) write_redatings(json.key("offers"), chain, *report.offers);
+  if (report.offers_complete) json.key("offers_complete").boolean(*report.offers_complete);
+  io::write_cost(json.key("cost").begin_object().key("before"), report.cost_before);
+  io::write_cost(json.key("after"), report.cost_after);
+  json.end_object().key("removed_rows").begin_object();
   for (const auto& [table, rows] : report.removed_rows) json.key(table).integer(static_cast<std::int64_t>(rows));
   io::write_shortfalls(json.end_object().key("safety_stock_short"), chain, report.safety_shortfalls);
   io::write_findings(json.key("problems"), report.warnings);

@@ -1,6 +1,7 @@
 // The orders are answered in turn, and again in a few other sequences. The best of those plans is the start for a
 // DateSearch, whose plan is then made cheap and becomes the engine's.
 #include "promise/batch/batch.hpp"
+#include "model/task.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -271,7 +272,7 @@ class Batch {
   PromiseEngine& engine_;
   std::span<const Order> orders_;
   const QuoteOptions& options_;
-  Deadline deadline_{options_.time_limit.value_or(kInfinity)};
+  Deadline deadline_ = task::deadline(options_.time_limit.value_or(kInfinity));
   Groups groups_ = groups_of(orders_);
   PromiseEngine::Checkpoint before_ = engine_.checkpoint();
   Money cost_before_ = engine_.plan().cost.total();

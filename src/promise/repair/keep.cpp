@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "model/task.hpp"
 #include "promise/repair/release.hpp"
 #include "quote/reasons/explain.hpp"
 
@@ -83,6 +84,7 @@ bool PromiseKeeper::could_gain(const Job& job) const {
 }
 
 SupplySearch::Result PromiseKeeper::deliver(ClaimId claim, Period first, Period last, Amount wanted, int round) {
+  task::check();
   SupplySearch& search = engine_.search();
   const SupplySearch::Limits usual =
       search.set_limits(deadline_.passed() ? SupplySearch::Limits{.replanning = 0} : SupplySearch::Limits{deadline_});
@@ -173,12 +175,14 @@ bool PromiseKeeper::fill(Job& job) {
 /// Within one priority, whole promises come before parts of promises, so that as few orders slip as may be.
 void PromiseKeeper::keep(std::vector<Job*> jobs) {
   sort_by_rank(jobs);
+  task::begin(Task::Stage::planning, jobs.size());
   engine_.search().forget_dead_ends();
   for (auto first = jobs.begin(); first != jobs.end();) {
     const auto end = std::find_if(
         first, jobs.end(), [&](const Job* job) { return job->standing.priority != (*first)->standing.priority; });
     std::vector<Job*> failed;
     for (; first != end; ++first) {
+      task::advance();
       Job& own = **first;
       const Ledger::Mark mark = ledger_.mark();
       if (std::all_of(own.together.begin(), own.together.end(), [&](Job* line) { return fill(*line); })) {
@@ -226,10 +230,9 @@ void PromiseKeeper::share_supply() {
     own_kin.push_back(own);
   }
   for (const Promise& promise : engine_.promises()) {
-    const auto found = promise.lines.empty() || promise.lines.back().period < open(promise)
-                           ? kin.end()
-                           : kin.find(family[promise.order.item]);
-    if (found != kin.end() && standings_(promise.order.id).rank() > found->second.first[0]->standing.rank())
+    const auto found = kin.find(family[promise.order.item]);
+    if (found == kin.end() || promise.lines.empty() || promise.lines.back().period < open(promise)) continue;
+    if (standings_(promise.order.id).rank() > found->second.first[0]->standing.rank())
       found->second.second.push_back(&promise);
   }
   for (const ItemId root : in_turn) share_among(kin[root].first, kin[root].second);
@@ -269,7 +272,7 @@ void PromiseKeeper::share_limits() {
   int best = std::numeric_limits<int>::max();
   for (const Job* own : touched) best = could_gain(*own) ? std::min(best, own->promise->order.priority) : best;
   for (const Promise& promise : engine_.promises()) {
-    if (!promise.lines.empty() && promise.lines.back().period >= open(promise) && promise.order.priority > best)
+    if (promise.order.priority > best && !promise.lines.empty() && promise.lines.back().period >= open(promise))
       least_first.push_back(&promise);
   }
   std::reverse(least_first.begin(), least_first.end());

@@ -1,5 +1,6 @@
 #include "promise/repair/release.hpp"
 
+#include "model/task.hpp"
 #include "plan/methods.hpp"
 #include "quote/search/trim.hpp"
 
@@ -33,7 +34,8 @@ bool replan_with(PromiseEngine& engine, Order order, const Lines& stuck) {
   order.partial = true;
   order.max_early = order.due;
   engine.put({std::move(order), stuck}, stuck);
-  const Plan plan = plan::solve(problem_of(engine), {.method = "exact", .time_limit = kSolverSeconds});
+  const Plan plan =
+      plan::solve(problem_of(engine), {.method = "exact", .time_limit = kSolverSeconds, .stop = task::stop_flag()});
   const bool is_found =
       (plan.status == PlanStatus::optimal || plan.status == PlanStatus::feasible) && engine.keeps_fixed_moves(plan);
   is_found ? engine.follow(plan) : engine.roll_back(mark);

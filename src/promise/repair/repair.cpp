@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "model/task.hpp"
 #include "promise/repair/keep.hpp"
 #include "quote/reasons/explain.hpp"
 
@@ -38,7 +39,9 @@ class Repair {
 
     for (Job* job : keeper_.jobs()) note_slip(*job);
     const bool by_solver = engine_.chain().settings.lead_times == LeadTimeRule::proportional;
+    task::begin(Task::Stage::planning, slips_.size());
     for (Slip& slip : by_solver ? std::span<Slip>() : slips_) {
+      task::advance();
       slip.order.partial ? date_in_parts(slip) : date_whole(slip);
       engine_.search().keep_dead_ends();
     }

@@ -1,5 +1,6 @@
 #include <set>
 
+#include "model/task.hpp"
 #include "promise/next_delivery.hpp"
 #include "promise/repair/repair.hpp"
 #include "prove/dates/date_search.hpp"
@@ -89,7 +90,7 @@ bool keep_by_solver(PromiseEngine& engine, const Standings& standings, const Dea
   const prove::Ranking ranking(problem_for(engine, parts), prove::Ranking::Rule::units_only);
   prove::DateSearch search(ranking, {.allows = [&](const Plan& plan) { return engine.keeps_fixed_moves(plan); }});
   if (!is_only_way) search.offer(plan_for(engine, parts));
-  const prove::DateBudget budget = is_only_way ? prove::DateBudget{Deadline(kSeconds), kWorkOfTheOnlyWay}
+  const prove::DateBudget budget = is_only_way ? prove::DateBudget{task::deadline(kSeconds), kWorkOfTheOnlyWay}
                                                : prove::DateBudget{deadline.within(kFewSeconds), kWorkOfASecondOpinion};
   if (!search.improve_dates(budget)) return false;
   search.lower_cost({.deadline = budget.deadline, .work = kWorkOfASecondOpinion / 4, .gap = kGapLeftInRepair});

@@ -1,4 +1,5 @@
 #include "promise/solvers/by_method.hpp"
+#include "model/task.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -19,7 +20,8 @@ PlanOptions genetic_options(const QuoteOptions& asked) {
   PlanOptions options{.method = asked.method,
                       .time_limit = asked.time_limit.value_or(std::numeric_limits<double>::infinity()),
                       .seed = asked.seed,
-                      .parameters = asked.parameters};
+                      .parameters = asked.parameters,
+                      .stop = task::stop_flag()};
   for (const auto& usual : plan::genetic::quote_parameters()) {
     const auto is_it = [&](const auto& given) { return given.first == usual.first; };
     if (std::none_of(asked.parameters.begin(), asked.parameters.end(), is_it)) options.parameters.push_back(usual);

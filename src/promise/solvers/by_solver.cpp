@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/task.hpp"
 #include "promise/engine.hpp"
 #include "promise/lines.hpp"
 #include "promise/next_delivery.hpp"
@@ -36,7 +37,7 @@ bool is_quick_by_date(const Chain& chain, const QuoteOptions& options) {
 }
 
 prove::Budget budget_of(const Chain& chain, const QuoteOptions& options) {
-  prove::Budget budget{Deadline(options.time_limit.value_or(kInfinity))};
+  prove::Budget budget{task::deadline(options.time_limit.value_or(kInfinity))};
   if (options.method == "exact") return budget;
   if (is_quick_by_date(chain, options))
     return {.deadline = budget.deadline.within_work(kQuickWork),

@@ -48,7 +48,7 @@ SupplySearch::Result SupplySearch::deliver(ClaimId claim, Period first, Period l
   const std::int64_t work = std::max(kLeastWork, kMostWork * kFewLots / lots * kFewLots / lots);
   is_thorough_ = work >= kThoroughWork && !always_hurries_;
   heed_from_ = std::max(forgotten_before_, ++stamp_ - lots / 4);
-  if (round == 0) work_ = borrowing_done_ = next_clock_check_ = 0;
+  if (round == 0) restart_count();
   is_cut_short_ = is_out_of_time_ = false;
 
   const Target target{.place = ledger_.claim(claim).place, .claim = claim, .first = first, .last = last};
@@ -66,6 +66,11 @@ SupplySearch::Result SupplySearch::deliver(ClaimId claim, Period first, Period l
   result.is_most = result.is_max_flow || result.amount == wanted;
   result.is_cut_short = !result.is_most && is_cut_short_;
   return result;
+}
+
+void SupplySearch::restart_count() {
+  earlier_work_ += work_;
+  work_ = borrowing_done_ = next_clock_check_ = 0;
 }
 
 bool SupplySearch::may_replan() {
@@ -87,7 +92,7 @@ Amount SupplySearch::cover(const Place& place, Minute minute, Amount owed) {
   TROTH_ASSERT(nesting_ == 0 && debts_.empty());
   forget_dead_ends();
   heed_from_ = ++stamp_;
-  work_ = borrowing_done_ = next_clock_check_ = 0;
+  restart_count();
   is_cut_short_ = is_out_of_time_ = is_reversed_ = false;
   is_thorough_ = true;
   work_limit_ = std::min(limits_.replanning, kMostWork);
@@ -97,7 +102,7 @@ Amount SupplySearch::cover(const Place& place, Minute minute, Amount owed) {
 Amount SupplySearch::set_aside(const Place& place, Minute minute, Amount wanted, std::int64_t replanning) {
   TROTH_ASSERT(nesting_ == 0 && debts_.empty());
   heed_from_ = ++stamp_;
-  work_ = borrowing_done_ = next_clock_check_ = 0;
+  restart_count();
   is_cut_short_ = is_out_of_time_ = is_reversed_ = false;
   is_thorough_ = true;
   const Target target{.place = &place, .minute = minute, .is_safety_stock = true};

@@ -50,6 +50,8 @@ class SupplySearch {
   void always_hurry() { always_hurries_ = true; }
   /// The steps taken since the last call whose round was 0.
   std::int64_t work() const { return work_; }
+  /// Those of every call so far.
+  std::int64_t all_work() const { return earlier_work_ + work_; }
 
   /// Dead ends outlive the order that found them. A quote takes its own back, so that asking changes no later answer.
   void keep_dead_ends();
@@ -112,6 +114,7 @@ class SupplySearch {
 
   // In supply_search.cpp: routes, and how much to try on each.
   Amount replan(const Target& target, Amount wanted, std::int64_t borrowing, bool is_first_try, Result& result);
+  void restart_count();
   bool may_replan();
   void charge_replanning(std::int64_t work);
   Query query_for(const Target& target, int depth, bool is_path) const;
@@ -171,6 +174,7 @@ class SupplySearch {
   std::vector<const Arc*> settling_;               // see Query::settling
 
   std::int64_t work_ = 0;
+  std::int64_t earlier_work_ = 0;
   std::int64_t work_limit_ = 0;       // for re-planning
   std::int64_t borrowing_done_ = 0;   // of `work_`
   std::int64_t backtrack_until_ = 0;  // see `leaves_debts`
