@@ -1,4 +1,5 @@
 // A SQLite book that its reader does not own, or may not write to.
+#include <poll.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -6,6 +7,7 @@
 
 #include "book/books.hpp"
 #include "book/served.hpp"
+#include "book/storage/store.hpp"
 
 namespace troth::testing {
 namespace {
@@ -89,6 +91,24 @@ TEST_F(Guest, SeesWhatTheOwnerWritesMeanwhileAndWhatACrashLeaves) {
   reader = as_guest(open);
   EXPECT_EQ(orders_seen(), 2);
   EXPECT_EQ(audit_text(*reader), "");
+}
+
+TEST_F(Guest, ReadsASoundBookWhileWritersComeAndGo) {
+  if (::geteuid() != 0) GTEST_SKIP() << "only root can write as one user while it reads as another";
+  constexpr std::size_t kOrders = 25;
+  allow(0755, 0644);
+  // A long name for each group makes the file grow often.
+  FILE* writers = ::popen(fmt::format("for n in $(seq {}); do '{}' promise '{}' --order O$n --site Shop --item A "
+                                      "--quantity 1 --group $n-{} >/dev/null || exit 1; done",
+                                      kOrders, program_path(), file_, std::string(150, 'g'))
+                              .c_str(),
+                          "re");
+  for (pollfd output{::fileno(writers), POLLIN, 0}; ::poll(&output, 1, 2) == 0 && !HasFailure();) {
+    const WithoutPrivilege guest;
+    EXPECT_NO_THROW(book::open_store(file_, Book::Access::read)->verify());
+  }
+  EXPECT_EQ(::pclose(writers), 0);
+  EXPECT_EQ(Book(file_).orders().total, kOrders);
 }
 
 }  // namespace

@@ -11,6 +11,7 @@ namespace {
 
 /// For this long on the book's clock, a request or a row that comes again is not taken for a new order.
 constexpr Minute kArchivedIdsLast = 30 * kMinutesPerDay;
+constexpr Sequence kDecisionsReadAtOnce = 100;
 
 /// Until a count leaves out what it has shipped, a closed order still takes stock.
 bool is_done_with(const Record& record, Sequence through) {
@@ -67,12 +68,19 @@ Compacted compacted(Store& store, const Image& image, Sequence through, std::int
       if (sequence <= through) remembered[sequence].insert(record->terms.id);
     }
   }
-  for (const auto& [sequence, orders] : remembered) {
-    read_log(store, sequence, sequence, [&, &wanted = orders](const Entry& entry) {
-      Event event = decode_orders(entry.text, [&](std::string_view id) { return wanted.contains(id); });
+  // Many are read at once, as other writers are waiting, and each read may cross a network.
+  for (auto wanted = remembered.begin(); wanted != remembered.end();) {
+    const Sequence last = std::prev(remembered.upper_bound(wanted->first + kDecisionsReadAtOnce))->first;
+    for (const Entry& entry : store.read(wanted->first, last)) {
+      if (entry.sequence != wanted->first) continue;
+      require_whole(store, entry, "decision");
+      Event event = decode_orders(entry.text, [&](std::string_view id) { return wanted->second.contains(id); });
       event.base = base.sequence;
       result.entries.push_back(sealed(entry.sequence, encode(event, *image.supply)));
-    });
+      ++wanted;
+    }
+    if (wanted != remembered.end() && wanted->first <= last)
+      throw_damaged(store.name(), fmt::format("decision {} is missing from its log", wanted->first));
   }
   result.entries.push_back(sealed(base.sequence, encode(base, *image.supply)));
   return result;

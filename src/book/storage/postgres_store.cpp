@@ -206,7 +206,7 @@ class PostgresStore final : public Store {
   /// Archiving removes and rewrites decisions too. It ends in one that holds the whole book, which then takes the place
   /// of all that is in memory.
   static bool is_archived_since(PostgresConnection& connection, Sequence sequence) {
-    const std::vector<Entry> first = select_entries(connection, "troth_log WHERE sequence = 1");
+    const std::vector<Entry> first = select_entries(connection, "troth_log ORDER BY sequence LIMIT 1");
     return !first.empty() && decode_head(first[0].text).base > sequence;
   }
 

@@ -94,6 +94,9 @@ class SqliteStore final : public Store {
     if (const int status = lock_as_guest(database_.get(), kBusyMilliseconds); status != SQLITE_OK)
       throw UnavailableError(fmt::format("can't lock the book {}: {}", name_, sqlite3_errstr(status)));
     if (!uses_log_files(database_.get())) return connect(path_, SQLITE_OPEN_READONLY);
+    // This connection has noted the file's size already, and a writer may have changed that before the lock was taken.
+    guest_lock_ = std::move(database_);
+    connect(file_alone_uri(path_), SQLITE_OPEN_READONLY | SQLITE_OPEN_URI);
     reads_file_alone_ = true;
   }
 
@@ -224,7 +227,6 @@ class SqliteStore final : public Store {
         if (!has_log_files(path_)) throw;
       }
       reads_file_alone_ = false;
-      guest_lock_ = std::move(database_);
       connect(file_and_log_uri(path_), SQLITE_OPEN_READONLY | SQLITE_OPEN_URI);
     }
     // A guest can't set up the log's index, and has to wait while a writer that is starting does so.
@@ -288,7 +290,7 @@ class SqliteStore final : public Store {
   std::string name_;
   std::string path_;
   std::unique_ptr<Descriptor> lock_;            // outlives the database
-  std::unique_ptr<sqlite3, Close> guest_lock_;  // the connection that a guest began with
+  std::unique_ptr<sqlite3, Close> guest_lock_;  // a connection that only holds it
   std::unique_ptr<sqlite3, Close> database_;
   bool has_left_log_ = false;
   bool reads_file_alone_ = false;
