@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <array>
 #include <atomic>
 #include <csignal>
 #include <deque>
@@ -157,22 +158,83 @@ TEST_P(Load, ReadsUpdatesAndBackupsRunBesideOrdersUntilACleanStop) {
   EXPECT_EQ(audit_text(Book(address)), "");
 }
 
-TEST_P(Load, KillsAtRandomPointsLoseNothingAcknowledged) {
-  const char* asked = std::getenv("TROTH_KILLS");
-  const std::string address = new_book(stocked(kPlenty));
-  Random random(1);
+/// A request that a kill may fall in, and how to tell from a later server that it was done.
+struct LongChange {
+  std::string request;
+  std::function<bool(Client&)> is_done;
+};
+
+LongChange an_update(Client& /*client*/, int round) {
+  const std::string units = std::to_string(round + 1);
+  return {Client::request("POST /v1/update?name=stock.csv&merge", "site,item,on_hand\nDC,B," + units + "\n"),
+          [units](Client& later) {
+            return later.ask("GET /v1/atp?site=DC&item=B").json()["periods"].elements.at(0)["available"].text == units;
+          }};
+}
+
+/// Two orders for C get a lot each, where one lot for all is far cheaper.
+LongChange a_replanning(Client& client, int round) {
+  for (const int due : {4, 5}) {
+    const std::string order =
+        fmt::format(R"({{"order": "C{0}-{1}", "site": "Works", "item": "C", "quantity": 1, "due": {1}}})", round, due);
+    EXPECT_EQ(client.ask("POST /v1/orders", order).status, 201);
+  }
+  const std::string job = "/v1/jobs/" + client.ask("POST /v1/jobs", R"({"method": "exact", "time_limit": 300})")["job"];
+  while (client.ask("GET " + job)["state"] == "running") std::this_thread::sleep_for(5ms);
+  return {Client::request("POST " + job + "/adopt"),
+          [](Client& later) { return later.ask("GET /v1/moves?item=C")["total"] == "1"; }};
+}
+
+/// It ends before the callers' next orders, which are to be asked for again.
+LongChange an_archiving(Client& client, int round) {
+  const std::string id = "old" + std::to_string(round);
+  EXPECT_EQ(client.ask("POST /v1/orders", order_json(id, 1)).status, 201);
+  EXPECT_EQ(client.ask("DELETE /v1/orders/" + id).status, 200);
+  return {Client::request("POST /v1/archive", R"({"through": )" + client.ask("GET /v1/book")["sequence"] + "}"),
+          [id](Client& later) { return later.ask("GET /v1/orders/" + id).status == 404; }};
+}
+
+/// The first kill falls near the decision that raises the book's format. Each later one falls among orders, and in
+/// turn in an update, a re-planning, an archiving or nothing else.
+void kill_servers_of(const std::string& address, int kills, Random& random) {
+  run_sql(address, "UPDATE troth_book SET format = 1");
+  const std::array<LongChange (*)(Client&, int), 4> long_changes{nullptr, an_update, a_replanning, an_archiving};
   Callers callers;
-  for (int kills = asked != nullptr ? std::atoi(asked) : 5; kills >= 0 && !HasFailure(); --kills) {
+  std::function<bool(Client&)> acknowledged;
+  for (int round = 0; !::testing::Test::HasFailure(); ++round) {
     Served server(address);
+    // This breaks a constraint unless the format has risen with the first new decision, and not without it.
+    if (round == 1) run_sql(address, "UPDATE troth_book SET head = NULL WHERE (format = 1) <> (head = 1)");
+    Client client(server.port());
+    EXPECT_TRUE(!acknowledged || acknowledged(client)) << "round " << round;
     callers.check(server.port());
-    if (kills == 0) break;
+    if (round == kills) break;
+    const auto prepare = long_changes[round % long_changes.size()];
+    const LongChange change = prepare != nullptr ? prepare(client, round) : LongChange();
     callers.start(server.port());
-    callers.await(random.below(40));
-    std::this_thread::sleep_for(1us * random.below(3'000));
+    if (round > 0) callers.await(random.below(40));
+    client.send(change.request);
+    std::this_thread::sleep_for(1us * random.below(1'000 << random.below(6)));
     server.kill();
     callers.join();
+    const Reply reply = client.receive();
+    EXPECT_TRUE(reply.status == 0 || reply.status == 200) << reply.body;
+    acknowledged = reply.status == 200 ? change.is_done : nullptr;
   }
   EXPECT_EQ(audit_text(Book(address)), "");
+}
+
+TEST_P(Load, KillsAtRandomPointsLoseNothingAcknowledged) {
+  constexpr int kKillsABook = 25;
+  const CsvTables tables =
+      depot({{"sites", "site,kind\nDC,dc\nShop,customer\nWorks,plant\n"},
+             {"stock", fmt::format("site,item,on_hand,holding_cost\nDC,A,{},0\nDC,B,0,0\nWorks,C,0,1\n", kPlenty)},
+             {"receipts", "site,item,period,quantity\n"},
+             {"production", "site,item,unit_cost,setup_cost\nWorks,C,1,1000\n"}});
+  const char* asked = std::getenv("TROTH_KILLS");
+  Random random(1);
+  for (int left = asked != nullptr ? std::atoi(asked) : 5; left > 0 && !HasFailure(); left -= kKillsABook)
+    kill_servers_of(new_book(tables), std::min(left, kKillsABook), random);
 }
 
 /// A limit on the size of its files stands in for the disk, as it needs no privilege.
