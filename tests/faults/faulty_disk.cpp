@@ -7,7 +7,7 @@
 
 namespace troth::testing {
 
-FaultyDisk::FaultyDisk(std::string book, int faulty_operation, bool is_lasting)
+FaultyDisk::FaultyDisk(const std::string& book, int faulty_operation, bool is_lasting)
     : book_(std::filesystem::canonical(book)), faulty_operation_(faulty_operation), is_lasting_(is_lasting) {
   synced_[book_] = io::read_file(book_);
   current_ = this;

@@ -16,7 +16,7 @@ class FaultyDisk {
  public:
   /// The book's file counts as synced, and its log does not. The operations on all files count from 1; with
   /// `is_lasting`, those after the faulty one fail too, until `mend`.
-  FaultyDisk(std::string book, int faulty_operation, bool is_lasting);
+  FaultyDisk(const std::string& book, int faulty_operation, bool is_lasting);
   FaultyDisk(const FaultyDisk&) = delete;
   FaultyDisk& operator=(const FaultyDisk&) = delete;
   ~FaultyDisk();
