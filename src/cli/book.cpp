@@ -143,8 +143,8 @@ int run_improve(const Arguments& arguments) {
       time_limit(arguments));
   if (!updated.report.offers_complete.value_or(true)) {
     report_findings({{.is_error = false,
-                      .message = "the time limit was reached before every late order was tried",
-                      .mend = "Give it longer, or name the orders."}});
+                      .message = "the search was cut short, so more orders may be able to come sooner",
+                      .mend = "Give it longer, or name one order."}});
   }
   const std::string count = count_text(updated.report.changes.size());
   print_changes(updated, arguments,

@@ -191,7 +191,8 @@ std::vector<Answer> PromiseEngine::decide(std::span<const Order> orders, const Q
     }
   } catch (...) {
     ledger_->roll_back(mark);
-    quoter_ = std::make_unique<Quoter>(*ledger_);  // it may have been cut off mid-search
+    // An error may have cut it off mid-search; cancelling never does.
+    if (!task::is_cancelled()) quoter_ = std::make_unique<Quoter>(*ledger_);
     if (is_edited_) first_claims_.resize(from);
     promises_.resize(from);
     throw;
@@ -223,9 +224,10 @@ std::vector<Answer> PromiseEngine::answer_quickly(std::size_t from, const QuoteO
   if (is_proportional(*chain_)) return std::vector<Answer>(orders.size());  // the route search can't split an arrival
   const Ledger::Mark mark = ledger_->mark();
   if (is_edited_) quoter_->search.end_rest();
-  quoter_->search.set_limits({deadline_of(options)});
+  const SupplySearch::Limits usual = quoter_->search.limits();
+  quoter_->search.set_limits({deadline_of(options), usual.replanning});
   std::vector<Answer> answers = quote::answer_quickly(*quoter_, orders, ceiling);
-  quoter_->search.set_limits({});
+  quoter_->search.set_limits(usual);
   const auto is_allowed = [](const Order* order) { return order->use_safety_stock; };
   if (std::any_of(orders.begin(), orders.end(), is_allowed) && !answers[0].lines.empty()) {
     const Money before = ledger_->added_cost();

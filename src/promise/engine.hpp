@@ -100,6 +100,9 @@ class PromiseEngine {
   /// Takes a chain that differs only in its stock on hand, receipts, limits' values and resources' counts, and commits.
   /// False, with nothing changed, where it has goods at a place that none could reach: that takes a new engine.
   bool take_quantities(ChainPtr chain);
+  /// Where a plan that kept every rule may now be short of goods, or leave some over: the places whose stock that call,
+  /// or holding back, or a change since the last commit has touched. Some may be listed twice.
+  std::vector<const network::Place*> changed_places() const;
 
   // For trying one set of new promises after another, in any engine.
 
@@ -140,6 +143,7 @@ class PromiseEngine {
   std::size_t commits_ = 0;
   std::vector<ledger::ClaimId> first_claims_;             // by promise, where the engine is edited
   std::vector<std::pair<std::size_t, Promise>> removed_;  // since the last commit, and where each stood
+  std::vector<const network::Place*> restocked_;          // by the last new quantities
   std::map<std::int32_t, network::Arrival> held_back_;    // by place: until when, and how much
 };
 

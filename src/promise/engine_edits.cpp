@@ -81,6 +81,20 @@ std::vector<std::string_view> PromiseEngine::changed_promises() const {
   return ids;
 }
 
+std::vector<const Place*> PromiseEngine::changed_places() const {
+  using Kind = Ledger::Change::Kind;
+  std::vector<const Place*> places = restocked_;
+  for (const auto& [index, held] : held_back_) places.push_back(&ledger_->network().places()[index]);
+  for (const Ledger::Change& change : ledger_->uncommitted()) {
+    if (change.kind == Kind::drop) places.push_back(ledger_->claim(change.claim).place);
+    if (change.kind == Kind::stock || change.kind == Kind::set_aside) places.push_back(change.place);
+    if (change.kind != Kind::lot) continue;
+    places.push_back(change.arc->to);
+    for (const Input& input : change.arc->inputs) places.push_back(input.place);
+  }
+  return places;
+}
+
 const Promise* PromiseEngine::find(std::string_view id) const {
   const auto found = index_.find(id);
   return found == index_.end() ? nullptr : &promises_[found->second];
@@ -230,7 +244,9 @@ bool PromiseEngine::take_quantities(ChainPtr chain) {
   }
   while (!held_back_.empty()) hold_back(network.places()[held_back_.begin()->first], 0);
   ledger_->take_quantities(*chain, restocked);
-  for (auto& [place, given] : changes) ledger_->set_given(network.place(place.first, place.second), std::move(given));
+  restocked_.clear();
+  for (auto& [place, given] : changes)
+    ledger_->set_given(*restocked_.emplace_back(&network.place(place.first, place.second)), std::move(given));
   solvers_.forget();
   quoter_ = std::make_unique<Quoter>(*ledger_);
   chain_ = std::move(chain);

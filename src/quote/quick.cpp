@@ -9,6 +9,7 @@ namespace {
 
 /// Netting knows nothing of resources, so in a larger plan that has them its bounds seldom repay their time.
 constexpr std::size_t kMostLotsToNet = 50'000;
+constexpr Period kPeriodsPerClockCheck = 16;
 
 /// How one line of an order has fared.
 struct Attempt {
@@ -118,6 +119,7 @@ class LineQuote {
     const Ledger::Mark start = ledger_.mark();
     Amount left = wanted_;
     for (Period period = order_.due; period <= window_.last && left > 0; ++period) {
+      if (is_out_of_time(period - order_.due)) return;
       const Amount got = deliver(period, left);
       if (got > 0) answer_.lines.push_back({period, Quantity::from_millionths(got)});
       left -= got;
@@ -132,10 +134,18 @@ class LineQuote {
     // the early part can be just what keeps the rest from coming.
     const Period earliest = answer_.lines[0].period;
     for (Period period = left == 0 ? answer_.lines.back().period - 1 : window_.last; period > earliest; --period) {
-      if (!serves_at_once(start, period)) break;
+      if (is_out_of_time(window_.last - period) || !serves_at_once(start, period)) break;
       answer_.lines = {{period, order_.quantity}};
       attempt_.is_served = true;
     }
+  }
+
+  /// For a loop over periods, each of which may take long although its search does not.
+  bool is_out_of_time(Period tried) {
+    if (tried % kPeriodsPerClockCheck != kPeriodsPerClockCheck - 1 || !quoter_.search.limits().deadline.passed())
+      return false;
+    attempt_.is_proven = false;
+    return attempt_.is_cut_short = true;
   }
 
   /// In place of a bound: one search of all the later periods spares a refused order one for each.

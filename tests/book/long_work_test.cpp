@@ -87,5 +87,15 @@ TEST_F(LongWork, StopsWhenItsClientGoes) {
   EXPECT_EQ(client_.ask("GET /v1/book")["sequence"], sequence_);
 }
 
+TEST_F(LongWork, AClientThatHasOnlyStoppedSendingStillGetsItsAnswer) {
+  Client& own = begin("feed", "GET /v1/changes?wait=300&after=" + sequence_, "");
+  own.stop_sending();
+  EXPECT_EQ(own.receive().status, 100);
+  const std::string order = R"({"order": "S1", "site": "Lyon", "item": "Tourer", "quantity": 1, "due": 9})";
+  EXPECT_EQ(client_.ask("POST /v1/orders", order).status, 201);
+  EXPECT_EQ(client_.ask("DELETE /v1/orders/S1").status, 200);
+  EXPECT_EQ(own.receive().status, 200);
+}
+
 }  // namespace
 }  // namespace troth::testing

@@ -79,6 +79,8 @@ Reply Client::ask(const std::string& line, const std::string& body, const std::s
 
 void Client::send(std::string_view bytes) const { ::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL); }
 
+void Client::stop_sending() const { ::shutdown(socket_, SHUT_WR); }
+
 Reply Client::receive() {
   std::array<char, 16384> space;
   for (;;) {

@@ -55,6 +55,7 @@ class Client {
   Reply ask(const std::string& line, const std::string& body = "", const std::string& headers = "");
   static std::string request(const std::string& line, const std::string& body = "", const std::string& headers = "");
   void send(std::string_view bytes) const;
+  void stop_sending() const;
   Reply receive();
 
  private:

@@ -192,6 +192,37 @@ TEST(WhatIf, InALargePlanOffersGoToTheOrdersThatTheEditCanReach) {
   EXPECT_EQ(book::improve(book.open_book, false, {}, 0).report.offers_complete, false);
 }
 
+TEST(WhatIf, InALargePlanTheLeastImportantOrderOfEachItemSlips) {
+  std::string stock = "site,item,on_hand\n";
+  std::string demand = "order,site,item,quantity,due,priority\n";
+  for (int item = 0; item < 700; ++item) {
+    stock += fmt::format("DC,I{},30\n", item);
+    for (int day = 2; day < 32; ++day) demand += fmt::format("S{0}-{1},Shop,I{0},1,{1},{2}\n", item, day, 40 - day);
+  }
+  EditedBook book(depot({{"settings", "setting,value\nperiods,31\n"},
+                         {"receipts", "site,item,period,quantity\n"},
+                         {"stock", stock},
+                         {"demand", demand}}));
+  TableEdits edits;
+  for (const auto& [row, left] : {std::pair(5, "29"), {6, "28"}, {300, "29"}}) {
+    const book::RowEdits own = book.change("stock", row, "on_hand", left).at("stock");
+    edits["stock"].remove.push_back(own.remove[0]);
+    edits["stock"].add.push_back(own.add[0]);
+  }
+  EXPECT_EQ(changes_text(book.edit(edits)), "S5-2 slipped ; S6-2 slipped ; S6-3 slipped ; S300-2 slipped ; ");
+  book.audited_cost();
+}
+
+TEST(WhatIf, AQuoteOverManyPeriodsEndsAtItsTimeLimit) {
+  Promiser promiser(load_chain(source_path("examples/bicycles"), {{{"periods", "2000"}}}));
+  const Order order = parse_order(*load_chain(source_path("examples/bicycles")),
+                                  line("S1", 20'000, 5, {{"site", "Lyon"}, {"item", "Tourer"}}));
+  const Answer answer = promiser.quote(order, {.time_limit = 0});
+  EXPECT_FALSE(answer.proven);
+  EXPECT_EQ(answer.reasons.back().kind, "cut_short");
+  EXPECT_EQ(promiser.quote(order).outcome, Outcome::split);
+}
+
 /// Orders, time, shipments, releases and edits at random, on a chain that has a bit of everything.
 class EditHistory {
  public:

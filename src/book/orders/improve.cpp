@@ -18,7 +18,9 @@ Updated offer(State& state, Transaction* transaction, const std::vector<std::str
   const RollbackGuard guard(engine);
   UpdateReport report{.is_applied = transaction != nullptr, .cost_before = plan_cost(state)};
   Draft draft(state);
-  Offers offers = make_offers(engine, state.supply(), draft, numbers, deadline);
+  // A look at several orders is for a screen, which must not wait for a search of the whole plan for each.
+  const bool is_hasty = transaction == nullptr && orders.size() > 1;
+  Offers offers = make_offers(engine, state.supply(), draft, numbers, deadline, is_hasty);
   if (!offers.changes.empty()) engine.rebuild_safety_stock();
   report.kept = state.count(OrderState::held) + state.count(OrderState::promised) - offers.changes.size();
   report.cost_after = plan_cost(engine, state.supply(), draft);

@@ -78,12 +78,15 @@ void Gains::add(SiteId site, std::span<const ItemId> items, Period first) {
 
 bool Gains::could_help(const Record& record, Period offset) const {
   if (gains_.size() > kMostGains) return true;
-  const SiteId site = chain_.site_names.find(record.site);
   const ItemId item = chain_.item_names.find(record.item);
-  const bool is_dated = record.unplanned.is_zero() && !record.lines.empty();
-  const Period last = is_dated ? record.lines.back().period - offset - 1 : chain_.periods();
-  return site != kNone && item != kNone && std::any_of(gains_.begin(), gains_.end(), [&](const Gain& gain) {
-           return gain.first <= last && gain.sites[site] && gain.items[item];
+  const auto last = [&] {
+    return record.unplanned.is_zero() && !record.lines.empty() ? record.lines.back().period - offset - 1
+                                                               : chain_.periods();
+  };
+  return item != kNone && std::any_of(gains_.begin(), gains_.end(), [&](const Gain& gain) {
+           if (!gain.items[item] || gain.first > last()) return false;
+           const SiteId site = chain_.site_names.find(record.site);
+           return site != kNone && gain.sites[site];
          });
 }
 

@@ -16,11 +16,21 @@ constexpr std::int64_t kStepsForOffers = 5'000'000;
 constexpr std::int64_t kStepsForOffersAfterEdit = 100'000;
 /// What an order costs beside its search, as it is given back and asked again.
 constexpr std::int64_t kStepsToReopen = 1'000;
+/// For a search that looks only nearby.
+constexpr std::int64_t kNearbySteps = 2'000;
 
 class Improver {
  public:
-  Improver(PromiseEngine& engine, const Supply& supply, const Deadline& deadline)
-      : engine_(engine), supply_(supply), deadline_(deadline) {}
+  Improver(PromiseEngine& engine, const Supply& supply, const Deadline& deadline, bool is_nearby)
+      : engine_(engine), supply_(supply), deadline_(deadline), usual_(engine.search().limits()) {
+    if (is_nearby) engine.search().set_limits({.replanning = kNearbySteps});
+  }
+  Improver(const Improver&) = delete;
+  Improver& operator=(const Improver&) = delete;
+  ~Improver() { engine_.search().set_limits(usual_); }
+
+  /// Whether some search has ended for want of work or time.
+  bool was_cut_short() const { return was_cut_short_; }
 
   /// Sets new lines and returns true, or leaves the records and the engine as they were.
   bool improve(std::vector<Record>& records, bool with_unplanned) {
@@ -33,6 +43,9 @@ class Improver {
     if (deadline_.seconds_left() < kInfinity) options.time_limit = std::max(0.0, deadline_.seconds_left());
     const std::vector<Answer> answers =
         is_free && !orders.empty() ? engine_.answer(orders, options, true) : std::vector<Answer>();
+    for (const Answer& answer : answers) {
+      for (const Reason& reason : answer.reasons) was_cut_short_ = was_cut_short_ || reason.kind == "cut_short";
+    }
     bool is_better = false;
     bool is_worse = answers.size() != after.size();
     for (std::size_t n = 0; n < after.size() && !is_worse; ++n) {
@@ -79,6 +92,8 @@ class Improver {
   PromiseEngine& engine_;
   const Supply& supply_;
   const Deadline& deadline_;
+  quote::SupplySearch::Limits usual_;
+  bool was_cut_short_ = false;
 };
 
 /// The record, and the lines that must share its period.
@@ -104,7 +119,7 @@ bool could_come_sooner(const Record& record) {
 }  // namespace
 
 Offers make_offers(PromiseEngine& engine, const Supply& supply, Draft& draft, const std::vector<std::size_t>& numbers,
-                   const Deadline& deadline) {
+                   const Deadline& deadline, bool is_hasty) {
   std::vector<std::pair<int, std::size_t>> turns;
   for (const std::size_t number : numbers) {
     if (could_come_sooner(draft[number])) turns.emplace_back(draft[number].terms.priority, number);
@@ -112,7 +127,8 @@ Offers make_offers(PromiseEngine& engine, const Supply& supply, Draft& draft, co
   std::sort(turns.begin(), turns.end());
   task::begin(Task::Stage::offers, turns.size());
   Offers offers;
-  Improver improver(engine, supply, deadline);
+  const bool is_nearby = is_hasty && !suits_solver(engine);
+  Improver improver(engine, supply, deadline, is_nearby);
   std::vector<bool> is_done(draft.size());
   for (const auto& [priority, number] : turns) {
     task::advance();
@@ -129,7 +145,7 @@ Offers make_offers(PromiseEngine& engine, const Supply& supply, Draft& draft, co
       draft.edit(record.number).record = std::move(record);
     }
   }
-  offers.is_complete = deadline.seconds_left() > 0 || turns.empty();  // else the last search may have been cut short
+  offers.is_complete = !improver.was_cut_short() || (!is_nearby && deadline.seconds_left() > 0);
   return offers;
 }
 
@@ -137,11 +153,11 @@ Offers make_offers_after_update(PromiseEngine& engine, const Supply& supply, Dra
                                 const Deadline& deadline) {
   if (!has_same_network || suits_solver(engine))
     return make_offers(engine, supply, draft, draft.edited_or(draft.state().late()),
-                       deadline.within_work(kStepsForOffers));
+                       deadline.within_work(kStepsForOffers), false);
   const Gains gains(draft.state().chain(), *supply.chain);
   std::vector<std::size_t> numbers = gains.empty() ? std::vector<std::size_t>() : draft.edited_or(draft.state().late());
   std::erase_if(numbers, [&](std::size_t number) { return !gains.could_help(draft[number], supply.offset); });
-  return make_offers(engine, supply, draft, numbers, deadline.within_work(kStepsForOffersAfterEdit));
+  return make_offers(engine, supply, draft, numbers, deadline.within_work(kStepsForOffersAfterEdit), true);
 }
 
 }  // namespace troth::book

@@ -61,9 +61,9 @@ void Replanning::put_gone(std::size_t number, const Lines& deliveries) {
   engine_.put(gone_promise(record, supply_), deliveries);
 }
 
-std::size_t Replanning::cut() {
+std::size_t Replanning::cut(bool is_new_engine) {
   has_cut_ = true;
-  return cut_to_fit(engine_, standings_, std::exchange(spare_, {}));
+  return cut_to_fit(engine_, standings_, std::exchange(spare_, {}), is_new_engine);
 }
 
 /// The goods of an order that was not shipped on its day still lie there, though the plan has taken them out. They go

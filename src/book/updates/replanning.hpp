@@ -18,7 +18,7 @@ class Replanning {
   /// Goods at the place have lost their use.
   void add_spare(SiteId site, ItemId item, Quantity quantity);
   /// Takes out of the plan what the tables do not allow. Returns how many moves it cut although they had started.
-  std::size_t cut();
+  std::size_t cut(bool is_new_engine = false);
   /// The record's shipments take what lies in stock at its site, whatever that was planned for.
   void take_from_stock(std::size_t number);
   /// `shipped` are the records whose shipments may lack goods, or get them later than they could. Safety stock

@@ -328,7 +328,7 @@ class Update {
     engine.release_safety_stock();
     for (const std::size_t number : shipped_) hold_back_shipped(engine, draft_[number], supply_, true);
     for (const Stock& spare : plan_.spare) replanning_->add_spare(spare.site, spare.item, spare.on_hand);
-    plan_.undone += replanning_->cut();
+    plan_.undone += replanning_->cut(built_ != nullptr);
   }
 
   void check() const {

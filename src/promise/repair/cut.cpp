@@ -21,7 +21,7 @@ class PlanCutter {
         slack_(forgiven(ledger_)),
         spare_(std::move(spare)) {}
 
-  std::size_t run() {
+  std::size_t run(bool is_new) {
     close_sites();
     for (LimitId limit = 0; limit < ledger_.chain().limits.size(); ++limit) {
       for (Period period = 1; period <= ledger_.calendar().periods; ++period)
@@ -31,7 +31,8 @@ class PlanCutter {
     for (const Capacity& capacity : network_.capacities().subspan(ledger_.chain().limits.size())) {
       for (network::Slot shift = 1; shift <= capacity.slots; ++shift) fit_resource(capacity, shift);
     }
-    for (const Place& place : network_.places()) unsettle(place);
+    for (const Place* place : engine_.changed_places()) unsettle(*place);
+    for (std::size_t n = 0; is_new && n < network_.places().size(); ++n) unsettle(network_.places()[n]);
     do {
       for (settle(); !loans_.empty(); settle()) settle_first_loans();
       trim_spare(engine_, std::exchange(spare_, {}));
@@ -303,8 +304,8 @@ class PlanCutter {
 
 }  // namespace
 
-std::size_t cut_to_fit(PromiseEngine& engine, const Standings& standings, std::vector<Spare> spare) {
-  return PlanCutter(engine, standings, std::move(spare)).run();
+std::size_t cut_to_fit(PromiseEngine& engine, const Standings& standings, std::vector<Spare> spare, bool is_new) {
+  return PlanCutter(engine, standings, std::move(spare)).run(is_new);
 }
 
 void trim_spare(PromiseEngine& engine, const std::vector<Spare>& spare) {

@@ -31,7 +31,8 @@ inline Amount forgiven(const ledger::Ledger& ledger) { return ledger.chain().set
 /// then the moves that only fed them. A firm or frozen move that lacks inputs first gets new supply, then what other
 /// moves and deliveries would take; failing both it is cut, and a firm one whole. A store stays overfull only where no
 /// move that may change is to blame. Returns how many moves it had to cut although they had started.
-std::size_t cut_to_fit(PromiseEngine& engine, const Standings& standings, std::vector<Spare> spare);
+/// Unless the engine `is_new`, it looks at stock only in the engine's `changed_places`.
+std::size_t cut_to_fit(PromiseEngine& engine, const Standings& standings, std::vector<Spare> spare, bool is_new);
 /// Cancels the moves that only brought these goods.
 void trim_spare(PromiseEngine& engine, const std::vector<Spare>& spare);
 

@@ -12,6 +12,8 @@ using namespace quote;
 
 namespace {
 
+constexpr std::size_t kMostLotsToShareInTurn = 20'000;
+
 void sort_by_rank(std::vector<Job*>& jobs) {
   std::sort(jobs.begin(), jobs.end(), [](const Job* a, const Job* b) {
     return std::pair(a->standing.rank(), a->first_claim) < std::pair(b->standing.rank(), b->first_claim);
@@ -172,6 +174,50 @@ bool PromiseKeeper::fill(Job& job) {
   return is_full;
 }
 
+/// True where the job can't be made whole, not even with the `taken` units that another job has had for a trial.
+bool PromiseKeeper::is_out_of_reach(Job& job, Amount taken) {
+  const auto lack = [&] { return total_of(shortfall(job)).millionths(); };
+  const Amount before = lack();
+  if (!job.promise->order.partial || before <= taken) return false;
+  const Ledger::Mark mark = ledger_.mark();
+  const bool is_short = !fill(job) && job.is_proven && lack() > taken;
+  ledger_.roll_back(mark);
+  return is_short;
+}
+
+/// Serves each of the jobs whole or not at all, and returns those left out that take parts.
+///
+/// Only a search of the whole plan may show that a job can't be whole, and taking its part back would end that proof.
+/// So the part stays for as long as it shows the same of the next jobs, which then takes a few steps each.
+std::vector<Job*> PromiseKeeper::keep_whole(std::span<Job* const> jobs) {
+  std::vector<Job*> failed;
+  Ledger::Mark mark;
+  Amount taken = 0;  // since the mark, by a job that has failed
+  for (Job* job : jobs) {
+    task::advance();
+    if (taken > 0 && is_out_of_reach(*job, taken)) {
+      failed.push_back(job);
+      continue;
+    }
+    if (std::exchange(taken, 0) > 0) ledger_.roll_back(mark);
+    mark = ledger_.mark();
+    const Quantity lacked = total_of(shortfall(*job));
+    const bool is_whole =
+        std::all_of(job->together.begin(), job->together.end(), [&](Job* line) { return fill(*line); });
+    if (!is_whole && job->is_proven) taken = (lacked - total_of(shortfall(*job))).millionths();
+    if (!is_whole && taken == 0) ledger_.roll_back(mark);
+    engine_.search().keep_dead_ends();
+    if (is_whole) continue;
+    if (job->promise->order.partial) {
+      failed.push_back(job);
+    } else {
+      for (Job* line : job->together) release(*line);
+    }
+  }
+  if (taken > 0) ledger_.roll_back(mark);
+  return failed;
+}
+
 /// Within one priority, whole promises come before parts of promises, so that as few orders slip as may be.
 void PromiseKeeper::keep(std::vector<Job*> jobs) {
   sort_by_rank(jobs);
@@ -180,30 +226,13 @@ void PromiseKeeper::keep(std::vector<Job*> jobs) {
   for (auto first = jobs.begin(); first != jobs.end();) {
     const auto end = std::find_if(
         first, jobs.end(), [&](const Job* job) { return job->standing.priority != (*first)->standing.priority; });
-    std::vector<Job*> failed;
-    for (; first != end; ++first) {
-      task::advance();
-      Job& own = **first;
-      const Ledger::Mark mark = ledger_.mark();
-      if (std::all_of(own.together.begin(), own.together.end(), [&](Job* line) { return fill(*line); })) {
-        engine_.search().keep_dead_ends();
-        continue;
-      }
-      ledger_.roll_back(mark);
-      engine_.search().keep_dead_ends();
-      if (own.promise->order.partial) {
-        failed.push_back(&own);
-      } else {
-        for (Job* line : own.together) release(*line);
-      }
-    }
-    for (Job* own : failed) fill(*own);
+    for (Job* own : keep_whole({std::exchange(first, end), end})) fill(*own);
     engine_.search().keep_dead_ends();
   }
 }
 
-/// Releases the jobs and serves them again in turn; takes that back unless it keeps more.
-void PromiseKeeper::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
+/// Releases the jobs and serves them again in turn; takes that back, and returns false, unless it keeps more.
+bool PromiseKeeper::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
   for (std::size_t n = jobs.size(); n-- > 0;)
     jobs.insert(jobs.end(), jobs[n]->together.begin() + 1, jobs[n]->together.end());
   sort_by_rank(jobs);
@@ -212,8 +241,9 @@ void PromiseKeeper::keep_again(std::vector<Job*> jobs, bool on_a_tie) {
   const Load store_excess = ledger_.store_excess();
   std::for_each(jobs.rbegin(), jobs.rend(), [&](Job* own) { release(*own); });
   keep(jobs);
-  if (compare(score(jobs), before) >= (on_a_tie ? 1 : 0) || ledger_.store_excess() > store_excess)
-    ledger_.roll_back(mark);
+  const bool stands = compare(score(jobs), before) < (on_a_tie ? 1 : 0) && ledger_.store_excess() <= store_excess;
+  if (!stands) ledger_.roll_back(mark);
+  return stands;
 }
 
 /// The cut fell on whatever left last. Orders for the same goods that rank below a short one take their turn again.
@@ -222,37 +252,54 @@ void PromiseKeeper::share_supply() {
   std::erase_if(short_jobs, [&](const Job* own) { return !could_gain(*own); });
   if (short_jobs.empty()) return;
   const std::vector<ItemId> family = families_of(engine_.chain());
-  std::map<ItemId, std::pair<std::vector<Job*>, std::vector<const Promise*>>> kin;  // short jobs, and their rivals
-  std::vector<ItemId> in_turn;
+  std::vector<Kin> in_turn;
+  std::vector<std::int32_t> place_of(family.size(), kNone);  // in `in_turn`, by family
   for (Job* own : short_jobs) {
-    std::vector<Job*>& own_kin = kin[family[own->promise->order.item]].first;
-    if (own_kin.empty()) in_turn.push_back(family[own->promise->order.item]);
-    own_kin.push_back(own);
+    std::int32_t& place = place_of[family[own->promise->order.item]];
+    if (place == kNone) place = static_cast<std::int32_t>(in_turn.size());
+    (place == in_turn.size() ? in_turn.emplace_back() : in_turn[place]).short_jobs.push_back(own);
   }
   for (const Promise& promise : engine_.promises()) {
-    const auto found = kin.find(family[promise.order.item]);
-    if (found == kin.end() || promise.lines.empty() || promise.lines.back().period < open(promise)) continue;
-    if (standings_(promise.order.id).rank() > found->second.first[0]->standing.rank())
-      found->second.second.push_back(&promise);
+    const std::int32_t place = place_of[family[promise.order.item]];
+    if (place == kNone || promise.lines.empty() || promise.lines.back().period < open(promise)) continue;
+    const auto rank = standings_(promise.order.id).rank();
+    if (rank > in_turn[place].short_jobs[0]->standing.rank()) in_turn[place].rivals.emplace_back(rank, &promise);
   }
-  for (const ItemId root : in_turn) share_among(kin[root].first, kin[root].second);
+  for (Kin& kin : in_turn)
+    std::stable_sort(kin.rivals.begin(), kin.rivals.end(),
+                     [](const auto& a, const auto& b) { return a.first > b.first; });
+  // Each turn ends with a search of the whole plan, so in a large one all the goods take theirs at once.
+  if (ledger_.lot_count() > kMostLotsToShareInTurn) return share_among(in_turn);
+  for (const Kin& kin : in_turn) share_among({&kin, 1});
 }
 
 /// The least important rivals make way first: a few, and more only while a job that outranks the next one is short.
-void PromiseKeeper::share_among(const std::vector<Job*>& short_jobs, const std::vector<const Promise*>& rivals) {
-  std::vector<std::pair<std::pair<std::int64_t, std::size_t>, const Promise*>> ranked;
-  ranked.reserve(rivals.size());
-  for (const Promise* rival : rivals) ranked.emplace_back(standings_(rival->order.id).rank(), rival);
-  std::stable_sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
-  for (std::size_t count = 4, tried = 0; tried < ranked.size(); tried = count, count *= 4) {
-    const auto outranks_next = [&](Job* own) {
-      return own->standing.rank() < ranked[tried].first && could_be_helped(*own);
-    };
-    if (std::none_of(short_jobs.begin(), short_jobs.end(), outranks_next)) return;
-    std::vector<Job*> again = short_jobs;
-    for (std::size_t n = 0; n < std::min(count, ranked.size()); ++n) again.push_back(&job(ranked[n].second->order.id));
-    keep_again(std::move(again), true);
+void PromiseKeeper::share_among(std::span<const Kin> all) {
+  std::vector<const Kin*> sharing;
+  for (const Kin& kin : all) sharing.push_back(&kin);
+  for (std::size_t count = 4, tried = 0; !sharing.empty(); tried = count, count *= 4) {
+    std::erase_if(sharing, [&](const Kin* kin) {
+      const auto outranks_next = [&](Job* own) {
+        return own->standing.rank() < kin->rivals[tried].first && could_be_helped(*own);
+      };
+      return tried >= kin->rivals.size() || std::none_of(kin->short_jobs.begin(), kin->short_jobs.end(), outranks_next);
+    });
+    if (!sharing.empty()) share_once(sharing, count);
   }
+}
+
+/// Where that keeps less, each half of the goods has a try of its own.
+void PromiseKeeper::share_once(std::span<const Kin* const> all, std::size_t rivals) {
+  std::vector<Job*> again;
+  for (const Kin* kin : all) {
+    again.insert(again.end(), kin->short_jobs.begin(), kin->short_jobs.end());
+    for (std::size_t n = 0; n < std::min(rivals, kin->rivals.size()); ++n)
+      again.push_back(&job(kin->rivals[n].second->order.id));
+  }
+  const bool stands = keep_again(std::move(again), true);
+  if (stands || all.size() == 1 || deadline_.passed()) return;
+  share_once(all.first(all.size() / 2), rivals);
+  share_once(all.subspan(all.size() / 2), rivals);
 }
 
 /// Where a limit holds an order up, less important orders for any item make way: a few at first, then more.

@@ -37,6 +37,12 @@ class PromiseKeeper {
   Period open(const Promise& promise) const { return next_delivery(ledger_, promise.order); }
 
  private:
+  /// The orders for the items that bills of materials join.
+  struct Kin {
+    std::vector<Job*> short_jobs;
+    /// Those that rank below the first of these, with their ranks; the least important first.
+    std::vector<std::pair<std::pair<std::int64_t, std::size_t>, const Promise*>> rivals;
+  };
   /// The units short at each priority: less is better, and the most important priority that differs decides.
   using Score = std::map<std::int64_t, Amount>;
   static int compare(const Score& a, const Score& b);
@@ -46,10 +52,13 @@ class PromiseKeeper {
   bool could_gain(const Job& job) const;
   bool could_be_helped(Job& job);
   bool fill(Job& job);
+  bool is_out_of_reach(Job& job, Amount taken);
+  std::vector<Job*> keep_whole(std::span<Job* const> jobs);
   void keep(std::vector<Job*> jobs);
-  void keep_again(std::vector<Job*> jobs, bool on_a_tie);
+  bool keep_again(std::vector<Job*> jobs, bool on_a_tie);
   void share_supply();
-  void share_among(const std::vector<Job*>& short_jobs, const std::vector<const Promise*>& rivals);
+  void share_among(std::span<const Kin> all);
+  void share_once(std::span<const Kin* const> all, std::size_t rivals);
   void share_limits();
   void ask_solver();
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "model/task.hpp"
 #include "solver/lp.hpp"
 
 namespace troth::quote {
@@ -87,6 +88,7 @@ const Cut* OrderBounds::tightest_at(Period period) const {
 }
 
 bool OrderBounds::fits(std::span<const Arrival> deliveries) {
+  is_usable_ = is_usable_ && !task::is_cancelled();
   std::optional<Cut> cut = is_usable_ ? netting_.try_out(deliveries) : std::nullopt;
   if (!cut) return is_usable_;
   // Each line of a fractional order is rounded on its way down the bill, and the cut knows nothing of that.
