@@ -216,7 +216,7 @@ TEST(WhatIf, InALargePlanTheLeastImportantOrderOfEachItemSlips) {
 TEST(WhatIf, AQuoteOverManyPeriodsEndsAtItsTimeLimit) {
   Promiser promiser(load_chain(source_path("examples/bicycles"), {{{"periods", "2000"}}}));
   const Order order = parse_order(*load_chain(source_path("examples/bicycles")),
-                                  line("S1", 20'000, 5, {{"site", "Lyon"}, {"item", "Tourer"}}));
+                                  line("S1", 2'000, 5, {{"site", "Lyon"}, {"item", "Tourer"}}));
   const Answer answer = promiser.quote(order, {.time_limit = 0});
   EXPECT_FALSE(answer.proven);
   EXPECT_EQ(answer.reasons.back().kind, "cut_short");

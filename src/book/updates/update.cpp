@@ -277,8 +277,10 @@ class Update {
         built_->commit();
         if (!draft_.is_unsettled(number)) put_record(*built_, draft_[number], supply_);
       }
+      const std::size_t undone = plan_.undone;
       cut(*built_);
       if (!take_out_lost(committed)) return;
+      if (overloads_.empty()) plan_.undone = undone;  // the started moves are still there, for the next cut to count
       if (!overloads_.empty()) chain_.limits = limits;
       for (Resource& resource : chain_.resources) resource.overloads.clear();
       drop_impossible_moves();
