@@ -2,7 +2,7 @@
 find_program(NODE NAMES node nodejs REQUIRED)
 find_program(NPM npm REQUIRED)
 set(web ${PROJECT_SOURCE_DIR}/web)
-file(GLOB_RECURSE web_sources CONFIGURE_DEPENDS ${web}/src/*)
+file(GLOB_RECURSE web_sources CONFIGURE_DEPENDS ${web}/src/* ${PROJECT_SOURCE_DIR}/examples/cycle-works/*.csv)
 set(web_files index.html app.js app.css icon.svg report.html)
 list(TRANSFORM web_files PREPEND ${PROJECT_BINARY_DIR}/web/)
 

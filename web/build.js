@@ -1,11 +1,15 @@
 // Bundles the page and the stand-alone report into the folder named, from where the binary takes them in.
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 
 const source = (name) => fileURLToPath(new URL(`src/${name}`, import.meta.url));
+const example = source("../../examples/cycle-works");
+const exampleFiles = readdirSync(example)
+  .filter((name) => name.endsWith(".csv"))
+  .map((name) => [name, readFileSync(join(example, name), "utf8")]);
 const bundle = (name) =>
   buildSync({
     entryPoints: [source(name)],
@@ -14,6 +18,7 @@ const bundle = (name) =>
     write: false,
     target: "es2022",
     charset: "utf8",
+    define: { EXAMPLE_FILES: JSON.stringify(Object.fromEntries(exampleFiles)) },
   }).outputFiles[0].text;
 const hash = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 

@@ -36,7 +36,7 @@ struct BookedOrder {
 
 struct OrderQuery {
   enum class Sort : std::uint8_t { taken, order, site, item, quantity, due, promised, priority };
-  std::string search;  // part of the id, group, site or item, in either case
+  std::string search;  // each word is part of the id, group, site, item or customer, in either case
   std::vector<OrderState> states;
   std::vector<Outcome> outcomes;
   std::string site;
@@ -46,6 +46,10 @@ struct OrderQuery {
   bool descending = false;
   std::size_t offset = 0;
   std::size_t limit = 50;
+  /// Open orders that are not on time; that come later than first promised; or whose day has passed unshipped.
+  enum class Concern : std::uint8_t { late, slipped, overdue };
+  std::optional<Concern> concern = std::nullopt;
+  bool one_per_group = false;  // a group counts once, by its first line that matches, and comes with all its lines
 };
 
 struct OrderPage {
@@ -150,6 +154,7 @@ struct WorkItem {
   Quantity quantity;
   std::vector<Served> orders;
   std::string recipe_or_mode;
+  std::vector<std::string> resources;  // that its routing names
 };
 
 struct WorkQuery {
@@ -162,6 +167,10 @@ struct WorkQuery {
   std::vector<MoveStatus> statuses;  // without any, all that has not finished
   std::size_t offset = 0;
   std::size_t limit = 50;
+  bool without_purchases = false;
+  std::string resource;
+  /// The minute at which a shift of the move's site opens: what is being made in that shift, or leaves in it.
+  std::optional<Minute> shift;
 };
 
 struct WorkPage {

@@ -56,14 +56,7 @@ int run_export(const Arguments& arguments) {
   if (const std::string out = arguments.text("--out"); io::extension_of(out) == ".json") {
     save_plan(chain, plan, out);
   } else if (!out.empty()) {
-    std::vector<BookedOrder> orders;
-    orders.reserve(image.records.size());
-    for (const book::RecordPtr& record : image.records) {
-      if (!record->is_internal) orders.push_back(book::shown(*record, *image.supply));
-    }
-    std::vector<io::Sheet> sheets = report::plan_sheets(chain, plan, book::promises_of(image));
-    sheets.insert(sheets.begin(), book::order_sheet(chain, orders));
-    io::write_sheets(out, sheets, chain.settings.spelling);
+    io::write_sheets(out, book::export_sheets(image, plan), chain.settings.spelling);
   }
   const auto write = [&](io::JsonWriter& json) {
     io::write_plan_members(json.begin_object(), chain, plan);

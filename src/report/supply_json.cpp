@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "io/text/search.hpp"
 #include "io/text/values.hpp"
 #include "network/rules.hpp"
 #include "report/recipes.hpp"
@@ -83,10 +84,10 @@ void write_network(io::JsonWriter& json, const Chain& chain) {
 void write_limits(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
                   std::size_t most) {
   const Chain& chain = ledger.chain();
-  const std::string wanted = io::lowered(search);
+  const io::Search wanted(search);
   std::vector<std::pair<double, LimitId>> found;
   for (LimitId id = 0; id < chain.limits.size(); ++id) {
-    if (io::lowered(describe(chain, chain.limits[id])).find(wanted) == std::string::npos) continue;
+    if (!wanted.matches({describe(chain, chain.limits[id])})) continue;
     found.emplace_back(-fullness(ledger, id), id);
   }
   std::sort(found.begin(), found.end());
@@ -118,10 +119,9 @@ void write_resources(io::JsonWriter& json, const ledger::Ledger& ledger, std::st
       jobs.push_back(arc->operation.move(lot.start, Quantity::from_millionths(lot.amount)));
   }
   std::vector<ResourceLoad> loads = resource_loads_of(chain, jobs);
-  const std::string wanted = io::lowered(search);
+  const io::Search wanted(search);
   std::erase_if(loads, [&](const ResourceLoad& load) {
-    const std::string name = load.resource->name + " at " + chain.site_names[load.resource->site];
-    return io::lowered(name).find(wanted) == std::string::npos;
+    return !wanted.matches({load.resource->name + " at " + chain.site_names[load.resource->site]});
   });
   json.begin_object().key("total").integer(std::ssize(loads)).key("resources").begin_array();
   for (std::size_t n = offset; n < std::min(loads.size(), offset + most); ++n) {
@@ -166,6 +166,69 @@ void write_stock(io::JsonWriter& json, const ledger::Ledger& ledger, SiteId site
     write("free", ledger.stock(place).lowest(calendar.end_of(period)));
     json.end_object();
   }
+  json.end_array().end_object();
+}
+
+void write_stock_rows(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
+                      std::size_t most, Period first, Period count) {
+  const Chain& chain = ledger.chain();
+  const Calendar& calendar = ledger.calendar();
+  const Period last = std::min(calendar.periods, first + count - 1);
+  const auto level = [&](SiteId site, ItemId item, Period period) {
+    const Amount amount = ledger.on_hand(ledger.network().place(site, item), calendar.end_of(period));
+    return Quantity::from_millionths(std::max<Amount>(amount, 0));
+  };
+  std::vector<std::pair<ItemId, SiteId>> places;
+  const io::Search wanted(search);
+  const auto add = [&](const auto& rows) {
+    for (const auto& row : rows) {
+      if (wanted.matches({chain.item_names[row.item], chain.site_names[row.site]}))
+        places.emplace_back(row.item, row.site);
+    }
+  };
+  add(chain.stock);
+  add(chain.receipts);
+  add(chain.production);
+  std::sort(places.begin(), places.end());
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  // Under its safety level; then with stock, or safety stock, of its own; then the rest, which goods only pass.
+  std::vector<std::pair<int, std::size_t>> ranked;
+  for (const auto& [item, site] : places) {
+    const Quantity safety = chain.has_safety_stock() ? chain.safety_stock(site, item) : Quantity();
+    bool is_short = false;
+    for (Period period = first; period <= last && !safety.is_zero(); ++period)
+      is_short = is_short || level(site, item, period) < safety;
+    const bool is_stocked = !safety.is_zero() || !ledger.account(ledger.network().place(site, item)).given.empty();
+    ranked.emplace_back(is_short ? 0 : is_stocked ? 1 : 2, ranked.size());
+  }
+  std::sort(ranked.begin(), ranked.end());
+  json.begin_object().key("total").integer(std::ssize(places)).key("first_period").integer(first);
+  json.key("rows").begin_array();
+  for (std::size_t n = offset; n < std::min(ranked.size(), offset + most); ++n) {
+    const auto [item, site] = places[ranked[n].second];
+    json.begin_object().key("site").text(chain.site_names[site]).key("item").text(chain.item_names[item]);
+    json.key("safety_stock").quantity(chain.safety_stock(site, item)).key("stock").begin_array();
+    for (Period period = first; period <= last; ++period) json.quantity(level(site, item, period));
+    json.end_array().end_object();
+  }
+  json.end_array().end_object();
+}
+
+void write_workplace(io::JsonWriter& json, const Chain& chain, SiteId site) {
+  json.begin_object().key("resources").begin_array();
+  for (const Resource& resource : chain.resources) {
+    if (resource.site == site) json.text(resource.name);
+  }
+  json.end_array().key("shifts").begin_array();
+  const Hours& hours = chain.hours_at(site);
+  for (const Shift& shift :
+       hours.shifts().first(hours.is_always_open() ? 0 : hours.shifts_by(chain.calendar().horizon())))
+    json.begin_object()
+        .key("opens_minute")
+        .integer(shift.opens)
+        .key("closes_minute")
+        .integer(shift.closes)
+        .end_object();
   json.end_array().end_object();
 }
 

@@ -19,5 +19,11 @@ void write_limits(io::JsonWriter& json, const ledger::Ledger& ledger, std::strin
 void write_resources(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
                      std::size_t most);
 void write_stock(io::JsonWriter& json, const ledger::Ledger& ledger, SiteId site, ItemId item);
+/// Stock at the ends of `count` periods, for each item at each site that keeps, receives or makes it. Those that fall
+/// under their safety stock come first.
+void write_stock_rows(io::JsonWriter& json, const ledger::Ledger& ledger, std::string_view search, std::size_t offset,
+                      std::size_t most, Period first, Period count);
+/// A site's resources and, unless it is always open, its shifts.
+void write_workplace(io::JsonWriter& json, const Chain& chain, SiteId site);
 
 }  // namespace troth::report

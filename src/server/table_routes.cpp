@@ -78,7 +78,7 @@ std::vector<Route> table_routes() {
       {"GET", "/v1/tables", "listTables", "The tables that Troth reads, and their columns", Right::read,
        Runs::without_book, table_schemas, "", "TableSchemas",
        {{200, "A column that is not stored is folded into the row's quantity on reading."}}},
-      {"GET", "/v1/tables/{name}", "getTable", "The rows of one of the book's tables", Right::read, Runs::apart,
+      {"GET", "/v1/tables/{id}", "getTable", "The rows of one of the book's tables", Right::read, Runs::apart,
        table_rows, "", "TableRows", {{200, "One page. Blank cells are left out."}, {404, "There is no such table."}},
        {{"search", "words that the row must have, in either case"},
         {"offset", "how many to skip (default 0)", "integer"},

@@ -1,4 +1,6 @@
 // What a planner looks at: names, the network, limits, resources, stock, and workbooks to download.
+#include "book/state/audit.hpp"
+#include "book/views/attention.hpp"
 #include "book/views/listing.hpp"
 #include "book/views/order_json.hpp"
 #include "book/views/sheets.hpp"
@@ -74,6 +76,39 @@ Response stock(Call& call) {
   return reply(json);
 }
 
+Response stock_rows(Call& call) {
+  const ledger::Ledger& ledger = call.state->engine().ledger();
+  const Period periods = ledger.calendar().periods;
+  const auto first =
+      static_cast<Period>(count_of(call, "from", std::min(ledger.first_open_period(), periods), periods));
+  io::JsonWriter json;
+  report::write_stock_rows(json, ledger, call.parameter("search"), count_of(call, "offset", 0), page_size(call),
+                           std::max(first, 1), static_cast<Period>(count_of(call, "periods", 28, 366)));
+  return reply(json);
+}
+
+Response workplace(Call& call) {
+  io::JsonWriter json;
+  report::write_workplace(json, call.state->chain(), site_id(call.state->chain(), call.parameter("site")));
+  return reply(json);
+}
+
+Response attention(Call& call) {
+  io::JsonWriter json;
+  book::write_attention(json, *call.state, page_size(call));
+  return reply(json);
+}
+
+Response shipments(Call& call) {
+  io::JsonWriter json;
+  json.begin_object().key("shipments").begin_array();
+  for (const book::Shipment& own : call.state->record(call.id).shipments) {
+    json.begin_object().key("shipment").text(own.reference).key("quantity").quantity(own.quantity);
+    json.key("minute").integer(own.at - call.state->supply().origin()).key("void").boolean(own.is_void).end_object();
+  }
+  return reply(json.end_array().end_object());
+}
+
 Response methods(Call& call) {
   const io::Tables& tables = call.state->supply().tables;
   io::JsonWriter json;
@@ -97,10 +132,15 @@ Response orders_workbook(Call& call) {
   return workbook_reply(io::workbook_bytes({&sheet, 1}), "orders.xlsx");
 }
 
+Response plan_workbook(Call& call) {
+  const book::Image image = call.book->open_book.image();
+  return workbook_reply(io::workbook_bytes(book::export_sheets(image, book::plan_of(image))), "plan.xlsx");
+}
+
 }  // namespace
 
 std::vector<Route> view_routes() {
-  const Parameter search{"search", "part of a name, in either case"};
+  const Parameter search{"search", "words, each part of a name, in either case"};
   const Parameter offset{"offset", "how many to skip (default 0)", "integer"};
   const Parameter most{"limit", "how many to give (default 50)", "integer"};
   std::vector<Parameter> filters;
@@ -126,8 +166,20 @@ std::vector<Route> view_routes() {
       {"GET", "/v1/stock", "getStock", "Projected stock of an item at a site", Right::read, Runs::slowly, stock, "",
        "Stock", {{200, "At each period's end; free is neither safety stock nor ever taken by the plan."}},
        {{"site", "where", "string", true}, {"item", "what", "string", true}}},
+      {"GET", "/v1/stocks", "listStock", "Projected stock of many items at once", Right::read, Runs::slowly, stock_rows, "",
+       "StockRows", {{200, "At each period's end. Those that fall under their safety stock come first."}},
+       {search, offset, most, {"from", "the first period's number (default: the present one)", "integer"},
+        {"periods", "how many (default 28, at most 366)", "integer"}}},
+      {"GET", "/v1/workplace", "getWorkplace", "A site's resources and shifts", Right::read, Runs::slowly, workplace, "",
+       "Workplace", {{200, "A site that is always open has no shifts."}}, {{"site", "which", "string", true}}},
+      {"GET", "/v1/attention", "getAttention", "How many orders are in trouble, and the receipts that are overdue",
+       Right::read, Runs::slowly, attention, "", "Attention", {{200, "The oldest receipts first."}}, {most}},
+      {"GET", "/v1/orders/{id}/shipments", "listShipments", "The shipments recorded for an order", Right::read,
+       Runs::slowly, shipments, "", "Shipments", {{200, "The earliest first."}, {404, "The book has no such order."}}},
       {"GET", "/v1/methods", "listMethods", "What a planning job can be asked for", Right::read, Runs::slowly, methods,
        "", "Methods", {{200, "The methods, and whether there is a demand table to plan."}}},
+      {"GET", "/v1/plan.xlsx", "getPlanWorkbook", "The orders and the plan, as troth export writes them", Right::read,
+       Runs::apart, plan_workbook, "", kWorkbook, {{200, "The workbook."}}},
       {"GET", "/v1/orders.xlsx", "getOrdersWorkbook", "The orders that match, as a workbook", Right::read, Runs::apart,
        orders_workbook, "", kWorkbook, {{200, "The workbook."}}, filters},
   };

@@ -36,10 +36,9 @@ Response list_moves(Call& call) {
 Response moves_workbook(Call& call) {
   WorkQuery query = work_query(call);
   if (call.parameter("limit").empty()) query.limit = SIZE_MAX;
-  return {200,
-          io::workbook_bytes(book::work_sheets(call.state->chain(), book::list_work(*call.state, query), false)),
-          "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-          {{"Content-Disposition", R"(attachment; filename="moves.xlsx")"}}};
+  const std::vector<io::Sheet> sheets =
+      book::work_sheets(call.state->chain(), book::list_work(*call.state, query), false);
+  return workbook_reply(io::workbook_bytes(sheets), "moves.xlsx");
 }
 
 Response move_reply(const Call& call, const WorkItem& item) {
@@ -52,6 +51,22 @@ Response release_move(Call& call) {
   call.require_members({"reference"});
   const auto reference = call.option("reference", [](const std::string& text) { return text; });
   return move_reply(call, call.transaction->release_move(call.id, reference.value_or("")));
+}
+
+Response release_moves(Call& call) {
+  call.require_members({"moves"});
+  const book::JsonValue& named = call.json["moves"];
+  std::optional<book::SeenMoves> seen;
+  if (!call.json.elements.empty()) {
+    if (named.kind != book::JsonValue::Kind::array || named.elements.empty())
+      throw InputError("moves must be a list of ids with quantities", "Leave it out to release all that match.");
+    seen.emplace();
+    for (const book::JsonValue& move : named.elements)
+      (*seen)[Call::text_of(move["id"])] = Quantity::nearest(std::atof(Call::text_of(move["quantity"]).c_str()));
+  }
+  const std::size_t released = call.transaction->release_moves(work_query(call), seen);
+  io::JsonWriter json;
+  return reply(json.begin_object().key("released").integer(static_cast<std::int64_t>(released)).end_object());
 }
 
 Response unrelease_move(Call& call) {
@@ -99,8 +114,11 @@ std::vector<Route> work_routes() {
       {"GET", "/v1/moves", "listMoves", "The work list: what to make, buy and ship", Right::read, Runs::slowly,
        list_moves, "", "WorkList", {{200, "One page, by start."}}, list_parameters(book::work_query_fields())},
       {"GET", "/v1/moves.xlsx", "getMovesWorkbook", "The work list, with a sheet each for make, buy and ship",
-       Right::read, Runs::slowly, moves_workbook, "",
-       "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", {{200, "All that match."}},
+       Right::read, Runs::slowly, moves_workbook, "", kWorkbook, {{200, "All that match."}},
+       list_parameters(book::work_query_fields())},
+      {"POST", "/v1/moves/release", "releaseMoves", "Make firm all the moves that match, or those of them that are named",
+       Right::write, Runs::writing, release_moves, "ReleaseMany?", "Released",
+       {{200, "How many were not firm before."}, {409, "A named move has changed, so none is released."}},
        list_parameters(book::work_query_fields())},
       {"GET", "/v1/moves/{id}", "getMove", "A move, by its id or its reference", Right::read, Runs::slowly,
        [](Call& call) { return move_reply(call, book::work_item(*call.state, call.id)); }, "", "WorkItem",

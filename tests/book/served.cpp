@@ -99,6 +99,14 @@ Reply Client::receive() {
   }
 }
 
+std::string form_of(const CsvTables& files, const std::map<std::string, std::string>& settings) {
+  constexpr const char* kPart = "--a b\r\nContent-Disposition: form-data; name=\"{}\"{}\r\n\r\n{}\r\n";
+  std::string body;
+  for (const auto& [name, text] : files) body += fmt::format(kPart, "file", "; filename=\"" + name + ".csv\"", text);
+  for (const auto& [name, value] : settings) body += fmt::format(kPart, name, "", value);
+  return body + "--a b--\r\n";
+}
+
 std::string order_json(const std::string& id, int quantity, const std::string& more) {
   return fmt::format(R"({{"order": "{}", "site": "Shop", "item": "A", "quantity": {}, "due": 3{}}})", id, quantity,
                      more);

@@ -63,6 +63,10 @@ class Client {
   std::string input_;
 };
 
+/// A multipart body, to send with kFormHeader. Each file's name ends in .csv.
+std::string form_of(const CsvTables& files, const std::map<std::string, std::string>& settings = {});
+inline constexpr const char* kFormHeader = "Content-Type: multipart/form-data; boundary=\"a b\"\r\n";
+
 /// For A at Shop, due on day 3. `more` is like `, "priority": 1`.
 std::string order_json(const std::string& id, int quantity, const std::string& more = "");
 

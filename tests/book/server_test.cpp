@@ -23,12 +23,12 @@ class Documented {
 
   /// `route` is as the document has it; `id` fills its parameter, and may end in a query.
   Reply ask(int status, const std::string& method, const std::string& route, const std::string& id = "",
-            const std::string& body = "") {
+            const std::string& body = "", const std::string& headers = "") {
     std::string path = route;
     const std::size_t query = std::min(id.find('?'), id.size());
     if (const std::size_t open = path.find("{id}"); open != std::string::npos)
       path.replace(open, 4, id.substr(0, query));
-    Reply reply = client_.ask(method + ' ' + path + id.substr(query), body);
+    Reply reply = client_.ask(method + ' ' + path + id.substr(query), body, headers);
     SCOPED_TRACE(method + ' ' + path + " gave " + reply.body.substr(0, 500));
     EXPECT_EQ(reply.status, status);
     const JsonValue& operation = document_["paths"][route][io::lowered(method)];
@@ -160,6 +160,18 @@ void work_beside_an_erp(Documented& api) {
             "reopened");
 }
 
+void work_at_the_bench(Documented& api) {
+  api.ask(200, "GET", "/v1/orders/{id}/shipments", "W");
+  api.ask(200, "GET", "/v1/workplace", "?site=DC");
+  api.ask(200, "GET", "/v1/tables/{id}", "stock");
+  api.ask(404, "GET", "/v1/tables/{id}", "stocks");
+  api.ask(409, "POST", "/v1/moves/release", "", R"({"moves": [{"id": "none", "quantity": 1}]})");
+  api.ask(200, "POST", "/v1/moves/release", "?work=make");
+  api.ask(200, "POST", "/v1/mapping", "?guess", form_of(depot()), kFormHeader);
+  api.ask(200, "POST", "/v1/book", "?dry_run", form_of(depot()), kFormHeader);
+  api.ask(409, "POST", "/v1/book", "", form_of(depot()), kFormHeader);
+}
+
 std::string await_end(Documented& api, const std::string& job) {
   for (;; std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
     if (std::string state = api.ask(200, "GET", "/v1/jobs/{id}", job + "?from=0")["state"]; state != "running")
@@ -215,6 +227,7 @@ TEST_P(Api, EveryRouteDoesAsItsDocumentSays) {
   EXPECT_HOLDS(api.ask(200, "GET", "/metrics").body,
                R"(troth_http_requests_total{method="POST",route="/v1/orders",status="201"} 1)");
   work_beside_an_erp(api);
+  work_at_the_bench(api);
   const std::string through = api.ask(200, "GET", "/v1/changes")["next"];
   EXPECT_HOLDS(api.ask(200, "GET", "/v1/backup").head, "Troth-Sequence: " + through);
   EXPECT_EQ(api.ask(200, "POST", "/v1/archive", "", R"({"through": )" + through + "}")["archived"], "3");

@@ -2,23 +2,32 @@
 import { render, type JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { ApiError, hasToken, setToken } from "./api";
-import { Data } from "./data";
+import { Attention } from "./attention/attention";
+import { Data } from "./data/data";
+import { Welcome } from "./data/welcome";
 import { Desk } from "./desk/desk";
 import * as format from "./format";
 import { SessionContext, useAddress, useFetch } from "./hooks";
 import { OrderBook } from "./orders/book";
+import { OrderDetail } from "./orders/detail";
 import { Planning } from "./planning/planning";
 import { loadPreferences, Preferences } from "./preferences";
 import { Supply } from "./supply/supply";
 import type { Book } from "./types";
-import { Card, Empty, Field, Link, Trouble } from "./ui/common";
+import { Card, Empty, Link, Trouble } from "./ui/common";
+import { Field } from "./ui/fields";
+import { WhatIf } from "./what_if/what_if";
 import { t, type Phrase } from "./words";
+import { Work } from "./work/work";
 
 const POLL_MS = 5000;
 const DESK = { path: "/", title: "Promise" as Phrase, View: Desk };
 const VIEWS: (typeof DESK)[] = [
   DESK,
   { path: "/orders", title: "Order book", View: OrderBook },
+  { path: "/attention", title: "Attention", View: Attention },
+  { path: "/work", title: "Work list", View: Work },
+  { path: "/what-if", title: "What if", View: WhatIf },
   { path: "/supply", title: "Supply", View: Supply },
   { path: "/data", title: "Data", View: Data },
   { path: "/planning", title: "Planning", View: Planning },
@@ -48,10 +57,12 @@ function App(): JSX.Element {
   const address = useAddress();
   const [, setVersion] = useState(0);
   const loaded = useFetch<Book>("/v1/book");
-  const needsToken = loaded.error instanceof ApiError && loaded.error.status === 401;
+  const status = loaded.error instanceof ApiError ? loaded.error.status : undefined;
+  const needsToken = status === 401;
+  const isNew = status === 409;
   // While the server is away the views stay, with whatever has been typed into them.
   const last = useRef<Book>();
-  const book = (last.current = needsToken ? undefined : (loaded.data ?? last.current));
+  const book = (last.current = needsToken || isNew ? undefined : (loaded.data ?? last.current));
   useEffect(() => {
     const timer = setInterval(() => document.hidden || needsToken || loaded.retry(), POLL_MS);
     return () => clearInterval(timer);
@@ -61,7 +72,9 @@ function App(): JSX.Element {
     loaded.retry();
   };
   const view = VIEWS.find(({ path }) => path === address.path) ?? DESK;
-  document.title = `${t(view.title)} · Troth`;
+  const title = t(isNew ? "Welcome" : view.title);
+  const order = address.get("order");
+  document.title = `${title} · Troth`;
   return (
     <>
       <header>
@@ -71,7 +84,7 @@ function App(): JSX.Element {
         <span class="brand">
           <img src="/icon.svg" alt="" /> Troth
         </span>
-        <nav aria-label={t("Views")}>
+        <nav aria-label={t("Views")} hidden={isNew}>
           {VIEWS.map(({ path, title }) => (
             <Link href={path} aria-current={path === view.path ? "page" : undefined}>
               {t(title)}
@@ -99,8 +112,16 @@ function App(): JSX.Element {
         </div>
       </header>
       <main id="main" class="stack" tabIndex={-1}>
-        <h1 class="unseen">{t(view.title)}</h1>
-        {needsToken ? <SignIn onToken={changeToken} /> : <Trouble error={loaded.error} retry={loaded.retry} />}
+        <h1 class="unseen">{title}</h1>
+        {needsToken && <SignIn onToken={changeToken} />}
+        {isNew && <Welcome onMade={loaded.retry} />}
+        {!needsToken && !isNew && <Trouble error={loaded.error} retry={loaded.retry} />}
+        {book?.new_book && view.path !== "/data" && (
+          <p class="notice info">
+            {t("This is the example, and nothing is saved.")}{" "}
+            <Link href="/data">{t("Start with your own tables")}</Link>
+          </p>
+        )}
         {book && (book.lead_times === "proportional" || book.lead_times === "nearest") && (
           <p class="notice warn">
             {t("Under {rule} lead times, a promise may be one that no real schedule keeps.", { rule: book.lead_times })}
@@ -109,6 +130,7 @@ function App(): JSX.Element {
         {book ? (
           <SessionContext.Provider value={{ book, refresh: loaded.retry }}>
             <view.View />
+            {order && <OrderDetail id={order} onClose={() => address.change({ order: undefined })} />}
           </SessionContext.Provider>
         ) : (
           !loaded.error && <Empty>{t("Loading…")}</Empty>

@@ -1,14 +1,28 @@
 // Numbers, periods and minutes, for people. A book's times have no zone, so all are worked out as UTC.
-import type { Calendar, Line } from "./types";
+import type { Calendar, Line, Order, Shift } from "./types";
 import { language, t } from "./words";
 
-const DAY = 1440;
+export const DAY = 1440;
 const locale = (): string => (language() === "ko" ? "ko-KR" : "en-GB");
 
-export const number = (value: number, decimals = 6): string =>
-  value.toLocaleString(locale(), { maximumFractionDigits: decimals });
-export const money = (value: number): string =>
-  value.toLocaleString(locale(), { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const numberFormats = new Map<string, Intl.NumberFormat>();
+function figure(value: number, least: number, most: number): string {
+  const key = `${language()} ${least} ${most}`;
+  const format =
+    numberFormats.get(key) ??
+    new Intl.NumberFormat(locale(), { minimumFractionDigits: least, maximumFractionDigits: most });
+  numberFormats.set(key, format);
+  return format.format(value);
+}
+
+export const number = (value: number, decimals = 6): string => figure(value, 0, decimals);
+export const money = (value: number): string => figure(value, 2, 2);
+export const costChange = (change: number): string =>
+  Math.abs(change) < 0.005
+    ? t("The plan's cost stays the same.")
+    : t(change > 0 ? "The plan's cost rises by {cost}." : "The plan's cost falls by {cost}.", {
+        cost: money(Math.abs(change)),
+      });
 export const percent = (share: number, decimals = 0): string => `${number(100 * share, decimals)}%`;
 export const wallTime = (time: string): string =>
   new Date(time).toLocaleString(locale(), { dateStyle: "medium", timeStyle: "short" });
@@ -25,16 +39,18 @@ function day(date: Date, options: Intl.DateTimeFormatOptions): string {
 
 export const shortDate = (date: Date): string => day(date, { weekday: "short", day: "numeric", month: "short" });
 
-function timeOfDay(calendar: Calendar, days: number, minute: number): string {
-  const within = minute - days * DAY;
-  const time = [Math.floor(within / 60), within % 60].map((part) => String(part).padStart(2, "0")).join(":");
-  if (!calendar.start) return `${t("day {n}", { n: days + 1 })} ${time}`;
-  return `${shortDate(at(calendar, days * DAY))} ${time}`;
-}
-
+/** Days count from 0 at the tables' start. */
+export const dayName = (calendar: Calendar, days: number): string =>
+  calendar.start ? shortDate(at(calendar, days * DAY)) : t("day {n}", { n: days + 1 });
 /** A day's last minute is 24:00, as it belongs to the period that it ends. */
-export const moment = (calendar: Calendar, minute: number): string =>
-  timeOfDay(calendar, minute === 0 ? 0 : Math.floor((minute - 1) / DAY), minute);
+export const dayOf = (minute: number): number => (minute === 0 ? 0 : Math.floor((minute - 1) / DAY));
+export const clockTime = (within: number): string =>
+  [Math.floor(within / 60), within % 60].map((part) => String(part).padStart(2, "0")).join(":");
+
+const timeOfDay = (calendar: Calendar, days: number, minute: number): string =>
+  `${dayName(calendar, days)} ${clockTime(minute - days * DAY)}`;
+
+export const moment = (calendar: Calendar, minute: number): string => timeOfDay(calendar, dayOf(minute), minute);
 
 /** For something that starts then: midnight is 00:00 of the day that begins. */
 export const startMoment = (calendar: Calendar, minute: number): string =>
@@ -81,6 +97,19 @@ export const lines = (calendar: Calendar, all: Line[]): string =>
   all
     .map((line) => t("{quantity} by {date}", { quantity: number(line.quantity), date: period(calendar, line.period) }))
     .join(", ");
+
+export const promise = (calendar: Calendar, order: Order): string =>
+  [
+    lines(calendar, order.lines),
+    order.unplanned > 0 && t("{quantity} without a date", { quantity: number(order.unplanned) }),
+  ]
+    .filter(Boolean)
+    .join(", ");
+
+export const shift = (calendar: Calendar, { opens_minute: opens, closes_minute: closes }: Shift): string =>
+  closes - opens > DAY
+    ? period(calendar, Math.ceil(closes / calendar.period_minutes))
+    : `${startMoment(calendar, opens)}–${clockTime(((closes - 1) % DAY) + 1)}`;
 
 export const withRecipeOrMode = (text: string, { recipe, mode }: { recipe?: string; mode?: string }): string =>
   (recipe ?? mode) ? `${text} (${recipe ?? mode})` : text;

@@ -1,7 +1,7 @@
 // State that comes from the server or from the address.
 import { createContext } from "preact";
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
-import { call, withQuery, type Query } from "./api";
+import { call, newId, withQuery, type Control, type Query } from "./api";
 import type { Book } from "./types";
 
 export interface Session {
@@ -36,7 +36,7 @@ export function useFetch<T>(
       if (!abort.signal.aborted) setResult({ key, ...next });
     };
     const timer = setTimeout(() => {
-      call<T>(options.body === undefined ? "GET" : "POST", path, options.body, abort.signal).then(
+      call<T>(options.body === undefined ? "GET" : "POST", path, options.body, { signal: abort.signal }).then(
         (data) => settle({ data }),
         (error: Error) => settle({ error }),
       );
@@ -58,31 +58,65 @@ export function useBookFetch<T>(path: string | null, options: { body?: unknown; 
   return useFetch<T>(path, { ...options, version: useSession().book.sequence });
 }
 
+type Work = (control: Control) => Promise<unknown>;
+
 export interface Action {
   isBusy: boolean;
+  wasCancelled?: boolean;
   error?: Error;
+  /** The server's name for the work that is under way. */
+  task?: string;
   /** Does nothing while an earlier one is under way, so a double click sends one request. */
-  run: (work: () => Promise<unknown>) => void;
+  run: (work: Work) => void;
+  /** Drops any earlier one, so it is only for work that changes nothing. */
+  rerun: (work: Work) => void;
+  cancel: () => void;
 }
 
 export function useAction(): Action {
-  const [state, setState] = useState<{ isBusy: boolean; error?: Error }>({ isBusy: false });
-  const isRunning = useRef(false);
-  const run = (work: () => Promise<unknown>): void => {
-    if (isRunning.current) return;
-    isRunning.current = true;
-    setState({ isBusy: true });
+  const [state, setState] = useState<Pick<Action, "isBusy" | "wasCancelled" | "error" | "task">>({ isBusy: false });
+  const running = useRef<{ abort: AbortController; task: string; isCancelled?: boolean }>();
+  const rerun = (work: Work): void => {
+    running.current?.abort.abort();
+    const own: typeof running.current = (running.current = { abort: new AbortController(), task: newId("T") });
+    setState({ isBusy: true, task: own.task });
     const end = (error?: Error): void => {
-      isRunning.current = false;
-      setState({ isBusy: false, error });
+      if (running.current !== own) return;
+      running.current = undefined;
+      setState(error && own.isCancelled ? { isBusy: false, wasCancelled: true } : { isBusy: false, error });
     };
-    work().then(() => end(), end);
+    work({ signal: own.abort.signal, task: own.task }).then(() => end(), end);
   };
-  return { ...state, run };
+  // The server ends the request itself, so that its reply still says whether the book has changed.
+  const cancel = (): void => {
+    const own = running.current;
+    if (!own) return;
+    own.isCancelled = true;
+    call("DELETE", `/v1/tasks/${own.task}`).catch(() => own.abort.abort());
+  };
+  return { ...state, run: (work) => void (running.current || rerun(work)), rerun, cancel };
+}
+
+/** State that outlives its view and a reload, for as long as the tab: what a user has typed is never lost. */
+export function useDraft<T>(name: string, first: () => T): [T, (change: (before: T) => T) => void] {
+  const key = `troth.draft.${name}`;
+  const [value, setValue] = useState<T>(() => (JSON.parse(sessionStorage.getItem(key) ?? "null") as T) ?? first());
+  const latest = useRef(value);
+  const change = (next: (before: T) => T): void => {
+    setValue((latest.current = next(latest.current)));
+    sessionStorage.setItem(key, JSON.stringify(latest.current));
+  };
+  return [value, change];
+}
+
+export function forgetDrafts(): void {
+  for (const key of Object.keys(sessionStorage)) if (key.startsWith("troth.draft.")) sessionStorage.removeItem(key);
 }
 
 export function go(address: string, replace = false): void {
+  const before = location.pathname;
   history[replace ? "replaceState" : "pushState"](null, "", address);
+  if (location.pathname !== before) scrollTo(0, 0);
   dispatchEvent(new PopStateEvent("popstate"));
 }
 
@@ -91,6 +125,8 @@ export interface Address {
   get: (name: string) => string;
   /** This address with some parameters changed. */
   with: (changes: Query) => string;
+  /** Goes there, without a step in the browser's history. */
+  change: (changes: Query) => void;
 }
 
 export function useAddress(): Address {
@@ -102,9 +138,12 @@ export function useAddress(): Address {
     return () => removeEventListener("popstate", see);
   }, []);
   const query = (): URLSearchParams => new URLSearchParams(location.search);
+  const changed = (changes: Query): string =>
+    withQuery(location.pathname, { ...Object.fromEntries(query()), ...changes });
   return {
     path: location.pathname,
     get: (name) => query().get(name) ?? "",
-    with: (changes) => withQuery(location.pathname, { ...Object.fromEntries(query()), ...changes }),
+    with: changed,
+    change: (changes) => go(changed(changes), true),
   };
 }

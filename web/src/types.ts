@@ -13,12 +13,13 @@ export type Outcome = (typeof OUTCOMES)[number];
 
 export interface Book extends Calendar {
   throwaway: boolean;
+  new_book: string | null;
   sequence: number;
   access: "read" | "write";
   lead_times: string;
   quantities: "whole" | "fractional";
   has_safety_stock: boolean;
-  clock: { minute: number; period: number };
+  clock: { minute: number; period: number; now?: string; follow: string | null; doubt?: string };
 }
 
 export interface Finding {
@@ -28,6 +29,7 @@ export interface Finding {
   column: string | null;
   message: string;
   mend: string;
+  set_aside?: boolean;
 }
 
 export interface Line {
@@ -38,15 +40,6 @@ export interface Line {
 export interface Reason {
   kind: string;
   message: string;
-  site?: string;
-  to?: string;
-  item?: string;
-  period?: number;
-  last_period?: number;
-  resource?: string;
-  minute?: number;
-  lot?: number;
-  enough?: number;
 }
 
 export interface SupplyStep {
@@ -89,6 +82,8 @@ export interface Order {
   partial: boolean;
   use_safety_stock: boolean;
   group: string | null;
+  customer: string | null;
+  reasons: Reason[];
   expires_minute?: number;
 }
 
@@ -117,7 +112,54 @@ export interface Update {
   applied: boolean;
   kept: number;
   changes: Redating[];
+  offers?: Redating[];
+  offers_complete?: boolean;
+  cost?: { before: Cost; after: Cost };
+  removed_rows: Record<string, number>;
   problems: Finding[];
+}
+
+export interface Shift {
+  opens_minute: number;
+  closes_minute: number;
+}
+
+export interface Resource {
+  site: string;
+  resource: string;
+  shifts: (Shift & { minutes: number; used: number })[];
+}
+
+export interface Move {
+  id: string;
+  reference: string | null;
+  status: "planned" | "frozen" | "released" | "started" | "blocked";
+  work: "make" | "buy" | "ship";
+  site: string;
+  to: string;
+  item: string;
+  recipe?: string;
+  mode?: string;
+  quantity: number;
+  start_minute: number;
+  finish_minute: number;
+  resources: string[];
+  orders: { order: string; quantity: number }[];
+}
+
+/** A row of a table, without its blank cells. */
+export type Row = Record<string, string>;
+
+export interface ColumnSchema {
+  column: string;
+  required: boolean;
+  numeric: boolean;
+  stored: boolean;
+  meaning: string;
+}
+
+export interface Schemas {
+  tables: { table: string; columns: ColumnSchema[] }[];
 }
 
 export interface Network {
@@ -156,6 +198,7 @@ export interface Progress {
 export interface Job {
   job: string;
   state: "running" | "finished" | "cancelled" | "failed";
+  scope: "demand" | "orders";
   method: string;
   seconds: number;
   progress: Progress[];

@@ -62,11 +62,52 @@ const TERMS = new Map<string, Phrase>([
   ["cancel", "Cancelled"],
   ["clock", "Clock moved"],
   ["update", "New tables"],
-  ["improve", "Earlier"],
+  ["improve", "Brought forward"],
+  ["replan", "Re-planned"],
+  ["void", "Shipment voided"],
+  ["beyond", "After the horizon"],
+  ["reopened", "Reopened"],
+  ["buy", "Buy"],
+  ["planned", "Planned"],
+  ["frozen", "Frozen"],
+  ["released", "Released"],
+  ["started", "Started"],
+  ["blocked", "Blocked"],
+  ["left_out", "Not counted on"],
+  ["put_off", "Counted on later"],
+  ["unconfirmed", "Taken as arrived"],
+  ["reading", "Reading the tables"],
+  ["checking", "Checking the tables"],
+  ["planning", "Planning"],
+  ["offers", "Looking for earlier dates"],
+  ["saving", "Saving"],
 ]);
 
 /** One of the API's fixed words, for people. Any other word is left as it is. */
 export function term(word: string): string {
   const phrase = TERMS.get(word);
   return phrase ? t(phrase) : word;
+}
+
+const TABLES = new Map<string, Phrase>([
+  ["settings", "Settings"],
+  ["sites", "Sites"],
+  ["calendars", "Calendars"],
+  ["items", "Items"],
+  ["units", "Units"],
+  ["stock", "Stock"],
+  ["receipts", "Receipts"],
+  ["released", "Released work"],
+  ["production", "Production"],
+  ["bom", "Bills of materials"],
+  ["resources", "Resources"],
+  ["routings", "Routings"],
+  ["lanes", "Lanes"],
+  ["limits", "Limits"],
+  ["demand", "Open orders"],
+]);
+
+export function tableName(table: string): string {
+  const phrase = TABLES.get(table);
+  return phrase ? t(phrase) : table;
 }

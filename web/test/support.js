@@ -2,9 +2,11 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
+import { after, before } from "node:test";
 import { fileURLToPath } from "node:url";
 import axe from "axe-core";
 import { strToU8, zipSync } from "fflate";
@@ -52,8 +54,47 @@ export async function openPage(test, browser, address, options = {}) {
   return page;
 }
 
+/** For a suite: a browser, a folder, and ways to use them. */
+export function workbench() {
+  const own = { folder: mkdtempSync(join(tmpdir(), "troth-page-")) };
+  before(async () => (own.browser = await launch()));
+  after(async () => {
+    await own.browser.close();
+    rmSync(own.folder, { recursive: true });
+  });
+  /** Writes a workbook, and returns its path. */
+  own.save = (name, sheets) => {
+    writeFileSync(join(own.folder, name), workbook(name, sheets).buffer);
+    return join(own.folder, name);
+  };
+  own.visit = async (test, data, path, { environment, ...options } = {}) => {
+    const server = await serve(data, environment);
+    test.after(server.stop);
+    const page = await openPage(test, own.browser, server.url + path, options);
+    const send = async (route, body) =>
+      (await fetch(server.url + route, body && { method: "POST", body: JSON.stringify(body) })).json();
+    return {
+      page,
+      server,
+      get: send,
+      post: send,
+      see: (text) => page.getByText(text).first().waitFor(),
+      press: (name) => page.getByRole("button", { name }).first().click(),
+      follow: (name) => page.getByRole("link", { name }).first().click(),
+      upload: (files) => page.locator("input[type=file]").first().setInputFiles(files),
+      tile: (text) => page.locator(".tiles li", { hasText: text }).waitFor(),
+      download: async (name) =>
+        (await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]))[0],
+    };
+  };
+  return own;
+}
+
+export const settled = (page) =>
+  page.waitForFunction(() => !document.querySelector(".loading, .working, [aria-busy=true]"));
+
 export async function expectAccessible(page) {
-  await page.locator(".loading, [aria-busy=true]").first().waitFor({ state: "detached" });
+  await settled(page);
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run());
   const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact));

@@ -8,6 +8,47 @@
 
 namespace troth::book {
 
+namespace {
+
+FirmMove firm_from(const Supply& supply, const WorkItem& item) {
+  return {.id = item.id,
+          .activity = item.activity,
+          .site = item.site,
+          .to = item.to,
+          .item = item.item,
+          .start = supply.origin() + item.start,
+          .quantity = item.quantity,
+          .recipe_or_mode = item.recipe_or_mode};
+}
+
+}  // namespace
+
+void Transaction::enter_firm(std::vector<FirmMove> moves) {
+  const RollbackGuard guard(state_.engine());
+  for (const FirmMove& firm : moves) set_firm(state_.engine(), state_.supply(), firm);
+  enter({.kind = "release", .firm = std::move(moves)}, {});
+}
+
+std::size_t Transaction::release_moves(WorkQuery query, const std::optional<SeenMoves>& seen) {
+  query.offset = 0;
+  query.limit = SIZE_MAX;
+  std::vector<FirmMove> moves;
+  SeenMoves missing = seen.value_or(SeenMoves());
+  for (const WorkItem& item : list_work(state_, query, false).moves) {
+    const auto own = missing.find(item.id);
+    if (seen && (own == missing.end() || own->second != item.quantity)) continue;
+    if (seen) missing.erase(own);
+    if (item.status < MoveStatus::released) moves.push_back(firm_from(state_.supply(), item));
+  }
+  if (!missing.empty()) {
+    throw ConflictError(fmt::format("move {} has been planned anew, so nothing is released", missing.begin()->first),
+                        "Look at the list again.");
+  }
+  const std::size_t count = moves.size();
+  if (count > 0) enter_firm(std::move(moves));
+  return count;
+}
+
 WorkItem Transaction::release_move(const std::string& id, const std::string& reference) {
   if (!reference.empty()) require_id(reference, "reference");
   WorkItem item = work_item(state_, id);
@@ -28,20 +69,10 @@ WorkItem Transaction::release_move(const std::string& id, const std::string& ref
                         "Give each move its own, such as the order's number and its line's.");
   }
   const auto known = state_.image().firm.find(item.id);
-  const FirmMove firm{item.id,
-                      reference,
-                      item.activity,
-                      item.site,
-                      item.to,
-                      item.item,
-                      state_.supply().origin() + item.start,
-                      item.quantity,
-                      known != state_.image().firm.end() && known->second.is_listed,
-                      false,
-                      item.recipe_or_mode};
-  const RollbackGuard guard(state_.engine());
-  state_.engine().set_firm(*move_of(state_.supply(), firm), true);
-  enter({.kind = "release", .firm = {firm}}, {});
+  FirmMove firm = firm_from(state_.supply(), item);
+  firm.reference = reference;
+  firm.is_listed = known != state_.image().firm.end() && known->second.is_listed;
+  enter_firm({firm});
   return work_item(state_, item.id);
 }
 

@@ -28,6 +28,9 @@ struct Amended {
   BookedOrder order;
 };
 
+/// The quantities of moves, by id, as a user saw them.
+using SeenMoves = std::map<std::string, Quantity>;
+
 class Draft;
 
 /// Takes back whatever the engine has not committed when it goes out of scope.
@@ -75,6 +78,9 @@ class Transaction {
 
   // In release.cpp.
   WorkItem release_move(const std::string& id, const std::string& reference);
+  /// Releases all that match the query, on any page; or of those only the ones `seen`, and then all or none. Returns
+  /// how many were not firm before.
+  std::size_t release_moves(WorkQuery query, const std::optional<SeenMoves>& seen);
   UpdateReport unrelease_move(const std::string& id);
 
   // In amend.cpp.
@@ -104,6 +110,7 @@ class Transaction {
   Taken first_answers(std::span<const Record* const> records);
   bool is_dry_run() const { return dry_run_.has_value(); }
   ShipReport conclude(Event event, Draft& draft, std::size_t number);
+  void enter_firm(std::vector<FirmMove> moves);
   void roll_horizon();
   Minute expiry(Minute hold) const;
   void close(std::vector<Record> records);

@@ -78,6 +78,11 @@ void find_reasons(PromiseEngine& engine, const Supply& supply, Record& record) {
     record.reasons = {{"other", "It is due after the horizon, and gets a date when the horizon reaches it."}};
     return;
   }
+  const Period present = supply.offset + engine.ledger().first_open_period();
+  if (record.terms.due < present && record.unplanned.is_zero() && record.lines.back().period <= present) {
+    record.reasons = {{"other", "It was overdue already, and comes as soon as can be."}};
+    return;
+  }
   Order order = engine_order(record, supply, {{1, late}});
   order.id += "\t(late)";
   order.max_late = 0;

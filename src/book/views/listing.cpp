@@ -1,7 +1,10 @@
 #include "book/views/listing.hpp"
 
+#include <unordered_set>
+
 #include "book/state/clock.hpp"
 #include "book/storage/format.hpp"
+#include "io/text/search.hpp"
 #include "io/text/values.hpp"
 
 namespace troth::book {
@@ -9,25 +12,17 @@ namespace {
 
 using Sort = OrderQuery::Sort;
 
-char folded(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-
-bool holds(std::string_view text, std::string_view part) {
-  return std::search(text.begin(), text.end(), part.begin(), part.end(),
-                     [](char a, char b) { return folded(a) == folded(b); }) != text.end();
-}
-
 template <class T>
 bool allows(const std::vector<T>& wanted, T value) {
   return wanted.empty() || std::find(wanted.begin(), wanted.end(), value) != wanted.end();
 }
 
-bool matches(const Record& record, const OrderQuery& query) {
+bool matches(const Record& record, const OrderQuery& query, const io::Search& search) {
   const auto is = [](const std::string& wanted, const std::string& value) { return wanted.empty() || wanted == value; };
   return allows(query.states, record.state) && allows(query.outcomes, record.outcome) && is(query.site, record.site) &&
          is(query.item, record.item) && is(query.group, record.terms.group) &&
-         (query.search.empty() || holds(record.terms.id, query.search) || holds(record.site, query.search) ||
-          holds(record.item, query.search) || holds(record.terms.group, query.search) ||
-          holds(record.terms.customer(), query.search));
+         (search.empty() ||
+          search.matches({record.terms.id, record.site, record.item, record.terms.group, record.terms.customer()}));
 }
 
 /// Kept apart from the records, so that sorting seldom has to reach into one.
@@ -87,6 +82,8 @@ void set_field(OrderQuery& query, const std::string& name, std::string_view text
   if (name == "outcome") query.outcomes = parse_list<Outcome>(text, {"on_time", "split", "late", "refused"});
   if (name == "state")
     query.states = parse_list<OrderState>(text, {"held", "promised", "shipped", "cancelled", "expired", "refused"});
+  if (name == "concern") query.concern = OrderQuery::Concern(io::parse_choice(text, {"late", "slipped", "overdue"}));
+  if (name == "groups") query.one_per_group = io::parse_choice(text, {"lines", "whole"}) == 1;
   if (name != "sort") return;
   query.descending = text.starts_with('-');
   query.sort = Sort(io::parse_choice(text.substr(query.descending ? 1 : 0),
@@ -97,12 +94,15 @@ void set_field(OrderQuery& query, const std::string& name, std::string_view text
 
 const std::vector<QueryField>& query_fields() {
   static const std::vector<QueryField> fields{
-      {"search", "part of the id, group, site, item or customer, in either case"},
+      {"search", "words, each part of the id, group, site, item or customer, in either case"},
       {"state", "held, promised, shipped, cancelled, expired or refused; several with commas"},
       {"outcome", "on_time, split, late or refused; several with commas"},
       {"site", "only orders for this site"},
       {"item", "only orders for this item"},
       {"group", "only the lines of this group"},
+      {"concern",
+       "only open orders that are late; that have slipped since they were first promised; or overdue to ship"},
+      {"groups", "lines (default); or whole, to count a group once and give all its lines if any matches"},
       {"sort", "taken (default), order, site, item, quantity, due, promised or priority; a - before it reverses"},
       {"offset", "how many to skip (default 0)"},
       {"limit", "how many to give (default 50)"}};
@@ -121,10 +121,29 @@ OrderQuery parse_query(const std::function<std::string(const std::string&)>& tex
   return query;
 }
 
+Concerns::Concerns(const State& state)
+    : present_(state.now() / state.chain().calendar().minutes + 1),
+      last_(state.supply().offset + state.chain().periods()) {}
+
+bool Concerns::has(const Record& record, OrderQuery::Concern concern) const {
+  if (!record.is_open() || record.is_internal) return false;
+  if (concern == OrderQuery::Concern::overdue) return !record.lines.empty() && record.lines.front().period < present_;
+  // An order that is due after the horizon has no date yet, but is not late.
+  if (record.outcome == Outcome::on_time || record.terms.due > last_) return false;
+  return concern == OrderQuery::Concern::late ||
+         (record.first_promised && (!record.promised || *record.promised > *record.first_promised));
+}
+
 OrderPage list_orders(const State& state, const OrderQuery& query) {
+  const io::Search search(query.search);
+  const Concerns concerns(state);
+  std::unordered_set<std::string_view> groups;
   std::vector<Key> keys;
   for (const RecordPtr& record : state.records()) {
-    if (!record->is_internal && matches(*record, query)) keys.push_back(key_of(*record, query.sort));
+    if (record->is_internal || (query.concern && !concerns.has(*record, *query.concern))) continue;
+    if (!matches(*record, query, search)) continue;
+    if (!query.one_per_group || record->terms.group.empty() || groups.insert(record->terms.group).second)
+      keys.push_back(key_of(*record, query.sort));
   }
   OrderPage page{keys.size()};
   const auto first = keys.begin() + static_cast<std::ptrdiff_t>(std::min(query.offset, keys.size()));
@@ -136,7 +155,12 @@ OrderPage list_orders(const State& state, const OrderQuery& query) {
     std::nth_element(keys.begin(), first, end, is_before);
     std::sort(first, end, is_before);
   }
-  for (auto key = first; key != end; ++key) page.orders.push_back(state.shown(*state.records()[key->taken]));
+  for (auto key = first; key != end; ++key) {
+    const Record& record = *state.records()[key->taken];
+    const bool is_whole = query.one_per_group && !record.terms.group.empty();
+    for (const Record* line : is_whole ? state.group(record.terms.group) : std::vector{&record})
+      page.orders.push_back(state.shown(*line));
+  }
   return page;
 }
 

@@ -83,7 +83,7 @@ void write_order_members(io::JsonWriter& json, const Chain& chain, const BookedO
 }
 
 void write_page(io::JsonWriter& json, const Chain& chain, const OrderPage& page, const OrderQuery& query) {
-  const std::size_t next = query.offset + page.orders.size();
+  const std::size_t next = query.offset + (query.one_per_group ? query.limit : page.orders.size());
   json.begin_object().key("total").integer(static_cast<std::int64_t>(page.total)).key("next_offset");
   next < page.total ? json.integer(static_cast<std::int64_t>(next)) : json.null();
   json.key("orders").begin_array();

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "book/state/audit.hpp"
 #include "book/state/clock.hpp"
 #include "io/tables/schema.hpp"
 #include "report/answer_json.hpp"
+#include "report/plan_report.hpp"
 
 namespace troth::book {
 
@@ -85,6 +87,18 @@ std::vector<Sheet> table_sheets(const io::Tables& tables) {
         sheet.rows[row].emplace_back(table.cell(row, column));
     }
   }
+  return sheets;
+}
+
+std::vector<Sheet> export_sheets(const Image& image, const Plan& plan) {
+  const Chain& chain = *image.supply->chain;
+  std::vector<BookedOrder> orders;
+  orders.reserve(image.records.size());
+  for (const RecordPtr& record : image.records) {
+    if (!record->is_internal) orders.push_back(shown(*record, *image.supply));
+  }
+  std::vector<Sheet> sheets = report::plan_sheets(chain, plan, promises_of(image));
+  sheets.insert(sheets.begin(), order_sheet(chain, orders));
   return sheets;
 }
 

@@ -10,5 +10,7 @@ namespace troth::book {
 io::Sheet order_sheet(const Chain& chain, std::span<const BookedOrder> orders);
 /// Reading them again gives the same tables.
 std::vector<io::Sheet> table_sheets(const io::Tables& tables);
+/// The orders, and then the book's plan.
+std::vector<io::Sheet> export_sheets(const Image& image, const Plan& plan);
 
 }  // namespace troth::book

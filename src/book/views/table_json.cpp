@@ -27,6 +27,14 @@ void write_schemas(io::JsonWriter& json) {
   json.end_array().end_object();
 }
 
+void write_row(io::JsonWriter& json, const io::Table& table, std::size_t row) {
+  json.begin_object();
+  for (std::size_t column = 0; column < table.header().size(); ++column) {
+    if (!table.cell(row, column).empty()) json.key(table.header()[column]).text(table.cell(row, column));
+  }
+  json.end_object();
+}
+
 void write_rows(io::JsonWriter& json, const io::Table& table, std::string_view search, std::size_t offset,
                 std::size_t most) {
   const io::Search words(search);
@@ -39,12 +47,7 @@ void write_rows(io::JsonWriter& json, const io::Table& table, std::string_view s
       cells[column] = table.cell(row, column);
       if (!cells[column].empty()) is_filled[column] = true;
     }
-    if (!words.matches(cells) || ++total <= offset || total > offset + most) continue;
-    json.begin_object();
-    for (std::size_t column = 0; column < cells.size(); ++column) {
-      if (!cells[column].empty()) json.key(table.header()[column]).text(cells[column]);
-    }
-    json.end_object();
+    if (words.matches(cells) && ++total > offset && total <= offset + most) write_row(json, table, row);
   }
   json.end_array().key("total").integer(static_cast<std::int64_t>(total)).key("filled").begin_array();
   for (std::size_t column = 0; column < cells.size(); ++column) {

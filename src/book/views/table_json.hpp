@@ -7,7 +7,9 @@
 namespace troth::book {
 
 void write_schemas(io::JsonWriter& json);
-/// One page of the rows that have every word of `search`, with their cells as they are stored.
+/// Its cells as they are stored, but for the blank ones.
+void write_row(io::JsonWriter& json, const io::Table& table, std::size_t row);
+/// One page of the rows that have every word of `search`.
 void write_rows(io::JsonWriter& json, const io::Table& table, std::string_view search, std::size_t offset,
                 std::size_t most);
 void write_mapping(io::JsonWriter& json, std::span<const io::SheetMapping> sheets, const io::SettingValues& settings);

@@ -11,7 +11,8 @@ const std::vector<QueryField>& work_query_fields();
 /// As parse_query.
 WorkQuery parse_work_query(const Chain& chain, const std::function<std::string(const std::string&)>& text_of);
 
-WorkPage list_work(State& state, const WorkQuery& query);
+/// Finding the orders that the moves serve is most of the work for a long list.
+WorkPage list_work(State& state, const WorkQuery& query, bool with_orders = true);
 /// By its id or its reference. Throws UnknownOrderError.
 WorkItem work_item(State& state, std::string_view name);
 

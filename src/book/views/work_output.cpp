@@ -45,7 +45,9 @@ void write_work_item(io::JsonWriter& json, const Chain& chain, const WorkItem& i
         .text(time_of(chain.calendar(), item.start))
         .key("finish")
         .text(time_of(chain.calendar(), item.finish));
-  json.key("orders").begin_array();
+  json.key("resources").begin_array();
+  for (const std::string& resource : item.resources) json.text(resource);
+  json.end_array().key("orders").begin_array();
   for (const WorkItem::Served& order : item.orders) {
     json.begin_object().key("order").text(order.order).key("quantity").quantity(order.quantity);
     json.key("gone").boolean(order.is_gone).end_object();

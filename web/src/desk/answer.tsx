@@ -1,10 +1,10 @@
 // An answer in plain words: the date, and what stands in the way of a better one.
 import type { JSX } from "preact";
 import * as format from "../format";
+import { told, toldProblem } from "../messages";
 import type { Answer, Calendar } from "../types";
 import { Badge, toneOf } from "../ui/common";
 import { t } from "../words";
-import { reasonText } from "./reasons";
 
 function headline(calendar: Calendar, answer: Answer): string {
   const [first, last] = [answer.lines[0], answer.lines.at(-1)];
@@ -17,6 +17,47 @@ function headline(calendar: Calendar, answer: Answer): string {
   return t("Not on time: all {total} by {date}.", { total, date });
 }
 
+/** For one line or several, in a sentence. */
+export function summary(calendar: Calendar, answers: Answer[]): string {
+  if (answers.length === 1 && answers[0]) return headline(calendar, answers[0]);
+  if (answers.some((answer) => answer.lines.length === 0)) return t("The order can't be promised as a whole.");
+  const date = format.period(calendar, Math.max(...answers.map((answer) => answer.lines.at(-1)?.period ?? 0)), "long");
+  const isOnTime = answers.every((answer) => answer.outcome === "on_time");
+  return t(isOnTime ? "Yes: the whole order by {date}." : "Not on time: the whole order by {date}.", { date });
+}
+
+/** An order of several lines: its one date, and then each line. */
+export function WholeVerdict({
+  calendar,
+  answers,
+  items,
+}: {
+  calendar: Calendar;
+  answers: Answer[];
+  items: string[];
+}): JSX.Element {
+  const outcome = answers.some((answer) => answer.lines.length === 0)
+    ? "refused"
+    : answers.every((answer) => answer.outcome === "on_time")
+      ? "on_time"
+      : "late";
+  return (
+    <>
+      <div class={`verdict ${toneOf(outcome)}`}>
+        <p class="headline">
+          <Badge word={outcome} /> <strong>{summary(calendar, answers)}</strong>
+        </p>
+        {outcome !== "refused" && (
+          <p class="muted">{format.costChange(answers.reduce((sum, answer) => sum + (answer.added_cost ?? 0), 0))}</p>
+        )}
+      </div>
+      {answers.map((answer, index) => (
+        <Verdict calendar={calendar} answer={answer} subject={items[index]} />
+      ))}
+    </>
+  );
+}
+
 export function Verdict({
   calendar,
   answer,
@@ -26,10 +67,8 @@ export function Verdict({
   answer: Answer;
   subject?: string;
 }): JSX.Element {
-  const problems = answer.problems?.map(
-    (problem) => `${problem.message[0]?.toUpperCase()}${problem.message.slice(1)}. ${problem.mend}`,
-  );
-  const reasons = [...new Set(answer.reasons?.map((reason) => reasonText(calendar, reason)))];
+  const problems = answer.problems?.map(toldProblem);
+  const reasons = answer.reasons?.map((reason) => told(reason.message)) ?? [];
   const onTime = answer.available_by_due ?? 0;
   return (
     <div class={`verdict ${toneOf(answer.outcome)}`}>
@@ -54,9 +93,7 @@ export function Verdict({
           </ul>
         </>
       )}
-      {answer.lines.length > 0 && (
-        <p class="muted">{t("Adds {cost} to the plan's cost.", { cost: format.money(answer.added_cost ?? 0) })}</p>
-      )}
+      {answer.lines.length > 0 && !subject && <p class="muted">{format.costChange(answer.added_cost ?? 0)}</p>}
     </div>
   );
 }

@@ -1,88 +1,110 @@
 // The first screen: an order is answered as it is typed, and one key promises or holds it.
 import type { JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
-import { call, withQuery } from "../api";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { ApiError, call, newId } from "../api";
 import * as format from "../format";
-import { useAction, useAddress, useBookFetch, useSession } from "../hooks";
-import { OrderTable } from "../orders/table";
+import { useAction, useAddress, useBookFetch, useDraft, useFetch, useSession } from "../hooks";
+import { OrderLink, OrderTable } from "../orders/table";
 import type { Answer, Orders } from "../types";
-import { Await, Badge, Card, Empty, Field, Link, PeriodField, QuantityField, Tick, Trouble } from "../ui/common";
-import { NameField } from "../ui/name_field";
+import { Outcome } from "../ui/actions";
+import { Await, Badge, Card, Empty, Link } from "../ui/common";
 import { t } from "../words";
-import { Verdict } from "./answer";
+import { summary, Verdict, WholeVerdict } from "./answer";
+import { filledLines, linesToSend, OrderFields, usualDue, type Draft, type DraftLine } from "./form";
 import { Availability, Timeline } from "./pictures";
 
 const HOLD_MINUTES = 1440;
 
-interface Draft {
-  item: string;
-  quantity: string;
-  due: string;
+interface Receipt {
+  name: string;
+  answers: Answer[];
+  isHeld: boolean;
+  /** Other orders came between the quote and the promise. */
+  hasMoved: boolean;
 }
 
-/** Made before the order is sent, so that sending it again after a lost reply can't double it. */
-const newId = (): string =>
-  `W-${[...crypto.getRandomValues(new Uint8Array(7))].map((byte) => "0123456789ABCDEFGHJKMNPQRSTVWXYZ"[byte % 32]).join("")}`;
-
-function Placed({ answers, isHeld }: { answers: Answer[]; isHeld: boolean }): JSX.Element {
+function Placed({ name, answers, isHeld, hasMoved }: Receipt): JSX.Element {
   const { book } = useSession();
+  const [first] = answers;
+  const date = format.period(book, Math.max(...answers.map((answer) => answer.lines.at(-1)?.period ?? 0)));
+  const lines =
+    answers.length > 1
+      ? t("{n} lines, complete by {date}", { n: answers.length, date })
+      : format.lines(book, first?.lines ?? []);
   return (
-    <div class="notice good">
-      {answers.map((answer) => (
-        <p>
-          <Link href={withQuery("/orders", { order: answer.order })}>{answer.order}</Link>{" "}
-          {t(isHeld ? "is held for a day: {lines}." : "is promised: {lines}.", {
-            lines: format.lines(book, answer.lines),
-          })}{" "}
-          <Badge word={answer.outcome} />
-        </p>
-      ))}
+    <div class={`notice ${hasMoved ? "warn" : "good"}`}>
+      <p>
+        <OrderLink id={first?.order ?? ""} text={name} />{" "}
+        {t(isHeld ? "is held for a day: {lines}." : "is promised: {lines}.", { lines })}{" "}
+        <Badge word={answers.find((answer) => answer.outcome !== "on_time")?.outcome ?? "on_time"} />
+      </p>
+      {hasMoved && <p>{t("The book changed meanwhile, so these are not the dates that were shown.")}</p>}
     </div>
+  );
+}
+
+function useOrderDraft(): ReturnType<typeof useDraft<Draft>> {
+  const { book } = useSession();
+  const address = useAddress();
+  const fresh = (): Draft => ({
+    customer: address.get("site"),
+    ownId: "",
+    madeId: newId("W"),
+    lines: [
+      { item: address.get("item"), quantity: address.get("quantity"), due: address.get("due") || usualDue(book) },
+    ],
+    isWhole: false,
+    usesSafetyStock: false,
+    maxLate: "",
+    priority: "",
+  });
+  const [draft, change] = useDraft("order", fresh);
+  // An order in the address takes the draft's place, once.
+  useLayoutEffect(() => {
+    if (!address.get("site") && !address.get("item")) return;
+    change(fresh);
+    address.change({ site: undefined, item: undefined, quantity: undefined, due: undefined });
+  }, []);
+  return [draft, change];
+}
+
+function Latest(): JSX.Element {
+  const latest = useBookFetch<Orders>("/v1/orders?sort=-taken&groups=whole&limit=8");
+  return (
+    <Card title={t("Latest orders")} tools={<Link href="/orders">{t("All orders")}</Link>}>
+      <Await loaded={latest}>
+        {(page) =>
+          page.total ? <OrderTable orders={page.orders} /> : <Empty>{t("The book has no orders yet.")}</Empty>
+        }
+      </Await>
+    </Card>
   );
 }
 
 export function Desk(): JSX.Element {
   const { book, refresh } = useSession();
-  const address = useAddress();
-  const usualDue = format.periodValue(book, Math.min(book.periods, book.clock.period + 4));
-  const [site, setSite] = useState(address.get("site"));
-  const [drafts, setDrafts] = useState<Draft[]>([
-    { item: address.get("item"), quantity: address.get("quantity"), due: address.get("due") || usualDue },
-  ]);
+  const [draft, change] = useOrderDraft();
+  const sites = useFetch<{ total: number; names: { name: string }[] }>("/v1/names?kind=site&limit=1");
+  const onlySite = sites.data?.total === 1 ? sites.data.names[0]?.name : undefined;
   const [focused, setFocused] = useState(0);
-  const [isWhole, setWhole] = useState(false);
-  const [usesSafetyStock, setUsesSafetyStock] = useState(false);
-  const [ownId, setOwnId] = useState("");
-  const [madeId, setMadeId] = useState(newId);
-  const [placed, setPlaced] = useState<{ answers: Answer[]; isHeld: boolean }>();
+  const [placed, setPlaced] = useState<Receipt>();
   const form = useRef<HTMLFormElement>(null);
   const action = useAction();
-  const focusField = (index: number): void =>
-    form.current?.querySelectorAll<HTMLElement>("[role=combobox]")[index]?.focus();
-  useEffect(() => focusField(0), []);
-  useEffect(() => void (drafts.length > 1 && focusField(drafts.length)), [drafts.length]);
+  const focus = (selector: string): void =>
+    [...(form.current?.querySelectorAll<HTMLElement>(selector) ?? [])].at(-1)?.focus();
+  useEffect(() => form.current?.querySelector("input")?.focus(), [onlySite]);
+  useEffect(() => void (draft.lines.length > 1 && focus(".line [role=combobox]")), [draft.lines.length]);
 
-  const id = ownId.trim() || madeId;
-  const filled = drafts.filter((draft) => draft.item || draft.quantity);
-  const isComplete =
-    site !== "" && filled.length > 0 && filled.every((draft) => draft.item && draft.quantity && draft.due);
-  const orders = filled.map((draft, index) => ({
-    ...draft,
-    site,
-    partial: isWhole ? "no" : "yes",
-    ...(usesSafetyStock && { use_safety_stock: "yes" }),
-    ...(filled.length > 1 ? { order: `${id}-${index + 1}`, group: id } : { order: id }),
-  }));
-  const quoted = useBookFetch<{ answers: Answer[] }>(isComplete ? "/v1/quotes/batch" : null, {
+  const filled = filledLines(draft);
+  const orders = linesToSend(draft, onlySite);
+  const quoted = useBookFetch<{ answers: Answer[] }>(orders.length ? "/v1/quotes/batch" : null, {
     body: { orders },
     delay: 120,
   });
-  const latest = useBookFetch<Orders>("/v1/orders?sort=-taken&limit=8");
   const answers = quoted.data?.answers.slice(0, filled.length) ?? [];
   // Only an answer that is on the screen, and is to what the form says now, can be taken.
   const canPlace =
     book.access === "write" &&
-    isComplete &&
     quoted.isCurrent &&
     answers.length > 0 &&
     answers.every((answer) => answer.lines.length > 0);
@@ -95,16 +117,17 @@ export function Desk(): JSX.Element {
         hold_minutes: isHeld ? HOLD_MINUTES : undefined,
       });
       refresh();
-      const problem = reply.answers.find((answer) => answer.problems)?.problems?.[0];
-      setMadeId(newId());
-      if (problem) throw new Error(`${problem.message}. ${problem.mend}`);
+      change((before) => ({ ...before, madeId: newId("W") }));
+      const problems = reply.answers.find((answer) => answer.problems)?.problems;
+      if (problems) throw new ApiError(400, "", problems);
       if (reply.answers.some((answer) => answer.lines.length === 0))
         throw new Error(t("Another order has just taken that supply."));
-      setPlaced({ answers: reply.answers, isHeld });
-      setDrafts([{ item: "", quantity: "", due: drafts[0]?.due ?? usualDue }]);
-      setOwnId("");
-      setUsesSafetyStock(false);
-      focusField(1);
+      const dates = (all: Answer[]): string => JSON.stringify(all.map((answer) => answer.lines));
+      const name = draft.ownId.trim() || draft.madeId;
+      setPlaced({ name, answers: reply.answers, isHeld, hasMoved: dates(reply.answers) !== dates(answers) });
+      const lines = [{ item: "", quantity: "", due: draft.lines[0]?.due ?? usualDue(book) }];
+      change((before) => ({ ...before, lines, ownId: "", usesSafetyStock: false, maxLate: "", priority: "" }));
+      focus(".row:first-child + .line [role=combobox]");
     });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -113,20 +136,18 @@ export function Desk(): JSX.Element {
     event.preventDefault();
     place(!isEnter || event.shiftKey);
   };
-  const edit = (index: number, change: Partial<Draft>): void =>
-    setDrafts((all) => all.map((draft, at) => (at === index ? { ...draft, ...change } : draft)));
-  const shown = Math.max(0, filled.indexOf(drafts[focused] as Draft));
-  const [answer, draft] = [answers[shown], filled[shown]];
+  const shown = Math.max(0, filled.indexOf(draft.lines[focused] as DraftLine));
+  const [answer, line] = [answers[shown], filled[shown]];
   const isLong = answers.length > 1 || (answer?.reasons?.length ?? 0) > 3;
   const availability = useRef<JSX.Element>();
-  if (!answer || !draft || answer.outcome === "error") availability.current = undefined;
+  if (!answer || !line || answer.outcome === "error") availability.current = undefined;
   else if (quoted.isCurrent) {
-    const due = format.periodOfValue(book, draft.due);
+    const due = format.periodOfValue(book, line.due);
     availability.current = (
       <Availability
-        site={site}
-        item={draft.item}
-        quantity={Number(draft.quantity)}
+        site={onlySite ?? draft.customer}
+        item={line.item}
+        quantity={Number(line.quantity)}
         due={due}
         complete={answer.lines.at(-1)?.period ?? due}
       />
@@ -138,56 +159,16 @@ export function Desk(): JSX.Element {
       <div class={isLong ? "columns long-answer" : "columns short-answer"}>
         <Card title={t("New order")}>
           <form ref={form} onKeyDown={onKeyDown} onSubmit={(event) => event.preventDefault()}>
-            <div class="row">
-              <NameField kind="site" label={t("Customer")} value={site} onChange={setSite} />
-              <Field label={t("Order number")} value={ownId} onChange={setOwnId} placeholder={madeId} />
-            </div>
-            {drafts.map((line, index) => (
-              <div
-                class="row line"
-                role="group"
-                aria-label={t("Line {n}", { n: index + 1 })}
-                onFocusIn={() => setFocused(index)}
-              >
-                <NameField kind="item" label={t("Item")} value={line.item} onChange={(item) => edit(index, { item })} />
-                <QuantityField
-                  book={book}
-                  label={t("Quantity")}
-                  value={line.quantity}
-                  onChange={(quantity) => edit(index, { quantity })}
+            <OrderFields draft={draft} hasOneSite={onlySite !== undefined} change={change} onLine={setFocused} />
+            <div class="actions commit">
+              {answers.length > 0 && (
+                <strong
+                  class="on-phone"
+                  aria-hidden="true"
+                  aria-busy={!quoted.isCurrent}
+                  data-text={summary(book, answers)}
                 />
-                <PeriodField
-                  book={book}
-                  label={t("Wanted by")}
-                  value={line.due}
-                  onChange={(due) => edit(index, { due })}
-                />
-                {drafts.length > 1 && (
-                  <button
-                    type="button"
-                    class="quiet"
-                    aria-label={t("Remove line {n}", { n: index + 1 })}
-                    onClick={() => setDrafts(drafts.filter((other) => other !== line))}
-                  >
-                    ✕
-                  </button>
-                )}
-              </div>
-            ))}
-            <div class="actions">
-              <button
-                type="button"
-                class="quiet"
-                onClick={() => setDrafts([...drafts, { item: "", quantity: "", due: drafts.at(-1)?.due ?? usualDue }])}
-              >
-                + {t("Add a line")}
-              </button>
-              <Tick label={t("Deliver all at once")} value={isWhole} onChange={setWhole} />
-              {book.has_safety_stock && (
-                <Tick label={t("Use safety stock")} value={usesSafetyStock} onChange={setUsesSafetyStock} />
               )}
-            </div>
-            <div class="actions">
               <button type="button" class="primary" disabled={!canPlace || action.isBusy} onClick={() => place(false)}>
                 {t("Promise")} <kbd>Enter</kbd>
               </button>
@@ -196,20 +177,18 @@ export function Desk(): JSX.Element {
               </button>
             </div>
           </form>
-          <Trouble error={action.error} />
+          {!action.isBusy && <Outcome action={action} />}
         </Card>
         <Card title={t("Answer")}>
           <div aria-live="polite">
-            {isComplete ? (
+            {orders.length > 0 ? (
               <Await loaded={quoted}>
                 {() =>
-                  answers.map((one, index) => (
-                    <Verdict
-                      calendar={book}
-                      answer={one}
-                      subject={filled.length > 1 ? filled[index]?.item : undefined}
-                    />
-                  ))
+                  answers.length > 1 ? (
+                    <WholeVerdict calendar={book} answers={answers} items={filled.map(({ item }) => item)} />
+                  ) : (
+                    answers[0] && <Verdict calendar={book} answer={answers[0]} />
+                  )
                 }
               </Await>
             ) : placed ? (
@@ -226,17 +205,7 @@ export function Desk(): JSX.Element {
           <Timeline supply={answer?.supply ?? []} />
         </Card>
       )}
-      <Card title={t("Latest orders")} tools={<Link href="/orders">{t("All orders")}</Link>}>
-        <Await loaded={latest}>
-          {(page) =>
-            page.total ? (
-              <OrderTable orders={page.orders} linkTo={(order) => withQuery("/orders", { order })} />
-            ) : (
-              <Empty>{t("The book has no orders yet.")}</Empty>
-            )
-          }
-        </Await>
-      </Card>
+      <Latest />
     </>
   );
 }

@@ -5,8 +5,9 @@ import * as format from "../format";
 import { useBookFetch, useSession } from "../hooks";
 import type { SupplyStep } from "../types";
 import { AXIS_OF_PERIODS, colour, Plot } from "../ui/chart";
-import { Await, Empty, Table } from "../ui/common";
+import { Await, Empty } from "../ui/common";
 import { Gantt, type GanttRow } from "../ui/gantt";
+import { Table } from "../ui/table";
 import { t, term } from "../words";
 
 const PERIODS_AROUND = 14;

@@ -1,12 +1,14 @@
 // The order book. The server searches, sorts and pages, so its size does not matter here.
 import type { JSX } from "preact";
-import { download, withQuery, type Query } from "../api";
+import { withQuery, type Query } from "../api";
 import * as format from "../format";
-import { go, useAction, useAddress, useBookFetch } from "../hooks";
+import { useAddress, useBookFetch } from "../hooks";
 import { OUTCOMES, STATES, type Orders } from "../types";
-import { Await, Card, Choice, Empty, Field, Pager, Trouble } from "../ui/common";
+import { Download } from "../ui/actions";
+import { Await, Card, Empty } from "../ui/common";
+import { Choice, Field } from "../ui/fields";
+import { Pager } from "../ui/table";
 import { t, term } from "../words";
-import { OrderDetail } from "./detail";
 import { OrderTable } from "./table";
 
 const PAGE = 25;
@@ -17,25 +19,22 @@ export function OrderBook(): JSX.Element {
     search: address.get("search"),
     state: address.get("state"),
     outcome: address.get("outcome"),
+    groups: "whole",
     sort: address.get("sort") || "-taken",
   };
   const offset = Number(address.get("offset"));
   const loaded = useBookFetch<Orders>(withQuery("/v1/orders", { ...filter, offset, limit: PAGE }), {
     delay: filter.search ? 120 : 0,
   });
-  const saving = useAction();
-  const change = (query: Query): void => go(address.with({ offset: undefined, ...query }), true);
+  const change = (query: Query): void => address.change({ offset: undefined, ...query });
   const choices = (words: readonly string[]): [string, string][] => [
     ["", t("Any")],
     ...words.map((word): [string, string] => [word, term(word)]),
   ];
   const save = (
-    <button
-      disabled={saving.isBusy || !loaded.data?.total}
-      onClick={() => saving.run(() => download(withQuery("/v1/orders.xlsx", filter), "orders.xlsx"))}
-    >
-      {t(saving.isBusy ? "Preparing…" : "Download as a workbook")}
-    </button>
+    <Download path={withQuery("/v1/orders.xlsx", filter)} name="orders.xlsx" isDisabled={!loaded.data?.total}>
+      {t("Download as a workbook")}
+    </Download>
   );
   return (
     <Card
@@ -63,7 +62,6 @@ export function OrderBook(): JSX.Element {
           onChange={(state) => change({ state })}
         />
       </div>
-      <Trouble error={saving.error} />
       <Await loaded={loaded}>
         {(page) =>
           page.total === 0 ? (
@@ -72,12 +70,7 @@ export function OrderBook(): JSX.Element {
             </Empty>
           ) : (
             <>
-              <OrderTable
-                orders={page.orders}
-                linkTo={(order) => address.with({ order })}
-                sort={filter.sort}
-                onSort={(sort) => change({ sort })}
-              />
+              <OrderTable orders={page.orders} sort={filter.sort} onSort={(sort) => change({ sort })} />
               <Pager
                 offset={offset}
                 size={PAGE}
@@ -88,13 +81,6 @@ export function OrderBook(): JSX.Element {
           )
         }
       </Await>
-      {address.get("order") && (
-        <OrderDetail
-          key={address.get("order")}
-          id={address.get("order")}
-          onClose={() => go(address.with({ order: undefined }), true)}
-        />
-      )}
     </Card>
   );
 }

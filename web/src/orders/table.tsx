@@ -1,7 +1,7 @@
-// Orders in rows, with the requested date beside the promised one.
+// Orders in rows, with the requested date beside the promised one. The lines of a group are one row.
 import type { JSX } from "preact";
 import * as format from "../format";
-import { useSession } from "../hooks";
+import { useAddress, useSession } from "../hooks";
 import type { Order } from "../types";
 import { Badge, Link } from "../ui/common";
 import { t, type Phrase } from "../words";
@@ -13,32 +13,75 @@ const COLUMNS: [title: Phrase, sort?: string][] = [
   ["Quantity", "quantity"],
   ["Requested", "due"],
   ["Promised for", "promised"],
-  ["Outcome"],
   ["State"],
 ];
 
-interface Props {
-  orders: Order[];
-  linkTo: (order: string) => string;
-  sort?: string;
-  onSort?: (sort: string) => void;
+export const isOpen = (order: Order): boolean => order.state === "held" || order.state === "promised";
+
+/** Several lines as one order, which is complete when the last of them is. Lines that are closed count only if all are. */
+export function asWhole(lines: Order[]): Order {
+  const first = lines[0] as Order;
+  if (lines.length === 1) return first;
+  const standing = [lines.filter(isOpen), lines.filter(({ state }) => state === "shipped"), lines].find(
+    (some) => some.length > 0,
+  ) as Order[];
+  const sum = (value: (line: Order) => number): number => standing.reduce((total, line) => total + value(line), 0);
+  const isDated = standing.every((line) => line.promised !== null);
+  return {
+    ...(standing[0] as Order),
+    item: t("{n} lines: {items}", { n: lines.length, items: lines.map((line) => line.item).join(", ") }),
+    quantity: sum((line) => line.quantity),
+    unplanned: sum((line) => line.unplanned),
+    due: Math.max(...standing.map((line) => line.due)),
+    promised: isDated ? Math.max(...standing.map((line) => line.promised ?? 0)) : null,
+    outcome: standing.find((line) => line.outcome !== "on_time")?.outcome ?? "on_time",
+  };
+}
+
+/** Opens the order over the present view. */
+export function OrderLink({ id, text = id }: { id: string; text?: string }): JSX.Element {
+  return <Link href={useAddress().with({ order: id })}>{text}</Link>;
 }
 
 export function PromisedDate({ order }: { order: Order }): JSX.Element {
   const { book } = useSession();
-  if (order.promised === null) return <span class="muted">{order.unplanned > 0 ? t("no date yet") : "–"}</span>;
+  if (order.promised === null || (!isOpen(order) && order.state !== "shipped"))
+    return <span class="muted">{isOpen(order) ? t("no date yet") : "–"}</span>;
   return (
-    <>
+    <span>
       {format.period(book, order.promised)}{" "}
       {order.promised > order.due && (
         <small class="behind">+{format.duration((order.promised - order.due) * book.period_minutes)}</small>
       )}
-    </>
+    </span>
   );
 }
 
-export function OrderTable({ orders, linkTo, sort, onSort }: Props): JSX.Element {
+/** Only an order that is still to come is on time or late. */
+export function OrderState({ order }: { order: Order }): JSX.Element {
   const { book } = useSession();
+  const isDue = isOpen(order) && order.due <= book.periods;
+  return (
+    <span>
+      {order.state !== "promised" && <Badge word={order.state} />}{" "}
+      {isOpen(order) && <Badge word={isDue ? order.outcome : "beyond"} />}
+    </span>
+  );
+}
+
+interface Props {
+  orders: Order[];
+  sort?: string;
+  onSort?: (sort: string) => void;
+}
+
+export function OrderTable({ orders, sort, onSort }: Props): JSX.Element {
+  const { book } = useSession();
+  const wholes = new Map<string, Order[]>();
+  for (const order of orders) {
+    const key = order.group === null ? `order ${order.order}` : `group ${order.group}`;
+    wholes.set(key, [...(wholes.get(key) ?? []), order]);
+  }
   const heading = ([title, key]: (typeof COLUMNS)[number]): JSX.Element => {
     const direction = !key ? undefined : sort === key ? "ascending" : sort === `-${key}` ? "descending" : undefined;
     return (
@@ -55,27 +98,32 @@ export function OrderTable({ orders, linkTo, sort, onSort }: Props): JSX.Element
   };
   return (
     <div class="scroll whole">
-      <table class="orders">
+      <table class={onSort ? "orders cards sorted" : "orders cards"}>
         <thead>
           <tr>{COLUMNS.map(heading)}</tr>
         </thead>
         <tbody>
-          {orders.map((order) => (
+          {[...wholes.values()].map(asWhole).map((order) => (
             <tr key={order.order}>
-              <td>
-                <Link href={linkTo(order.order)}>{order.order}</Link>
+              <td data-title={t("Order")}>
+                <OrderLink id={order.order} text={order.group ?? order.order} />
               </td>
-              <td class="name">{order.site}</td>
-              <td class="name">{order.item}</td>
-              <td class="number">{format.number(order.quantity)}</td>
-              <td>{format.period(book, order.due)}</td>
-              <td>
+              <td data-title={t("Customer")} class="name">
+                {order.customer ?? order.site}
+              </td>
+              <td data-title={t("Item")} class="name">
+                {order.item}
+              </td>
+              <td data-title={t("Quantity")} class="number">
+                {format.number(order.quantity)}
+              </td>
+              <td data-title={t("Requested")}>{format.period(book, order.due)}</td>
+              <td data-title={t("Promised for")}>
                 <PromisedDate order={order} />
               </td>
               <td>
-                <Badge word={order.outcome} />
+                <OrderState order={order} />
               </td>
-              <td>{order.state !== "refused" && <Badge word={order.state} />}</td>
             </tr>
           ))}
         </tbody>

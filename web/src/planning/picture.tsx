@@ -3,7 +3,8 @@ import type { JSX } from "preact";
 import * as format from "../format";
 import { COST_PARTS, type Picture } from "../types";
 import { colour, Plot } from "../ui/chart";
-import { Card, Empty, Table } from "../ui/common";
+import { Card, Empty } from "../ui/common";
+import { Table } from "../ui/table";
 import { Gantt } from "../ui/gantt";
 import { t, term } from "../words";
 

@@ -4,8 +4,10 @@ import { useEffect, useState } from "preact/hooks";
 import { call } from "../api";
 import { go, useAction, useAddress, useFetch, useSession } from "../hooks";
 import type { Job, Picture } from "../types";
-import { Await, Card, Choice, Empty, Field, Trouble } from "../ui/common";
+import { Await, Card, Empty, Trouble } from "../ui/common";
+import { Choice, Field } from "../ui/fields";
 import { t } from "../words";
+import { Adopt } from "./adopt";
 import { PlanPicture } from "./picture";
 import { Convergence, Results } from "./runs";
 
@@ -18,7 +20,9 @@ function useJobs(ids: string[]): { jobs?: Job[]; error?: Error } {
   useEffect(() => {
     const abort = new AbortController();
     const poll = async (): Promise<void> => {
-      const jobs = await Promise.all(ids.map((id) => call<Job>("GET", jobPath(id), undefined, abort.signal)));
+      const jobs = await Promise.all(
+        ids.map((id) => call<Job>("GET", jobPath(id), undefined, { signal: abort.signal })),
+      );
       setState({ jobs });
       if (jobs.every((job) => job.state !== "running")) return;
       await new Promise((resume) => setTimeout(resume, POLL_MS));
@@ -39,11 +43,11 @@ export function Planning(): JSX.Element {
   const offer = useFetch<{ has_demand: boolean; methods: { method: string; summary: string }[] }>("/v1/methods");
   const [method, setMethod] = useState("auto");
   const [rival, setRival] = useState(address.get("compare"));
-  const [scope, setScope] = useState("");
+  const [scope, setScope] = useState(address.get("scope"));
   const [seconds, setSeconds] = useState("10");
   const action = useAction();
   const hasDemand = offer.data?.has_demand ?? false;
-  const plansDemand = hasDemand && scope !== "orders";
+  const plansDemand = hasDemand && scope === "demand";
   const against = rival === "rules" && !plansDemand ? "" : rival;
   const methods = (offer.data?.methods ?? []).map(({ method: name }): [string, string] => [name, name]);
   const isRunning = jobs.some((job) => job.state === "running");
@@ -71,7 +75,7 @@ export function Planning(): JSX.Element {
             ).job,
           );
       } finally {
-        if (started.length) go(address.with({ jobs: started.join(), compare: against, show: undefined }));
+        if (started.length) go(address.with({ jobs: started.join(), scope, compare: against, show: undefined }));
       }
     });
   };
@@ -91,8 +95,8 @@ export function Planning(): JSX.Element {
             value={plansDemand ? "demand" : "orders"}
             onChange={setScope}
             options={[
-              ...(hasDemand ? [["demand", t("The demand table")] as [string, string]] : []),
               ["orders", t("The book's promises")],
+              ...(hasDemand ? [["demand", t("The demand table")] as [string, string]] : []),
             ]}
           />
           <Choice label={t("Method")} value={method} onChange={setMethod} options={methods} />
@@ -119,7 +123,9 @@ export function Planning(): JSX.Element {
             </button>
           )}
         </form>
-        <p class="muted">{t("A run never changes the book. Stopping one keeps its best plan so far.")}</p>
+        <p class="muted">
+          {t("A run changes the book only if you adopt its plan. Stopping one keeps its best plan so far.")}
+        </p>
         <Trouble error={offer.error ?? action.error ?? error} />
         {ids.length === 0 && <Empty>{t("No run yet.")}</Empty>}
       </Card>
@@ -134,10 +140,13 @@ export function Planning(): JSX.Element {
           <Choice
             label={t("Show the plan of")}
             value={shown?.job.job ?? ""}
-            onChange={(show) => go(address.with({ show }), true)}
+            onChange={(show) => address.change({ show })}
             options={planned.map(({ name, job }) => [job.job, name])}
           />
         </div>
+      )}
+      {shown?.job.scope === "orders" && book.access === "write" && (
+        <Adopt key={shown.job.job} path={jobPath(shown.job.job)} />
       )}
       {shown && (
         <Await loaded={picture}>

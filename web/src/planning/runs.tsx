@@ -1,9 +1,11 @@
 // Planning runs side by side: how they converge, and what their plans cost.
 import type { JSX } from "preact";
 import * as format from "../format";
+import { told } from "../messages";
 import { COST_PARTS, type Job } from "../types";
 import { colour, Plot } from "../ui/chart";
-import { Badge, Card, Empty, Table } from "../ui/common";
+import { Badge, Card, Empty } from "../ui/common";
+import { Table } from "../ui/table";
 import { t, term } from "../words";
 
 export interface Run {
@@ -90,6 +92,7 @@ export function Results({ runs }: { runs: Run[] }): JSX.Element {
     <Card title={t("Result")}>
       <Table
         label={t("Result")}
+        isWide
         titles={[t("Run"), ...runs.map((run) => `>${run.name}`)]}
         rows={[
           [
@@ -118,7 +121,7 @@ export function Results({ runs }: { runs: Run[] }): JSX.Element {
       {runs.flatMap(({ name, job }) =>
         (job.error ? [job.error] : (job.reasons ?? [])).map((reason) => (
           <p class="notice warn">
-            <strong>{name}:</strong> {reason}
+            <strong>{name}:</strong> {told(reason)}
           </p>
         )),
       )}

@@ -60,7 +60,10 @@ export function NetworkDiagram({
         <path class={edge.isLit ? "lane lit" : "lane"} d={edge.path} marker-end="url(#arrow)" />
       ))}
       {layout.nodes.map((node) => {
-        const kind = [term(node.kind), node.makes > 0 && t("makes {n}", { n: format.number(node.makes) })]
+        const kind = [
+          term(node.kind),
+          node.makes > 0 && t(node.makes === 1 ? "makes 1 item" : "makes {n} items", { n: format.number(node.makes) }),
+        ]
           .filter(Boolean)
           .join(" · ");
         const handlers = node.site && {

@@ -1,9 +1,8 @@
 // The small parts that every view is made of.
 import type { ComponentChildren, JSX } from "preact";
-import { useId } from "preact/hooks";
-import { number, periodValue } from "../format";
+import { ApiError } from "../api";
 import { go, type Loaded } from "../hooks";
-import type { Book } from "../types";
+import { told, toldProblem } from "../messages";
 import { t, term } from "../words";
 
 export interface Children {
@@ -27,9 +26,14 @@ export function Link({
   );
 }
 
-export function Card({ title, tools, children }: { title: string; tools?: ComponentChildren } & Children): JSX.Element {
+export function Card({
+  title,
+  id,
+  tools,
+  children,
+}: { title: string; id?: string; tools?: ComponentChildren } & Children): JSX.Element {
   return (
-    <section class="card">
+    <section class="card" id={id}>
       <div class="card-head">
         <h2>{title}</h2>
         {tools}
@@ -41,12 +45,18 @@ export function Card({ title, tools, children }: { title: string; tools?: Compon
 
 export const Empty = ({ children }: Children): JSX.Element => <p class="empty">{children}</p>;
 
+function errorText(error: Error): string {
+  const problem = error instanceof ApiError ? error.problems.find(({ severity }) => severity === "error") : undefined;
+  if (!problem) return told(error.message);
+  return `${problem.column ? `${problem.column}: ` : ""}${toldProblem(problem)}`;
+}
+
 export function Trouble({ error, retry }: { error?: Error; retry?: () => void }): JSX.Element | null {
   if (!error) return null;
   return (
     <p class="notice bad" role="alert">
       <span aria-hidden="true">✕ </span>
-      {error.message} {retry && <button onClick={retry}>{t("Try again")}</button>}
+      {errorText(error)} {retry && <button onClick={retry}>{t("Try again")}</button>}
     </p>
   );
 }
@@ -88,6 +98,13 @@ const LOOKS = new Map<string, [tone: string, sign: string]>([
   ["held", ["info", "‖"]],
   ["running", ["info", "…"]],
   ["feasible", ["info", "✓"]],
+  ["released", ["good", "✓"]],
+  ["started", ["info", "▸"]],
+  ["frozen", ["info", "‖"]],
+  ["blocked", ["bad", "✕"]],
+  ["left_out", ["bad", "✕"]],
+  ["put_off", ["warn", "↓"]],
+  ["unconfirmed", ["warn", "?"]],
 ]);
 export const toneOf = (word: string): string => LOOKS.get(word)?.[0] ?? "plain";
 
@@ -100,146 +117,15 @@ export function Badge({ word }: { word: string }): JSX.Element {
   );
 }
 
-/** A title that starts with ">" is that of a column of numbers. */
-export function Table({
-  label,
-  titles,
-  rows,
-}: {
-  label: string;
-  titles: string[];
-  rows: ComponentChildren[][];
-}): JSX.Element {
-  const align = (column: number): string | undefined => (titles[column]?.startsWith(">") ? "number" : undefined);
-  return (
-    <div class="scroll" tabIndex={0} role="group" aria-label={label}>
-      <table>
-        <thead>
-          <tr>
-            {titles.map((title, column) => (
-              <th scope="col" class={align(column)}>
-                {title.replace(/^>/, "")}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row) => (
-            <tr>
-              {row.map((cell, column) => (
-                <td class={align(column)}>{cell}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
-  );
-}
-
-export function Pager({
-  offset,
-  size,
-  total,
-  onMove,
-}: {
-  offset: number;
-  size: number;
-  total: number;
-  onMove: (offset: number) => void;
-}): JSX.Element | null {
-  if (total <= size && offset === 0) return null;
-  return (
-    <div class="pager">
-      <span role="status">
-        {t("{first}–{last} of {total}", {
-          first: number(Math.min(total, offset + 1)),
-          last: number(Math.min(total, offset + size)),
-          total: number(total),
-        })}
-      </span>
-      <button disabled={offset === 0} onClick={() => onMove(Math.max(0, offset - size))}>
-        {t("Previous")}
-      </button>
-      <button disabled={offset + size >= total} onClick={() => onMove(offset + size)}>
-        {t("Next")}
-      </button>
-    </div>
-  );
-}
-
-interface FieldProps {
-  label: string;
-  value: string;
-  onChange: (value: string) => void;
-}
-
-export function Field({
+export function Tile({
   label,
   value,
-  onChange,
-  ...rest
-}: FieldProps & Omit<JSX.InputHTMLAttributes, "onChange" | "value">): JSX.Element {
+  tone = "plain",
+  children,
+}: { label: string; value: string; tone?: string } & Children): JSX.Element {
   return (
-    <label class="field">
-      <span>{label}</span>
-      <input
-        value={value}
-        onInput={(event) => onChange(event.currentTarget.value)}
-        autocomplete="off"
-        {...(rest as object)}
-      />
-    </label>
-  );
-}
-
-export function QuantityField({ book, ...field }: FieldProps & { book: Book; placeholder?: string }): JSX.Element {
-  return <Field {...field} type="number" min={0} step={book.quantities === "whole" ? 1 : "any"} />;
-}
-
-export function PeriodField({ book, ...field }: FieldProps & { book: Book }): JSX.Element {
-  const type = !book.start ? "number" : book.period_minutes < 1440 ? "datetime-local" : "date";
-  return (
-    <Field
-      {...field}
-      type={type}
-      min={book.start && type === "date" ? book.start : periodValue(book, 1)}
-      max={periodValue(book, book.periods)}
-    />
-  );
-}
-
-export function Choice({
-  label,
-  value,
-  onChange,
-  options,
-}: FieldProps & { options: [value: string, text: string][] }): JSX.Element {
-  const id = useId();
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
-        {options.map(([option, text]) => (
-          <option value={option}>{text}</option>
-        ))}
-      </select>
-    </div>
-  );
-}
-
-export function Tick({
-  label,
-  value,
-  onChange,
-}: {
-  label: string;
-  value: boolean;
-  onChange: (value: boolean) => void;
-}): JSX.Element {
-  return (
-    <label class="tick">
-      <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} /> {label}
-    </label>
+    <li class={tone}>
+      <span>{label}</span> <strong>{value}</strong> {children && <small>{children}</small>}
+    </li>
   );
 }
