@@ -50,6 +50,14 @@ TEST_P(Views, AnOrderThatWasOverdueAlreadyIsNotBlamedOnStock) {
   EXPECT_HOLDS(book.order("old").reasons.at(0).message, "overdue already");
 }
 
+TEST_P(Views, AnOrderForADayWithoutArrivalsIsNotBlamedOnLeadTime) {
+  Book& book = open(depot({{"calendars", "calendar,day,hours\noffice,Mon-Fri,08:00-16:00\n"},
+                           {"sites", "site,kind,calendar\nDC,dc,office\nShop,customer,\n"},
+                           {"lanes", "from,to,lead_time\nDC,Shop,2h\n"}}));
+  EXPECT_EQ(place(book, line("saturday", 1, 6)), "1@8");
+  EXPECT_HOLDS(book.order("saturday").reasons.at(0).message, "No shipment from DC can arrive at Shop on Sat");
+}
+
 TEST(Server, ListsReceiptsWhoseTimeHasPassed) {
   const Scratch data(depot({{"receipts",
                              "id,site,item,period,quantity\nsoon,DC,A,2027-03-02T10:00,5\nold,DC,A,2027-02-20,5\n"
@@ -72,15 +80,15 @@ TEST(Server, StockOfManyItemsIsThatOfEach) {
   const Served server(source_path("examples/cycle-works"));
   Client client(server.port());
   client.ask("POST /v1/orders",
-             R"({"order": "O", "site": "Lyon", "item": "Tourer", "quantity": 30, "due": 3, "use_safety_stock": true})");
-  const book::JsonValue all = client.ask("GET /v1/stocks?from=3&periods=9").json();
+             R"({"order": "O", "site": "Lyon", "item": "Tourer", "quantity": 15, "due": 2, "use_safety_stock": true})");
+  const book::JsonValue all = client.ask("GET /v1/stocks?from=2&periods=9").json();
   EXPECT_EQ(all["rows"].elements.at(0)["item"].text, "Tourer");  // as it is under its safety stock
   for (const book::JsonValue& row : all["rows"].elements) {
     std::string query = "site=" + row["site"].text + "&item=" + row["item"].text;
     std::replace(query.begin(), query.end(), ' ', '+');
     const book::JsonValue one = client.ask("GET /v1/stock?" + query).json();
     for (std::size_t n = 0; n < 9; ++n)
-      EXPECT_EQ(row["stock"].elements.at(n).text, one["periods"].elements.at(n + 2)["stock"].text) << query;
+      EXPECT_EQ(row["stock"].elements.at(n).text, one["periods"].elements.at(n + 1)["stock"].text) << query;
   }
 }
 

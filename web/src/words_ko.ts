@@ -378,7 +378,6 @@ export const korean = {
   "Stopped before it had finished.": "끝나기 전에 중지했습니다.",
   Table: "표",
   "Take it": "적용",
-  "Take the earlier date for {order}": "{order}에 앞당긴 납기 적용",
   "Taken as arrived": "입고된 것으로 간주",
   "That change can't be promised. The order keeps its promise.":
     "그 변경은 확약할 수 없습니다. 기존 확약은 그대로 유지됩니다.",

@@ -35,7 +35,7 @@ describe("uploads", () => {
     await expectAccessible(page);
     await upload(EXPORTS);
     await page.getByRole("row", { name: /receipts.csv.* the receipt was due before the start/ }).waitFor();
-    assert.equal(await page.getByLabel("orders.csv").first().inputValue(), "demand");
+    assert.equal(await page.getByRole("combobox", { name: "orders.csv" }).inputValue(), "demand");
     await see("Qty to Deliver → open");
     await expectAccessible(page);
     assert.ok(!existsSync(book));
@@ -72,7 +72,7 @@ describe("uploads", () => {
     await follow("Start with your own tables");
     const stock = (free) => csv("export.csv", "Thing,Counted,Sellable", `Anvil,30,${free}`);
     await upload(stock(20));
-    await page.getByLabel("export.csv").selectOption("stock");
+    await page.getByRole("combobox", { name: "export.csv" }).selectOption("stock");
     await page.getByLabel("Thing is read as").selectOption("item");
     await settled(page);
     await page.getByLabel("Counted is read as").selectOption("on_hand");

@@ -39,17 +39,17 @@ describe("the planner", () => {
     await tile("Slipped since promised 1");
     await page.getByRole("row", { name: /period 7.* was period 5 Depot .* 12 by period 5/ }).waitFor();
     await expectAccessible(page);
-    await press("Take the earlier date");
+    await press("Take it");
     await tile("Late orders 0");
     assert.equal(await promised(), 5);
   });
 
   it("adds a Saturday shift, which brings an order forward", async (test) => {
-    const { page, get, post, see, press, follow, tile } = await visit(test, save("mill.xlsx", MILL), "/");
+    const { page, get, post, press, follow, tile } = await visit(test, save("mill.xlsx", MILL), "/");
     await post("/v1/orders", { order: "O", site: "Yard", item: "Plank", quantity: 48, due: "2027-03-06" });
     await follow("Attention");
     await page
-      .getByRole("row", { name: /O Yard 48 × Plank .* Mon 8 Mar 2027 .* Saw at Mill is full .* none/ })
+      .getByRole("row", { name: /O Yard 48 × Plank .* Mon 8 Mar 2027 .* No shipment from Mill .* none/ })
       .waitFor();
     await tile("Bottleneck, next 7 days 100% Saw, Mill");
     await follow("What if");
@@ -62,7 +62,7 @@ describe("the planner", () => {
     }
     await page.keyboard.press("Control+Enter");
     await tile("Orders that could come earlier 1");
-    await page.getByRole("row", { name: /8 by Mon 8 Mar 2027 48 by Sat 6 Mar 2027/ }).waitFor();
+    await page.getByRole("row", { name: /48 by Mon 8 Mar 2027 48 by Sat 6 Mar 2027/ }).waitFor();
     assert.equal((await get("/v1/orders/O")).promised_date, "2027-03-08");
     await press("Apply");
     await tile("Orders brought forward 1");
@@ -130,9 +130,9 @@ describe("the planner", () => {
     await page.getByLabel("Resource").selectOption("Paint booth");
     await settled(page);
     await page.emulateMedia({ media: "screen" });
-    await page.evaluate(() => (window.print = () => (window.hasPrinted = true)));
+    await page.evaluate(() => (window.print = () => document.body.classList.add("printed")));
     await press("Print");
-    await page.waitForFunction(() => window.hasPrinted);
+    await page.locator(".printed").waitFor();
     await page.emulateMedia({ media: "print" });
     const paper = await page.locator("body").innerText();
     const jobs = week.filter((move) => move.work === "make" && move.start === "2027-03-03T06:00");

@@ -91,7 +91,7 @@ export function workbench() {
 }
 
 export const settled = (page) =>
-  page.waitForFunction(() => !document.querySelector(".loading, .working, [aria-busy=true]"));
+  page.locator(".loading, .working, [aria-busy=true]").first().waitFor({ state: "detached" });
 
 export async function expectAccessible(page) {
   await settled(page);

@@ -17,6 +17,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// As the value of table.TABLE, it leaves the table unread.
+constexpr std::string_view kNoSource = "none";
+
 std::string stem_of(const std::string& file) { return fs::path(file).stem().string(); }
 
 /// Turns a thrown InputError into findings, so that the other tables are still read.
@@ -230,7 +233,7 @@ class TableFinder {
   /// Most tables may be absent, so one under a slightly other name would be ignored silently.
   void report_absent(const Spelling& spelling, std::vector<Finding>& findings) const {
     const std::string& table = spelling.table();
-    if (!spelling.source().empty() && spelling.source() != "none") {
+    if (!spelling.source().empty() && spelling.source() != kNoSource) {
       throw InputError({{.file = name_,
                          .message = fmt::format("it has no file or sheet {}", in_quotes(spelling.source())),
                          .mend = fmt::format("Correct the setting table.{}.", table)}});
@@ -306,7 +309,9 @@ UploadedTables parse_upload(const Upload& upload, const SettingValues& kept) {
   SettingValues reading = read.settings;
   for (const TableSchema& schema : schemas()) {
     const std::string name = "table." + schema.name;
-    if (!upload.settings.contains(name) && !source.has_source(Spelling(reading, schema.name))) reading.erase(name);
+    const Spelling spelling(reading, schema.name);
+    if (!upload.settings.contains(name) && spelling.source() != kNoSource && !source.has_source(spelling))
+      reading.erase(name);
   }
   read.tables = source.read(reading);
   return read;

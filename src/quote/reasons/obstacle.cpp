@@ -115,6 +115,13 @@ class Wording {
     } else if (arc.timing != nullptr) {
       // Calendars make it longer than the sum of the lead times.
       const Minute finish = ledger_.network().finish(arc, static_cast<Minute>(start));
+      if (is_last && arc.ships() && arc.to->is_customer &&
+          finish <= calendar_.end_of(std::max(0, order_.due - order_.max_early - 1))) {
+        // There is time enough, but a customer holds no stock, so the goods must arrive on the day.
+        reason.message = fmt::format("No shipment from {} can arrive at {} on {}, and the order may not come earlier.",
+                                     site(operation.site), site(order_.site), calendar_.label(order_.due));
+        return reason;
+      }
       reason.minute = static_cast<Minute>(start);
       takes = finish > calendar_.horizon()
                   ? " can't be finished inside the horizon"

@@ -50,11 +50,7 @@ export function TroubledOrders(): JSX.Element {
     return (
       <p>
         {format.promise(book, own.order)}{" "}
-        <button
-          class="quiet"
-          aria-label={t("Take the earlier date for {order}", { order: id })}
-          onClick={() => take([id])}
-        >
+        <button class="quiet" aria-label={`${t("Take it")}: ${id}`} onClick={() => take([id])}>
           {t("Take it")}
         </button>
       </p>

@@ -1,7 +1,7 @@
 // How each sheet and column of an upload was understood, with menus to correct it. A choice is a setting, such as
 // table.demand or column.stock.on_hand, which the book keeps.
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useEffect, useId, useRef } from "preact/hooks";
 import * as format from "../format";
 import { useFetch } from "../hooks";
 import { told } from "../messages";
@@ -89,6 +89,9 @@ interface SheetProps {
 
 function SheetMapping({ sheet, schemas, isGuess, hasErrors, onSet }: SheetProps): JSX.Element {
   const id = useId();
+  const details = useRef<HTMLDetailsElement>(null);
+  // It opens for an error, and stays open once that is mended.
+  useEffect(() => void (hasErrors && details.current?.setAttribute("open", "")), [hasErrors, sheet.table]);
   const schema = schemas.tables.find(({ table }) => table === sheet.table)?.columns;
   const read = sheet.columns.filter(({ column }) => column);
   return (
@@ -113,7 +116,7 @@ function SheetMapping({ sheet, schemas, isGuess, hasErrors, onSet }: SheetProps)
         </select>
       </div>
       {schema && (
-        <details open={hasErrors || undefined}>
+        <details ref={details}>
           <summary>
             {t("{read} of {total} columns are read:", { read: read.length, total: sheet.columns.length })}{" "}
             {read

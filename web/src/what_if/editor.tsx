@@ -36,7 +36,7 @@ export function TableEditor({ table, schema, edits, errors, onChange }: Props): 
   const [added, setAdded] = useState("");
   useEffect(
     () => [...(box.current?.querySelectorAll<HTMLElement>(".added td:first-child input") ?? [])].at(-1)?.focus(),
-    [added],
+    [added, loaded.data !== undefined],
   );
   const add = (row: Row): void => {
     const key = newId("R");
