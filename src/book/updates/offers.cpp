@@ -12,7 +12,7 @@ using namespace promise;
 namespace {
 
 // An update's offers, in steps of the quick search. Where it has cost little itself, they may cost little too.
-constexpr std::int64_t kStepsForOffers = 5'000'000;
+constexpr std::int64_t kStepsForOffers = 2'000'000;
 constexpr std::int64_t kStepsForOffersAfterEdit = 100'000;
 /// What an order costs beside its search, as it is given back and asked again.
 constexpr std::int64_t kStepsToReopen = 1'000;

@@ -268,9 +268,12 @@ class Update {
       overloads_ = Overloads(chain_, committed);
       const std::vector<Limit> limits = overloads_.empty() ? std::vector<Limit>() : chain_.limits;
       overloads_.allow(chain_);
-      task::begin(Task::Stage::planning, draft_.size());
+      task::begin(Task::Stage::planning, plan_.moves.size() + draft_.size());
       built_ = std::make_unique<PromiseEngine>(supply_.chain, now_);
-      std::erase_if(plan_.moves, [&](const Move& move) { return !built_->change_move(move) && (drop(move), true); });
+      std::erase_if(plan_.moves, [&](const Move& move) {
+        task::advance();
+        return !built_->change_move(move) && (drop(move), true);
+      });
       for (const auto& [id, firm] : plan_.firm) set_firm(*built_, supply_, firm);
       for (std::size_t number = 0; number < draft_.size(); ++number) {
         task::advance();
