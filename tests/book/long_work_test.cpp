@@ -63,8 +63,7 @@ TEST_F(LongWork, SlowQuotesHoldUpNoLookUpAndNoQuickQuote) {
   EXPECT_EQ(client_.ask("GET /v1/orders/S1").status, 200);
   EXPECT_EQ(client_.ask("GET /v1/book", "", "Troth-Task: 0\r\n").status, 409);
   // The last wait for a worker, some for a copy of the book, and the first are searching.
-  int task = 7;
-  for (auto own = waiting_.rbegin(); own != waiting_.rend(); ++own) cancel(std::to_string(--task), *own);
+  for (; !waiting_.empty(); waiting_.pop_back()) cancel(std::to_string(waiting_.size() - 1), waiting_.back());
 }
 
 TEST_F(LongWork, AChangeThatIsCancelledLeavesTheBookAsItWas) {

@@ -7,9 +7,9 @@
 #include "book/updates/offers.hpp"
 #include "book/updates/overloads.hpp"
 #include "book/updates/past.hpp"
+#include "book/updates/plan_fitter.hpp"
 #include "book/updates/replanning.hpp"
 #include "model/task.hpp"
-#include "network/rules.hpp"
 #include "promise/adopt.hpp"
 #include "promise/repair/release.hpp"
 #include "report/safety_stock.hpp"
@@ -42,7 +42,7 @@ class Update {
     const Cost cost_before = plan_cost(state_);
     carry_moves(unreleased);
     carry_orders();
-    const std::vector<Move> committed = committed_moves();
+    const std::vector<Move> committed = fitter_.committed_moves();
     chain_.odd_lots = odd_lots_among(chain_, committed);
     task::begin(Task::Stage::planning);
 
@@ -91,7 +91,7 @@ class Update {
     }
     task::check();
     match_released(state_, extract_, plan_);
-    drop_impossible_moves();
+    fitter_.drop_impossible_moves();
   }
 
   void carry_orders() {
@@ -183,49 +183,14 @@ class Update {
     }
   }
 
-  void drop_impossible_moves() {
-    std::erase_if(plan_.moves, [&](const Move& move) { return !is_possible(move) && (drop(move), true); });
-  }
-
-  bool is_possible(const Move& move) const {
-    const std::optional<Operation> operation = chain_.operation_of(move);
-    if (!operation || (chain_.settings.whole && !move.quantity.is_whole())) return false;
-    const network::Timing timing(chain_, *operation);
-    return timing.next_start(move.start) == move.start && timing.finish(move.start) <= chain_.calendar().horizon();
-  }
-
   /// The cut may have taken some out, or lessened one that had started.
   void recount_odd_lots() {
     for (Move& move : chain_.odd_lots) move.quantity = quantity_planned(*engine_, move);
     chain_.odd_lots = odd_lots_among(chain_, chain_.odd_lots);
   }
 
-  void drop(const Move& move) {
-    if (move.start <= now_) ++plan_.undone;
-    add_inputs(chain_, move, plan_.spare);
-  }
-
-  std::set<LotKey> firm_lots(const FirmMoves& moves) const {
-    std::set<LotKey> lots;
-    for (const auto& [id, firm] : moves) {
-      if (const std::optional<Move> move = move_of(supply_, firm); move && !firm.is_blocked)
-        lots.insert(lot_key(*move));
-    }
-    return lots;
-  }
-
-  /// Those that have started or are firm; with `and_frozen`, also those in a frozen zone.
-  std::vector<Move> committed_moves(bool and_frozen = false) const {
-    const std::set<LotKey> firm = firm_lots(plan_.firm);
-    std::vector<Move> moves;
-    std::copy_if(plan_.moves.begin(), plan_.moves.end(), std::back_inserter(moves), [&](const Move& move) {
-      return move.start <= now_ + (and_frozen ? chain_.frozen_at(move.site) : 0) || firm.contains(lot_key(move));
-    });
-    return moves;
-  }
-
   void receive_fixed_moves(LinesByPlace known_stranded) {
-    std::vector<Move> fixed = committed_moves(true);
+    std::vector<Move> fixed = fitter_.committed_moves(true);
     // Under `proportional` the solver finds takers for the shares of a move.
     if (chain_.settings.lead_times == LeadTimeRule::proportional)
       std::erase_if(fixed, [&](const Move& move) { return move.start <= now_; });
@@ -238,32 +203,13 @@ class Update {
     receive_at_customers(extract_, draft_, fixed, plan_.moves, std::move(known_stranded));
   }
 
-  /// A lot may hold planned units beside a firm move's. Only the firm ones may overload anything.
-  void drop_planned_overloads() {
-    std::map<LotKey, Quantity> firm;
-    for (const auto& [id, own] : plan_.firm) {
-      if (const std::optional<Move> move = move_of(supply_, own); move && !own.is_blocked && move->start > now_)
-        firm[lot_key(*move)] += own.quantity;
-    }
-    std::optional<Overloads> overloads;
-    for (Move& lot : firm.empty() ? std::span<Move>() : plan_.moves) {
-      const auto own = firm.find(lot_key(lot));
-      if (own == firm.end() || lot.quantity <= own->second) continue;
-      if (!overloads) overloads.emplace(chain_, committed_moves());
-      if (!overloads->counts(chain_, lot)) continue;
-      Move planned = lot;
-      planned.quantity -= lot.quantity = own->second;
-      drop(planned);
-    }
-  }
-
   /// A limit or a resource is raised for the firm moves that overload it. Where the cut takes a firm move out, it
   /// starts again without, so that nothing gives way to a move that can't run.
   void build_engine() {
     widen();
     for (;;) {
-      drop_planned_overloads();
-      const std::vector<Move> committed = committed_moves();
+      fitter_.drop_planned_overloads();
+      const std::vector<Move> committed = fitter_.committed_moves();
       chain_.odd_lots = odd_lots_among(chain_, committed);
       overloads_ = Overloads(chain_, committed);
       const std::vector<Limit> limits = overloads_.empty() ? std::vector<Limit>() : chain_.limits;
@@ -272,7 +218,7 @@ class Update {
       built_ = std::make_unique<PromiseEngine>(supply_.chain, now_);
       std::erase_if(plan_.moves, [&](const Move& move) {
         task::advance();
-        return !built_->change_move(move) && (drop(move), true);
+        return !built_->change_move(move) && (fitter_.drop(move), true);
       });
       for (const auto& [id, firm] : plan_.firm) set_firm(*built_, supply_, firm);
       for (std::size_t number = 0; number < draft_.size(); ++number) {
@@ -282,44 +228,11 @@ class Update {
       }
       const std::size_t undone = plan_.undone;
       cut(*built_);
-      if (!take_out_lost(committed)) return;
+      if (!fitter_.take_out_lost(*built_, committed, old_moves_, !overloads_.empty())) return;
       if (overloads_.empty()) plan_.undone = undone;  // the started moves are still there, for the next cut to count
       if (!overloads_.empty()) chain_.limits = limits;
       for (Resource& resource : chain_.resources) resource.overloads.clear();
-      drop_impossible_moves();
-    }
-  }
-
-  /// Takes out of the draft some of the committed moves that the cut has lessened: first those that were only being
-  /// tried, as the others may have lost to them. False where there are none.
-  bool take_out_lost(const std::vector<Move>& committed) {
-    const std::set<LotKey> was_firm = firm_lots(state_.image().firm);
-    std::vector<Move> tried;
-    std::vector<Move> others;
-    for (const Move& move : committed) {
-      if (quantity_planned(*built_, move) >= move.quantity || (move.start <= now_ && overloads_.empty())) continue;
-      (move.start <= now_ || was_firm.contains(lot_key(move)) ? others : tried).push_back(move);
-    }
-    for (const Move& move : tried) block(move);
-    for (Move move : tried.empty() ? others : std::vector<Move>()) {
-      if (move.start <= now_) move.quantity -= quantity_planned(*built_, move);
-      plan_.moves.push_back(negated(move));
-      add_inputs(chain_, move, plan_.spare);
-    }
-    if (tried.empty() && others.empty()) return false;
-    net_moves(plan_.moves);
-    return true;
-  }
-
-  /// What the plan had at the lot's start comes back.
-  void block(const Move& lot) {
-    const auto is_earlier = [](const Move& a, const Move& b) { return lot_key(a) < lot_key(b); };
-    const auto [had, end] = std::equal_range(old_moves_.begin(), old_moves_.end(), lot, is_earlier);
-    plan_.moves.push_back(negated(lot));
-    plan_.moves.insert(plan_.moves.end(), had, end);
-    for (auto& [id, firm] : plan_.firm) {
-      const std::optional<Move> move = move_of(supply_, firm);
-      if (move && lot_key(*move) == lot_key(lot)) firm.is_blocked = true;
+      fitter_.drop_impossible_moves();
     }
   }
 
@@ -407,6 +320,7 @@ class Update {
   Deadline deadline_;
   Draft draft_;
   DraftPlan plan_;
+  PlanFitter fitter_{state_, supply_, plan_};
   Event event_{.kind = "update"};
   std::vector<Move> old_moves_;  // those that `plan_` began with
   bool has_reconciled_ = false;
