@@ -55,17 +55,17 @@ describe("the source", () => {
     "io/tables/known_titles.cpp",
     "io/tables/synonyms.cpp",
   ];
-  /** Code with no text for the page. Each is left out up to the bracket that closes its first "{". */
+  /** Code with no text for the page. Each is left out up to the bracket that closes its last "{". */
   const OTHER_CODE = [
-    /\{"(?:GET|POST|PUT|PATCH|DELETE)", "\//g, // a route, as /openapi.json describes it
+    /\{(?="(?:GET|POST|PUT|PATCH|DELETE)", "\/)/g, // a route, as /openapi.json describes it
     /const (?:Parameter|std::pair<const int, std::string>) \w+\{/g, // and its parameters and replies
-    /(?:query_fields|with_quote_parameters)\([^()]*\) \{\n/g,
+    /(?:query_fields|\w+_parameters)\([^()]*\) \{\n/g,
     /std::string (?:(?:order|page|feed|history|redatings|brief|lines|shortfalls?)_text)\([^(){};]*\) \{\n/g, // the command line's
   ];
   /** Single texts that are not for the page. */
   const OTHER_TEXTS = [
     /\b(?:SELECT|INSERT|UPDATE|DELETE|PRAGMA|LISTEN|COMMIT|ORDER BY)\b|^in memory$/,
-    /\r\n|charset=|filename=|^bearer $|^Not Modified$|^\{"status"/, // HTTP
+    /\r\n|charset=|filename=|^bearer $|^Date: $|^Not Modified$|^\{"status"/, // HTTP
     /\w\|\w|^ (?:thru|bis) $|^yyyy-mm-dd/, // words that are read, and a cell's format
     /^(?:following the database|the last snapshot|--set )$|\n$/, // the server's log, and the command line
     /^no such (?:site|item)$|^there is no chain$|\w\(\)\.$/, // for programmers who use the library
@@ -87,7 +87,7 @@ describe("the source", () => {
   function literalsOf(file) {
     const code = readFileSync(inProject(`src/${file}`), "utf8");
     const otherCode = OTHER_CODE.flatMap((start) =>
-      [...code.matchAll(start)].map(({ index }) => code.indexOf("{", index)),
+      [...code.matchAll(start)].map(({ 0: found, index }) => index + found.lastIndexOf("{")),
     );
     const literals = [];
     let depth = 0;

@@ -79,13 +79,16 @@ export const book: Catalogue = {
     "the plan has no move {quoted}": "계획에 {quoted} 작업이 없습니다",
     "It may have been planned anew, or have become a receipt.": "다시 계획되었거나 입고 예정으로 바뀌었을 수 있습니다.",
     "List the moves again.": "작업 목록을 다시 불러오세요.",
+    "move {name} has been planned anew, so nothing is released":
+      "{name} 작업이 다시 계획되어 아무 작업도 지시하지 않았습니다",
+    "Look at the list again.": "목록을 다시 확인하세요.",
     "the tables have no recipe or mode {quoted} for this move":
       "이 작업에 쓸 {quoted} 레시피나 운송 수단이 표에 없습니다",
     "Name one from production or lanes.": "production 또는 lanes 표에 있는 이름을 지정하세요.",
 
     // The clock.
     "the clock follows the wall clock in {name}": "장부의 시각이 {name} 시간대의 실제 시각을 따르고 있습니다",
-    "Stop it following first.": "실제 시각 연동을 먼저 해제하세요.",
+    "Stop it following first.": "먼저 실제 시각 따르기를 해제하세요.",
     "that is after the horizon ends, at {date}": "계획 기간이 끝나는 {date} 이후입니다",
     "Update the book with tables that reach further, or set rolling to yes.":
       "계획 기간이 더 긴 데이터로 장부를 갱신하거나 rolling 설정을 yes로 지정하세요.",
@@ -138,8 +141,14 @@ export const book: Catalogue = {
     // Storage.
     "the book has no backup that ends at decision {n}": "{n}번 기록에서 끝나는 장부 백업이 없습니다",
     "Take a new one.": "새로 백업하세요.",
-    "the book {path} has gone back, as after a restore": "{path} 장부가 백업을 복원한 것처럼 이전 상태로 돌아갔습니다",
-    "Start Troth again.": "Troth를 다시 시작하세요.",
+    "the book {path} no longer has decision {n} as it was, as after a failover or a restore":
+      "{path} 장부의 {n}번 기록이 전과 다릅니다. 장애 조치나 백업 복원이 있었을 수 있습니다",
+    "Start Troth again, and send the latest changes again.": "Troth를 다시 시작하고 최근 변경을 다시 보내세요.",
+    "the book {path} was archived while it was being read": "{path} 장부를 읽는 동안 기록이 보관 파일로 옮겨졌습니다",
+    "Try again.": "다시 시도하세요.",
+    "can't use the book {path}: the database has not answered for {n} seconds":
+      "{path} 장부를 쓸 수 없습니다: 데이터베이스가 {n}초 동안 응답하지 않았습니다",
+    "can't write to the book {path} or to its folder: {cause}": "{path} 장부나 그 폴더에 쓸 수 없습니다: {cause}",
     "the book {path} is damaged: {bookDamage}": "{path} 장부가 손상되었습니다: {bookDamage}",
     "It has been left as it is; restore a backup.": "장부는 그대로 두었습니다. 백업에서 복원하세요.",
     "the book {path} has format {n}, newer than the {n2} that this Troth reads":

@@ -80,7 +80,7 @@ export const checks: Catalogue = {
     "{site} is closed at {date}": "{date}에는 {site} 거점을 운영하지 않습니다",
     "it is not valid in {date}": "{date}에는 유효하지 않습니다",
     "it takes resources, so it must start as a shift opens, and have shifts to finish in":
-      "자원을 쓰는 작업은 근무조가 시작할 때 착수해야 하고, 끝낼 근무조가 있어야 합니다",
+      "설비·인력을 쓰는 작업은 근무조가 시작할 때 착수해야 하고, 끝낼 근무조가 있어야 합니다",
     "under {word} lead times it must start at a period's end":
       "{word} 리드타임 규칙에서는 기간의 마감 시점에 시작해야 합니다",
     "a lot must be at least {n}": "로트는 최소 {n}개여야 합니다",

@@ -88,7 +88,7 @@ export const columns: Catalogue = {
       "거점의 근무조 중 가동하는 시간의 달력. 비워 두면 모든 근무조",
     "where it is made": "생산 거점",
     "as in production": "production 표의 레시피와 같은 이름",
-    "what it is made on": "생산에 쓰는 자원",
+    "what it is made on": "생산에 쓰는 설비·인력",
     "for each unit, with a unit of time: 12s, 3.5m, 2h": "한 개당 작업 시간. 12s, 3.5m, 2h처럼 단위 포함",
     "for each move, with a unit of time": "작업 한 건당 준비 시간. 단위 포함",
 

@@ -45,6 +45,7 @@ export const common: Catalogue = {
     "{workbook}, sheet {name}": "{workbook}, {name} 시트",
     "{workbook}, list {name}": "{workbook}, {name} 목록",
     "the files": "올린 파일",
+    "{word} (edited)": "{word} 표(수정한 행)",
     "standard input": "표준 입력",
   },
   whole: {
@@ -60,7 +61,7 @@ export const common: Catalogue = {
     item: "품목",
     recipe: "레시피",
     mode: "운송 수단",
-    calendar: "달력",
+    calendar: "근무 달력",
   },
   rows: {
     "row {n}": "{n}행",

@@ -52,6 +52,9 @@ export const files: Catalogue = {
     "a text is longer than the 32,767 characters that a cell holds":
       "셀 하나에 들어가는 32,767자보다 긴 텍스트가 있습니다",
     "Write CSV instead.": "대신 CSV로 저장하세요.",
+    "can't write a whole workbook in the temporary folder {path}":
+      "임시 폴더({path})에 통합 문서를 끝까지 쓸 수 없습니다",
+    "Make room there, or name another in TMPDIR.": "그 폴더의 공간을 확보하거나 TMPDIR에 다른 폴더를 지정하세요.",
 
     // Encodings.
     "the text is not UTF-8, and is read as {encoding}, which gives {quoted}":
@@ -205,7 +208,7 @@ export const files: Catalogue = {
     "say how much still counts": "남은 수량을 나타낼",
     "give the quantity's unit": "수량의 단위를 나타낼",
     "lower the yield": "수율을 낮추는 값일",
-    "say how much time the resource gives": "자원의 가용 시간을 나타낼",
+    "say how much time the resource gives": "설비·인력의 가용 시간을 나타낼",
     "say how many units the time is for": "작업 시간의 기준 수량을 나타낼",
     "say when the row counts": "행의 유효 기간을 나타낼",
   },

@@ -182,7 +182,7 @@ export const planning: Catalogue = {
     "{site} has a calendar": "{site}에 달력이 있습니다",
     "{item} has several recipes at {site}": "{site}의 {item} 레시피가 여러 개입니다",
     "{item} has safety stock at {site}": "{site}에 {item} 안전재고가 있습니다",
-    "{item} has a bill of materials": "{item} 품목에 BOM이 있습니다",
+    "{item} has a bill of materials": "{item} 품목에 자재 명세서가 있습니다",
     "{site} has a fixed cost": "{site}에 고정비가 있습니다",
     "max_open_{name} is set": "max_open_{name} 설정이 있습니다",
     "the clock has moved on from minute 0": "장부의 시각이 시작 시점을 지났습니다",

@@ -33,6 +33,8 @@ export const reasons: Catalogue = {
       "{step}은 {stepTime}. 이 경로로는 계획 기간 안에 {site}에 공급할 수 없습니다.",
     "{site} has closed for {date}.": "{site}의 {date} 업무는 이미 마감되었습니다.",
     "{site} is closed on {date}.": "{site} 거점은 {date}에 휴무입니다.",
+    "No shipment from {site} can arrive at {site2} on {date}, and the order may not come earlier.":
+      "{site}에서 출발해 {date}에 {site2}에 도착하는 운송편이 없고, 이 주문은 조기 납품이 허용되지 않습니다.",
     "{resource} at {site} has no later shift with room for {item}.":
       "{site}의 {resource}에는 이후 {item} 생산을 넣을 여유가 있는 근무조가 없습니다.",
     "{resource} at {site} is full until {shift}.": "{site}의 {resource}에는 {shift} 전까지 여유가 없습니다.",
@@ -58,6 +60,8 @@ export const reasons: Catalogue = {
     "No plan that keeps the promises brings more in time.":
       "기존 확약을 지키면서 납기까지 더 공급할 수 있는 계획이 없습니다.",
     "It was due {date}, before the start.": "요청 납기가 계획 시작 전인 {date}입니다.",
+    "It was overdue already, and comes as soon as can be.":
+      "이미 납기가 지난 주문이어서 가능한 가장 빠른 날에 납품합니다.",
     "All of it could come on time, but the objective or method asked for chose otherwise.":
       "전량 납기를 맞출 수 있지만, 지정한 목표나 해법에 따라 다른 일정을 택했습니다.",
     "It is due after the horizon, and gets a date when the horizon reaches it.":

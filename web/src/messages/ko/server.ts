@@ -74,6 +74,8 @@ export const server: Catalogue = {
     'Send {"orders": [...]}.': '{"orders": [...]} 형태로 보내세요.',
     "orders must be a list of ids": "orders 값은 주문 번호의 목록이어야 합니다",
     "Leave it out to accept every offer.": "모든 제안을 수락하려면 이 값을 빼세요.",
+    "moves must be a list of ids with quantities": "moves 값은 작업 ID와 수량의 목록이어야 합니다",
+    "Leave it out to release all that match.": "조건에 맞는 작업을 모두 지시하려면 이 값을 빼세요.",
     "a batch holds at most {n} lines": "한 번에 {n}줄까지 일괄 처리할 수 있습니다",
     "a page holds at most {n} orders": "한 페이지에는 주문이 {n}건까지 들어갑니다",
     "Use offset.": "offset 매개변수를 쓰세요.",
@@ -124,5 +126,14 @@ export const server: Catalogue = {
     "Make one on its web page, or with POST /v1/book.": "웹 페이지에서 또는 POST /v1/book으로 장부를 만드세요.",
     "there is no table {quoted}": "{quoted} 표가 없습니다",
     "/v1/tables lists them.": "목록은 /v1/tables에 있습니다.",
+
+    // Long requests, and the server's health.
+    "the request was cancelled, and has changed nothing": "요청을 취소했습니다. 바뀐 것은 없습니다",
+    "the task {quoted} is running already": "{quoted} 요청은 이미 처리 중입니다",
+    "Give each request its own id.": "요청마다 다른 ID를 쓰세요.",
+    "no such task is running": "처리 중인 해당 요청이 없습니다",
+    "It has ended, or has not yet begun.": "이미 끝났거나 아직 시작하지 않았습니다.",
+    "the book's database can't be used; the server's log says why":
+      "장부의 데이터베이스를 쓸 수 없습니다. 원인은 서버 로그에 있습니다",
   },
 };

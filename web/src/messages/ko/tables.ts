@@ -125,19 +125,19 @@ export const tables: Catalogue = {
     "Name its {noun} as the table {word} does.": "{noun}을 {word} 표와 같은 이름으로 입력하세요.",
 
     // Bills of materials, production, resources and routings.
-    "the bill of materials has a cycle: {cycle}": "BOM에 순환 참조가 있습니다: {cycle}",
+    "the bill of materials has a cycle: {cycle}": "자재 명세서에 순환 참조가 있습니다: {cycle}",
     "Remove one of these rows.": "이 중 한 행을 삭제하세요.",
-    "Give how many units the bill makes.": "BOM의 기준 수량을 입력하세요.",
+    "Give how many units the bill makes.": "자재 명세서의 기준 수량을 입력하세요.",
     "a negative quantity is a by-product, and is not counted on": "음수 수량은 부산물로 보고 공급에 반영하지 않습니다",
     "Give it as a receipt if it is sure.": "확실한 물량이면 입고 예정으로 입력하세요.",
     "The most for one unit is {n}.": "한 개당 최대 소요량은 {n}입니다.",
     "the component's rows add up to more than {n}": "이 부품의 소요량 합계가 {n}을 넘습니다",
-    "the item has more than {n} bills": "품목의 BOM이 {n}개를 넘습니다",
+    "the item has more than {n} bills": "품목의 자재 명세서가 {n}개를 넘습니다",
     "Export only those in use.": "사용 중인 것만 내보내세요.",
     "the recipe buy takes no components, so the row is set aside":
       "buy 레시피는 부품을 쓰지 않으므로 이 행은 제외합니다",
     "Give the bill and its row of production another name.":
-      "BOM과 production 표의 해당 행에 다른 레시피 이름을 붙이세요.",
+      "자재 명세서와 production 표의 해당 행에 다른 레시피 이름을 붙이세요.",
     "Remove one of the two rows, or give each a recipe of its own.":
       "두 행 중 하나를 삭제하거나 레시피를 서로 다르게 지정하세요.",
     "row {n} of bom spells the recipe {quoted}": "bom 표 {n}행에는 레시피가 {quoted} 표기로 되어 있습니다",
@@ -145,21 +145,21 @@ export const tables: Catalogue = {
     "the rows stand for more than {n} recipes": "행들을 펼치면 레시피가 {n}개를 넘습니다",
     "Give only those in use.": "사용 중인 것만 입력하세요.",
     "every bill of {quoted} names a recipe, and none names {quoted2}":
-      "{quoted} 품목의 BOM에는 모두 레시피가 지정되어 있는데 {quoted2} 레시피는 없습니다",
+      "{quoted} 품목의 자재 명세서에는 모두 레시피가 지정되어 있는데 {quoted2} 레시피는 없습니다",
     "Give it rows in bom, or name a recipe that has some, such as {quoted}.":
-      "bom 표에 행을 추가하거나, {quoted}처럼 BOM이 있는 레시피를 지정하세요.",
+      "bom 표에 행을 추가하거나, {quoted}처럼 자재 명세서가 있는 레시피를 지정하세요.",
     "The recipe buy takes no components.": "buy 레시피는 부품을 쓰지 않습니다.",
     "no row of production takes the bill {quoted} of {quoted2}":
-      "{quoted2} 품목의 {quoted} BOM을 쓰는 행이 production 표에 없습니다",
+      "{quoted2} 품목의 {quoted} 자재 명세서를 쓰는 행이 production 표에 없습니다",
     "no row of production takes the bill without a recipe of {quoted}":
-      "{quoted} 품목의 레시피 없는 BOM을 쓰는 행이 production 표에 없습니다",
-    "{message} (and so with {n} more bills)": "{message} (같은 경우의 BOM {n}개 더 있음)",
+      "{quoted} 품목의 레시피 없는 자재 명세서를 쓰는 행이 production 표에 없습니다",
+    "{message} (and so with {n} more bills)": "{message} (같은 경우의 자재 명세서 {n}개 더 있음)",
     "To use it, add a row of production with that recipe.": "쓰려면 production 표에 그 레시피의 행을 추가하세요.",
     "the resources have more than the {n} shifts in all that Troth holds":
-      "자원의 근무조 합계가 Troth의 한도인 {n}개를 넘습니다",
+      "설비·인력의 근무조 합계가 Troth의 한도인 {n}개를 넘습니다",
     "Give like machines one row with a count, or use fewer periods.":
       "같은 설비는 한 행에 대수(count)로 입력하거나 기간 수를 줄이세요.",
-    "{quoted} has no resource {quoted2}": "{quoted} 거점에 {quoted2} 자원이 없습니다",
+    "{quoted} has no resource {quoted2}": "{quoted} 거점에 {quoted2} 설비·인력이 없습니다",
     "Add it to the table resources.": "resources 표에 추가하세요.",
     "no row of production makes {quoted} at {quoted2}":
       "{quoted2}에서 {quoted} 품목을 생산하는 행이 production 표에 없습니다",
@@ -169,12 +169,13 @@ export const tables: Catalogue = {
     "{message}, so the row does nothing": "{message}. 따라서 이 행은 효과가 없습니다",
     "Give the routing the site, item and recipe of its row of production.":
       "공정의 거점, 품목, 레시피를 production 표의 행과 맞추세요.",
-    "the recipe takes more than {n} resources": "레시피가 쓰는 자원이 {n}개를 넘습니다",
-    "Keep those that can be a bottleneck.": "병목이 될 수 있는 자원만 남기세요.",
-    "no routing takes {quoted}, so it limits nothing": "{quoted} 자원을 쓰는 공정이 없어 제약으로 작용하지 않습니다",
-    "Say in the table routings what is made on it.": "이 자원으로 생산하는 품목을 routings 표에 입력하세요.",
+    "the recipe takes more than {n} resources": "레시피가 쓰는 설비·인력이 {n}개를 넘습니다",
+    "Keep those that can be a bottleneck.": "병목이 될 수 있는 설비·인력만 남기세요.",
+    "no routing takes {quoted}, so it limits nothing":
+      "{quoted} 설비·인력을 쓰는 공정이 없어 제약으로 작용하지 않습니다",
+    "Say in the table routings what is made on it.": "이 설비·인력으로 생산하는 품목을 routings 표에 입력하세요.",
     "{operation} has no routing, and so takes no resource, while the item's other recipes do":
-      "{operation}에는 공정이 없어, 같은 품목의 다른 레시피와 달리 자원을 쓰지 않습니다",
+      "{operation}에는 공정이 없어, 같은 품목의 다른 레시피와 달리 설비·인력을 쓰지 않습니다",
     "A routing belongs only to the recipe that it names, so give this one rows of its own.":
       "공정은 지정된 레시피에만 적용됩니다. 이 레시피의 공정 행을 따로 입력하세요.",
 
@@ -234,7 +235,7 @@ export const tables: Catalogue = {
       "거점과 운송 구간이 모두 운영 중일 때만 출발할 수 있습니다. 두 달력에 겹치는 시간을 두세요.",
     "Give the site's calendar a shift, like 08:00-17:00, on a day when it can be used.":
       "거점 달력에서 이 행을 쓸 수 있는 날에 08:00-17:00 같은 근무조를 넣으세요.",
-    "Making takes the bill at every site.": "생산에는 어느 거점에서든 BOM의 부품이 필요합니다.",
+    "Making takes the bill at every site.": "생산에는 어느 거점에서든 자재 명세서의 부품이 필요합니다.",
     "To buy the item, give the row the recipe buy.": "구매 품목이라면 이 행의 레시피를 buy로 지정하세요.",
     "Add stock, a receipt, production or a lane for the component.":
       "그 부품의 재고, 입고 예정, 생산 또는 운송 구간을 추가하세요.",
@@ -242,7 +243,7 @@ export const tables: Catalogue = {
       "부품 입고를 앞당기거나, valid_to를 늦추거나, periods 설정을 늘리세요.",
     "Lower the lot, or raise the limit.": "로트 크기를 줄이거나 한도를 올리세요.",
     "Check the resource's count, and that its calendar is open in each of the site's shifts that a move works.":
-      "자원의 대수(count)와, 작업이 걸치는 거점의 모든 근무조에 자원이 가동하는지 확인하세요.",
+      "설비·인력의 대수(count)와, 작업이 걸치는 거점의 모든 근무조에 설비·인력이 가동하는지 확인하세요.",
     "Lower the lot, or give the recipe a longer lead time, which spreads its work over more shifts.":
       "로트 크기를 줄이거나, 레시피의 리드타임을 늘려 작업을 여러 근무조에 나누세요.",
     "Give the recipe a longer lead time, which spreads its work over more shifts.":
@@ -322,7 +323,7 @@ export const tables: Catalogue = {
     "order id": "주문 번호",
     "site and item": "거점, 품목",
     "site, item and recipe": "거점, 품목, 레시피",
-    "site and resource": "거점, 자원",
+    "site and resource": "거점, 설비·인력",
     "item and unit": "품목, 단위",
     "lane and item": "운송 구간, 품목",
     "lane, mode and item": "운송 구간, 운송 수단, 품목",
@@ -353,6 +354,6 @@ export const tables: Catalogue = {
   },
   unitEffect: {
     "the row is set aside": "이 행은 제외합니다",
-    "the bill's item is not made": "이 BOM의 모품목은 생산하지 않습니다",
+    "the bill's item is not made": "이 자재 명세서의 모품목은 생산하지 않습니다",
   },
 };

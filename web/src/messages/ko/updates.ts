@@ -46,7 +46,7 @@ export const updates: Catalogue = {
     "order {quoted} gets {n} {item} early, on {date}":
       "{quoted} 주문의 {item} {n}개가 예정보다 이른 {date}에 도착합니다",
     "{n} {item} reach {site} on {date} for no open order, and are stranded":
-      "{item} {n}개가 {date}에 {site}에 도착하지만 받을 미결 주문이 없어 남게 됩니다",
+      "{item} {n}개가 {date}에 {site}에 도착하지만 받을 미납 주문이 없어 남게 됩니다",
     "{message}; so with {n} more": "{message} (같은 경우 {n}건 더 있음)",
     "A customer holds no stock.": "고객 거점은 재고를 보유하지 않습니다.",
     "Call the goods back, or tell the customer.": "물량을 회수하거나 고객에게 알리세요.",
@@ -95,6 +95,21 @@ export const updates: Catalogue = {
     "{message}; {n} more are short": "{message}. 그 밖에 {n}건도 부족합니다",
     "It is rebuilt as early as supply allows, after the orders that are promised.":
       "확약한 주문을 먼저 채운 뒤 공급이 되는 대로 보충합니다.",
+
+    // Edits of single rows.
+    "there is no table {quoted} whose rows can be edited": "행을 수정할 수 있는 표 중에 {quoted} 표는 없습니다",
+    "Orders and released moves have routes of their own.": "주문과 작업 지시는 각각의 전용 경로에서 변경하세요.",
+    "this column is unknown": "알 수 없는 열입니다",
+    "somebody has changed or removed the row {quoted}": "다른 사용자가 {quoted} 행을 바꾸었거나 삭제했습니다",
+    "Load the table again, and repeat the edit.": "표를 다시 불러온 뒤 다시 수정하세요.",
+    "the row has nothing that can be read": "이 행에는 읽을 수 있는 값이 없습니다",
+    "Fill it in, or remove it.": "값을 입력하거나 행을 삭제하세요.",
+    "there are no rows to edit": "수정할 행이 없습니다",
+    "Give a table, with rows to remove or to add.": "표와 함께 삭제하거나 추가할 행을 지정하세요.",
+    "the edits are not laid out as tables of rows": "수정 내용이 표별 행 목록 형식이 아닙니다",
+    'Send them like {"stock": {"remove": [{"site": "Lyon", ...}], "add": [...]}}.':
+      '{"stock": {"remove": [{"site": "Lyon", ...}], "add": [...]}} 형태로 보내세요.',
+    "A table's edits are remove and add.": "표의 수정 항목은 remove와 add뿐입니다.",
   },
   orderFate: {
     "is closed, and has been archived": "종결되어 보관 파일로 옮겨졌으므로",
