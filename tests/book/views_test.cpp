@@ -80,7 +80,7 @@ TEST(Server, StockOfManyItemsIsThatOfEach) {
   const Served server(source_path("examples/cycle-works"));
   Client client(server.port());
   client.ask("POST /v1/orders",
-             R"({"order": "O", "site": "Lyon", "item": "Tourer", "quantity": 15, "due": 2, "use_safety_stock": true})");
+             R"({"order": "O", "site": "Lyon", "item": "Tourer", "quantity": 40, "due": 2, "use_safety_stock": true})");
   const book::JsonValue all = client.ask("GET /v1/stocks?from=2&periods=9").json();
   EXPECT_EQ(all["rows"].elements.at(0)["item"].text, "Tourer");  // as it is under its safety stock
   for (const book::JsonValue& row : all["rows"].elements) {

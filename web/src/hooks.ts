@@ -58,6 +58,9 @@ export function useBookFetch<T>(path: string | null, options: { body?: unknown; 
   return useFetch<T>(path, { ...options, version: useSession().book.sequence });
 }
 
+/** For the reply to a request that had ended just as it was cancelled. */
+const REPLY_MS = 1000;
+
 type Work = (control: Control) => Promise<unknown>;
 
 export interface Action {
@@ -92,7 +95,7 @@ export function useAction(): Action {
     const own = running.current;
     if (!own) return;
     own.isCancelled = true;
-    call("DELETE", `/v1/tasks/${own.task}`).catch(() => own.abort.abort());
+    call("DELETE", `/v1/tasks/${own.task}`).catch(() => setTimeout(() => own.abort.abort(), REPLY_MS));
   };
   return { ...state, run: (work) => void (running.current || rerun(work)), rerun, cancel };
 }

@@ -29,7 +29,7 @@ export function TroubledOrders(): JSX.Element {
   const loaded = useBookFetch<Orders>(withQuery("/v1/orders", { concern, sort: "due", offset, limit: PAGE }));
   const ids = loaded.data?.orders.map(({ order }) => order) ?? [];
   const isWritable = book.access === "write";
-  const offered = useBookFetch<Update>(ids.length > 0 && isWritable ? "/v1/improve" : null, {
+  const offered = useBookFetch<Update>(ids.length > 0 ? "/v1/improve" : null, {
     body: { orders: ids, dry_run: true },
   });
   const offers = offered.isCurrent ? (offered.data?.changes ?? []) : [];
@@ -45,12 +45,11 @@ export function TroubledOrders(): JSX.Element {
     });
   const offer = ({ order: id }: Order): JSX.Element => {
     const own = offers.find(({ order }) => order.order === id);
-    if (!own)
-      return <span class="muted">{!isWritable || offered.error ? "–" : offered.isCurrent ? t("none") : "…"}</span>;
+    if (!own) return <span class="muted">{offered.error ? "–" : offered.isCurrent ? t("none") : "…"}</span>;
     return (
       <p>
         {format.promise(book, own.order)}{" "}
-        <button class="quiet" aria-label={`${t("Take it")}: ${id}`} onClick={() => take([id])}>
+        <button class="quiet" disabled={!isWritable} aria-label={`${t("Take it")}: ${id}`} onClick={() => take([id])}>
           {t("Take it")}
         </button>
       </p>
@@ -70,7 +69,10 @@ export function TroubledOrders(): JSX.Element {
   const why = (order: Order): string =>
     concern === "overdue"
       ? t("Its day has passed, and no shipment is on record.")
-      : told(order.reasons[0]?.message ?? "");
+      : order.reasons
+          .slice(0, 2)
+          .map((reason) => told(reason.message))
+          .join(" ");
   const tabs = (
     <Tabs
       label={t("Which orders")}

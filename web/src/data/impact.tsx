@@ -33,7 +33,7 @@ export function Redatings({ label, changes }: { label: string; changes: Redating
             order.item,
             <p>{format.lines(book, before) || "–"}</p>,
             <p>{format.promise(book, order) || "–"}</p>,
-            ...(hasReasons ? [<p>{told(reasons[0] ?? "")}</p>] : []),
+            ...(hasReasons ? [<p>{reasons.slice(0, 2).map(told).join(" ")}</p>] : []),
           ])}
         />
       )}

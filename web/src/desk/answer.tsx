@@ -70,6 +70,19 @@ export function Verdict({
   const problems = answer.problems?.map(toldProblem);
   const reasons = answer.reasons?.map((reason) => told(reason.message)) ?? [];
   const onTime = answer.available_by_due ?? 0;
+  const obstacle =
+    answer.outcome === "split"
+      ? t("What holds up the rest:")
+      : onTime > 0
+        ? t("{quantity} could come on time. What stands in the way:", { quantity: format.number(onTime) })
+        : t("None can come on time. What stands in the way:");
+  const list = (
+    <ul>
+      {reasons.map((reason) => (
+        <li>{reason}</li>
+      ))}
+    </ul>
+  );
   return (
     <div class={`verdict ${toneOf(answer.outcome)}`}>
       <p class="headline">
@@ -77,22 +90,18 @@ export function Verdict({
         <strong>{problems ? problems.join(" ") : headline(calendar, answer)}</strong>
       </p>
       {answer.lines.length > 1 && <p>{format.lines(calendar, answer.lines)}</p>}
-      {reasons.length > 0 && (
-        <>
-          <p>
-            {answer.outcome === "split"
-              ? t("What holds up the rest:")
-              : onTime > 0
-                ? t("{quantity} could come on time. What stands in the way:", { quantity: format.number(onTime) })
-                : t("None can come on time. What stands in the way:")}
-          </p>
-          <ul>
-            {reasons.map((reason) => (
-              <li>{reason}</li>
-            ))}
-          </ul>
-        </>
-      )}
+      {reasons.length > 0 &&
+        (subject ? (
+          <details>
+            <summary>{obstacle}</summary>
+            {list}
+          </details>
+        ) : (
+          <>
+            <p>{obstacle}</p>
+            {list}
+          </>
+        ))}
       {answer.lines.length > 0 && !subject && <p class="muted">{format.costChange(answer.added_cost ?? 0)}</p>}
     </div>
   );

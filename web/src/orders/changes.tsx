@@ -2,13 +2,13 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { call, newId, orderPath, type Control } from "../api";
-import { Redatings } from "../data/impact";
 import { Verdict } from "../desk/answer";
 import * as format from "../format";
 import { useAction, useBookFetch, useSession } from "../hooks";
 import type { Answer, Order, Redating } from "../types";
 import { Outcome, Question } from "../ui/actions";
 import { PeriodField, QuantityField } from "../ui/fields";
+import { Paged } from "../ui/table";
 import { t } from "../words";
 import { isOpen } from "./table";
 
@@ -47,11 +47,23 @@ const submitting =
   };
 
 function Slips({ changes }: { changes: Redating[] }): JSX.Element {
+  const { book } = useSession();
   if (changes.length === 0) return <p>{t("No other promise changes.")}</p>;
   return (
     <>
       <p class="notice warn">{t("Other promises that would slip: {n}", { n: format.number(changes.length) })}</p>
-      <Redatings label={t("Orders that slip")} changes={changes} />
+      <Paged all={changes} size={5}>
+        {(page) => (
+          <ul>
+            {page.map(({ order, before }) => (
+              <li>
+                <strong>{order.order}</strong> ({order.customer ?? order.site}, {order.item}):{" "}
+                {format.lines(book, before)} → {format.promise(book, order)}
+              </li>
+            ))}
+          </ul>
+        )}
+      </Paged>
     </>
   );
 }

@@ -123,7 +123,7 @@ export function Limits(): JSX.Element {
     </div>
   );
   return (
-    <Card title={t("Use of each limit")} tools={tools}>
+    <Card title={t("Use of each limit")} tools={loaded.data?.total || search ? tools : undefined}>
       <Await loaded={loaded}>
         {({ total, limits }) =>
           total === 0 ? (

@@ -31,7 +31,11 @@ export function Supply(): JSX.Element {
     <>
       <Card title={t("Network")} tools={<span class="muted">{t("Choose a site to see its lead times.")}</span>}>
         <Await loaded={network}>
-          {(data) => <NetworkDiagram network={data} chosen={site} onChoose={choose("site")} />}
+          {(data) => (
+            <div class="scroll whole">
+              <NetworkDiagram network={data} chosen={site} onChoose={choose("site")} />
+            </div>
+          )}
         </Await>
       </Card>
       <Limits />
