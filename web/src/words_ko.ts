@@ -480,4 +480,6 @@ export const korean = {
   "The earlier dates become the promises. No order comes later for it.":
     "앞당긴 날짜가 확약 납기가 됩니다. 이 때문에 늦어지는 주문은 없습니다.",
   "After the horizon": "계획 기간 이후",
+  "Look further": "더 찾아보기",
+  "none found": "찾지 못함",
 };

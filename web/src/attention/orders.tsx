@@ -32,7 +32,9 @@ export function TroubledOrders(): JSX.Element {
   const offered = useBookFetch<Update>(ids.length > 0 ? "/v1/improve" : null, {
     body: { orders: ids, dry_run: true },
   });
-  const offers = offered.isCurrent ? (offered.data?.changes ?? []) : [];
+  // In a large plan, the look at a whole page is hasty. One order can be given the full search.
+  const [searched, setSearched] = useState("");
+  const full = useBookFetch<Update>(searched ? withQuery("/v1/improve", { order: searched }) : null);
   const [taken, setTaken] = useState<number>();
   const [isAsking, setAsking] = useState(false);
   const action = useAction();
@@ -44,8 +46,17 @@ export function TroubledOrders(): JSX.Element {
       refresh();
     });
   const offer = ({ order: id }: Order): JSX.Element => {
-    const own = offers.find(({ order }) => order.order === id);
-    if (!own) return <span class="muted">{offered.error ? "–" : offered.isCurrent ? t("none") : "…"}</span>;
+    const search = id === searched ? full : offered;
+    if (!search.isCurrent || !search.data) return <span class="muted">{search.error ? "–" : "…"}</span>;
+    const own = search.data.changes.find(({ order }) => order.order === id);
+    if (!own && search.data.offers_complete === false && id !== searched) {
+      return (
+        <button class="quiet" aria-label={`${t("Look further")}: ${id}`} onClick={() => setSearched(id)}>
+          {t("Look further")}
+        </button>
+      );
+    }
+    if (!own) return <span class="muted">{t("none found")}</span>;
     return (
       <p>
         {format.promise(book, own.order)}{" "}
@@ -137,7 +148,7 @@ export function TroubledOrders(): JSX.Element {
           <p>{t("The earlier dates become the promises. No order comes later for it.")}</p>
         </Question>
       )}
-      <Trouble error={offered.error} retry={offered.retry} />
+      <Trouble error={offered.error ?? full.error} retry={offered.retry} />
       <Outcome action={action} />
       <div role="status">
         {taken !== undefined && (
