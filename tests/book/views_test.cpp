@@ -80,15 +80,15 @@ TEST(Server, StockOfManyItemsIsThatOfEach) {
   const Served server(source_path("examples/cycle-works"));
   Client client(server.port());
   client.ask("POST /v1/orders",
-             R"({"order": "O", "site": "Lyon", "item": "Tourer", "quantity": 40, "due": 2, "use_safety_stock": true})");
-  const book::JsonValue all = client.ask("GET /v1/stocks?from=2&periods=9").json();
+             R"({"order": "O", "site": "Lyon", "item": "Tourer", "quantity": 45, "due": 2, "use_safety_stock": true})");
+  const book::JsonValue all = client.ask("GET /v1/stocks?from=1&periods=9").json();
   EXPECT_EQ(all["rows"].elements.at(0)["item"].text, "Tourer");  // as it is under its safety stock
   for (const book::JsonValue& row : all["rows"].elements) {
     std::string query = "site=" + row["site"].text + "&item=" + row["item"].text;
     std::replace(query.begin(), query.end(), ' ', '+');
     const book::JsonValue one = client.ask("GET /v1/stock?" + query).json();
     for (std::size_t n = 0; n < 9; ++n)
-      EXPECT_EQ(row["stock"].elements.at(n).text, one["periods"].elements.at(n + 1)["stock"].text) << query;
+      EXPECT_EQ(row["stock"].elements.at(n).text, one["periods"].elements.at(n)["stock"].text) << query;
   }
 }
 
