@@ -49,7 +49,9 @@ struct OrderQuery {
   /// Open orders that are not on time; that come later than first promised; or whose day has passed unshipped.
   enum class Concern : std::uint8_t { late, slipped, overdue };
   std::optional<Concern> concern = std::nullopt;
-  bool one_per_group = false;  // a group counts once, by its first line that matches, and comes with all its lines
+  /// The lines of a group, or of one order in an ERP's export, count once and come together if any of them matches.
+  bool as_wholes = false;
+  std::string part_of;  // only the lines of this group or exported order
 };
 
 struct OrderPage {

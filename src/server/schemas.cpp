@@ -74,7 +74,7 @@ std::vector<Schema> responses() {
                     " site:string item:string quantity:number due:integer due_date?:string promised:integer|null "
                     "promised_date?:string|null first_promised:integer|null first_promised_date?:string|null "
                     "lines:[]Line shipped:number unplanned:number stranded:number past_max_late:boolean "
-                    "group:string|null customer:string|null reasons:[]Reason Terms"},
+                    "group:string|null part_of:string|null customer:string|null reasons:[]Reason Terms"},
       {"Orders", "total:integer next_offset:integer|null orders:[]Order"},
       {"OrderEvent", "sequence:integer time:string kind:string note:string order:Order"},
       {"History", "events:[]OrderEvent"},
@@ -103,7 +103,8 @@ std::vector<Schema> responses() {
       {"CostChange", "before:Cost after:Cost"},
       {"Task", "stage:reading,checking,planning,offers,saving done:integer total:integer"},
       {"Update",
-       "applied:boolean kept:integer changes:[]Redating offers?:[]Redating offers_complete?:boolean cost:CostChange "
+       "applied:boolean kept:integer start:string|null changes:[]Redating offers?:[]Redating offers_complete?:boolean "
+       "cost:CostChange "
        "removed_rows:object SafetyShortfalls problems:[]Finding"},
       {"Shipped", "Order changes:[]Redating"},
       {"Served", "order:string quantity:number gone:boolean"},

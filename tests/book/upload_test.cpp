@@ -83,6 +83,8 @@ TEST(Server, MakesItsBookFromAnUploadAndKeepsTheMapping) {
   EXPECT_EQ(available(), "11");
   EXPECT_EQ(post("/v1/update", form_of({{"stock", "SKU,On Hand,Frei\nA,30,12\n"}})).status, 200);
   EXPECT_EQ(available(), "12");
+  EXPECT_EQ(post("/v1/update", form_of({{"demand", "order,item,quantity,due\nD,A,2,1\n"}})).status, 200);
+  EXPECT_EQ(post("/v1/update?whole", form_of({{"stock", "SKU,Frei\nA,12\n"}}))["kept"], "1");
   server.stop();
   EXPECT_EQ(audit_text(Book(file)), "");
 }

@@ -22,8 +22,29 @@ TEST_P(Views, OrdersAreFoundByEveryWordAndAGroupAsOne) {
   book.promise(std::vector{line("g1", 1, 3, {{"group", "G"}}), line("g2", 1, 4, {{"group", "G"}})});
   EXPECT_EQ(ids_of(book, {.search = " ACME  shop"}), "one ");
   EXPECT_EQ(ids_of(book, {.search = "acme g1"}), "");
-  EXPECT_EQ(ids_of(book, {.search = "g2", .one_per_group = true}), "g1 g2 ");
-  EXPECT_EQ(book.orders({.one_per_group = true}).total, 2);
+  EXPECT_EQ(ids_of(book, {.search = "g2", .as_wholes = true}), "g1 g2 ");
+  EXPECT_EQ(book.orders({.as_wholes = true}).total, 2);
+}
+
+TEST(Server, TheLinesOfAnExportedOrderAreListedAndCancelledAsOne) {
+  const Scratch data(depot({{"demand",
+                             "Sales Order,Line,site,item,quantity,due\nS1,10,Shop,A,1,3\nS2,10,Shop,A,2,3\n"
+                             "S1,20,Shop,A,3,4\n"}}));
+  const Served server(data.path());
+  Client client(server.port());
+  const Reply page = client.ask("GET /v1/orders?groups=whole&limit=1");
+  EXPECT_EQ(page["total"] + ' ' + page["next_offset"], "2 1");
+  EXPECT_EQ(page.json()["orders"].elements.at(1)["order"].text, "S1/20");
+  EXPECT_EQ(client.ask("DELETE /v1/groups/S1")["total"], "2");
+  EXPECT_EQ(client.ask("GET /v1/orders?state=cancelled&part_of=S1")["total"], "2");
+  EXPECT_EQ(client.ask("GET /v1/orders/S2")["state"], "promised");
+}
+
+TEST_P(Views, AReceiptWithANewDateIsNotARemovedRow) {
+  const auto due = [](const std::string& day) -> CsvTables {
+    return {{"receipts", "id,site,item,period,quantity\nP1,DC,A," + day + ",5\n"}};
+  };
+  EXPECT_TRUE(update(open(depot(due("3"))), due("4")).removed_rows.empty());
 }
 
 TEST_P(Views, LateSlippedAndOverdueAreToldApart) {
@@ -79,8 +100,9 @@ TEST(Server, ListsReceiptsWhoseTimeHasPassed) {
 TEST(Server, StockOfManyItemsIsThatOfEach) {
   const Served server(source_path("examples/cycle-works"));
   Client client(server.port());
-  client.ask("POST /v1/orders",
-             R"({"order": "O", "site": "Lyon", "item": "Tourer", "quantity": 45, "due": 2, "use_safety_stock": true})");
+  client.ask(
+      "POST /v1/orders",
+      R"({"order": "O", "site": "Lille DC", "item": "Tourer", "quantity": 80, "due": 1, "use_safety_stock": true})");
   const book::JsonValue all = client.ask("GET /v1/stocks?from=1&periods=9").json();
   EXPECT_EQ(all["rows"].elements.at(0)["item"].text, "Tourer");  // as it is under its safety stock
   for (const book::JsonValue& row : all["rows"].elements) {

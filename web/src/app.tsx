@@ -16,6 +16,7 @@ import { Supply } from "./supply/supply";
 import type { Book } from "./types";
 import { Card, Empty, Link, Trouble } from "./ui/common";
 import { Field } from "./ui/fields";
+import { keepFocusInPlace } from "./ui/focus";
 import { WhatIf } from "./what_if/what_if";
 import { t, type Phrase } from "./words";
 import { Work } from "./work/work";
@@ -141,4 +142,6 @@ function App(): JSX.Element {
 }
 
 loadPreferences();
-render(<App />, document.getElementById("root") as HTMLElement);
+const root = document.getElementById("root") as HTMLElement;
+keepFocusInPlace(root);
+render(<App />, root);

@@ -81,7 +81,8 @@ export interface Order {
   unplanned: number;
   partial: boolean;
   use_safety_stock: boolean;
-  group: string | null;
+  /** Its group, or the order in an ERP's export that it is a line of. */
+  part_of: string | null;
   customer: string | null;
   reasons: Reason[];
   expires_minute?: number;
@@ -111,6 +112,8 @@ export interface Redating {
 export interface Update {
   applied: boolean;
   kept: number;
+  /** Its periods count from this date, which new tables may move. */
+  start: string | null;
   changes: Redating[];
   offers?: Redating[];
   offers_complete?: boolean;

@@ -404,7 +404,6 @@ export const korean = {
   "The plan's cost stays the same.": "계획 비용은 그대로입니다.",
   "The release is undone.": "작업 지시를 취소했습니다.",
   "The shipment is void.": "출하를 취소했습니다.",
-  "The stock was counted just now, not at the start": "시작일이 아니라 지금 실사한 재고입니다",
   "The throwaway book goes, with its orders.": "임시 장부와 그 주문은 사라집니다.",
   "The week after": "다음 주",
   "The week before": "이전 주",
@@ -482,4 +481,18 @@ export const korean = {
   "After the horizon": "계획 기간 이후",
   "Look further": "더 찾아보기",
   "none found": "찾지 못함",
+  "The book has changed since your preview, so nothing was applied. This is what would happen now.":
+    "미리 본 뒤 장부가 바뀌어 적용하지 않았습니다. 지금 적용하면 이렇게 됩니다.",
+  "Not read: {names}. If that is wrong, choose its table below. Each table comes from one sheet or file.":
+    "읽지 않는 항목: {names}. 읽어야 한다면 아래에서 표를 고르세요. 표 하나는 시트나 파일 하나에서만 읽습니다.",
+  "The clock has moved since the start. When was this stock counted?":
+    "시작일 이후 시각이 지났습니다. 이 재고는 언제 기준입니까?",
+  "Just now": "지금 실사한 재고",
+  "It corrects the last count": "지난 실사의 정정",
+  "Somebody has changed a row that you edited. Undo that edit, and make it again.":
+    "수정하신 행을 다른 사람이 바꿨습니다. 그 수정을 되돌린 뒤 다시 입력하세요.",
+  "The list has changed, so nothing is released. Look at it again.":
+    "목록이 바뀌어 아무것도 지시하지 않았습니다. 다시 확인하세요.",
+  "The book has an order {id} already. Give this one another number.":
+    "이미 있는 주문 번호입니다: {id}. 다른 번호를 입력하세요.",
 };

@@ -114,6 +114,24 @@ describe("uploads", () => {
     await tile("Promises kept 1");
   });
 
+  it("of a new count ask when it was taken, and show dates from the new start", async (test) => {
+    const shop = save("shop.xlsx", {
+      settings: rows("setting,value", "periods,20", "start,2027-03-01"),
+      stock: rows("item,on_hand", "A,10"),
+      receipts: rows("item,period,quantity", "A,2027-03-12,10"),
+      demand: rows("order,item,quantity,due", "S,A,10,2027-03-08"),
+    });
+    const { page, post, see, upload } = await visit(test, shop, "/data");
+    await post("/v1/clock", { to: "2027-03-03" });
+    await page.reload();
+    await upload([csv("stock.csv", "item,on_hand", "A,4"), csv("more.csv", "what,ever", "1,2")]);
+    await see("When was this stock counted?");
+    assert.equal(await page.getByRole("button", { name: "Apply", exact: true }).count(), 0);
+    await page.getByLabel("Start").fill("2027-03-03");
+    await page.getByRole("row", { name: "10 by Mon 8 Mar 2027 4 by Mon 8 Mar 2027, 6 by Fri 12 Mar 2027" }).waitFor();
+    await see("Not read: more.csv.");
+  });
+
   it("remove no limit unless the user says so", async (test) => {
     const limits = rows("activity,site,period,limit", "ship,Depot,,12", "ship,Depot,2,3");
     const { page, get, see, press, upload, tile } = await visit(

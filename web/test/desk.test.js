@@ -48,6 +48,12 @@ describe("the desk", () => {
     await page.getByRole("dialog").getByText("Cancelled").first().waitFor();
     assert.equal((await get("/v1/orders/T-1")).state, "cancelled");
     assert.equal(await page.getByRole("dialog").getByText("On time").count(), 0);
+    assert.ok(await page.getByRole("dialog").evaluate((dialog) => dialog.contains(document.activeElement)));
+
+    await page.goto(new URL("/?site=Lyon&item=Tourer&quantity=5", page.url()).href);
+    await page.getByLabel("Order number").fill("T-1");
+    await see("The book has an order T-1 already.");
+    assert.ok(await page.getByRole("button", { name: "Promise" }).isDisabled());
   });
 
   it("takes an order of several lines as one: one date, one row, one cancellation", async (test) => {

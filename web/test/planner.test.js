@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
 import { expectAccessible, settled, workbench } from "./support.js";
-import { DEPOT, EXAMPLE, MILL } from "./tables.js";
+import { DEPOT, EXAMPLE, ITEM, MILL } from "./tables.js";
 
 describe("the planner", () => {
   const { save, visit } = workbench();
@@ -71,6 +71,21 @@ describe("the planner", () => {
     await follow("Attention");
     await press("Saw, Mill, Sat 6 Mar 08:00–16:00: 8h of 8h");
     await page.getByRole("row", { name: /08:00 Make 8 Plank \(sawn\) Mill Saw .* O 8/ }).waitFor();
+  });
+
+  it("gets a new preview, and not a surprise, where an order has come since the last", async (test) => {
+    const { page, get, post, see, press, tile } = await visit(test, save("depot.xlsx", DEPOT), "/what-if?table=stock");
+    await page.getByLabel("on_hand, row 1").fill("2");
+    await press("Preview");
+    await tile("Orders that slip 0");
+    await post("/v1/orders", { order: "new", site: "Depot", item: ITEM, quantity: 8, due: 1 });
+    await press("Apply");
+    await see("nothing was applied");
+    await tile("Orders that slip 1");
+    assert.equal((await get("/v1/tables/stock")).rows[0].on_hand, "10");
+    await press("Apply");
+    await see("What changed");
+    assert.ok(await page.locator("#impact").evaluate((card) => card.contains(document.activeElement)));
   });
 
   it("pastes rows from a spreadsheet, removes one, and throws it all away", async (test) => {

@@ -227,13 +227,19 @@ BookedOrder Transaction::cancel(const std::string& id) {
 }
 
 std::vector<BookedOrder> Transaction::cancel_group(const std::string& group) {
+  std::vector<std::size_t> numbers;
+  for (const Record* line : state_.group(group)) numbers.push_back(line->number);
+  for (const RecordPtr& line : numbers.empty() ? state_.records() : std::span<const RecordPtr>()) {
+    if (!line->is_internal && !group.empty() && part_of(line->terms) == group) numbers.push_back(line->number);
+  }
   std::vector<Record> open;
-  for (const Record* line : state_.group(group)) {
-    if (line->is_open()) open.push_back(*line);
+  for (const std::size_t number : numbers) {
+    if (state_.records()[number]->is_open()) open.push_back(*state_.records()[number]);
   }
   close(std::move(open));
   std::vector<BookedOrder> lines;
-  for (const Record* line : state_.group(group)) lines.push_back(state_.shown(*line));
+  lines.reserve(numbers.size());
+  for (const std::size_t number : numbers) lines.push_back(state_.shown(*state_.records()[number]));
   if (lines.empty()) throw UnknownOrderError("the book has no group " + in_quotes(group), "Check its name.");
   return lines;
 }

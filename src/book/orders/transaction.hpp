@@ -70,6 +70,7 @@ class Transaction {
   /// Confirms the whole of its group.
   BookedOrder confirm(const std::string& id);
   BookedOrder cancel(const std::string& id);
+  /// Where there is no such group, the lines of the exported order of that number.
   std::vector<BookedOrder> cancel_group(const std::string& group);
 
   // In shipments.cpp.

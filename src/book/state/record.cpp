@@ -66,6 +66,10 @@ std::vector<Move> carried(std::vector<Move> moves, const Supply& from, const Sup
   return moves;
 }
 
+std::string_view part_of(const Order& terms) {
+  return terms.group.empty() && terms.source ? terms.source->document : terms.group;
+}
+
 BookedOrder shown(const Record& record, const Supply& supply) {
   BookedOrder order = record;
   const Period offset = supply.offset;

@@ -149,6 +149,9 @@ Quantity shipped_since_count(const Record& record, const Supply& supply);
 /// the name may be a recipe's or a mode's.
 std::vector<Move> carried(std::vector<Move> moves, const Supply& from, const Supply& to);
 
+/// The order that it is a line of: its group, or else the ERP's document. Blank where it has neither.
+std::string_view part_of(const Order& terms);
+
 /// The record with its periods and minutes counted from the supply's start.
 BookedOrder shown(const Record& record, const Supply& supply);
 /// Sets `promised`, `first_promised` and `outcome` from the lines, after a promise is made or moved. An order that is

@@ -268,7 +268,7 @@ Given upload_given(const io::Upload& upload, const Chain* book, LoadOptions& opt
 
 void leave_no_other_tables(Given& given, const Supply& supply) {
   for (const auto& [name, table] : supply.tables) {
-    if (name != "settings" && !given.tables.contains(name)) TableDraft(name).put(given.tables);
+    if (name != "settings" && name != "demand" && !given.tables.contains(name)) TableDraft(name).put(given.tables);
   }
 }
 

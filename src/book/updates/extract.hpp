@@ -52,7 +52,7 @@ Given read_given(const std::string& data, const LoadOptions& options, const Chai
 Given parse_given(const io::NamedBytes& file, const Chain& book);
 /// The same for an upload. `options` gets its settings and the book's mapping, so that both stay in the book.
 Given upload_given(const io::Upload& upload, const Chain* book, LoadOptions& options);
-/// Makes the given tables the only ones: each other that the book has is given without rows.
+/// Makes the given tables the only ones: each other that the book has is given without rows. Its orders stay.
 void leave_no_other_tables(Given& given, const Supply& supply);
 
 }  // namespace troth::book

@@ -15,9 +15,11 @@ std::vector<std::uint64_t> row_keys(const std::string& name, const Supply& suppl
   if (found == supply.tables.end()) return {};
   const io::Table& table = found->second;
   std::vector<std::uint64_t> keys(table.rows(), 1);
+  const std::size_t id = std::find(table.header().begin(), table.header().end(), "id") - table.header().begin();
+  const auto has_id = [&](std::size_t row) { return id < table.header().size() && !table.cell(row, id).empty(); };
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string& title = table.header()[column];
-    if (title != "order" && title != "line" && !is_key_column(name, title)) continue;
+    if (title != "order" && title != "id" && title != "line" && !is_key_column(name, title)) continue;
     const std::uint64_t weight = hash_of(title) | 1U;
     for (std::size_t row = 0; row < table.rows(); ++row) {
       const std::string_view cell = table.cell(row, column);
@@ -26,7 +28,7 @@ std::vector<std::uint64_t> row_keys(const std::string& name, const Supply& suppl
       try {
         if (title == "period" && !io::parse_weekday(cell)) {
           const Period period = supply.offset + io::parse_periods(cell, supply.chain->calendar()).last;
-          part = static_cast<std::uint64_t>(period);
+          part = has_id(row) ? 0 : static_cast<std::uint64_t>(period);  // with a new date, it is the same receipt
           if (period <= over) keys[row] = part = 0;
         }
       } catch (const io::BadValue&) {  // a row that was set aside

@@ -21,6 +21,7 @@ bool matches(const Record& record, const OrderQuery& query, const io::Search& se
   const auto is = [](const std::string& wanted, const std::string& value) { return wanted.empty() || wanted == value; };
   return allows(query.states, record.state) && allows(query.outcomes, record.outcome) && is(query.site, record.site) &&
          is(query.item, record.item) && is(query.group, record.terms.group) &&
+         (query.part_of.empty() || query.part_of == part_of(record.terms)) &&
          (search.empty() ||
           search.matches({record.terms.id, record.site, record.item, record.terms.group, record.terms.customer()}));
 }
@@ -61,6 +62,22 @@ Key key_of(const Record& record, Sort sort) {
   return {0, {}, record.number};
 }
 
+std::vector<const Record*> with_other_lines(const State& state, const std::vector<const Record*>& found) {
+  std::unordered_map<std::string_view, std::vector<const Record*>> lines;
+  for (const Record* record : found) lines[part_of(record->terms)];
+  lines.erase("");
+  for (const RecordPtr& record : lines.empty() ? std::span<const RecordPtr>() : state.records()) {
+    const auto own = lines.find(part_of(record->terms));
+    if (own != lines.end() && !record->is_internal) own->second.push_back(record.get());
+  }
+  std::vector<const Record*> all;
+  for (const Record* record : found) {
+    const auto own = lines.find(part_of(record->terms));
+    own == lines.end() ? all.push_back(record) : void(all.insert(all.end(), own->second.begin(), own->second.end()));
+  }
+  return all;
+}
+
 template <class Choice>
 std::vector<Choice> parse_list(std::string_view text, std::initializer_list<std::string_view> words) {
   std::vector<Choice> choices;
@@ -77,13 +94,14 @@ void set_field(OrderQuery& query, const std::string& name, std::string_view text
   if (name == "site") query.site = text;
   if (name == "item") query.item = text;
   if (name == "group") query.group = text;
+  if (name == "part_of") query.part_of = text;
   if (name == "offset") query.offset = io::parse_integer(text, 0, 1'000'000'000);
   if (name == "limit") query.limit = io::parse_integer(text, 1, 1'000'000'000);
   if (name == "outcome") query.outcomes = parse_list<Outcome>(text, {"on_time", "split", "late", "refused"});
   if (name == "state")
     query.states = parse_list<OrderState>(text, {"held", "promised", "shipped", "cancelled", "expired", "refused"});
   if (name == "concern") query.concern = OrderQuery::Concern(io::parse_choice(text, {"late", "slipped", "overdue"}));
-  if (name == "groups") query.one_per_group = io::parse_choice(text, {"lines", "whole"}) == 1;
+  if (name == "groups") query.as_wholes = io::parse_choice(text, {"lines", "whole"}) == 1;
   if (name != "sort") return;
   query.descending = text.starts_with('-');
   query.sort = Sort(io::parse_choice(text.substr(query.descending ? 1 : 0),
@@ -100,9 +118,10 @@ const std::vector<QueryField>& query_fields() {
       {"site", "only orders for this site"},
       {"item", "only orders for this item"},
       {"group", "only the lines of this group"},
+      {"part_of", "only the lines of this group, or of this order in an ERP's export"},
       {"concern",
        "only open orders that are late; that have slipped since they were first promised; or overdue to ship"},
-      {"groups", "lines (default); or whole, to count a group once and give all its lines if any matches"},
+      {"groups", "lines (default); or whole, to count such an order once and give all its lines if any matches"},
       {"sort", "taken (default), order, site, item, quantity, due, promised or priority; a - before it reverses"},
       {"offset", "how many to skip (default 0)"},
       {"limit", "how many to give (default 50)"}};
@@ -137,12 +156,12 @@ bool Concerns::has(const Record& record, OrderQuery::Concern concern) const {
 OrderPage list_orders(const State& state, const OrderQuery& query) {
   const io::Search search(query.search);
   const Concerns concerns(state);
-  std::unordered_set<std::string_view> groups;
+  std::unordered_set<std::string_view> wholes;
   std::vector<Key> keys;
   for (const RecordPtr& record : state.records()) {
     if (record->is_internal || (query.concern && !concerns.has(*record, *query.concern))) continue;
     if (!matches(*record, query, search)) continue;
-    if (!query.one_per_group || record->terms.group.empty() || groups.insert(record->terms.group).second)
+    if (!query.as_wholes || part_of(record->terms).empty() || wholes.insert(part_of(record->terms)).second)
       keys.push_back(key_of(*record, query.sort));
   }
   OrderPage page{keys.size()};
@@ -155,12 +174,10 @@ OrderPage list_orders(const State& state, const OrderQuery& query) {
     std::nth_element(keys.begin(), first, end, is_before);
     std::sort(first, end, is_before);
   }
-  for (auto key = first; key != end; ++key) {
-    const Record& record = *state.records()[key->taken];
-    const bool is_whole = query.one_per_group && !record.terms.group.empty();
-    for (const Record* line : is_whole ? state.group(record.terms.group) : std::vector{&record})
-      page.orders.push_back(state.shown(*line));
-  }
+  std::vector<const Record*> found;
+  for (auto key = first; key != end; ++key) found.push_back(state.records()[key->taken].get());
+  for (const Record* record : query.as_wholes ? with_other_lines(state, found) : found)
+    page.orders.push_back(state.shown(*record));
   return page;
 }
 

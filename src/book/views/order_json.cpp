@@ -75,6 +75,7 @@ void write_order_members(io::JsonWriter& json, const Chain& chain, const BookedO
   json.key("use_safety_stock").boolean(terms.use_safety_stock);
   json.key("priority").integer(terms.priority).key("group");
   terms.group.empty() ? json.null() : json.text(terms.group);
+  part_of(terms).empty() ? json.key("part_of").null() : json.key("part_of").text(part_of(terms));
   terms.customer().empty() ? json.key("customer").null() : json.key("customer").text(terms.customer());
   json.key("reasons").begin_array();
   for (const Reason& reason : order.reasons)
@@ -83,7 +84,7 @@ void write_order_members(io::JsonWriter& json, const Chain& chain, const BookedO
 }
 
 void write_page(io::JsonWriter& json, const Chain& chain, const OrderPage& page, const OrderQuery& query) {
-  const std::size_t next = query.offset + (query.one_per_group ? query.limit : page.orders.size());
+  const std::size_t next = query.offset + (query.as_wholes ? query.limit : page.orders.size());
   json.begin_object().key("total").integer(static_cast<std::int64_t>(page.total)).key("next_offset");
   next < page.total ? json.integer(static_cast<std::int64_t>(next)) : json.null();
   json.key("orders").begin_array();
@@ -134,6 +135,7 @@ void write_update(io::JsonWriter& json, const Chain& chain, const UpdateReport& 
       .boolean(report.is_applied)
       .key("kept")
       .integer(static_cast<std::int64_t>(report.kept));
+  chain.calendar().start ? json.key("start").text(iso_date(*chain.calendar().start)) : json.key("start").null();
   write_redatings(json.key("changes"), chain, report.changes);
   if (report.offers) write_redatings(json.key("offers"), chain, *report.offers);
   if (report.offers_complete) json.key("offers_complete").boolean(*report.offers_complete);

@@ -288,7 +288,8 @@ class HeaderReader {
     const std::string_view mapped = spelling_.title_of(column.name);
     header_.findings.push_back(
         {true, grid_.place(), header_.number, column.name,
-         mapped.empty() ? "this column is missing" : "this column is missing, as no title is " + in_quotes(mapped),
+         mapped.empty() || mapped == "none" ? "this column is missing"
+                                            : "this column is missing, as no title is " + in_quotes(mapped),
          fmt::format("Add it to the header ({}), or set {} to its title.", column.meaning, setting_for(column))});
   }
 

@@ -5,7 +5,7 @@ import { useSession } from "../hooks";
 import type { Update } from "../types";
 import { Download, Outcome } from "../ui/actions";
 import { Card } from "../ui/common";
-import { Tabs, Tick } from "../ui/fields";
+import { Tabs } from "../ui/fields";
 import { t, type Phrase } from "../words";
 import { Clock } from "./clock";
 import { Impact } from "./impact";
@@ -25,12 +25,16 @@ export function Data(): JSX.Element {
   const { book, refresh } = useSession();
   const uploading = useUpload();
   const [mode, setMode] = useState<Mode>(book.new_book ? "new" : "tables");
-  const [isRecount, setRecount] = useState(false);
+  const [counted, setCounted] = useState("");
   const [applied, setApplied] = useState<Update>();
   const { mapping, upload } = uploading;
   useEffect(() => void (upload.files.length > 0 && setApplied(undefined)), [upload]);
   const modes = (Object.keys(MODES) as Mode[]).filter((own) => own !== "new" || book.throwaway);
   const mayRecount = mode !== "rows" && (mapping?.sheets.some((sheet) => sheet.table === "stock") ?? false);
+  // Either guess could promise goods that are not there, so the user must say.
+  const start = upload.settings.start ?? mapping?.settings.start ?? book.start;
+  const asksForCount = mode !== "new" && mayRecount && book.clock.minute > 0 && start === book.start;
+  const finish = (update: Update): void => (setApplied(update), uploading.clear(), setMode("tables"), setCounted(""));
   return (
     <>
       <Card title={t("New tables")}>
@@ -47,31 +51,34 @@ export function Data(): JSX.Element {
             <p class="muted">{t(MODES[mode][1])}</p>
           </>
         )}
-        {mode !== "new" && mayRecount && (
+        {mode !== "new" && mayRecount && book.start && (
+          <Horizon uploading={uploading} usual={{ start: book.start, periods: String(book.periods) }} />
+        )}
+        {asksForCount && (
           <>
-            {book.start && (
-              <Horizon uploading={uploading} usual={{ start: book.start, periods: String(book.periods) }} />
-            )}
-            <Tick
-              label={t("The stock was counted just now, not at the start")}
-              value={isRecount}
-              onChange={setRecount}
+            <p>{t("The clock has moved since the start. When was this stock counted?")}</p>
+            <Tabs
+              label={t("Stock")}
+              value={counted}
+              onChange={setCounted}
+              options={[
+                ["now", t("Just now")],
+                ["before", t("It corrects the last count")],
+              ]}
             />
           </>
         )}
       </Card>
-      {mapping &&
-        (mode === "new" ? (
-          <NewBook uploading={uploading} onMade={refresh} />
-        ) : (
-          <NewTables
-            uploading={uploading}
-            mode={mode}
-            isRecount={mayRecount && isRecount}
-            onMode={setMode}
-            onApplied={setApplied}
-          />
-        ))}
+      {mapping && mode === "new" && <NewBook uploading={uploading} onMade={refresh} />}
+      {mapping && mode !== "new" && (counted || !asksForCount) && (
+        <NewTables
+          uploading={uploading}
+          mode={mode}
+          isRecount={asksForCount && counted === "now"}
+          onMode={setMode}
+          onApplied={finish}
+        />
+      )}
       {applied && <Impact update={applied} />}
       {applied && <Problems problems={applied.problems} />}
       {!mapping && (

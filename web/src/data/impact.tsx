@@ -9,8 +9,17 @@ import { Badge, Card, Tile } from "../ui/common";
 import { Paged, Table } from "../ui/table";
 import { t, tableName } from "../words";
 
-export function Redatings({ label, changes }: { label: string; changes: Redating[] }): JSX.Element {
+export function Redatings({
+  label,
+  changes,
+  start,
+}: {
+  label: string;
+  changes: Redating[];
+  start?: string | null;
+}): JSX.Element {
   const { book } = useSession();
+  const calendar = { ...book, start: start ?? book.start };
   const hasReasons = changes.some((change) => change.reasons.length > 0);
   return (
     <Paged all={changes} size={10}>
@@ -31,8 +40,8 @@ export function Redatings({ label, changes }: { label: string; changes: Redating
             <Badge word={change} />,
             order.customer ?? order.site,
             order.item,
-            <p>{format.lines(book, before) || "–"}</p>,
-            <p>{format.promise(book, order) || "–"}</p>,
+            <p>{format.lines(calendar, before) || "–"}</p>,
+            <p>{format.promise(calendar, order) || "–"}</p>,
             ...(hasReasons ? [<p>{reasons.slice(0, 2).map(told).join(" ")}</p>] : []),
           ])}
         />
@@ -54,8 +63,6 @@ export function CostTile({ before, after }: { before: Cost; after: Cost }): JSX.
     </Tile>
   );
 }
-
-export const hasOffers = (update: Update): boolean => (update.offers?.length ?? 0) > 0;
 
 /** `children` are the buttons that apply it or throw it away. */
 export function Impact({ update, children }: { update: Update; children?: ComponentChildren }): JSX.Element {
@@ -92,7 +99,7 @@ export function Impact({ update, children }: { update: Update; children?: Compon
           changes.length > 0 && (
             <section key={title}>
               <h3>{title}</h3>
-              <Redatings label={title} changes={changes} />
+              <Redatings label={title} changes={changes} start={update.start} />
             </section>
           ),
       )}

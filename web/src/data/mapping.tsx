@@ -131,6 +131,19 @@ function SheetMapping({ sheet, schemas, isGuess, hasErrors, onSet }: SheetProps)
   );
 }
 
+/** A sheet that is passed over may be the one with the orders. */
+export function Unread({ sheets }: { sheets: Sheet[] }): JSX.Element | null {
+  const names = sheets.filter(({ table, rows }) => !table && rows > 0).map(({ sheet, file }) => sheet || file);
+  if (names.length === 0) return null;
+  return (
+    <p class="notice warn">
+      {t("Not read: {names}. If that is wrong, choose its table below. Each table comes from one sheet or file.", {
+        names: names.join(", "),
+      })}
+    </p>
+  );
+}
+
 interface Props {
   sheets: Sheet[];
   /** The sources whose table was guessed. */

@@ -8,7 +8,7 @@ import type { Finding } from "../types";
 import { Outcome } from "../ui/actions";
 import { Card, Tile } from "../ui/common";
 import { t } from "../words";
-import { MappingCard } from "./mapping";
+import { MappingCard, Unread } from "./mapping";
 import { Problems } from "./problems";
 import { findingsOf, formOf, Horizon, missingSettings, type Uploading } from "./upload";
 
@@ -51,6 +51,7 @@ export function NewBook({ uploading, onMade }: { uploading: Uploading; onMade: (
             <Tile label={t("Open orders")} value={format.number(read.orders)} />
           </ul>
         )}
+        <Unread sheets={mapping?.sheets ?? []} />
         {errors && (
           <p class="notice bad" role="alert">
             {t("The files have errors, listed below. Nothing has changed.")}

@@ -7,8 +7,9 @@ import type { Update } from "../types";
 import { Outcome } from "../ui/actions";
 import { Tick } from "../ui/fields";
 import { t, tableName } from "../words";
-import { hasOffers, Impact } from "./impact";
-import { MappingCard } from "./mapping";
+import { Apply, previewOf, type Preview, type Send } from "./apply";
+import { Impact } from "./impact";
+import { MappingCard, Unread } from "./mapping";
 import { Problems } from "./problems";
 import { findingsOf, formOf, type Uploading } from "./upload";
 
@@ -26,28 +27,28 @@ interface Props {
 }
 
 export function NewTables({ uploading, mode, isRecount, onMode, onApplied }: Props): JSX.Element {
-  const { book, refresh } = useSession();
+  const { book } = useSession();
   const { upload, mapping } = uploading;
-  const [preview, setPreview] = useState<Update>();
+  const [preview, setPreview] = useState<Preview>();
   const [mayRemove, setMayRemove] = useState(false);
-  const [improves, setImproves] = useState(true);
   const checking = useAction();
   const applying = useAction();
-  const path = (more: Record<string, boolean>): string =>
-    withQuery("/v1/update", { merge: mode === "rows", whole: mode === "whole", recount: isRecount, ...more });
-  useEffect(() => {
-    setPreview(undefined);
-    setMayRemove(false);
-    checking.rerun(async (control) =>
-      setPreview(await call<Update>("POST", path({ dry_run: true, offers: true }), formOf(upload), control)),
-    );
-  }, [upload, mode, isRecount]);
-  const apply = (update: Update): void =>
-    applying.run(async (control) => {
-      onApplied(await call<Update>("POST", path({ improve: improves && hasOffers(update) }), formOf(upload), control));
-      uploading.clear();
-      refresh();
+  // Merging takes no count, and has no field for a new start.
+  const settings = mode === "rows" ? { ...upload.settings, start: "", periods: "" } : upload.settings;
+  const send: Send = (query, control) => {
+    const path = withQuery("/v1/update", {
+      merge: mode === "rows",
+      whole: mode === "whole",
+      recount: isRecount,
+      ...query,
     });
+    return call<Update>("POST", path, formOf({ ...upload, settings }), control);
+  };
+  const show = (next?: Preview): void => (setPreview(next), setMayRemove(false));
+  useEffect(() => {
+    show(undefined);
+    checking.rerun(async (control) => show(await previewOf(send, control)));
+  }, [upload, mode, isRecount]);
 
   const errors = findingsOf(checking.error);
   // Errors in the tables that the book would keep mean that the upload is about something else altogether.
@@ -57,8 +58,12 @@ export function NewTables({ uploading, mode, isRecount, onMode, onApplied }: Pro
     errors?.some(
       (error) => error.severity === "error" && !upload.files.some(({ name }) => error.file?.startsWith(name)),
     );
-  const problems = isForeign ? [] : (errors ?? preview?.problems ?? []);
-  const losing = Object.keys(preview?.removed_rows ?? {}).filter((table) => !DAILY_TABLES.includes(table));
+  const problems = isForeign ? [] : (errors ?? preview?.update.problems ?? []);
+  const withdraws = preview?.update.changes.some(({ change }) => change === "withdrawn");
+  const losing = [
+    ...Object.keys(preview?.update.removed_rows ?? {}).filter((table) => !DAILY_TABLES.includes(table)),
+    ...(withdraws ? ["demand"] : []),
+  ];
   return (
     <>
       {errors && (
@@ -77,7 +82,8 @@ export function NewTables({ uploading, mode, isRecount, onMode, onApplied }: Pro
       )}
       <Outcome action={checking} hidesError={errors !== undefined} />
       {preview && (
-        <Impact update={preview}>
+        <Impact update={preview.update}>
+          <Unread sheets={mapping?.sheets ?? []} />
           {losing.length > 0 && (
             <div class="notice warn">
               <p>
@@ -89,18 +95,13 @@ export function NewTables({ uploading, mode, isRecount, onMode, onApplied }: Pro
               <Tick label={t("Remove them")} value={mayRemove} onChange={setMayRemove} />
             </div>
           )}
-          <div class="actions">
-            <button
-              class="primary"
-              disabled={applying.isBusy || (losing.length > 0 && !mayRemove)}
-              onClick={() => apply(preview)}
-            >
-              {t("Apply")}
-            </button>
-            {hasOffers(preview) && (
-              <Tick label={t("Give those orders their earlier dates")} value={improves} onChange={setImproves} />
-            )}
-          </div>
+          <Apply
+            preview={preview}
+            send={send}
+            action={applying}
+            isDisabled={losing.length > 0 && !mayRemove}
+            onResult={(result) => (result.update.applied ? onApplied(result.update) : show(result))}
+          />
           <Outcome action={applying} />
         </Impact>
       )}

@@ -1,11 +1,11 @@
 // The first screen: an order is answered as it is typed, and one key promises or holds it.
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { ApiError, call, newId } from "../api";
+import { ApiError, call, newId, orderPath, withQuery } from "../api";
 import * as format from "../format";
 import { useAction, useAddress, useBookFetch, useDraft, useFetch, useSession } from "../hooks";
 import { OrderLink, OrderTable } from "../orders/table";
-import type { Answer, Orders } from "../types";
+import type { Answer, Order, Orders } from "../types";
 import { Outcome } from "../ui/actions";
 import { Await, Badge, Card, Empty, Link } from "../ui/common";
 import { t } from "../words";
@@ -68,6 +68,14 @@ function useOrderDraft(): ReturnType<typeof useDraft<Draft>> {
   return [draft, change];
 }
 
+/** Whether an order or a group has this number, even a closed one; undefined until that is known. */
+function useIsTaken(id: string): boolean | undefined {
+  const order = useBookFetch<Order>(id ? orderPath(id) : null, { delay: 120 });
+  const lines = useBookFetch<Orders>(id ? withQuery("/v1/orders", { part_of: id, limit: 1 }) : null, { delay: 120 });
+  if (!id) return false;
+  return order.isCurrent && lines.isCurrent ? order.data !== undefined || !!lines.data?.total : undefined;
+}
+
 function Latest(): JSX.Element {
   const latest = useBookFetch<Orders>("/v1/orders?sort=-taken&groups=whole&limit=8");
   return (
@@ -96,7 +104,8 @@ export function Desk(): JSX.Element {
   useEffect(() => void (draft.lines.length > 1 && focus(".line [role=combobox]")), [draft.lines.length]);
 
   const filled = filledLines(draft);
-  const orders = linesToSend(draft, onlySite);
+  const isTaken = useIsTaken(draft.ownId.trim());
+  const orders = isTaken ? [] : linesToSend(draft, onlySite);
   const quoted = useBookFetch<{ answers: Answer[] }>(orders.length ? "/v1/quotes/batch" : null, {
     body: { orders },
     delay: 120,
@@ -106,6 +115,7 @@ export function Desk(): JSX.Element {
   const canPlace =
     book.access === "write" &&
     quoted.isCurrent &&
+    isTaken === false &&
     answers.length > 0 &&
     answers.every((answer) => answer.lines.length > 0);
 
@@ -191,6 +201,10 @@ export function Desk(): JSX.Element {
                   )
                 }
               </Await>
+            ) : isTaken ? (
+              <p class="notice warn">
+                {t("The book has an order {id} already. Give this one another number.", { id: draft.ownId.trim() })}
+              </p>
             ) : placed ? (
               <Placed {...placed} />
             ) : (

@@ -238,7 +238,7 @@ export function OrderChanges({ order, lines }: { order: Order; lines: Order[] })
             onClick={() =>
               isGroup
                 ? cancel(
-                    `/v1/groups/${encodeURIComponent(order.group ?? "")}`,
+                    `/v1/groups/${encodeURIComponent(order.part_of ?? "")}`,
                     t("Cancel all {n} open lines?", { n: open }),
                   )
                 : cancel(orderPath(order.order), t("Cancel this order?"))

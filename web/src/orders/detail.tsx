@@ -96,8 +96,8 @@ export function OrderDetail({ id, onClose }: { id: string; onClose: () => void }
   const dialog = useRef<HTMLDialogElement>(null);
   const title = useId();
   const loaded = useBookFetch<Order>(orderPath(id));
-  const group = loaded.data?.group ?? undefined;
-  const siblings = useBookFetch<Orders>(group ? withQuery("/v1/orders", { group, limit: 1000 }) : null);
+  const group = loaded.data?.part_of ?? undefined;
+  const siblings = useBookFetch<Orders>(group ? withQuery("/v1/orders", { part_of: group, limit: 1000 }) : null);
   useEffect(() => dialog.current?.showModal(), []);
   return (
     <dialog
@@ -113,7 +113,7 @@ export function OrderDetail({ id, onClose }: { id: string; onClose: () => void }
         </div>
         <Await loaded={loaded}>
           {(order) => {
-            const lines = group ? siblings.data?.orders.filter((line) => line.group === group) : [order];
+            const lines = group ? siblings.data?.orders.filter((line) => line.part_of === group) : [order];
             return (
               <>
                 {lines && lines.length > 1 ? (

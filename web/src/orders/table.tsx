@@ -1,4 +1,4 @@
-// Orders in rows, with the requested date beside the promised one. The lines of a group are one row.
+// Orders in rows, with the requested date beside the promised one. The lines of one order are one row.
 import type { JSX } from "preact";
 import * as format from "../format";
 import { useAddress, useSession } from "../hooks";
@@ -79,7 +79,7 @@ export function OrderTable({ orders, sort, onSort }: Props): JSX.Element {
   const { book } = useSession();
   const wholes = new Map<string, Order[]>();
   for (const order of orders) {
-    const key = order.group === null ? `order ${order.order}` : `group ${order.group}`;
+    const key = order.part_of === null ? `order ${order.order}` : `whole ${order.part_of}`;
     wholes.set(key, [...(wholes.get(key) ?? []), order]);
   }
   const heading = ([title, key]: (typeof COLUMNS)[number]): JSX.Element => {
@@ -106,7 +106,7 @@ export function OrderTable({ orders, sort, onSort }: Props): JSX.Element {
           {[...wholes.values()].map(asWhole).map((order) => (
             <tr key={order.order}>
               <td data-title={t("Order")}>
-                <OrderLink id={order.order} text={order.group ?? order.order} />
+                <OrderLink id={order.order} text={order.part_of ?? order.order} />
               </td>
               <td data-title={t("Customer")} class="name">
                 {order.customer ?? order.site}

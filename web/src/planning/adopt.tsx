@@ -46,7 +46,7 @@ export function Adopt({ path }: { path: string }): JSX.Element {
       {adoption?.reasons.map((reason) => (
         <p class="notice info">{told(reason)}</p>
       ))}
-      {adoption && adoption.saved <= 0 && (
+      {adoption?.reasons.length === 0 && adoption.saved <= 0 && (
         <p class="notice info">{t("It would save nothing, so the book's plan stays.")}</p>
       )}
       <div class="actions">

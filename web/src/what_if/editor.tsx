@@ -19,10 +19,12 @@ interface Props {
   schema: ColumnSchema[];
   edits: Edit[];
   errors: Finding[];
+  /** An edited row is no longer in the book, so it would not be in view. */
+  hasConflict: boolean;
   onChange: (change: (edits: Edit[]) => Edit[]) => void;
 }
 
-export function TableEditor({ table, schema, edits, errors, onChange }: Props): JSX.Element {
+export function TableEditor({ table, schema, edits, errors, hasConflict, onChange }: Props): JSX.Element {
   const { book } = useSession();
   const address = useAddress();
   const [search, offset] = [address.get("search"), Number(address.get("offset"))];
@@ -32,6 +34,8 @@ export function TableEditor({ table, schema, edits, errors, onChange }: Props): 
     withQuery(`/v1/tables/${table}`, { search, offset, limit: PAGE }),
     { delay: search ? 120 : 0 },
   );
+  useEffect(() => void (hasConflict && setShowsEdited(true)), [hasConflict]);
+  useEffect(() => void (edits.length === 0 && setShowsEdited(false)), [edits.length]);
   const box = useRef<HTMLDivElement>(null);
   const [added, setAdded] = useState("");
   useEffect(

@@ -1,8 +1,9 @@
 // What if: edit the book's tables, see what that would do, and apply it or throw it away.
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { call, withQuery } from "../api";
-import { hasOffers, Impact } from "../data/impact";
+import { ApiError, call, withQuery } from "../api";
+import { Apply, previewOf, type Preview, type Send } from "../data/apply";
+import { Impact } from "../data/impact";
 import { Problems } from "../data/problems";
 import { findingsOf } from "../data/upload";
 import * as format from "../format";
@@ -10,7 +11,7 @@ import { useAction, useAddress, useDraft, useFetch, useSession } from "../hooks"
 import type { Schemas, Update } from "../types";
 import { Outcome, Question } from "../ui/actions";
 import { Await, Card } from "../ui/common";
-import { Choice, Tabs, Tick } from "../ui/fields";
+import { Choice, Tabs } from "../ui/fields";
 import { t, tableName } from "../words";
 import { TableEditor } from "./editor";
 import { countOf, requestOf, type Edits } from "./edits";
@@ -20,13 +21,12 @@ const USUAL_TABLES = ["receipts", "limits", "calendars", "resources", "stock"];
 const NOT_EDITED = ["demand", "released"];
 
 export function WhatIf(): JSX.Element {
-  const { book, refresh } = useSession();
+  const { book } = useSession();
   const address = useAddress();
   const schemas = useFetch<Schemas>("/v1/tables");
   const [edits, changeEdits] = useDraft<Edits>("edits", () => ({}));
-  const [result, setResult] = useState<{ request: string; update: Update }>();
+  const [result, setResult] = useState<Preview & { request: string }>();
   const [tried, setTried] = useState("");
-  const [improves, setImproves] = useState(true);
   const [isDiscarding, setDiscarding] = useState(false);
   const action = useAction();
   const table = address.get("table") || "receipts";
@@ -37,18 +37,19 @@ export function WhatIf(): JSX.Element {
     result && (result.update.applied ? count === 0 : result.request === request) ? result.update : undefined;
   useEffect(() => document.getElementById("impact")?.scrollIntoView({ block: "nearest" }), [update]);
 
-  const send = (query: Record<string, boolean>): void =>
-    action.run(async (control) => {
-      setTried(request);
-      const reply = await call<Update>("PATCH", withQuery("/v1/tables", query), JSON.parse(request), control);
-      setResult({ request, update: reply });
-      if (!reply.applied) return;
-      changeEdits(() => ({}));
-      refresh();
-    });
-  const preview = (): void => void (count > 0 && send({ dry_run: true, offers: true }));
+  const send: Send = (query, control) =>
+    call<Update>("PATCH", withQuery("/v1/tables", query), JSON.parse(request), control);
+  const show = (next: Preview): void => {
+    setResult({ ...next, request });
+    if (next.update.applied) changeEdits(() => ({}));
+  };
+  const preview = (): void => {
+    if (count === 0) return;
+    action.run(async (control) => (setTried(request), setResult(undefined), show(await previewOf(send, control))));
+  };
   const discard = (): void => (changeEdits(() => ({})), setResult(undefined), setDiscarding(false));
   const errors = tried === request ? findingsOf(action.error) : undefined;
+  const hasConflict = errors !== undefined && action.error instanceof ApiError && action.error.status === 409;
   const name = (own: string): string =>
     countOf(edits[own]) ? `${tableName(own)} (${countOf(edits[own])})` : tableName(own);
   const choose = (next: string): void => address.change({ table: next, search: undefined, offset: undefined });
@@ -84,6 +85,7 @@ export function WhatIf(): JSX.Element {
                 schema={tables.find((own) => own.table === table)?.columns ?? []}
                 edits={edits[table] ?? []}
                 errors={errors ?? []}
+                hasConflict={hasConflict}
                 onChange={(change) => changeEdits((all) => ({ ...all, [table]: change(all[table] ?? []) }))}
               />
             )}
@@ -103,6 +105,11 @@ export function WhatIf(): JSX.Element {
             <span class="muted">{t("Rows edited: {n}", { n: format.number(count) })}</span>
           </div>
         )}
+        {hasConflict && (
+          <p class="notice warn">
+            {t("Somebody has changed a row that you edited. Undo that edit, and make it again.")}
+          </p>
+        )}
         {isDiscarding && (
           <Question
             text={t("Throw away all your edits?")}
@@ -116,20 +123,7 @@ export function WhatIf(): JSX.Element {
       </Card>
       {update && (
         <Impact update={update}>
-          {!update.applied && (
-            <div class="actions">
-              <button
-                class="primary"
-                disabled={action.isBusy}
-                onClick={() => send({ improve: improves && hasOffers(update) })}
-              >
-                {t("Apply")}
-              </button>
-              {hasOffers(update) && (
-                <Tick label={t("Give those orders their earlier dates")} value={improves} onChange={setImproves} />
-              )}
-            </div>
-          )}
+          {result && !update.applied && <Apply preview={result} send={send} action={action} onResult={show} />}
           <Outcome action={action} />
         </Impact>
       )}

@@ -51,12 +51,16 @@ export function Work(): JSX.Element {
     print();
   }, [printed]);
 
+  const countUnreleased = async (): Promise<number> =>
+    (await call<WorkList>("GET", path("", { status: "planned,frozen", limit: 1 }))).total;
   const askToRelease = (count: number, body?: object): void =>
     setProposal({
       text: t("Release {n} rows?", { n: format.number(count) }),
       detail: t("Released work is firm: no order or re-planning changes it, until you undo that."),
       yes: t("Yes, release"),
       act: async () => {
+        if (!body && (await countUnreleased()) !== count)
+          throw new Error(t("The list has changed, so nothing is released. Look at it again."));
         const { released } = await call<{ released: number }>("POST", path("/release"), body).finally(() =>
           setChosen(new Map()),
         );
@@ -64,14 +68,9 @@ export function Work(): JSX.Element {
       },
     });
   const releaseAll = (): void =>
-    action.run(async (control) => {
-      const { total } = await call<WorkList>(
-        "GET",
-        path("", { status: "planned,frozen", limit: 1 }),
-        undefined,
-        control,
-      );
-      if (total > 0) askToRelease(total);
+    action.run(async () => {
+      const count = await countUnreleased();
+      if (count > 0) askToRelease(count);
       else setDone({ text: t("Nothing here is left to release.") });
     });
   const askToUnrelease = (move: Move): void =>
