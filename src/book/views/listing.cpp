@@ -176,8 +176,8 @@ OrderPage list_orders(const State& state, const OrderQuery& query) {
   }
   std::vector<const Record*> found;
   for (auto key = first; key != end; ++key) found.push_back(state.records()[key->taken].get());
-  for (const Record* record : query.as_wholes ? with_other_lines(state, found) : found)
-    page.orders.push_back(state.shown(*record));
+  if (query.as_wholes) found = with_other_lines(state, found);
+  for (const Record* record : found) page.orders.push_back(state.shown(*record));
   return page;
 }
 

@@ -81,6 +81,7 @@ export function TroubledOrders(): JSX.Element {
     concern === "overdue"
       ? t("Its day has passed, and no shipment is on record.")
       : order.reasons
+          .filter(({ kind }, n, all) => all.findIndex((other) => other.kind === kind) === n)
           .slice(0, 2)
           .map((reason) => told(reason.message))
           .join(" ");

@@ -68,7 +68,8 @@ export function CostTile({ before, after }: { before: Cost; after: Cost }): JSX.
 export function Impact({ update, children }: { update: Update; children?: ComponentChildren }): JSX.Element {
   const of = (...kinds: string[]): Redating[] => update.changes.filter(({ change }) => kinds.includes(change));
   const slips = of("slipped");
-  const earlier = [...of("earlier"), ...(update.offers ?? [])];
+  // Offers that have been taken stand among the changes.
+  const earlier = [...of("earlier"), ...(update.applied ? [] : (update.offers ?? []))];
   const rows = of("added", "changed", "withdrawn");
   const removed = Object.entries(update.removed_rows);
   const lists = [
