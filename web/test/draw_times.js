@@ -56,11 +56,18 @@ async function measure(browser, book) {
     for (let run = 0; run < RUNS; ++run) {
       for (const view of VIEWS) add(view, await link(view).evaluate(timeClick));
     }
-    await link("What if").click();
+    const rowsOf = async (table, offset = 0) =>
+      (await (await fetch(`${server.url}/v1/tables/${table}?limit=1000&offset=${offset}`)).json()).rows;
+    const firstAboveZero = async (table, column, offset = 0) => {
+      const rows = await rowsOf(table, offset);
+      if (rows.length === 0) throw new Error(`no row of ${table} has any ${column}`);
+      const found = rows.findIndex((row) => Number(row[column]) > 0);
+      return found < 0 ? firstAboveZero(table, column, offset + rows.length) : offset + found;
+    };
     // Each run edits another row, where the table has several.
     const edit = async (name, table, column, change) => {
-      await button(table).click();
-      const cells = page.locator(`input[aria-label^="${column}, row"]:not([value=""])`);
+      await page.goto(`${server.url}/what-if?table=${table}&offset=${await firstAboveZero(table, column)}`);
+      const cells = page.locator(`input[aria-label^="${column}, row"]`);
       await cells.first().waitFor();
       const values = await cells.evaluateAll((all) => all.map((cell) => Number(cell.value)));
       const rows = [...values.keys()].filter((row) => values[row] > 0);
@@ -72,10 +79,10 @@ async function measure(browser, book) {
         await button("Throw it away").click();
       }
     };
-    const hasLimits = (await (await fetch(`${server.url}/v1/tables/limits`)).json()).total > 0;
-    const [table, column] = hasLimits ? ["Limits", "limit"] : ["Resources", "count"];
-    await edit("What if: one row of stock is doubled", "Stock", "on_hand", (units) => 2 * units);
-    await edit("What if: one row of stock is halved", "Stock", "on_hand", (units) => Math.floor(units / 2));
+    const hasLimits = (await rowsOf("limits")).length > 0;
+    const [table, column] = hasLimits ? ["limits", "limit"] : ["resources", "count"];
+    await edit("What if: one row of stock is doubled", "stock", "on_hand", (units) => 2 * units);
+    await edit("What if: one row of stock is halved", "stock", "on_hand", (units) => Math.floor(units / 2));
     await edit("What if: a limit or resource is doubled", table, column, (most) => 2 * most);
     await page.close();
   } finally {
