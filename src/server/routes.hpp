@@ -39,6 +39,8 @@ struct Call {
   auto parameter(std::string_view name, Parse parse) const {
     return parsed(name, parameter(name), parse);
   }
+  /// A parameter that says yes or no; no where it is absent. Throws InputError.
+  bool is_set(std::string_view name) const { return parameter(name, io::parse_yes_no).value_or(false); }
   /// A member of the body, or else a parameter, in the same way.
   template <class Parse>
   auto option(std::string_view name, Parse parse) const {

@@ -11,10 +11,6 @@
 namespace troth::server {
 namespace {
 
-bool is_asked(const Call& call, std::string_view name) {
-  return call.parameter(name, io::parse_yes_no).value_or(false);
-}
-
 Response table_schemas(Call& /*call*/) {
   io::JsonWriter json;
   book::write_schemas(json);
@@ -31,18 +27,18 @@ Response mapping(Call& call) {
   const io::UploadedTables read = io::parse_upload(
       upload, call.book ? call.book->open_book.feed_end().supply->chain->settings.spelling : io::SettingValues());
   io::JsonWriter json;
-  book::write_mapping(json, io::map_sheets(upload, read, is_asked(call, "guess")), read.settings);
+  book::write_mapping(json, io::map_sheets(upload, read, call.is_set("guess")), read.settings);
   return reply(json);
 }
 
 Response make_book(Call& call) {
-  LoadOptions options{.settings = {}, .strict = is_asked(call, "strict")};
+  LoadOptions options{.settings = {}, .strict = call.is_set("strict")};
   book::Given given = book::upload_given(parse_form(call.request), nullptr, options);
   const book::Extract extract = book::first_extract(std::move(given), options);
-  const bool is_made = !is_asked(call, "dry_run");
+  const bool is_made = !call.is_set("dry_run");
   std::vector<Finding> warnings = extract.warnings;
   const auto fill = [&](book::Store& store) { warnings = book::found_book(store, extract); };
-  if (is_made) call.service->make_book(fill, is_asked(call, "throwaway"));
+  if (is_made) call.service->make_book(fill, call.is_set("throwaway"));
   const Chain& chain = *extract.with_demand;
   io::JsonWriter json;
   json.begin_object().key("made").boolean(is_made).key("sites").integer(std::ssize(chain.sites));

@@ -11,17 +11,15 @@ namespace {
 
 using book::JsonValue;
 
-bool is_set(const Call& call, std::string_view name) { return call.parameter(name, io::parse_yes_no).value_or(false); }
-
 UpdateOptions update_options(const Call& call) {
-  return {{.settings = {}, .strict = is_set(call, "strict")},
-          is_set(call, "dry_run"),
-          is_set(call, "merge"),
-          is_set(call, "recount"),
-          is_set(call, "as_planned"),
+  return {{.settings = {}, .strict = call.is_set("strict")},
+          call.is_set("dry_run"),
+          call.is_set("merge"),
+          call.is_set("recount"),
+          call.is_set("as_planned"),
           call.parameter("time_limit", io::parse_money),
-          is_set(call, "offers"),
-          is_set(call, "improve")};
+          call.is_set("offers"),
+          call.is_set("improve")};
 }
 
 Response update_reply(const book::Updated& updated) {
@@ -38,7 +36,7 @@ Response update(Call& call) {
   book::Given given = is_form(call.request)
                           ? book::upload_given(parse_form(call.request), supply->chain.get(), options.load)
                           : book::parse_given({name, std::move(call.request.body)}, *supply->chain);
-  if (is_set(call, "whole")) book::leave_no_other_tables(given, *supply);
+  if (call.is_set("whole")) book::leave_no_other_tables(given, *supply);
   return update_reply(book::update(open_book, std::move(given), options));
 }
 
