@@ -232,7 +232,7 @@ int main(int count, char** arguments) try {
   });
   if (count < 3 || all.empty()) {
     fmt::print(stderr,
-               "usage: bench/planning CASES [distribution] [planning] [lot-sizing] [sites] [small] [NAME...]\n");
+               "usage: bench/planning [CASES] [distribution] [planning] [lot-sizing] [sites] [small] [NAME...]\n");
     return 2;
   }
   const std::string clp = output_of({"clp", "-quit"});

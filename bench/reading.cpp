@@ -76,8 +76,8 @@ void split_with_getline(const std::string& file) {
 }
 
 void run(const std::string& folder, int most) {
-  std::string stock = "site,item\n";
-  for (int n = 0; n < kItems; ++n) stock += fmt::format("C{},I{}\n", n % kSites, n);
+  std::string stock = "site,item,on_hand\n";
+  for (int n = 0; n < kItems; ++n) stock += fmt::format("C{},I{},0\n", n % kSites, n);
   io::write_file(folder + "/stock.csv", stock);
   const ChainPtr chain = load_chain(folder, {{{"periods", "90"}, {"start", "2027-03-01"}}});
   fmt::print("{:<14}{:>10}{:>10}{:>8}\n", "file", "rows", "seconds", "MB");
