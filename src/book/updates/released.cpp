@@ -168,7 +168,8 @@ class ReleasedMatcher {
   }
 
   /// When the stock and the supply that is planned cover its inputs; or, if sooner, when more of them could come.
-  Minute soonest_start(const Move& move) const {
+  Minute soonest_start(const Move& move) {
+    sources_left_ = kMostSources;
     Minute start = now_ + 1;
     for (const network::Usage& input : inputs_of(chain_, move)) {
       double level = -move.quantity.value() * input.per_unit.value();
@@ -186,28 +187,32 @@ class ReleasedMatcher {
   }
 
   /// When a source could bring so many, going by its own quickest sources in turn, to a few levels.
-  Minute soonest_finish(const Operation& source, Minute from, double wanted, int levels = 4) const {
+  Minute soonest_finish(const Operation& source, Minute from, double wanted, int levels = 4) {
+    --sources_left_;
     Minute ready = from;
     for (const network::Usage& input : network::inputs_of(chain_, source)) {
       const double need = wanted * input.per_unit.value();
       if (chain_.on_hand(source.site, input.item).value() >= need) continue;
-      Minute least = from + calendar_.horizon();
-      for (const Operation& next :
-           levels > 0 ? network::operations_into(chain_, source.site, input.item) : std::vector<Operation>())
-        least = std::min(least, soonest_finish(next, from, need, levels - 1));
-      ready = std::max(ready, least);
+      const auto [least, is_new] =
+          soonest_.try_emplace({source.site, input.item, from, need, levels}, from + calendar_.horizon());
+      if (is_new && levels > 0 && sources_left_ > 0) {
+        for (const Operation& next : network::operations_into(chain_, source.site, input.item))
+          least->second = std::min(least->second, soonest_finish(next, from, need, levels - 1));
+      }
+      ready = std::max(ready, least->second);
     }
     const network::Timing timing(chain_, source);
     return timing.finish(timing.next_start(ready));
   }
 
   /// All that comes to the place, and what started and firm moves take from it.
-  std::map<Minute, double> changes_to(SiteId site, ItemId item) const {
+  std::map<Minute, double> changes_to(SiteId site, ItemId item) {
+    if (touching_.empty()) index_places();
+    const Touching& here = touching_[pair_key(site, item)];
     std::map<Minute, double> changes{{0, chain_.on_hand(site, item).value()}};
-    for (const Receipt& row : chain_.receipts) {
-      if (row.site == site && row.item == item) changes[chain_.arrival(row)] += row.quantity.value();
-    }
-    for (const auto& [key, lot] : lots_) {
+    for (const Receipt* row : here.receipts) changes[chain_.arrival(*row)] += row->quantity.value();
+    for (const auto* entry : here.lots) {
+      const auto& [key, lot] = *entry;
       if (lot.to == site && lot.item == item) {
         for (const auto& [minute, quantity] : arrivals_of(chain_, lot)) changes[minute] += quantity.value();
       }
@@ -220,6 +225,17 @@ class ReleasedMatcher {
         changes[lot.start] -= input.item == item ? fixed.value() * input.per_unit.value() : 0;
     }
     return changes;
+  }
+
+  /// While rows are taken, lots change only in quantity.
+  void index_places() {
+    for (const Receipt& row : chain_.receipts) touching_[pair_key(row.site, row.item)].receipts.push_back(&row);
+    for (const auto& entry : lots_) {
+      const Move& lot = entry.second;
+      touching_[pair_key(lot.to, lot.item)].lots.push_back(&entry);
+      for (const network::Usage& input : inputs_of(chain_, lot))
+        touching_[pair_key(lot.site, input.item)].lots.push_back(&entry);
+    }
   }
 
   /// One that was blocked gets another try. The update blocks again whatever the plan then can't hold.
@@ -242,6 +258,14 @@ class ReleasedMatcher {
     }
   }
 
+  /// What brings goods to a place, or takes them from it.
+  struct Touching {
+    std::vector<const Receipt*> receipts;
+    std::vector<const std::pair<const LotKey, Move>*> lots;
+  };
+  /// For one overdue row, as sources multiply from level to level.
+  static constexpr int kMostSources = 500'000;
+
   Extract& extract_;
   DraftPlan& plan_;
   const Supply& supply_;
@@ -256,6 +280,9 @@ class ReleasedMatcher {
   std::unordered_map<std::string, std::string> ids_;  // by reference
   std::unordered_map<std::string, Move> by_id_;       // the planned moves, once a row may name one
   std::unordered_set<std::string> listed_;
+  std::unordered_map<std::uint64_t, Touching> touching_;                       // by place, once a row is overdue
+  std::map<std::tuple<SiteId, ItemId, Minute, double, int>, Minute> soonest_;  // by place, from, need and levels
+  int sources_left_ = 0;
   std::vector<std::string> late_;
   std::vector<std::string> moved_;
 };
