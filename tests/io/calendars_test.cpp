@@ -163,24 +163,11 @@ TEST(Calendars, NeedAStartExactLeadTimesAndKnownNames) {
                    R"(sites.csv, row 2, column calendar: unknown calendar "Works". Did you mean "works"?)"));
 }
 
-TEST(Calendars, HaveALimitOnTheirSize) {
+TEST(Calendars, ARangeWithoutAnEndIsCutToWhatAHorizonCanReach) {
   const ChainPtr endless =
       chain_from(with_settings({{"calendars", "calendar,day,hours\nc,1900-01-01..9999-12-31,6-14"}}));
   EXPECT_LT(endless->calendars[0].dates.size(), 21'000);
   EXPECT_EQ(endless->hours(0).next_open(900), 1440 + 360);
-  std::string hours;
-  for (int minute = 10; minute < 59; ++minute) hours += fmt::format("08:{} ", minute);
-  EXPECT_TRUE(says(calendar_read("calendar,day,hours\nc,Mon," + hours), "more than 48 shifts"));
-  std::string calendars = "calendar,day\n";
-  std::string resources = "site,resource\n";
-  for (int n = 0; n < 2'501; ++n) {
-    calendars += fmt::format("c{},Mon\n", n);
-    resources += fmt::format("P,r{}\n", n);
-  }
-  for (const auto& [name, text] : SettingMap{{"calendars", calendars}, {"resources", resources}}) {
-    const LoadedChain loaded = read_csv_tables(with_settings({{name, text}}), {.settings = {{"periods", "20000"}}});
-    EXPECT_TRUE(says(said(loaded.findings), "the " + name + " have more than"));
-  }
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ void report_cycles(ChainDraft& draft, const PartRows& parts) {
   enum Mark : char { unseen, on_path, done };
   std::vector<Mark> marks(parts.size(), unseen);
   std::vector<std::pair<ItemId, std::size_t>> path;
-  constexpr int kMostCycles = 100;  // each is as long as the bill is deep
+  constexpr int kMostCycles = 100;
   int cycles = 0;
   for (ItemId root = 0; root < marks.size(); ++root) {
     if (marks[root] == unseen) path.emplace_back(root, 0);
@@ -36,9 +36,13 @@ void report_cycles(ChainDraft& draft, const PartRows& parts) {
       if (marks[part] == unseen) path.emplace_back(part, 0);
       if (marks[part] != on_path) continue;
       if (++cycles > kMostCycles) return;
+      constexpr std::size_t kLongestCycle = 500;
       std::string cycle;
       for (const auto& step : path) {
         if (step.first == part || !cycle.empty()) cycle += names[step.first] + " needs ";
+        if (cycle.size() <= kLongestCycle || step.first == parent) continue;
+        cycle += "... needs " + names[parent] + " needs ";
+        break;
       }
       draft.findings.push_back({true, draft.table("bom").file(), row, "component",
                                 "the bill of materials has a cycle: " + cycle + names[part],

@@ -119,7 +119,8 @@ class CalendarReader {
     std::sort(given.shifts.begin(), given.shifts.end());
     for (const auto& [first, last] : days.dates) given.width += last - first + 1;
     const std::size_t each_day = std::clamp<std::size_t>(given.shifts.size(), 1, kMostDailyShifts);
-    if (!has_room(rows, keep_reachable(days) * each_day)) return;
+    const std::size_t dates = keep_reachable(days);
+    if (!has_room_for_dates(rows, dates) || !has_room(rows, dates * each_day)) return;
     std::size_t most_shifts = std::max<std::size_t>(calendar.most_shifts, 1);
     for (int day = 0; day < 7 && rows.is_sound(); ++day) {
       if (days.weekdays[day]) add_row(rows, given, calendar.weekdays[day]);
@@ -148,6 +149,16 @@ class CalendarReader {
     return count;
   }
 
+  bool has_room_for_dates(Rows& rows, std::size_t dates) {
+    dates_ += dates;
+    is_too_large_ = dates_ > kMostCalendarDates;
+    if (is_too_large_) {
+      rows.error("day", fmt::format("the calendars name more than the {} dates that Troth holds", kMostCalendarDates),
+                 "For hours without an end, give weekdays like Mon-Sun in place of a range of dates.");
+    }
+    return !is_too_large_;
+  }
+
   bool has_room(Rows& rows, std::size_t shifts) {
     shifts_ += shifts;
     is_too_large_ = shifts_ > kMostCalendarShifts;
@@ -162,6 +173,7 @@ class CalendarReader {
   ChainDraft& draft_;
   const Settings& settings_;
   std::vector<Written> written_;
+  std::size_t dates_ = 0;
   std::size_t shifts_ = 0;
   bool is_too_large_ = false;
 };

@@ -13,6 +13,7 @@
 #include "io/chain/production.hpp"
 #include "io/chain/released.hpp"
 #include "io/chain/settings.hpp"
+#include "io/chain/sizes.hpp"
 #include "io/chain/supply.hpp"
 #include "io/chain/units.hpp"
 #include "io/tables/sources.hpp"
@@ -28,6 +29,7 @@ class ChainReader {
 
   LoadedChain read(const LoadOptions& options) {
     data_.settings = read_settings(draft_.table("settings"), options, findings_);
+    if (!check_row_counts(draft_)) return {};
     read_calendars(draft_);
     read_sites();
     read_items();
@@ -48,6 +50,7 @@ class ChainReader {
     auto chain = std::make_shared<Chain>(std::move(data_));
     LoadedChain loaded;
     origins.demand.rows = read_demand(draft_.table("demand"), *chain, loaded, findings_);
+    if (!has_errors(findings_)) check_shifts_worked(*chain, origins.production, findings_);
     if (has_errors(findings_)) return {};
     advise(*chain, origins, findings_);
     order_owed_stock(*chain, owed);

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "io/chain/terms.hpp"
+#include "io/files/input_limits.hpp"
 
 namespace troth::io {
 namespace {
@@ -35,6 +36,7 @@ void set_container(Rows& rows, Quantity size, Money cost, Lane& lane) {
 void read_lanes(ChainDraft& draft) {
   std::vector<Lane>& lanes = draft.data.lanes;
   RowNumbers seen;
+  std::unordered_map<std::uint64_t, std::size_t> modes;  // by the two ends
   std::map<std::tuple<SiteId, SiteId, std::string_view>, LaneId> ids;
   for (Rows rows = draft.rows_of("lanes"); rows.next();) {
     const SiteId from = draft.site(rows, "from");
@@ -53,6 +55,8 @@ void read_lanes(ChainDraft& draft) {
     if (is_new) {
       lanes.push_back({.from = from, .to = to, .mode = std::string(rows.text("mode"))});
       draft.origins.lanes.rows.push_back(rows.number());
+      if (++modes[pair_key(from, to)] == kMostModes + 1)
+        rows.error("mode", fmt::format("the two sites have more than {} modes", kMostModes), "Give only those in use.");
     }
     const char* key = rows.has("mode") ? "lane, mode and item" : "lane and item";
     if (!rows.is_first(seen, pair_key(at->second, carried), "to", key,

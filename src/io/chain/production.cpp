@@ -100,11 +100,13 @@ class ProductionReader {
   void add(const Recipe& recipe, const Bill* bill) {
     if (is_too_large_) return;
     std::vector<std::size_t>& others = index_[pair_key(recipe.make.site, recipe.make.item)];
-    if (others.size() >= kMostRecipes || recipes_.size() >= kMostTableRows) {
+    named_ += recipe.terms.recipe.empty() ? 0 : 1;
+    if (others.size() >= kMostRecipes || named_ > kMostNamedRecipes) {
       is_too_large_ = true;
       report(recipe,
-             others.size() >= kMostRecipes ? fmt::format("the site has more than {} recipes for the item", kMostRecipes)
-                                           : fmt::format("the rows stand for more than {} recipes", kMostTableRows),
+             others.size() >= kMostRecipes
+                 ? fmt::format("the site has more than {} recipes for the item", kMostRecipes)
+                 : fmt::format("the rows stand for more than {} named recipes", kMostNamedRecipes),
              "Give only those in use.");
       return;
     }
@@ -160,6 +162,7 @@ class ProductionReader {
   RecipeIndex index_;
   std::set<ItemId> made_;  // from a bill
   std::set<const Bill*> used_;
+  std::size_t named_ = 0;
   bool is_too_large_ = false;
 };
 

@@ -132,6 +132,21 @@ export const tables: Catalogue = {
     "Give it as a receipt if it is sure.": "확실한 물량이면 입고 예정으로 입력하세요.",
     "The most for one unit is {n}.": "한 개당 최대 소요량은 {n}입니다.",
     "the component's rows add up to more than {n}": "이 부품의 소요량 합계가 {n}을 넘습니다",
+    "the two sites have more than {n} modes": "두 거점 사이의 운송 수단이 {n}개를 넘습니다",
+    "the table has more than the {n} rows that Troth holds": "표의 행이 Troth가 다룰 수 있는 {n}개를 넘습니다",
+    "Export only the rows that are in use.": "사용 중인 행만 내보내세요.",
+    "the calendars name more than the {n} dates that Troth holds":
+      "달력에 지정된 날짜가 Troth가 다룰 수 있는 {n}개를 넘습니다",
+    "For hours without an end, give weekdays like Mon-Sun in place of a range of dates.":
+      "끝나는 날이 없는 근무 시간은 날짜 범위 대신 Mon-Sun처럼 요일로 적으세요.",
+    "a move works {n} shifts on {n2} resources, which is more than {n3} in all":
+      "작업 하나가 자원 {n2}개에서 교대 {n}개에 걸쳐, 합계가 {n3}개를 넘습니다",
+    "Give the steps items of their own, or the site fewer and longer shifts.":
+      "공정마다 품목을 따로 두거나, 거점의 교대를 더 적고 길게 하세요.",
+    "the recipes' lead times and dates, each with its site's shifts, come to more than {n}":
+      "레시피의 리드 타임과 유효 기간마다 거점의 교대를 세면 합계가 {n}개를 넘습니다",
+    "Round the lead times so that more recipes share one, or use fewer periods.":
+      "더 많은 레시피가 같은 리드 타임을 쓰도록 반올림하거나, 기간 수를 줄이세요.",
     "the item has more than {n} bills": "품목의 자재 명세서가 {n}개를 넘습니다",
     "Export only those in use.": "사용 중인 것만 내보내세요.",
     "the recipe buy takes no components, so the row is set aside":
@@ -142,7 +157,7 @@ export const tables: Catalogue = {
       "두 행 중 하나를 삭제하거나 레시피를 서로 다르게 지정하세요.",
     "row {n} of bom spells the recipe {quoted}": "bom 표 {n}행에는 레시피가 {quoted} 표기로 되어 있습니다",
     "the site has more than {n} recipes for the item": "이 거점에서 품목의 레시피가 {n}개를 넘습니다",
-    "the rows stand for more than {n} recipes": "행들을 펼치면 레시피가 {n}개를 넘습니다",
+    "the rows stand for more than {n} named recipes": "행들을 펼치면 이름 있는 레시피가 {n}개를 넘습니다",
     "Give only those in use.": "사용 중인 것만 입력하세요.",
     "every bill of {quoted} names a recipe, and none names {quoted2}":
       "{quoted} 품목의 자재 명세서에는 모두 레시피가 지정되어 있는데 {quoted2} 레시피는 없습니다",
