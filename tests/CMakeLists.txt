@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED)
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
-add_executable(troth_tests ${test_sources} ../fuzz/targets.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp ../fuzz/*.cpp)
+list(FILTER test_sources EXCLUDE REGEX "fuzz/main.cpp$")
+add_executable(troth_tests ${test_sources})
 set_target_properties(troth_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(troth_tests PRIVATE -O0)
 troth_compile_by_folder(troth_tests)

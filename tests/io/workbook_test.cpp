@@ -1,8 +1,8 @@
-// Workbooks in and out, the commands that write files, and the fuzzers' corpus.
+// Workbooks in and out, and the commands that write files.
 #include <algorithm>
 #include <filesystem>
 
-#include "../fuzz/targets.hpp"
+#include "../fuzz/parts.hpp"
 #include "io/output/sheet.hpp"
 #include "io/reading.hpp"
 #include "support/program.hpp"
@@ -195,20 +195,6 @@ TEST(Output, NothingIsReplacedUnlessAllIsWritten) {
   EXPECT_THROW(io::write_sheets(folder.path(), sheets), std::system_error);
   EXPECT_EQ(io::read_file(folder.file("first.csv")), "old");
   EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 3);
-}
-
-TEST(Fuzzing, TheCorpusIsReadOrRefusedWholeAndCutShort) {
-  for (const fs::directory_entry& target : fs::directory_iterator(source_path("fuzz/corpus"))) {
-    for (const fs::directory_entry& file : fs::directory_iterator(target)) {
-      const std::string name = target.path().filename();
-      const std::string bytes = io::read_file(file.path());
-      const bool is_bad = file.path().filename().string().starts_with("bad-");
-      EXPECT_EQ(fuzz::run_target(name, bytes) == 0, is_bad) << file;
-      for (std::size_t size = 0; size < bytes.size(); size += 1 + bytes.size() / 15) {
-        EXPECT_NO_THROW(fuzz::run_target(name, bytes.substr(0, size))) << file << " " << size;
-      }
-    }
-  }
 }
 
 }  // namespace
