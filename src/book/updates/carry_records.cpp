@@ -117,6 +117,18 @@ class RecordCarrier {
       spare_.push_back(
           {site_id(chain_, record.site), item_id(chain_, record.item), planned - total_of(record.planned)});
     record.unsupplied = std::max(Quantity(), owed - total_of(record.gone));
+    if (state_.chain().settings.lead_times == LeadTimeRule::proportional &&
+        chain_.settings.lead_times != LeadTimeRule::proportional)
+      keep_early_lines(record);
+  }
+
+  /// Under `proportional` any order may come a period early. What was promised or planned so stays allowed.
+  static void keep_early_lines(Record& record) {
+    const Period opens = record.terms.due - (record.terms.partial ? record.terms.max_early : 0);
+    for (const Lines* lines : {&record.lines, &record.planned}) {
+      if (!lines->empty() && lines->front().period < record.early_from.value_or(opens))
+        record.early_from = lines->front().period;
+    }
   }
 
   const State& state_;
