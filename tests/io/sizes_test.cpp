@@ -1,4 +1,4 @@
-// Tables beyond a limit on their size are refused at the row that passes it. bench/limits tries them at the limit.
+// Tables beyond a limit on their size are refused at the row that passes it. bench/sizes tries them at the limit.
 #include <fmt/core.h>
 
 #include "io/chain/chain_reader.hpp"

@@ -1,4 +1,4 @@
-// The limits on a factory's size that no single row shows. docs/limits.md states them, and bench/limits tries them.
+// The limits on a factory's size that no single row shows. docs/limits.md states them, and bench/sizes tries them.
 #pragma once
 
 #include "io/chain/chain_draft.hpp"
