@@ -17,7 +17,6 @@ add_dependencies(troth_tests troth_cli)
 # itself. The rest comes from the plain build, which keeps this to a part of a whole one.
 set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB_RECURSE watched CONFIGURE_DEPENDS ${src}/book/*.cpp ${src}/server/*.cpp ${src}/ledger/*.cpp)
-list(FILTER watched EXCLUDE REGEX "/views/")
 add_executable(troth_tsan EXCLUDE_FROM_ALL ${watched})
 set_target_properties(troth_tsan PROPERTIES OUTPUT_NAME troth-tsan RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 troth_compile_by_folder(troth_tsan)

@@ -17,18 +17,43 @@ struct Member {
 
 /// One that a handler reads, or sets in its response of that status.
 struct DocumentedHeader {
-  std::string_view route;
-  int status;  // 0 for the request's
+  std::string_view of;  // a route's name, or the media type that it gives; blank for every route
+  int status;           // 0 for the request's
   std::string_view name;
   std::string_view help;
+  bool is_required = true;
 };
 
-constexpr std::array<DocumentedHeader, 5> kDocumentedHeaders{{
-    {"shipOrder", 0, "Idempotency-Key", "the shipment's reference, where the body gives none"},
-    {"placeOrder", 200, "Idempotent-Replayed", "true, where this is a retry"},
+constexpr std::array<DocumentedHeader, 10> kDocumentedHeaders{{
+    {"shipOrder", 0, "Idempotency-Key", "the shipment's reference, where the body gives none", false},
+    {"placeOrder", 200, "Idempotent-Replayed", "true, where this is a retry", false},
     {"placeOrder", 201, "Location", "the order's address"},
     {"startJob", 202, "Location", "the job's address"},
     {"backup", 200, "Troth-Sequence", "the last decision in the copy"},
+    {"backup", 200, "Content-Disposition", "a name for the file"},
+    {kWorkbook, 200, "Content-Disposition", "a name for the file"},
+    {"", 401, "WWW-Authenticate", "Bearer"},
+    {"", 429, "Retry-After", "seconds to wait"},
+    {"", 503, "Retry-After", "seconds to wait"},
+}};
+
+/// One that any route can give.
+struct Refusal {
+  int status;
+  std::string_view name;
+  std::string_view meaning;
+  bool is_given_by_open_routes;  // those that need neither a token nor a book
+};
+
+constexpr std::array<Refusal, 8> kRefusals{{
+    {400, "BadInput", "The request is wrong; problems says where, and how to mend it.", true},
+    {401, "NoToken", "The bearer token is missing or unknown.", false},
+    {403, "NoRight", "The token may only read, or the Host or Origin is not this server's.", false},
+    {408, "TooSlow", "The request took too long to arrive.", true},
+    {409, "Conflict", "There is no book yet, the request was cancelled, or its Troth-Task is in use.", false},
+    {413, "TooLarge", "The body is over a limit.", true},
+    {431, "HeadersTooLarge", "The headers are over the limit.", true},
+    {503, "NotNow", "The disk is full, the database is away, or there are too many connections.", true},
 }};
 
 /// In an amendment, null puts a column or an option back to its default. These have none.
@@ -58,16 +83,19 @@ void write_type(JsonWriter& json, std::string_view type, bool is_nullable = fals
   if (type.ends_with("|null")) return write_type(json, type.substr(0, type.size() - 5), true);
   json.begin_object();
   // In OpenAPI 3.0, nullable counts only beside a type, and a list of values must have null in it as well.
-  if (is_nullable && type != "scalar") json.key("nullable").boolean(true);
+  const bool may_be_text = type == "scalar" || type == "numeral";
+  if (is_nullable && !may_be_text) json.key("nullable").boolean(true);
   if (type.starts_with("[]")) {
     write_type(json.key("type").text("array").key("items"), type.substr(2));
+  } else if (type.starts_with("{}")) {
+    write_type(json.key("type").text("object").key("additionalProperties"), type.substr(2));
   } else if (type[0] >= 'A' && type[0] <= 'Z') {
     json.key("$ref").text("#/components/schemas/" + std::string(type));
-  } else if (type == "scalar") {
+  } else if (may_be_text) {
     json.key("oneOf").begin_array();
     write_type(json, "string", is_nullable);
     write_type(json, "number");
-    write_type(json, "boolean");
+    if (type == "scalar") write_type(json, "boolean");
     json.end_array();
   } else if (type == "string" || type == "integer" || type == "number" || type == "boolean" || type == "object") {
     json.key("type").text(type);
@@ -116,13 +144,30 @@ void write_parameter(JsonWriter& json, const Parameter& parameter, std::string_v
   json.end_object();
 }
 
-void write_response_headers(JsonWriter& json, const Route& route, int status) {
-  json.key("headers").begin_object();
+void write_response(JsonWriter& json, const Route& route, int status, std::string_view meaning) {
+  json.begin_object().key("description").text(meaning).key("headers").begin_object();
   for (const DocumentedHeader& header : kDocumentedHeaders) {
-    if (header.route != route.name || header.status != status) continue;
-    write_type(json.key(header.name).begin_object().key("description").text(header.help).key("schema"), "string");
+    if (header.status != status || !(header.of.empty() || header.of == route.name || header.of == route.gives))
+      continue;
+    json.key(header.name).begin_object().key("description").text(header.help);
+    write_type(json.key("required").boolean(header.is_required).key("schema"), "string");
     json.end_object();
   }
+  write_content(json.end_object(), status < 400 ? route.gives : "Problem");
+  json.end_object();
+}
+
+void write_responses(JsonWriter& json, const Route& route) {
+  json.key("responses").begin_object();
+  for (const auto& [status, meaning] : route.statuses)
+    write_response(json.key(std::to_string(status)), route, status, meaning);
+  for (const Refusal& refusal : kRefusals) {
+    if (route.statuses.contains(refusal.status) || (route.right == Right::none && !refusal.is_given_by_open_routes))
+      continue;
+    json.key(std::to_string(refusal.status)).begin_object();
+    json.key("$ref").text("#/components/responses/" + std::string(refusal.name)).end_object();
+  }
+  write_response(json.key("default"), route, 500, "A fault of the server's own.");
   json.end_object();
 }
 
@@ -137,8 +182,11 @@ void write_operation(JsonWriter& json, const Route& route) {
     write_parameter(json, {name, "percent-encoded", "string", true}, "path");
   }
   for (const Parameter& parameter : route.parameters) write_parameter(json, parameter, "query");
+  if (route.runs != Runs::at_once && route.runs != Runs::always)
+    write_parameter(json, {"Troth-Task", "an id of your own, by which /v1/tasks shows or cancels the request"},
+                    "header");
   for (const DocumentedHeader& header : kDocumentedHeaders) {
-    if (header.route == route.name && header.status == 0)
+    if (header.of == route.name && header.status == 0)
       write_parameter(json, {std::string(header.name), std::string(header.help)}, "header");
   }
   json.end_array();
@@ -147,16 +195,8 @@ void write_operation(JsonWriter& json, const Route& route) {
     write_content(json, route.takes == "file" ? "*/*" : route.takes.substr(0, route.takes.find('?')));
     json.end_object();
   }
-  json.key("responses").begin_object();
-  for (const auto& [status, meaning] : route.statuses) {
-    json.key(std::to_string(status)).begin_object().key("description").text(meaning);
-    write_response_headers(json, route, status);
-    write_content(json, status < 400 ? route.gives : "Problem");
-    json.end_object();
-  }
-  json.key("default").begin_object().key("description");
-  write_content(json.text("Bad input (400), no right to it (401, 403), too large (413), or not now (503)."), "Problem");
-  json.end_object().end_object().end_object();
+  write_responses(json, route);
+  json.end_object();
 }
 
 }  // namespace
@@ -174,7 +214,9 @@ std::string openapi_document() {
     json.end_object();
   }
   json.end_object().key("components").begin_object().key("securitySchemes");
-  json.raw(R"({"bearer": {"type": "http", "scheme": "bearer"}})").key("schemas").begin_object();
+  json.raw(R"({"bearer": {"type": "http", "scheme": "bearer"}})").key("responses").begin_object();
+  for (const Refusal& refusal : kRefusals) write_response(json.key(refusal.name), {}, refusal.status, refusal.meaning);
+  json.end_object().key("schemas").begin_object();
   for (const Schema& schema : schemas()) write_schema(json, schema);
   return json.end_object().end_object().end_object().end_line().str();
 }

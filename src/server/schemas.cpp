@@ -1,4 +1,4 @@
-// The shapes of the API's bodies. The server's tests hold every response that they get to them.
+// The shapes of the API's bodies. scripts/test holds every response that any test gets to them.
 #include "server/routes.hpp"
 
 namespace troth::server {
@@ -8,30 +8,32 @@ namespace {
 std::vector<Schema> requests() {
   return {
       {"QuoteOptions",
-       "effort?:quick,prove objective?:date,cost,service method?:string time_limit?:number seed?:integer"},
+       "effort?:quick,prove objective?:date,cost,service method?:string time_limit?:numeral seed?:integer"},
       {"Terms",
        "max_early?:integer max_late?:integer|null early_cost?:number late_cost?:number backlog_cost?:number|null "
        "unmet_cost?:number partial?:scalar priority?:integer use_safety_stock?:scalar"},
       {"OrderLine",
-       "order?:string site?:string item:string quantity:number due?:scalar group?:string customer?:string unit?:string "
+       "order?:string site?:string item:string quantity:numeral due?:scalar group?:string customer?:string "
+       "unit?:string "
        "line?:scalar Terms"},
       {"QuoteRequest", "OrderLine QuoteOptions"},
       {"OrderRequest",
-       "order:string site?:string item:string quantity:number due?:scalar group?:string customer?:string unit?:string "
+       "order:string site?:string item:string quantity:numeral due?:scalar group?:string customer?:string unit?:string "
        "line?:scalar Terms hold_minutes?:integer "
        "QuoteOptions"},
       {"QuoteBatch", "orders:[]OrderLine QuoteOptions"},
       {"OrderBatch", "orders:[]OrderLine batch?:boolean hold_minutes?:integer QuoteOptions"},
       {"Amendment",
-       "site?:string item?:string quantity?:number due?:scalar customer?:string unit?:string Terms QuoteOptions"},
-      {"Shipment", "quantity?:number shipment?:string at?:scalar dry_run?:boolean"},
+       "site?:string item?:string quantity?:numeral due?:scalar customer?:string unit?:string Terms QuoteOptions "
+       "dry_run?:boolean"},
+      {"Shipment", "quantity?:numeral shipment?:string at?:scalar dry_run?:boolean"},
       {"Void", "shipment:string dry_run?:boolean"},
       {"Release", "reference?:string"},
-      {"SeenMove", "id:string quantity:number"},
+      {"SeenMove", "id:string quantity:numeral"},
       {"ReleaseMany", "moves?:[]SeenMove"},
       {"ArchiveRequest", "through:integer"},
       {"ClockChange", "to?:string minute?:integer by?:scalar follow?:string confirm?:boolean"},
-      {"OfferRequest", "orders?:[]string dry_run?:boolean time_limit?:number"},
+      {"OfferRequest", "orders?:[]string dry_run?:boolean time_limit?:numeral"},
       {"RowEdits", "remove?:[]object add?:[]object"},
       {"TableEdits",
        "settings?:RowEdits sites?:RowEdits calendars?:RowEdits items?:RowEdits units?:RowEdits stock?:RowEdits "
@@ -39,7 +41,7 @@ std::vector<Schema> requests() {
        "limits?:RowEdits"},
       {"AdoptRequest", "dry_run?:boolean"},
       {"JobRequest",
-       "scope?:demand,orders objective?:cost,date method?:string time_limit?:number seed?:integer parameters?:object "
+       "scope?:demand,orders objective?:cost,date method?:string time_limit?:numeral seed?:integer parameters?:object "
        "settings?:object"},
   };
 }
@@ -96,7 +98,7 @@ std::vector<Schema> responses() {
        "throwaway:boolean store:memory,sqlite,postgresql new_book:string|null format:integer sequence:integer "
        "access:read,write "
        "periods:integer period_minutes:integer start:string|null lead_times:string quantities:whole,fractional "
-       "clock:Clock has_safety_stock:boolean orders:object"},
+       "clock:Clock has_safety_stock:boolean orders:{}integer"},
       {"Redating",
        "change:slipped,earlier,added,changed,withdrawn periods_moved:integer|null before:[]Line reasons:[]string "
        "order:Order"},
@@ -105,7 +107,7 @@ std::vector<Schema> responses() {
       {"Update",
        "applied:boolean kept:integer start:string|null changes:[]Redating offers?:[]Redating offers_complete?:boolean "
        "cost:CostChange "
-       "removed_rows:object SafetyShortfalls problems:[]Finding"},
+       "removed_rows:{}integer SafetyShortfalls problems:[]Finding"},
       {"Shipped", "Order changes:[]Redating"},
       {"Served", "order:string quantity:number gone:boolean"},
       {"WorkItem",
@@ -160,7 +162,7 @@ std::vector<Schema> views() {
       {"Stock", "safety_stock:number periods:[]StockLevel"},
       {"StockRow", "site:string item:string safety_stock:number stock:[]number"},
       {"StockRows", "total:integer first_period:integer rows:[]StockRow"},
-      {"OverdueReceipt", "status:left_out,put_off,unconfirmed due_minute:integer|null row:object"},
+      {"OverdueReceipt", "status:left_out,put_off,unconfirmed due_minute:integer|null row:{}string"},
       {"Attention", "late:integer slipped:integer overdue:integer overdue_receipts:integer receipts:[]OverdueReceipt"},
       {"RecordedShipment", "shipment:string quantity:number minute:integer void:boolean"},
       {"Shipments", "shipments:[]RecordedShipment"},
@@ -169,11 +171,11 @@ std::vector<Schema> views() {
       {"ColumnSchema", "column:string required:boolean numeric:boolean stored:boolean meaning:string"},
       {"TableSchema", "table:string columns:[]ColumnSchema"},
       {"TableSchemas", "tables:[]TableSchema"},
-      {"TableRows", "total:integer filled:[]string rows:[]object"},
+      {"TableRows", "total:integer filled:[]string rows:[]{}string"},
       {"MappedColumn", "title:string column:string|null is_period:boolean examples:[]string"},
       {"MappedSheet",
        "file:string sheet:string source:string table:string|null guessed:boolean rows:integer columns:[]MappedColumn"},
-      {"Mapping", "sheets:[]MappedSheet settings:object"},
+      {"Mapping", "sheets:[]MappedSheet settings:{}string"},
       {"NewBook", "made:boolean sites:integer items:integer orders:integer problems:[]Finding"},
       {"Method", "method:string summary:string"},
       {"Methods", "has_demand:boolean methods:[]Method"},

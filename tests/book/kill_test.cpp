@@ -5,6 +5,7 @@
 
 #include "book/callers.hpp"
 #include "book/places.hpp"
+#include "book/served.hpp"
 #include "io/files/files.hpp"
 #include "model/random.hpp"
 

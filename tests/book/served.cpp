@@ -10,13 +10,61 @@
 
 #include <array>
 #include <csignal>
+#include <fstream>
+#include <mutex>
+#include <sstream>
 #include <utility>
 
 #include "io/files/files.hpp"
+#include "io/output/json_writer.hpp"
+#include "io/text/values.hpp"
 
 namespace troth::testing {
+namespace {
+
+/// That is how `scripts/test thread` knows the suites that start a server.
+void require_include_in_test_file() {
+  const ::testing::TestInfo* test = ::testing::UnitTest::GetInstance()->current_test_info();
+  ASSERT_NE(test, nullptr) << "start a server inside a test";
+  const std::string file = test->file();
+  const std::string source = io::read_file(source_path(file.substr(file.rfind("tests/"))));
+  EXPECT_NE(source.find("#include \"book/served.hpp\""), std::string::npos) << file << " must include book/served.hpp";
+}
+
+/// 0 where the head gives none.
+std::size_t content_length_in(std::string_view head) {
+  constexpr std::string_view kField = "Content-Length: ";
+  const std::size_t at = head.find(kField);
+  return at == std::string::npos ? 0 : std::stoul(std::string(head.substr(at + kField.size(), 12)));
+}
+
+void record_reply(const std::string& request, const Reply& reply) {
+  const char* folder = std::getenv("TROTH_TEST_REPLIES");
+  if (folder == nullptr) return;
+  std::string method;
+  std::string target;
+  std::istringstream(request.substr(0, request.find('\r'))) >> method >> target;
+  io::JsonWriter json;
+  json.begin_object().key("method").text(method).key("target").text(target);
+  if (const std::size_t end = request.find("\r\n\r\n"); end != std::string::npos && request[end + 4] == '{')
+    json.key("request").text(request.substr(end + 4));
+  json.key("status").integer(reply.status).key("headers").begin_object();
+  std::istringstream lines(reply.head.substr(reply.head.find('\n') + 1));
+  for (std::string name, value; std::getline(lines, name, ':') >> std::ws && std::getline(lines, value, '\r');
+       lines.ignore())
+    json.key(io::lowered(name)).text(value);
+  json.end_object();
+  if (reply.head.find("json\r\n") != std::string::npos) json.key("body").text(reply.body);
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
+  std::ofstream file(fmt::format("{}/tests-{}.jsonl", folder, ::getpid()), std::ios::app);
+  EXPECT_TRUE(file << json.end_object().end_line().str() << std::flush) << "can't write in " << folder;
+}
+
+}  // namespace
 
 Served::Served(const std::string& book, const std::vector<std::string>& flags, const std::string& program) {
+  require_include_in_test_file();
   const char* other = std::getenv("TROTH_TEST_SERVER");
   std::vector<std::string> words{
       !program.empty() ? program : other != nullptr ? other : program_path(), "serve", book, "--port", "0", "--json"};
@@ -77,7 +125,24 @@ Reply Client::ask(const std::string& line, const std::string& body, const std::s
   return receive();
 }
 
-void Client::send(std::string_view bytes) const { ::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL); }
+void Client::send(std::string_view bytes) {
+  unanswered_ += bytes;
+  ::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+}
+
+/// The earliest that has had no answer, or as much of it as was sent.
+std::string Client::take_request() {
+  unanswered_.erase(0, unanswered_.find_first_not_of("\r\n"));
+  const auto end_of = [&](std::string_view mark) {
+    return std::min(unanswered_.find(mark), unanswered_.size()) + mark.size();
+  };
+  const std::string head = unanswered_.substr(0, end_of("\r\n\r\n"));
+  const bool is_chunked = head.find("Transfer-Encoding: chunked") != std::string::npos;
+  std::string request =
+      unanswered_.substr(0, is_chunked ? end_of("\r\n0\r\n\r\n") : head.size() + content_length_in(head));
+  unanswered_.erase(0, request.size());
+  return request;
+}
 
 void Client::stop_sending() const { ::shutdown(socket_, SHUT_WR); }
 
@@ -85,11 +150,11 @@ Reply Client::receive() {
   std::array<char, 16384> space;
   for (;;) {
     if (const std::size_t end = input_.find("\r\n\r\n"); end != std::string::npos) {
-      const std::size_t field = input_.find("Content-Length: ");
-      const std::size_t length = field < end ? std::stoul(input_.substr(field + 16, 12)) : 0;
+      const std::size_t length = content_length_in(std::string_view(input_).substr(0, end));
       if (input_.size() >= end + 4 + length) {
         Reply reply{std::stoi(input_.substr(9, 3)), input_.substr(0, end + 2), input_.substr(end + 4, length)};
         input_.erase(0, end + 4 + length);
+        if (reply.status >= 200) record_reply(take_request(), reply);
         return reply;
       }
     }

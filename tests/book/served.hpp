@@ -43,7 +43,8 @@ struct Reply {
   std::string operator[](std::string_view name) const { return json()[name].text; }
 };
 
-/// One connection, kept alive.
+/// One connection, kept alive. Where TROTH_TEST_REPLIES names a folder, each reply is recorded there, for
+/// web/test/check_replies.js to hold it to the OpenAPI document.
 class Client {
  public:
   explicit Client(int port);
@@ -54,12 +55,15 @@ class Client {
   /// `line` is like "GET /healthz"; each header ends in \r\n, and one of them may be Host.
   Reply ask(const std::string& line, const std::string& body = "", const std::string& headers = "");
   static std::string request(const std::string& line, const std::string& body = "", const std::string& headers = "");
-  void send(std::string_view bytes) const;
+  void send(std::string_view bytes);
   void stop_sending() const;
   Reply receive();
 
  private:
+  std::string take_request();
+
   int socket_;
+  std::string unanswered_;  // what has been sent
   std::string input_;
 };
 

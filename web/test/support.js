@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -15,6 +15,37 @@ import { chromium } from "playwright-core";
 export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const program = process.env.TROTH ?? inProject("build/troth");
 
+/** Keeps a reply for check_replies.js, where TROTH_TEST_REPLIES names a folder. `read` gives its body. */
+async function record(method, address, request, status, headers, read) {
+  const folder = process.env.TROTH_TEST_REPLIES;
+  if (!folder) return;
+  const { pathname, search } = new URL(address);
+  const exchange = { method, target: pathname + search, status, headers };
+  if (typeof request === "string" && request.startsWith("{")) exchange.request = request;
+  try {
+    if (headers["content-type"]?.endsWith("json")) exchange.body = await read();
+  } catch {
+    return; // The browser keeps no body once it has left the page.
+  }
+  appendFileSync(join(folder, `page-${process.pid}.jsonl`), JSON.stringify(exchange) + "\n");
+}
+
+async function recordFromBrowser(request) {
+  const response = await request.response();
+  if (!response?.headers().date) return; // A test has made it up.
+  const read = () => response.text();
+  await record(request.method(), request.url(), request.postData(), response.status(), response.headers(), read);
+}
+
+const plainFetch = fetch;
+globalThis.fetch = async (address, options) => {
+  const response = await plainFetch(address, options);
+  const read = () => response.clone().text();
+  const headers = Object.fromEntries(response.headers);
+  await record(options?.method ?? "GET", address, options?.body, response.status, headers, read);
+  return response;
+};
+
 export function launch() {
   const found = process.env.PATH.split(delimiter)
     .map((folder) => join(folder, "chromium"))
@@ -22,8 +53,9 @@ export function launch() {
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? found, args: ["--disable-gpu", "--disable-quic"] });
 }
 
+/** TROTH_TEST_SERVER names another build of the program, such as a sanitized one. */
 export async function serve(data, environment = {}) {
-  const child = spawn(program, ["serve", data, "--port", "0", "--json"], {
+  const child = spawn(process.env.TROTH_TEST_SERVER ?? program, ["serve", data, "--port", "0", "--json"], {
     env: { ...process.env, ...environment },
     stdio: ["ignore", "pipe", "ignore"],
   });
@@ -46,7 +78,11 @@ export async function openPage(test, browser, address, options = {}) {
     "request",
     (request) => new URL(request.url()).origin !== new URL(address).origin && faults.push(request.url()),
   );
+  const recordings = [];
+  const ignoreIfClosed = (error) => page.isClosed() || faults.push(error.message);
+  page.on("requestfinished", (request) => recordings.push(recordFromBrowser(request).catch(ignoreIfClosed)));
   test.after(async () => {
+    await Promise.all(recordings);
     await context.close();
     assert.deepEqual(faults, []);
   });
