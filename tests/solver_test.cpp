@@ -77,6 +77,38 @@ TEST(Lp, FollowsNewRowsColumnsBoundsAndCosts) {
   ASSERT_EQ(lp.solve(), LpStatus::infeasible);
 }
 
+TEST(Lp, ACostThatClpCannotTakeNeitherAbortsNorProvesAnything) {
+  for (const double cost : {1e16, 1e19, 1e26, kInfinity}) {
+    for (const auto algorithm : {Lp::Algorithm::automatic, Lp::Algorithm::primal, Lp::Algorithm::dual}) {
+      Lp lp;
+      const int need = lp.add_row({10, 10});
+      const int limit = lp.add_row({.upper = 50});
+      const int dear = lp.add_column({cost}, Terms{{need, 1}, {limit, 1}});
+      lp.add_column({2, 0, 3}, Terms{{need, 1}, {limit, 2}});
+      lp.add_column({4, 0, 3}, Terms{{need, 1}, {limit, 3}});
+      const LpStatus status = lp.solve({}, algorithm);
+      EXPECT_TRUE(status == LpStatus::failed || status == LpStatus::optimal) << cost;
+      lp.set_cost(dear, 5);
+      ASSERT_EQ(lp.solve(), LpStatus::optimal);
+      EXPECT_NEAR(lp.objective(), 3 * 2 + 3 * 4 + 4 * 5, 1e-9);
+    }
+  }
+}
+
+TEST(Mip, AWholeColumnIsWholeEvenWhereItsBoundsAreNot) {
+  for (const double weight : {1.0, 1e8}) {  // in Cbc's range, and beyond it
+    LinearModel model{.columns = {{1, 0, 1.5, true}, {1, 0.25, 1.5, true}}};
+    model.add_row({.lower = 3 * weight}, Terms{{0, weight}, {1, weight}});
+    EXPECT_EQ(solve_mip(model).status, MipStatus::infeasible);
+    model.rows[0] = {.upper = weight};
+    const MipResult result = solve_mip(model);
+    EXPECT_EQ(result.status, MipStatus::optimal);
+    EXPECT_EQ(result.values, (std::vector<double>{0, 1}));
+    model.columns[1].upper = 0.75;
+    EXPECT_EQ(solve_mip(model).status, MipStatus::infeasible);
+  }
+}
+
 TEST(Mip, EqualsBruteForceAndEveryBoundOnTheWayIsTrue) {
   for (unsigned seed = 1; seed <= 6; ++seed) {
     const LinearModel model = knapsacks(seed, 12, 3);
@@ -107,25 +139,23 @@ TEST(Mip, KeepsItsBestSolutionWhenStoppedAndLeavesNoChild) {
 }
 
 TEST(Worker, IsReusedAndAnswersAsAFreshOneDoes) {
-  const auto trace = [](unsigned seed) {
+  const auto trace = [] {
     std::vector<double> heard;
     MipOptions options{.node_limit = 30};
     options.on_solution = [&](std::span<const double> values, double) {
       heard.insert(heard.end(), values.begin(), values.end());
     };
     options.on_bound = [&](double bound) { heard.push_back(bound); };
-    solve_mip(knapsacks(seed, 40, 5), options);
+    solve_mip(knapsacks(1, 40, 5), options);
     return heard;
   };
-  std::vector<std::vector<double>> fresh;
-  for (unsigned seed = 0; seed < 4; ++seed) {
-    end_idle_workers();
-    fresh.push_back(trace(seed));
-  }
+  end_idle_workers();
+  const std::vector<double> fresh = trace();
+  EXPECT_GT(fresh.size(), 3 * 40);  // several solutions, so that another course of the search would show
   const std::vector<pid_t> before = workers();
-  for (unsigned seed = 0; seed < 4; ++seed) {
-    solve_mip(knapsacks(seed, 30, 3), {.node_limit = 5, .with_cuts = seed < 2, .is_brief = true, .seed = 9});
-    EXPECT_EQ(trace(seed), fresh[seed]);
+  for (const bool with_cuts : {true, false}) {
+    solve_mip(knapsacks(2, 30, 3), {.node_limit = 5, .with_cuts = with_cuts, .is_brief = true, .seed = 9});
+    EXPECT_EQ(trace(), fresh);
   }
   EXPECT_EQ(before.size(), 1);
   EXPECT_EQ(workers(), before);

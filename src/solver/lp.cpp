@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "solver/clp.hpp"
+#include "solver/range.hpp"
 
 namespace troth::solver {
 namespace {
@@ -29,6 +30,15 @@ constexpr std::size_t kWorkOfAStart = 60;
 
 std::size_t size_of(const ClpSimplex& simplex) {
   return 1000 + simplex.numberRows() + simplex.numberColumns() + simplex.getNumElements();
+}
+
+/// Clp aborts the process at 1e25, and its presolve may add costs up.
+constexpr double kLargestSafeCost = 1e20;
+
+/// False too where a cost is not a number.
+bool has_costs_within(const ClpSimplex& simplex, double most) {
+  const std::span<const double> costs(simplex.getObjCoefficients(), simplex.numberColumns());
+  return std::ranges::all_of(costs, [&](double cost) { return std::abs(cost) <= most; });
 }
 
 class DeadlineWatch : public ClpEventHandler {
@@ -179,10 +189,11 @@ void Lp::set_row_bounds(int row, double lower, double upper) {
 LpStatus Lp::solve(const Deadline& deadline, Algorithm algorithm) {
   if (deadline.passed()) return LpStatus::stopped;
   ClpSimplex& simplex = state_->simplex;
-  state_->deadline = &deadline;
   int status = 4;
   try {
     state_->flush();
+    if (!has_costs_within(simplex, kLargestSafeCost)) return LpStatus::failed;
+    state_->deadline = &deadline;
     deadline.spend(kWorkOfAStart * size_of(simplex));
     if (algorithm == Algorithm::automatic && !state_->has_basis && simplex.getNumElements() > 0) {
       solve_from_cold(simplex);
@@ -206,7 +217,8 @@ LpStatus Lp::solve(const Deadline& deadline, Algorithm algorithm) {
   state_->prefers_primal = false;
   if (status == 0) return LpStatus::optimal;
   if (deadline.passed()) return LpStatus::stopped;
-  if (status == 1) return LpStatus::infeasible;
+  // Clp takes a row for impossible once keeping it costs more than its own price on breaking it.
+  if (status == 1) return has_costs_within(simplex, kLargestCostInRange) ? LpStatus::infeasible : LpStatus::failed;
   return status == 2 ? LpStatus::unbounded : LpStatus::failed;
 }
 

@@ -18,6 +18,22 @@ MipStatus solve_out_of_range(const MipJob& job, const MipProgress& progress) {
   return verified.search(job.settings.node_limit).value_or(MipStatus::out_of_range);
 }
 
+/// The searches fix columns at their bounds, so those of a whole column must be whole. False where one has no value.
+bool round_bounds(LinearModel& model) {
+  for (Column& column : model.columns) {
+    if (!column.is_integer) continue;
+    column.lower = std::ceil(column.lower - kSolutionTolerance) + 0.0;  // never -0
+    column.upper = std::floor(column.upper + kSolutionTolerance);
+    if (column.lower > column.upper) return false;
+  }
+  return true;
+}
+
+MipStatus solve_job(MipJob& job, const MipProgress& progress) {
+  if (!round_bounds(job.model)) return MipStatus::infeasible;
+  return job.settings.is_in_range ? run_cbc(job, progress) : solve_out_of_range(job, progress);
+}
+
 }  // namespace
 
 Message mip_request(const LinearModel& model, const std::vector<double>& start, const MipSettings& settings) {
@@ -27,7 +43,7 @@ Message mip_request(const LinearModel& model, const std::vector<double>& start, 
 }
 
 void answer_mip_request(Message request, const Listener& reply) {
-  const MipJob job{
+  MipJob job{
       {request.take_list<Column>(), request.take_list<Row>(), request.take_list<Entry>(), request.take<double>()},
       request.take_list<double>(),
       request.take<MipSettings>()};
@@ -35,7 +51,7 @@ void answer_mip_request(Message request, const Listener& reply) {
   const auto tell = [&](MipReply kind, const auto& what) { reply(std::move(Message().put(kind).put(what))); };
   const MipProgress progress{[&](const std::vector<double>& values) { tell(MipReply::solution, values); },
                              [&](double bound) { tell(MipReply::bound, bound); }};
-  tell(MipReply::status, job.settings.is_in_range ? run_cbc(job, progress) : solve_out_of_range(job, progress));
+  tell(MipReply::status, solve_job(job, progress));
 }
 
 double least_gain(const LinearModel& model) {

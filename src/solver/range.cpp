@@ -15,8 +15,6 @@ constexpr double kLargestValue = 1e9;
 /// A smaller cost drowns in the tolerance on prices, and matters unless it comes to nothing over the largest quantity.
 constexpr double kSmallestCost = 9e-7;
 constexpr double kNothingToPay = 1e-3;
-/// The rounding of a larger cost drowns the others.
-constexpr double kLargestCost = 1e10;
 
 /// The least and the greatest size among some numbers, leaving out zero and infinity.
 struct Sizes {
@@ -51,7 +49,7 @@ bool is_in_range(const LinearModel& model) {
   for (const Entry& entry : model.entries) weights.add(entry.value);
   const bool sees_costs = costs.least >= kSmallestCost || kSmallestCost * quantities.most <= kNothingToPay;
   return weights.most <= kLargestWeight * std::clamp(quantities.least, kSmallestUnit, 1.0) &&
-         quantities.most <= kLargestValue && sees_costs && costs.most <= kLargestCost;
+         quantities.most <= kLargestValue && sees_costs && costs.most <= kLargestCostInRange;
 }
 
 }  // namespace troth::solver

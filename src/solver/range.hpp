@@ -8,6 +8,9 @@
 
 namespace troth::solver {
 
+/// The rounding of a larger cost drowns the others.
+inline constexpr double kLargestCostInRange = 1e10;
+
 /// Whether the sizes of the quantities, coefficients and costs leave the tolerances far below anything that matters.
 bool is_in_range(const LinearModel& model);
 
