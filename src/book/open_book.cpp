@@ -151,6 +151,7 @@ ArchiveReport OpenBook::compact(Sequence through) {
   try {
     fetch(head);
     Compacted result = compacted(*store_, image(), through, options_.wall_time());
+    task::settle();
     store_->compact(through, result.entries);
     const auto is_order = [](const RecordPtr& record) { return !record->is_internal; };
     const std::size_t kept = std::count_if(result.base.records.begin(), result.base.records.end(), is_order);
@@ -202,7 +203,8 @@ void OpenBook::read_if_free(const std::function<void(State&)>& work) {
 
 OpenBook::Lease OpenBook::lend(std::size_t copy) {
   std::unique_lock lock(copies_mutex_);
-  returned_.wait(lock, [&] { return !copies_[copy].is_lent; });
+  returned_.wait(lock, [&] { return task::is_cancelled() || !copies_[copy].is_lent; });
+  task::check();
   copies_[copy].is_lent = true;
   lock.unlock();
   return {*this, copies_[copy]};

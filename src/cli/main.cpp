@@ -1,10 +1,26 @@
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <cstdio>
 
 #include "cli/common.hpp"
 #include "model/names.hpp"
 
+namespace {
+
+/// The next file or socket would take the number of a standard stream that is closed, and get all that is printed.
+/// What stands in is open the wrong way round, so that using the stream still fails.
+void fill_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (::fcntl(stream, F_GETFD) < 0) ::open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
   using namespace troth::cli;
+  fill_closed_streams();
   try {
     // clang-format off
     return dispatch(with_reference({

@@ -77,6 +77,7 @@ Response start(Call& call) {
     throw InputError("the book's orders can be planned only under its own settings", "Use the scope demand.");
   if (brief.plans_orders && brief.options.objective == PlanObjective::date)
     throw InputError("the book's orders have their dates already", "Use the scope demand, or leave the objective out.");
+  task::settle();
   const std::shared_ptr<Job> job = call.book->jobs.start(std::move(brief), std::move(image));
   Response response = job_reply(*job, 0, 202);
   response.headers = {{"Location", "/v1/jobs/" + job->id()}};
@@ -124,7 +125,7 @@ Response picture(Call& call) {
 
 Response adopt(Call& call) {
   call.require_members({"dry_run"});
-  const bool dry_run = call.option("dry_run", io::parse_yes_no).value_or(false);
+  const bool dry_run = call.is_dry_run();
   if (!call.book->jobs.find(call.id)->brief().plans_orders) {
     throw ConflictError("the job has planned the table demand, and not the book's promises",
                         "Start one with the scope orders.");

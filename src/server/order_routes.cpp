@@ -193,7 +193,7 @@ Response history(Call& call) {
 
 /// Runs `work` as a decision or, under dry_run, as none.
 Response decide(Call& call, const std::function<Response(book::Transaction&)>& work) {
-  if (!call.option("dry_run", io::parse_yes_no).value_or(false)) return work(*call.transaction);
+  if (!call.is_dry_run()) return work(*call.transaction);
   book::Transaction dry_run(*call.state, call.book->open_book.store());
   return work(dry_run);
 }
@@ -260,6 +260,12 @@ std::vector<Parameter> list_parameters(const std::vector<book::QueryField>& fiel
   for (const book::QueryField& field : fields)
     parameters.push_back(
         {field.name, field.help, field.name == "offset" || field.name == "limit" ? "integer" : "string"});
+  return parameters;
+}
+
+std::vector<Parameter> filter_parameters(const std::vector<book::QueryField>& fields) {
+  std::vector<Parameter> parameters = list_parameters(fields);
+  std::erase_if(parameters, [](const Parameter& own) { return own.name == "offset" || own.name == "limit"; });
   return parameters;
 }
 

@@ -1,6 +1,7 @@
 // Beast's parser, filling in a Request. Only server.cpp includes it, as Boost is slow to compile.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 
 #include <boost/beast/http/basic_parser.hpp>
@@ -46,7 +47,8 @@ class RequestParser : public boost::beast::http::basic_parser<true> {
     std::string lowered = io::lowered({name.data(), name.size()});
     // With two of any of these, a proxy and this server might heed different ones.
     const bool is_single = lowered == "host" || lowered == "origin" || lowered == "authorization";
-    if (is_single && !request_.header(lowered).empty()) error = boost::beast::http::error::bad_field;
+    const auto is_same = [&](const auto& header) { return header.first == lowered; };
+    if (is_single && std::ranges::any_of(request_.headers, is_same)) error = boost::beast::http::error::bad_field;
     if (lowered == "transfer-encoding" && io::lowered({value.data(), value.size()}) != "chunked")
       error = boost::beast::http::error::bad_transfer_encoding;
     request_.headers.emplace_back(std::move(lowered), std::string(value));

@@ -46,12 +46,13 @@ struct Call {
   auto option(std::string_view name, Parse parse) const {
     return parsed(name, json[name].kind == book::JsonValue::Kind::null ? parameter(name) : text_of(json[name]), parse);
   }
+  /// Whether the body or the query says so. Throws InputError.
+  bool is_dry_run() const { return option("dry_run", io::parse_yes_no).value_or(false) || is_set("dry_run"); }
   /// Throws InputError unless the body is absent, or an object with no members but these.
   void require_members(std::initializer_list<std::string> names) const;
   /// Throws InputError for a list or an object.
   static const std::string& text_of(const book::JsonValue& member);
-
- private:
+  /// Empty for a blank text. Throws InputError, with `name` as its column.
   template <class Parse>
   static auto parsed(std::string_view name, const std::string& text, Parse parse)
       -> std::optional<decltype(parse(text))> {
@@ -86,6 +87,8 @@ struct Parameter {
 
 /// Those of a route that lists orders or moves in pages.
 std::vector<Parameter> list_parameters(const std::vector<book::QueryField>& fields);
+/// Those of one that takes all that match.
+std::vector<Parameter> filter_parameters(const std::vector<book::QueryField>& fields);
 
 struct Route {
   std::string method;
@@ -132,8 +135,9 @@ std::vector<Parameter> with_quote_parameters(std::vector<Parameter> own = {});
 std::string openapi_document();
 
 /// Its members are `name:type`, or `name?:type` where they may be absent. A type is string, integer, number, boolean,
-/// object, scalar, a schema's name or words with commas; `[]` before it makes a list and `|null` after it allows null.
-/// A word without a colon brings in the members of that schema.
+/// object, scalar, numeral (a number, or one as it was typed), a schema's name or words with commas. `[]` before it
+/// makes a list, `{}` an object with any keys, and `|null` after it allows null. A word without a colon brings in the
+/// members of that schema.
 struct Schema {
   std::string name;
   std::string members;

@@ -101,6 +101,8 @@ class Connection {
   }
 
   void parse() {
+    // Some clients end a body with a line break that its length leaves out.
+    if (is_idle()) input_.erase(0, input_.find_first_not_of("\r\n"));
     try {
       Error error;
       while (!error && !parser_->is_done() && !input_.empty()) {
@@ -122,7 +124,8 @@ class Connection {
   void admit() {
     most_body_ = service_.admit(call_);
     require_small(parser_->content_length().value_or(0));
-    if (!parser_->is_done() && io::lowered(call_.request.header("expect")) == "100-continue") say_continue();
+    const bool is_waiting = !parser_->is_done() && io::lowered(call_.request.header("expect")) == "100-continue";
+    if (is_waiting && !parser_->is_http_1_0()) say_continue();
   }
 
   void require_small(std::size_t bytes) const {

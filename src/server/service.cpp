@@ -12,6 +12,8 @@ constexpr int kOtherWorkers = 8;
 constexpr int kLeastReaders = 4;
 /// For a quote on a network thread.
 constexpr double kHurriedSeconds = 0.025;
+/// A longer body is no single order, and only to find its faults may take long.
+constexpr std::size_t kMostHurriedBytes = 16 << 10;
 constexpr std::size_t kMostValues = 50'000;
 
 void log_trouble(std::string_view what, std::string_view error) {
@@ -80,9 +82,20 @@ void read_query(Call& call) {
   }
 }
 
+void read_body(Call& call) {
+  const Route& route = *call.route;
+  // What a body asks of a change, such as a dry run, must not be passed over.
+  const bool must_be_empty = route.takes.empty() && route.method != "GET";
+  if (route.takes == "file" || (route.takes.empty() && !must_be_empty)) return;
+  if (call.request.body.empty() && (must_be_empty || route.takes.ends_with('?'))) return;
+  call.json = book::parse_json(call.request.body, kMostValues);
+  if (must_be_empty && !call.json.elements.empty()) call.require_members({});
+}
+
 /// `later()` where no copy of the book is free, or the call takes too long.
 Response run_hurried(Call& call) {
   Response response = later();
+  if (call.request.body.size() > kMostHurriedBytes) return response;
   call.is_hurried = true;
   call.book->open_book.read_if_free([&](book::State& state) {
     call.state = &state;
@@ -186,6 +199,7 @@ std::size_t Service::admit(Call& call) {
     access_.admit(call.request, route.right);
     call.id = url_decoded(*id, false);
     read_query(call);
+    if (route.takes.empty()) return limits().header_bytes;  // it may need no token
     return route.takes == "file" ? limits().upload_bytes : limits().body_bytes;
   }
   if (const std::string methods = methods_for(path); !methods.empty())
@@ -200,8 +214,7 @@ void Service::handle(Call& call, const std::function<void(Response)>& reply) {
     call.book = served();
     if (!call.book && route.right != Right::none && route.runs != Runs::without_book && route.runs != Runs::always)
       throw ConflictError("this server has no book yet", "Make one on its web page, or with POST /v1/book.");
-    if (!route.takes.empty() && route.takes != "file" && !(route.takes.ends_with('?') && call.request.body.empty()))
-      call.json = book::parse_json(call.request.body, kMostValues);
+    read_body(call);
     if (route.runs == Runs::at_once || route.runs == Runs::always) response = route.handle(call);
     if (route.runs == Runs::quickly || route.runs == Runs::searching) response = run_hurried(call);
     if (response.status == later().status) start_task(call);

@@ -77,7 +77,7 @@ Response offers(Call& call) {
 }
 
 Response accept_offers(Call& call) {
-  const bool accepts = !call.option("dry_run", io::parse_yes_no).value_or(false);
+  const bool accepts = !call.is_dry_run();
   if (accepts) call.service->access().admit(call.request, Right::write);
   call.require_members({"orders", "dry_run", "time_limit"});
   std::vector<std::string> orders;

@@ -143,10 +143,6 @@ std::vector<Route> view_routes() {
   const Parameter search{"search", "words, each part of a name, in either case"};
   const Parameter offset{"offset", "how many to skip (default 0)", "integer"};
   const Parameter most{"limit", "how many to give (default 50)", "integer"};
-  std::vector<Parameter> filters;
-  for (const book::QueryField& field : book::query_fields()) {
-    if (field.name != "offset" && field.name != "limit") filters.push_back({field.name, field.help});
-  }
   // clang-format off
   return {
       {"GET", "/v1/names", "findNames", "Sites or items, for type-ahead", Right::read, Runs::slowly, names, "", "Names",
@@ -181,7 +177,7 @@ std::vector<Route> view_routes() {
       {"GET", "/v1/plan.xlsx", "getPlanWorkbook", "The orders and the plan, as troth export writes them", Right::read,
        Runs::apart, plan_workbook, "", kWorkbook, {{200, "The workbook."}}},
       {"GET", "/v1/orders.xlsx", "getOrdersWorkbook", "The orders that match, as a workbook", Right::read, Runs::apart,
-       orders_workbook, "", kWorkbook, {{200, "The workbook."}}, filters},
+       orders_workbook, "", kWorkbook, {{200, "The workbook."}}, filter_parameters(book::query_fields())},
   };
   // clang-format on
 }

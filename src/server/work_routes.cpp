@@ -13,6 +13,8 @@ constexpr double kLongestWait = 300;
 
 std::int64_t sequence_in(std::string_view text) { return io::parse_integer(text, 0, std::int64_t{1} << 53U); }
 
+Quantity quantity_in(std::string_view text) { return io::parse_quantity(text, kLargestQuantity); }
+
 void require_page(const Call& call, std::size_t limit) {
   const std::size_t most = call.service->limits().page;
   if (limit > most)
@@ -58,11 +60,17 @@ Response release_moves(Call& call) {
   const book::JsonValue& named = call.json["moves"];
   std::optional<book::SeenMoves> seen;
   if (!call.json.elements.empty()) {
-    if (named.kind != book::JsonValue::Kind::array || named.elements.empty())
-      throw InputError("moves must be a list of ids with quantities", "Leave it out to release all that match.");
+    const auto bad_list = [] {
+      return InputError("moves must be a list of ids with quantities", "Leave it out to release all that match.");
+    };
+    if (named.kind != book::JsonValue::Kind::array || named.elements.empty()) throw bad_list();
     seen.emplace();
-    for (const book::JsonValue& move : named.elements)
-      (*seen)[Call::text_of(move["id"])] = Quantity::nearest(std::atof(Call::text_of(move["quantity"]).c_str()));
+    for (const book::JsonValue& move : named.elements) {
+      const std::string& id = Call::text_of(move["id"]);
+      const std::optional<Quantity> quantity = Call::parsed("quantity", Call::text_of(move["quantity"]), quantity_in);
+      if (id.empty() || !quantity) throw bad_list();
+      (*seen)[id] = *quantity;
+    }
   }
   const std::size_t released = call.transaction->release_moves(work_query(call), seen);
   io::JsonWriter json;
@@ -119,7 +127,7 @@ std::vector<Route> work_routes() {
       {"POST", "/v1/moves/release", "releaseMoves", "Make firm all the moves that match, or those of them that are named",
        Right::write, Runs::writing, release_moves, "ReleaseMany?", "Released",
        {{200, "How many were not firm before."}, {409, "A named move has changed, so none is released."}},
-       list_parameters(book::work_query_fields())},
+       filter_parameters(book::work_query_fields())},
       {"GET", "/v1/moves/{id}", "getMove", "A move, by its id or its reference", Right::read, Runs::slowly,
        [](Call& call) { return move_reply(call, book::work_item(*call.state, call.id)); }, "", "WorkItem",
        {{200, "The move."}, unknown}},

@@ -77,6 +77,28 @@ TEST_F(LongWork, AChangeThatIsCancelledLeavesTheBookAsItWas) {
   EXPECT_EQ(client_.ask("GET /v1/audit")["passed"], "true");
 }
 
+TEST_F(LongWork, AnArchivingThatIsCancelledDropsNothing) {
+  const std::string order = R"({"order": "S1", "site": "Lyon", "item": "Tourer", "quantity": 1, "due": 9})";
+  EXPECT_EQ(client_.ask("POST /v1/orders", order).status, 201);
+  EXPECT_EQ(client_.ask("DELETE /v1/orders/S1").status, 200);
+  const std::string through = R"({"through": )" + client_.ask("GET /v1/book")["sequence"] + "}";
+  Client& orders = begin("orders", "POST /v1/orders/batch", endless_orders());
+  await_planning("orders");
+  cancel("archive", begin("archive", "POST /v1/archive", through));
+  cancel("orders", orders);
+  EXPECT_EQ(client_.ask("GET /v1/orders/S1").status, 200);
+  EXPECT_EQ(client_.ask("POST /v1/archive", through)["archived"], "1");
+}
+
+TEST_F(LongWork, AQuoteWithAHugeBodyLeavesTheNetworkThread) {
+  // Only a request that has left it becomes a task, and so finds its id in use.
+  begin("feed", "GET /v1/changes?wait=300&after=" + sequence_, "");
+  std::string body = R"({"site": "Lyon", "item": "Tourer", "quantity": 1, "due": 9)";
+  for (int n = 0; n < 2'000; ++n) body += fmt::format(R"(, "unknown {}": 1)", n);
+  EXPECT_EQ(client_.ask("POST /v1/quotes", body + "}", "Troth-Task: feed\r\n").status, 409);
+  EXPECT_EQ(client_.ask("POST /v1/quotes", body + "}").status, 400);
+}
+
 TEST_F(LongWork, StopsWhenItsClientGoes) {
   begin("quotes", "POST /v1/quotes/batch", endless_orders());
   begin("orders", "POST /v1/orders/batch", endless_orders());

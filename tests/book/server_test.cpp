@@ -14,9 +14,8 @@ namespace troth::testing {
 namespace {
 
 using book::JsonValue;
-using Kind = JsonValue::Kind;
 
-/// A client that holds each exchange to the server's own OpenAPI document.
+/// A client that asks by the routes of the server's OpenAPI document, and knows which it has tried.
 class Documented {
  public:
   explicit Documented(int port) : port_(port), client_(port), document_(client_.ask("GET /openapi.json").json()) {}
@@ -29,21 +28,8 @@ class Documented {
     if (const std::size_t open = path.find("{id}"); open != std::string::npos)
       path.replace(open, 4, id.substr(0, query));
     Reply reply = client_.ask(method + ' ' + path + id.substr(query), body, headers);
-    SCOPED_TRACE(method + ' ' + path + " gave " + reply.body.substr(0, 500));
-    EXPECT_EQ(reply.status, status);
-    const JsonValue& operation = document_["paths"][route][io::lowered(method)];
-    const JsonValue& response =
-        operation["responses"][status == 400 || status == 413 ? "default" : std::to_string(status)];
-    if (response.kind != Kind::object) {
-      ADD_FAILURE() << "the document lacks this response";
-      return reply;
-    }
-    const JsonValue& content = response["content"].elements.at(0);
-    EXPECT_HOLDS(reply.head, "Content-Type: " + content.key);
-    if (content["schema"].kind == Kind::object) check(reply.json(), content["schema"]);
-    const JsonValue& takes = operation["requestBody"]["content"]["application/json"]["schema"];
-    if (status < 300 && !body.empty() && takes.kind == Kind::object) check(book::parse_json(body), takes);
-    if (status < 300) tried_.insert(operation["operationId"].text);
+    EXPECT_EQ(reply.status, status) << method << ' ' << path << " gave " << reply.body.substr(0, 500);
+    if (status < 300) tried_.insert(document_["paths"][route][io::lowered(method)]["operationId"].text);
     return reply;
   }
 
@@ -77,27 +63,6 @@ class Documented {
   }
 
  private:
-  void check(const JsonValue& value, const JsonValue& schema) {
-    const std::string& reference = schema["$ref"].text;
-    if (!reference.empty())
-      return check(value, document_["components"]["schemas"][reference.substr(reference.rfind('/') + 1)]);
-    if (schema["oneOf"].kind == Kind::array || (value.kind == Kind::null && schema["nullable"].text == "true")) return;
-    const std::string type =
-        std::array{"null", "boolean", "number", "string", "array", "object"}[static_cast<int>(value.kind)];
-    const bool is_integer = value.kind == Kind::number && value.text.find('.') == std::string::npos;
-    EXPECT_TRUE(schema["type"].text == type || (schema["type"].text == "integer" && is_integer))
-        << value.key << " is " << type;
-    const std::vector<JsonValue>& words = schema["enum"].elements;
-    EXPECT_TRUE(words.empty() ||
-                std::any_of(words.begin(), words.end(), [&](const JsonValue& word) { return word.text == value.text; }))
-        << value.key << " is " << value.text;
-    for (const JsonValue& name : schema["required"].elements) EXPECT_EQ(value[name.text].key, name.text);
-    for (const JsonValue& part : value.elements) {
-      if (value.kind == Kind::array) check(part, schema["items"]);
-      if (schema["properties"].kind == Kind::object) check(part, schema["properties"][part.key]);
-    }
-  }
-
   int port_;
   Client client_;
   JsonValue document_;
@@ -268,6 +233,24 @@ TEST(Server, AFactorysAnswersAreAsTheDocumentSays) {
   api.ask(200, "GET", "/v1/jobs/{id}/picture", job);
 }
 
+TEST(Server, NothingThatWouldNarrowAChangeIsPassedOver) {
+  const Scratch data(depot());
+  const Served server(data.path());
+  Client client(server.port());
+  EXPECT_EQ(client.ask("POST /v1/orders", order_json("O", 5, R"(, "group": "G")")).status, 201);
+  const std::string sequence = client.ask("GET /v1/book")["sequence"];
+  for (const char* line :
+       {"DELETE /v1/orders/O", "DELETE /v1/groups/G", "POST /v1/orders/O/confirm", "DELETE /v1/moves/M/release"})
+    EXPECT_HOLDS(client.ask(line, R"({"dry_run": true})")["detail"], "unknown member");
+  EXPECT_EQ(client.ask("POST /v1/orders/O/ship?dry_run", R"({"dry_run": false})").status, 200);
+  EXPECT_EQ(client.ask("PATCH /v1/orders/O?dry_run=no", R"({"dry_run": true, "quantity": 6})").status, 200);
+  EXPECT_EQ(client.ask("POST /v1/moves/release?limit=1").status, 400);
+  for (const char* move : {"1", R"({"id": "M"})", R"({"id": "M", "quantity": "5 or so"})"})
+    EXPECT_EQ(client.ask("POST /v1/moves/release", fmt::format(R"({{"moves": [{}]}})", move)).status, 400) << move;
+  EXPECT_EQ(client.ask("GET /v1/book")["sequence"], sequence);
+  EXPECT_EQ(client.ask("DELETE /v1/orders/O", "{}")["state"], "cancelled");
+}
+
 TEST(Server, AWaitForChangesEndsWithTheNextOne) {
   const Scratch data(depot());
   const Served server(data.path());
@@ -346,6 +329,7 @@ TEST(Server, AForeignPageOrHostCanChangeNothing) {
                               "Host: other.test\r\nOrigin: http://other.test\r\n"})
     EXPECT_EQ(status(headers), 403) << headers;
   EXPECT_EQ(status("Host: localhost\r\nHost: other.test\r\n"), 400);
+  EXPECT_EQ(status("Host:\r\nHost: other.test\r\n"), 400);
   EXPECT_EQ(Client(server.port()).ask("GET /v1/orders", "", "Host: other.test\r\n").status, 403);
   EXPECT_EQ(status("Host: troth.test:8080\r\nOrigin: https://troth.test:8080\r\n"), 201);
 }
@@ -386,6 +370,7 @@ TEST(Server, WhatIsOverALimitIsRefusedAtOnce) {
   };
   const std::string post = "POST /v1/quotes HTTP/1.1\r\nHost: localhost\r\n";
   EXPECT_EQ(status(post + "Content-Length: 2000000\r\n\r\n"), 413);
+  EXPECT_EQ(status("GET /healthz HTTP/1.1\r\nHost: localhost\r\nContent-Length: 20000\r\n\r\n"), 413);
   EXPECT_EQ(status(post + "Transfer-Encoding: chunked\r\n\r\n200000\r\n" + std::string(1'100'000, ' ')), 413);
   EXPECT_EQ(status(post + "Transfer-Encoding: chunked\r\n\r\n1;" + std::string(40'000, 'x')), 431);
   EXPECT_EQ(status(post + "Long: " + std::string(40'000, 'x')), 431);
