@@ -29,7 +29,7 @@ export const usualDue = (book: Book): string => format.periodValue(book, Math.mi
 export const filledLines = (draft: Draft): DraftLine[] => draft.lines.filter((line) => line.item || line.quantity);
 
 /** Its lines as the API takes them; none while something is missing. */
-export function linesToSend(draft: Draft, onlySite: string | undefined): Record<string, string>[] {
+export function linesToSend(draft: Draft, onlySite: string | undefined): Record<string, string | number>[] {
   const lines = filledLines(draft);
   const site = onlySite ?? draft.customer;
   if (!site || !lines.every((line) => line.item && line.quantity && line.due)) return [];
@@ -40,8 +40,8 @@ export function linesToSend(draft: Draft, onlySite: string | undefined): Record<
     partial: draft.isWhole ? "no" : "yes",
     ...(onlySite !== undefined && draft.customer && { customer: draft.customer }),
     ...(draft.usesSafetyStock && { use_safety_stock: "yes" }),
-    ...(draft.maxLate && { max_late: draft.maxLate }),
-    ...(draft.priority && { priority: draft.priority }),
+    ...(draft.maxLate && { max_late: Number(draft.maxLate) }),
+    ...(draft.priority && { priority: Number(draft.priority) }),
     ...(lines.length > 1 ? { order: `${id}-${index + 1}`, group: id } : { order: id }),
   }));
 }
