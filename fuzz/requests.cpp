@@ -119,15 +119,17 @@ class Caller {
     for (const JsonValue& finding : json["problems"].elements)
       require(!finding["message"].text.empty() && !finding["mend"].text.empty(), "no mend in " + response.body);
     require(response.status < 400 || !json["detail"].text.empty(), "a refusal gives no cause");
-    if (response.status < 400) remember(json);
+    std::map<std::string, std::string> members;
+    if (response.status < 400) gather(json, members);
+    for (auto& [name, text] : members) seen_[name] = std::move(text);
   }
 
-  /// Goes backwards, so that the first of each name is the one that stays.
-  void remember(const JsonValue& value) {
-    for (auto part = value.elements.rbegin(); part != value.elements.rend(); ++part) remember(*part);
-    if (!value.text.empty() && !value.key.empty()) seen_[value.key] = value.text;
+  /// The first of each name stays.
+  static void gather(const JsonValue& value, std::map<std::string, std::string>& members) {
+    if (!value.text.empty() && !value.key.empty()) members.try_emplace(value.key, value.text);
     if (value.kind == JsonValue::Kind::array && !value.elements.empty() && !value.elements[0].elements.empty())
-      seen_[""] = value.elements[0].elements[0].text;
+      members.try_emplace("", value.elements[0].elements[0].text);
+    for (const JsonValue& part : value.elements) gather(part, members);
   }
 
   /// So that the next request finds a job's plan.
