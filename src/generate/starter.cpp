@@ -61,8 +61,7 @@ io::Sheet sheet_of(const std::string& name, const io::Table& table) {
                              : column.holds_numbers() ? io::Sheet::number
                                                       : io::Sheet::text,
                              (column.required ? "Required: " : "Optional: ") + column.meaning + "."});
-    const std::size_t at =
-        std::find(table.header().begin(), table.header().end(), column.name) - table.header().begin();
+    const std::size_t at = table.column(column.name);
     for (std::size_t row = 0; row < table.rows(); ++row) {
       sheet.rows[row].emplace_back(at < table.header().size() ? table.cell(row, at) : "");
     }

@@ -15,7 +15,7 @@ std::vector<std::uint64_t> row_keys(const std::string& name, const Supply& suppl
   if (found == supply.tables.end()) return {};
   const io::Table& table = found->second;
   std::vector<std::uint64_t> keys(table.rows(), 1);
-  const std::size_t id = std::find(table.header().begin(), table.header().end(), "id") - table.header().begin();
+  const std::size_t id = table.column("id");
   const auto has_id = [&](std::size_t row) { return id < table.header().size() && !table.cell(row, id).empty(); };
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string& title = table.header()[column];

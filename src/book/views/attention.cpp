@@ -19,12 +19,8 @@ struct OverdueReceipt {
 std::vector<OverdueReceipt> overdue_receipts(const State& state, const io::Table& table) {
   const Supply& supply = state.supply();
   const Calendar& calendar = state.chain().calendar();
-  const auto column = [&](std::string_view name) {
-    return static_cast<std::size_t>(std::find(table.header().begin(), table.header().end(), name) -
-                                    table.header().begin());
-  };
-  const std::size_t period = column("period");
-  const std::size_t quantity = column("quantity");
+  const std::size_t period = table.column("period");
+  const std::size_t quantity = table.column("quantity");
   std::vector<OverdueReceipt> found;
   if (std::max(period, quantity) == table.header().size()) return found;
   for (std::size_t row = 0; row < table.rows(); ++row) {

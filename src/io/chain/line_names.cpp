@@ -2,25 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace troth::io {
-namespace {
-
-std::size_t column_at(const Table& table, std::string_view name) {
-  return std::find(table.header().begin(), table.header().end(), name) - table.header().begin();
-}
-
-}  // namespace
 
 LineNames::LineNames(const Table& table, std::string_view prefix, bool takes_repeats)
     : table_(table),
       prefix_(prefix),
       takes_repeats_(takes_repeats || table.repeats_orders),
-      order_at_(column_at(table, "order")),
-      line_at_(column_at(table, "line")),
-      item_at_(column_at(table, "item")),
-      customer_at_(column_at(table, "customer")),
+      order_at_(table.column("order")),
+      line_at_(table.column("line")),
+      item_at_(table.column("item")),
+      customer_at_(table.column("customer")),
       documents_(order_at_ < table.header().size() ? table.rows() : 0) {
   for (std::size_t row = 0; row < table.rows() && line_at_ < table.header().size() && counts_in_tens_; ++row) {
     const std::string_view line = cell(row, line_at_);

@@ -21,6 +21,10 @@ void Table::set_titles(std::vector<std::string> titles, std::vector<std::string>
   wide_titles_ = std::move(wide_titles);
 }
 
+std::size_t Table::column(std::string_view name) const {
+  return std::find(header_.begin(), header_.end(), name) - header_.begin();
+}
+
 const std::string& Table::title_of(std::size_t row, std::size_t column) const {
   if (column < titles_.size()) return titles_[column];
   return wide_titles_.empty() ? header_[column] : wide_titles_[wide_columns_[row]];

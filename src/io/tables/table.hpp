@@ -27,6 +27,8 @@ class Table {
 
   const std::string& file() const { return file_; }
   const std::vector<std::string>& header() const { return header_; }
+  /// The column's place; the number of columns where there is none of that name.
+  std::size_t column(std::string_view name) const;
   std::size_t header_row() const { return header_row_; }
   std::size_t rows() const { return numbers_.size(); }
   std::size_t number_of(std::size_t row) const { return numbers_[row]; }
