@@ -121,7 +121,7 @@ Image OpenBook::image() {
 
 FeedEnd OpenBook::feed_end() {
   const std::lock_guard log(log_mutex_);
-  return {image_.supply, image_.sequence, image_.archived};
+  return {image_.supply, image_.sequence, image_.archived, image_.base};
 }
 
 ChangePage OpenBook::changes(std::optional<Sequence> after, std::size_t limit, double seconds) {

@@ -124,6 +124,16 @@ class Ledger {
   bool can_deliver(const Place& place, Period period) const {
     return network_.delivery_minute(place, period) > std::max(now_, calendar().end_of(period - 1));
   }
+  /// The first period whose deliveries have yet to leave the place, and do not leave before the minute; after the
+  /// horizon where there is none. They leave as the site closes, so a closed day belongs to the next open one.
+  Period next_delivery(const Place& place, Minute from = 0) const {
+    Period period = std::max(first_open_period(), calendar().period_of(from));
+    while (period <= calendar().periods &&
+           (!can_deliver(place, period) || network_.delivery_minute(place, period) < from))
+      ++period;
+    return period;
+  }
+  Period next_delivery(const Order& order) const { return next_delivery(network_.place(order.site, order.item)); }
   /// Changes whenever what is fixed or given may have.
   std::int64_t footing() const { return footing_; }
 

@@ -4,7 +4,6 @@
 #include "promise/adopt.hpp"
 #include "promise/engine.hpp"
 #include "promise/lines.hpp"
-#include "promise/next_delivery.hpp"
 
 namespace troth::promise {
 
@@ -214,7 +213,7 @@ void PromiseEngine::hold_back(const Place& place, Amount amount) {
   std::vector<Arrival> given = ledger_->account(place).given;
   if (held_back_.erase(place.index) > 0) given.resize(given.size() - 2);
   if (amount > 0) {
-    const Arrival held{ledger_->network().delivery_minute(place, next_delivery(*ledger_, place)), amount};
+    const Arrival held{ledger_->network().delivery_minute(place, ledger_->next_delivery(place)), amount};
     given.insert(given.end(), {{now(), -amount}, held_back_[place.index] = held});
   }
   ledger_->set_given(place, std::move(given));

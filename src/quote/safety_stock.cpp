@@ -12,16 +12,6 @@ Amount wanted_at(const Ledger& ledger, const Place& place) {
   return ledger.chain().safety_stock(place.site, place.item).millionths();
 }
 
-/// The first period whose deliveries leave the place at or after the minute, and after the clock; it may lie beyond the
-/// horizon.
-Period next_delivery(const Ledger& ledger, const Place& place, Minute minute) {
-  Period period = std::max(1, ledger.calendar().period_of(minute));
-  while (period <= ledger.calendar().periods &&
-         (!ledger.can_deliver(place, period) || ledger.network().delivery_minute(place, period) < minute))
-    ++period;
-  return period;
-}
-
 /// What the plan can set aside: from the clock on, and then more as the deliveries of later periods leave.
 std::vector<Arrival> can_set_aside(const Ledger& ledger, const Place& place) {
   ledger::Timeline stock = ledger.stock(place);
@@ -33,7 +23,7 @@ std::vector<Arrival> can_set_aside(const Ledger& ledger, const Place& place) {
     const Amount level = std::min(wanted, round_down(stock.lowest(minute), ledger.grain()));
     if (level > total) parts.push_back({minute, level - std::exchange(total, level)});
     const Minute more = total == wanted ? kForever : stock.spare_from(total + ledger.grain());
-    const Period period = more == kForever ? kForever : next_delivery(ledger, place, std::max(more, minute + 1));
+    const Period period = more == kForever ? kForever : ledger.next_delivery(place, std::max(more, minute + 1));
     if (period > ledger.calendar().periods) return parts;
     minute = ledger.network().delivery_minute(place, period);
   }
@@ -58,7 +48,7 @@ void set_aside_at(Ledger& ledger, const Place& place) {
 /// Period by period, asks for all that is not there by then; what was to come later is then no longer needed.
 void rebuild_at(Ledger& ledger, SupplySearch& search, const Place& place, std::int64_t& work_left) {
   const Network& network = ledger.network();
-  for (Period period = next_delivery(ledger, place, std::min(place.earliest, kNoMinute));
+  for (Period period = ledger.next_delivery(place, std::min(place.earliest, kNoMinute));
        period <= ledger.calendar().periods; ++period) {
     const Minute minute = network.delivery_minute(place, period);
     const Amount missing = wanted_at(ledger, place) - ledger.set_aside_by(place, minute);
@@ -99,7 +89,7 @@ void add_safety_stock(const Ledger& ledger, Problem& problem) {
   for (const Place* place : ledger.safety_places()) {
     SafetyStock kept{place->site, place->item};
     for (const auto& [minute, amount] : ledger.account(*place).set_aside) {
-      const Period period = next_delivery(ledger, *place, minute);
+      const Period period = ledger.next_delivery(*place, minute);
       if (period > ledger.calendar().periods) break;
       if (minute <= ledger.now()) kept.on_hand += Quantity::from_millionths(amount);
       if (kept.lines.empty() || kept.lines.back().period != period) kept.lines.push_back({period, {}});
@@ -112,11 +102,11 @@ void add_safety_stock(const Ledger& ledger, Problem& problem) {
 std::vector<SafetyShortfall> safety_shortfalls(const Ledger& ledger) {
   std::vector<SafetyShortfall> shortfalls;
   for (const Place* place : ledger.safety_places()) {
-    const Period first = next_delivery(ledger, *place, 0);
+    const Period first = ledger.next_delivery(*place);
     const Quantity wanted = ledger.chain().safety_stock(place->site, place->item);
     SafetyShortfall own{place->site, place->item, wanted, {}, wanted};
     for (const auto& [minute, amount] : can_set_aside(ledger, *place)) {
-      const Period period = next_delivery(ledger, *place, minute);
+      const Period period = ledger.next_delivery(*place, minute);
       if (period == first) own.quantity -= Quantity::from_millionths(amount);
       own.at_end -= Quantity::from_millionths(amount);
       if (own.at_end.is_zero()) own.rebuilt = period;

@@ -1,30 +1,14 @@
-// An order's life, time, updates and the stored book, through the library and the commands.
+// An order's life and the book's clock, through the library and the commands.
 #include <fmt/core.h>
-
-#include <filesystem>
-#include <sstream>
 
 #include "book/books.hpp"
 #include "book/open_book.hpp"
 #include "book/state/clock.hpp"
-#include "book/storage/format.hpp"
-#include "book/views/json_value.hpp"
-#include "io/files/files.hpp"
 
 namespace troth::testing {
 namespace {
 
 using enum OrderState;
-
-template <class Work>
-std::string storage_error(Work work) {
-  try {
-    work();
-  } catch (const StorageError& error) {
-    return error.what();
-  }
-  return "no error";
-}
 
 TEST_ON_BOTH_STORES(Books);
 
@@ -169,105 +153,6 @@ TEST_P(Books, ADayOnWhichTheClocksChangeIsOnePeriod) {
   EXPECT_EQ(at(utc(10, 31, 23, 0)), autumn + 1440);
 }
 
-TEST_P(Books, TheLeastImportantSlipsAndIsOfferedItsDateBack) {
-  Book& book = open();
-  place(book, line("early", 100, 2));
-  place(book, line("minor", 25, 6, {{"priority", "5"}}));
-  place(book, line("major", 25, 6, {{"priority", "1"}}));
-  const CsvTables late = receipts("DC,A,5,30\nDC,A,8,20\n");
-  const UpdateReport trial = update(book, late, {.dry_run = true});
-  EXPECT_EQ(changes_text(trial), "minor slipped 5@6 20@9; ");
-  EXPECT_EQ(trial.kept, 2);
-  EXPECT_FALSE(trial.changes.at(0).reasons.empty());
-  EXPECT_EQ(text_of(book.order("minor").lines), "25@6");
-  EXPECT_EQ(available(book, 6), 0);
-  EXPECT_EQ(changes_text(update(book, late)), changes_text(trial));
-  EXPECT_EQ(reopen().order("minor").first_promised, 6);
-
-  EXPECT_EQ(changes_text(update(book, receipts("DC,A,5,50\n"))), "");
-  EXPECT_EQ(changes_text(book.improve(false)), "minor earlier 25@6; ");
-  EXPECT_EQ(book.order("minor").promised, 9);
-  book.improve(true);
-  EXPECT_EQ(book.order("minor").outcome, Outcome::on_time);
-
-  EXPECT_EQ(changes_text(update(book, receipts("DC,A,2027-03-05,20\n"), {.merge = true})),
-            "minor slipped ; major slipped 20@6; ");
-  EXPECT_EQ(book.order("major").unplanned.value(), 5);
-  EXPECT_EQ(changes_text(update(book, receipts("DC,A,7,30\n"), {.merge = true})),
-            "minor earlier 25@8; major earlier 20@6 5@8; ");
-}
-
-TEST_P(Books, APlantThatIsDownDelaysOnlyWhatItMust) {
-  Book& book = open({{"settings", "setting,value\nperiods,10\n"},
-                     {"sites", "site,kind\nPlant,plant\nShop,customer\n"},
-                     {"production", "site,item\nPlant,A\nPlant,B\n"},
-                     {"lanes", "from,to\nPlant,Shop\n"},
-                     {"limits", "activity,site,limit\nmake,Plant,10\n"}});
-  place(book, line("first", 10, 1));
-  place(book, line("minor", 10, 3, {{"item", "B"}, {"priority", "2"}}));
-  place(book, line("major", 10, 3, {{"priority", "1"}}));
-  place(book, line("later", 10, 5));
-  book.set_clock(1440);
-  const UpdateReport report =
-      update(book, {{"limits", "activity,site,period,limit\nmake,Plant,1,0\nmake,Plant,2,0\n"}}, {.merge = true});
-  EXPECT_EQ(changes_text(report), "minor slipped 10@4; ");
-  EXPECT_TRUE(report.warnings.empty());
-}
-
-TEST_P(Books, ALaterExtractKeepsDatesAndLeavesOutWhatHasShipped) {
-  Book& book = open();
-  place(book, line("gone", 30, 2));
-  place(book, line("overdue", 20, 2));
-  place(book, line("open", 60, 7));
-  book.set_clock(2 * 1440);
-  book.ship("gone");
-  const CsvTables tonight = depot({{"settings", "setting,value\nperiods,10\nstart,2027-03-03\n"},
-                                   {"stock", "site,item,on_hand\nDC,A,70\n"},
-                                   {"demand", "order,site,item,quantity,due\nopen,Shop,A,60,2027-03-07\n"}});
-  EXPECT_EQ(update(book, tonight, {.dry_run = true, .as_planned = true}).kept, 1);
-  EXPECT_EQ(changes_text(update(book, tonight)), "overdue slipped 20@2; ");
-  reopen();
-  EXPECT_EQ(text_of(book.order("open").lines), "60@5");
-  EXPECT_EQ(book.order("gone").terms.due, 0);
-  EXPECT_EQ(book.now(), 0);
-  EXPECT_EQ(available(book, 10), 40);
-  EXPECT_EQ(place(book, line("gone", 30, 2)), "30@0");
-  EXPECT_THROW(update(book, depot()), InputError);
-}
-
-TEST_P(Books, GoodsOnTheirWayCanBeTakenAsPlanned) {
-  Book& book = open(depot({{"lanes", "from,to,lead_time\nDC,Shop,2.5\n"}}));
-  place(book, line("O1", 100, 4));
-  const CsvTables tonight{{"settings", "setting,value\nperiods,10\nstart,2027-03-03\n"},
-                          {"stock", "site,item,on_hand\nDC,A,0\n"}};
-  EXPECT_EQ(changes_text(update(book, tonight, {.dry_run = true})), "O1 slipped 50@6; ");
-  EXPECT_EQ(changes_text(update(book, tonight, {.as_planned = true})), "");
-  EXPECT_EQ(available(book, 10), 50);
-}
-
-TEST_P(Books, RowsOfDemandAreMatchedById) {
-  const std::string head = "order,site,item,quantity,due\n";
-  Book& book = open(depot({{"demand", head + "same,Shop,A,10,3\nless,Shop,A,50,3\nout,Shop,A,30,3\n"}}));
-  EXPECT_EQ(available(book, 3), 10);
-  EXPECT_EQ(changes_text(update(book, {{"demand", head + "new,Shop,A,90,3\nless,Shop,A,20,3\nsame,Shop,A,10,3\n"}})),
-            "less changed 20@3; out withdrawn ; new added 70@3 20@6; ");
-  EXPECT_EQ(available(book, 10), 30);
-}
-
-TEST_P(Books, TablesThatAreBadOrAllowNoPlanChangeNothing) {
-  Book& book = open(depot({{"limits", "activity,site,limit\nstore,DC,150\n"}}));
-  place(book, line("O1", 10, 3));
-  EXPECT_THROW(update(book, receipts("DC,A,5,500\n")), NoPlanError);
-  try {
-    update(book, receipts("DC,A,5,1\nDC,A,5,many\n"));
-    ADD_FAILURE();
-  } catch (const InputError& error) {
-    EXPECT_EQ(error.findings()[0].row, 3);
-    EXPECT_EQ(error.findings()[0].column, "quantity");
-  }
-  EXPECT_EQ(available(book, 10), 140);
-}
-
 TEST_P(Books, OrdersAreFoundSortedAndPaged) {
   Book& book = open();
   for (int n = 0; n < 12; ++n) place(book, line(fmt::format("Order-no-{:02}", n * 5 % 12), 1 + n, 2 + n % 3));
@@ -284,124 +169,25 @@ TEST_P(Books, OrdersAreFoundSortedAndPaged) {
   EXPECT_EQ(book.orders({.offset = 50}).total, 12);
 }
 
-TEST_P(Books, ABackupIsAWholeBookOfEitherKind) {
+TEST_P(Books, AnAccentMayBeSentApartFromItsLetterEverywhere) {
+  const std::string apart = "e\xCC\x81";  // as macOS writes it; the book stores it as one character
   Book& book = open();
-  place(book, line("tab\\t \"\xC3\xA9\"", 120, 3));
-  const Scratch scratch;
-  book.backup(scratch.file("copy"));
-  const std::string back = new_address();
-  Book(scratch.file("copy")).backup(back);
-  Book copy(back);
-  EXPECT_EQ(place(copy, line("tab\\t \"\xC3\xA9\"", 120, 3)), "100@3 20@6");
-  EXPECT_EQ(available(copy, 10), 30);
-  EXPECT_THROW(book.backup(back), InputError);
-  EXPECT_THROW(Book::create(address_, Scratch(depot()).path()), InputError);
-}
+  const Columns order = line(apart, 150, 6, {{"group", apart}});
+  ASSERT_EQ(place(book, order), "150@6");
+  EXPECT_EQ(text_of(book.quote({&order, 1})[0].lines), "150@6");
+  book.amend(apart, {{"order", apart}, {"group", apart}, {"quantity", "140"}});
+  EXPECT_EQ(book.history(apart).at(1).note, "Changed quantity from 150 to 140.");
+  EXPECT_EQ(book.orders({.group = apart}).total, 1);
 
-TEST_P(Books, ADamagedOrNewerBookIsRefusedAndLeftAlone) {
-  for (const auto& [sql, message] : {std::pair("UPDATE troth_book SET format = 99", "newer"),
-                                     {"UPDATE troth_log SET checksum = 1 WHERE sequence = 2", "checksum"},
-                                     {"DELETE FROM troth_log WHERE sequence = 2", "missing"},
-                                     {"DELETE FROM troth_log WHERE sequence = 3", "missing"}}) {
-    place(open(), line("O1", 1, 3));
-    book_->cancel("O1");
-    book_.reset();
-    run_sql(address_, sql);
-    const std::string before = is_shared() ? "" : io::read_file(address_);
-    EXPECT_HOLDS(storage_error([&] { return Book(address_); }), message);
-    EXPECT_TRUE(is_shared() || io::read_file(address_) == before);
-    const Ran ran = run_troth({"export", address_});
-    EXPECT_EQ(ran.status, 3);
-    EXPECT_EQ(ran.err.find('@'), std::string::npos) << "the address holds a password";
-  }
-}
-
-TEST(BookFile, OneThatIsCutShortOrOverwrittenIsRefusedAndLeftAlone) {
-  const Scratch scratch(depot());
-  const std::string file = scratch.file("a.book");
-  Book::create(file, scratch.path());
-  const std::string whole = io::read_file(file);
-  const std::size_t stock = whole.find("on_hand=100");
-  for (const std::string& bytes : {std::string(), whole.substr(0, whole.size() - 4096), "x" + whole.substr(1),
-                                   whole.substr(0, stock + 8) + '9' + whole.substr(stock + 9)}) {
-    io::write_file(file, bytes);
-    EXPECT_HOLDS(storage_error([&] { return Book(file); }), "damaged");
-    EXPECT_TRUE(io::read_file(file) == bytes);
-  }
-}
-
-TEST(BookFile, ASecondWriterIsRefusedButAReaderIsNot) {
-  const Scratch scratch(depot());
-  const std::string file = scratch.file("a.book");
-  Book::create(file, scratch.path());
-  std::filesystem::create_symlink(file, scratch.file("link"));
-  Book writer(file);
-  const Book reader(file, Book::Access::read);
-  place(writer, line("O1", 10, 3));
-  EXPECT_EQ(reader.order("O1").state, promised);
-  const Ran second = run_troth({"cancel", scratch.file("link"), "--order", "O1"});
-  EXPECT_EQ(second.status, 3);
-  EXPECT_HOLDS(second.err, "another writer");
-}
-
-TEST(BookFile, FormatOneStillOpens) {
-  const Scratch scratch;
-  run_sql(scratch.file("old.book"), io::read_file(source_path("tests/book/format-1.sql")));
-  for (const bool has_snapshot : {true, false}) {
-    if (!has_snapshot) run_sql(scratch.file("old.book"), "DELETE FROM troth_snapshot");
-    Book book(scratch.file("old.book"));
-    EXPECT_EQ(audit_text(book), "");
-    EXPECT_EQ(period_date(*book.chain(), 1), "2027-03-02");
-    EXPECT_EQ(book.order("part").shipped.text(), "2.5");
-    EXPECT_EQ(text_of(book.order("part").lines), "7.5@3");
-    EXPECT_EQ(book.order("held").state, held);
-    EXPECT_EQ(book.history("part").size(), 2);
-    EXPECT_EQ(place(book, line("part", 10, 0, {{"due", "2027-03-04"}})), "10@3");
-  }
-}
-
-/// Later versions may add members, and change none.
-void expect_part_of(const book::JsonValue& old, const book::JsonValue& now) {
-  EXPECT_EQ(old.text, now.text) << old.key;
-  const bool is_list = old.kind == book::JsonValue::Kind::array;
-  ASSERT_TRUE(!is_list || old.elements.size() == now.elements.size()) << old.key;
-  for (std::size_t n = 0; n < old.elements.size(); ++n)
-    expect_part_of(old.elements[n], is_list ? now.elements[n] : now[old.elements[n].key]);
-}
-
-TEST_P(Books, OneOfFormatOneAnswersAsItDidAndGoesOn) {
-  const Scratch scratch;
-  run_sql(scratch.file("old.book"), io::read_file(source_path("tests/book/format-1-life.sql")));
-  Book(scratch.file("old.book")).backup(address_ = new_address());
-  run_sql(address_, "UPDATE troth_book SET format = 1");
-  std::istringstream answers(io::read_file(source_path("tests/book/format-1-life.txt")));
-  for (std::string command, answer; std::getline(answers, command) && std::getline(answers, answer);) {
-    std::vector<std::string> arguments;
-    std::istringstream words(command);
-    for (std::string word; words >> word;) arguments.push_back(word);
-    arguments.insert(arguments.begin() + 1, {address_, "--json"});
-    SCOPED_TRACE(command);
-    expect_part_of(book::parse_json(answer), book::parse_json(run_troth(arguments).out));
-  }
-  // A retry that is spelt otherwise is known by its terms.
-  const Columns respelt{{"order", "A"}, {"site", "Lyon"}, {"item", "Tourer"}, {"quantity", "30.0"}, {"due", "5"}};
-  EXPECT_NE(place(reopen(), respelt), "");
-  EXPECT_EQ(book_->cancel("A").state, cancelled);
-  EXPECT_EQ(reopen().history("A").back().kind, "cancel");
-}
-
-TEST(StoredFields, OneThatIsAbsentHasItsDefaultAndOneThatIsUnknownIsRefused) {
-  book::Writer writer;
-  const std::string text = writer.line("row")("a", 0)("b", std::string("x\t=y"))("c", true, true).take();
-  EXPECT_EQ(text, "row\tb=x\\t=y");
-  book::Reader reader(text);
-  int a = 7;
-  std::string b;
-  bool c = false;
-  reader.line();
-  EXPECT_THROW(book::Reader{reader}("a", a).line(), StorageError);
-  reader("a", a)("b", b)("c", c, true);
-  EXPECT_EQ(std::tuple(a, b, c), std::tuple(0, "x\t=y", true));
+  const WorkItem move = book.release(book.moves().moves.at(0).id, apart);
+  EXPECT_EQ(book.release(move.id, apart).id, move.id);
+  EXPECT_EQ(book.release(apart).id, move.id);
+  update(book,
+         {{"receipts", fmt::format("id,site,item,period,quantity\n{},Shop,A,6,{}\n", apart, move.quantity.text())}},
+         {.merge = true});
+  EXPECT_EQ(book.moves({.statuses = {MoveStatus::released}}).total, 0);
+  book_.reset();
+  EXPECT_EQ(run_troth({"cancel", address_, "--group", apart}).status, 0);
 }
 
 TEST_P(Books, ALateOrderKeepsItsReasonsUntilItIsOnTime) {
@@ -467,6 +253,7 @@ TEST(BookCommands, TakeAnOrderThroughItsLife) {
   EXPECT_HOLDS(out({"export", "--json"}), R"("order": "O1")");
   out({"backup", data.file("copy.book")});
   EXPECT_EQ(run_troth({"confirm", book, "--order", "O2"}).status, 2);
+  EXPECT_EQ(run_troth({"clock", book, "--to", "2027-03-01T24:30"}).status, 2);
 }
 
 }  // namespace

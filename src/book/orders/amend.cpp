@@ -23,7 +23,7 @@ Record with_changes(const Record& before, const Columns& changes, const Supply& 
   Columns columns{{"order", terms.id}, {"group", terms.group}};
   for (auto& [name, value] : terms_of(before, std::to_string(due), "")) columns[name] = std::move(value);
   for (const auto& [name, value] : changes) {
-    if ((name == "order" || name == "group" || name == "line") && value != columns[name])
+    if ((name == "order" || name == "group" || name == "line") && io::composed(value) != io::composed(columns[name]))
       throw InputError(
           {{.column = name, .message = "it can't be amended", .mend = "Cancel the order and place another."}});
     if (((name == "due" || name == "site") && value.empty()) || (name == "unit" && !changes.contains("quantity")))
@@ -79,8 +79,8 @@ Order reopen(PromiseEngine& engine, const Supply& supply, const Record& before, 
   const Lines stuck = withdraw(engine, record.terms.id);
   if (stuck.empty()) return order;
   const Window window = quote_window(engine.chain(), order);
-  if (record.site != before.site || record.item != before.item || total_of(stuck) > order.quantity ||
-      stuck.front().period < window.first || stuck.back().period > window.last || (!order.partial && stuck.size() > 1))
+  if (!has_same_place(record, before) || total_of(stuck) > order.quantity || stuck.front().period < window.first ||
+      stuck.back().period > window.last || (!order.partial && stuck.size() > 1))
     throw_stuck(record, total_of(stuck));
   Order waiting = order;
   waiting.id = waiting_id(record);
@@ -150,17 +150,18 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
   }
   std::vector<Record> records{with_changes(before, changes, state_.supply())};
   const Order terms = records[0].terms;
-  if (terms.quantity < before.shipped ||
-      (!before.shipped.is_zero() && (records[0].site != before.site || records[0].item != before.item))) {
+  const bool is_elsewhere = !has_same_place(records[0], before);
+  if (terms.quantity < before.shipped || (is_elsewhere && !before.shipped.is_zero())) {
     throw ConflictError(fmt::format("{} units of order {} have been shipped", before.shipped.text(), in_quotes(id)),
                         "Keep its site and item, and at least that quantity.");
   }
+  if (is_elsewhere && !before.gone.empty()) throw_stuck(before, total_of(before.gone));
 
   PromiseEngine& engine = state_.engine();
   RollbackGuard guard(engine);
   const Money cost_before = engine.ledger().added_cost();
   const bool is_unchanged = !is_second_try && hash_of_terms(records[0]) == hash_of_terms(before);
-  Answer answer{id};
+  Answer answer{terms.id};
   const bool stays_undated = before.lines.empty() && terms.due - state_.supply().offset > state_.chain().periods();
   if (is_second_try || (terms.quantity > before.shipped && !stays_undated &&
                         (!has_same_window(records[0], before) || terms.quantity > before.terms.quantity))) {
@@ -179,9 +180,9 @@ Amended Transaction::amend(const std::string& id, const Columns& changes, const 
   for (Record& record : records) {
     keep_reasons(record, answer.reasons);
     if (record.is_open()) restate(record);
-    event.notes[record.terms.id] = record.terms.id == id
+    event.notes[record.terms.id] = record.terms.id == terms.id
                                        ? changes_text(state_.chain(), state_.shown(before), state_.shown(record))
-                                       : "Asked again with " + id + ", which must come with it.";
+                                       : "Asked again with " + terms.id + ", which must come with it.";
   }
   const BookedOrder order =
       state_.shown(is_unchanged && records[0].terms.source == before.terms.source ? before : records[0]);

@@ -9,10 +9,6 @@
 namespace troth::book {
 namespace {
 
-bool is_line(const Order& order) { return order.source && !order.source->document.empty(); }
-std::string_view document_of(const Order& order) { return is_line(order) ? order.source->document : order.id; }
-std::string_view line_of(const Order& order) { return is_line(order) ? order.source->line : std::string_view(); }
-
 class LineMatcher {
  public:
   LineMatcher(const State& state, const Chain& chain, Period offset, std::span<Order* const> rows)

@@ -227,19 +227,14 @@ BookedOrder Transaction::cancel(const std::string& id) {
 }
 
 std::vector<BookedOrder> Transaction::cancel_group(const std::string& group) {
-  std::vector<std::size_t> numbers;
-  for (const Record* line : state_.group(group)) numbers.push_back(line->number);
-  for (const RecordPtr& line : numbers.empty() ? state_.records() : std::span<const RecordPtr>()) {
-    if (!line->is_internal && !group.empty() && part_of(line->terms) == group) numbers.push_back(line->number);
-  }
+  const auto lines_now = [&] { return state_.group(group).empty() ? state_.lines_of(group) : state_.group(group); };
   std::vector<Record> open;
-  for (const std::size_t number : numbers) {
-    if (state_.records()[number]->is_open()) open.push_back(*state_.records()[number]);
+  for (const Record* line : lines_now()) {
+    if (line->is_open()) open.push_back(*line);
   }
   close(std::move(open));
   std::vector<BookedOrder> lines;
-  lines.reserve(numbers.size());
-  for (const std::size_t number : numbers) lines.push_back(state_.shown(*state_.records()[number]));
+  for (const Record* line : lines_now()) lines.push_back(state_.shown(*line));
   if (lines.empty()) throw UnknownOrderError("the book has no group " + in_quotes(group), "Check its name.");
   return lines;
 }

@@ -5,6 +5,7 @@
 #include "book/updates/draft.hpp"
 #include "book/updates/update.hpp"
 #include "book/views/work_list.hpp"
+#include "io/text/text.hpp"
 
 namespace troth::book {
 
@@ -49,8 +50,9 @@ std::size_t Transaction::release_moves(WorkQuery query, const std::optional<Seen
   return count;
 }
 
-WorkItem Transaction::release_move(const std::string& id, const std::string& reference) {
-  if (!reference.empty()) require_id(reference, "reference");
+WorkItem Transaction::release_move(const std::string& id, const std::string& given_reference) {
+  if (!given_reference.empty()) require_id(given_reference, "reference");
+  const std::string reference = io::composed(given_reference);  // as the rows that name it will be read
   WorkItem item = work_item(state_, id);
   if (item.status == MoveStatus::blocked || item.reference == reference ||
       (reference.empty() && !item.reference.empty())) {

@@ -206,8 +206,8 @@ ShipReport Transaction::void_shipment(const std::string& id, const std::string& 
   engine.release_safety_stock();
   // What is free again goes first to other shipments that wait for it.
   std::vector<std::size_t> waiting;
-  for (const RecordPtr& other : state_.records()) {
-    const Record& own = draft[other->number];
+  for (const std::size_t number : draft.edited_or(state_.unusual())) {
+    const Record& own = draft[number];
     if (own.item != record.item || shipped_since_count(own, supply).is_zero()) continue;
     const bool waits =
         !own.gone.empty() && own.gone.back().period > supply.offset + engine.ledger().first_open_period();
@@ -229,7 +229,6 @@ ShipReport Transaction::conclude(Event event, Draft& draft, std::size_t number) 
   }
   std::vector<Redating> changes = report_changes(state_, state_.supply(), draft, event).changes;
   ShipReport report{state_.shown(draft[number]), std::move(changes)};
-  std::erase_if(report.changes, [&](const Redating& own) { return own.change == "reopened"; });
   std::vector<Record> records = changed_records(state_, draft, event);
   if (!is_dry_run()) enter(std::move(event), std::move(records));
   return report;

@@ -143,13 +143,12 @@ void Transaction::change_clock(const std::string& how, const std::string& text) 
 
 void Transaction::move_clock(const Clock& clock) {
   PromiseEngine& engine = state_.engine();
+  const ClockGuard clock_guard(state_);
   const RollbackGuard guard(engine);
   std::vector<Record> lapsed;
   for (const auto& [expires, number] : state_.holds()) {
     if (expires > clock.now) break;
-    // It lapses in its own minute, so that what would have started for it since never does.
-    engine.set_now(engine_minute(std::max(expires, state_.image().clock.now), state_.supply()));
-    release(engine, state_.supply(), lapsed.emplace_back(*state_.records()[number]), OrderState::expired);
+    lapse(state_, lapsed.emplace_back(*state_.records()[number]));
   }
   if (!lapsed.empty()) {
     engine.set_now(engine_minute(clock.now, state_.supply()));
@@ -187,6 +186,11 @@ void release(PromiseEngine& engine, const Supply& supply, Record& record, OrderS
   record.state = state;
   record.unplanned = {};
   if (state != OrderState::expired) record.expires.reset();
+}
+
+void lapse(State& state, Record& record) {
+  state.engine().set_now(engine_minute(std::max(*record.expires, state.image().clock.now), state.supply()));
+  release(state.engine(), state.supply(), record, OrderState::expired);
 }
 
 Record record_of(const Order& order, const Supply& supply) {

@@ -48,6 +48,18 @@ class RollbackGuard {
   promise::PromiseEngine::Mark mark_;
 };
 
+/// Puts the engine's clock back to the state's when it goes out of scope.
+class ClockGuard {
+ public:
+  explicit ClockGuard(State& state) : state_(state) {}
+  ClockGuard(const ClockGuard&) = delete;
+  ClockGuard& operator=(const ClockGuard&) = delete;
+  ~ClockGuard() { state_.engine().set_now(engine_minute(state_.now(), state_.supply())); }
+
+ private:
+  State& state_;
+};
+
 class Transaction {
  public:
   /// Brings a clock that follows the wall up to `time`.
@@ -78,7 +90,7 @@ class Transaction {
   ShipReport void_shipment(const std::string& id, const std::string& reference);
 
   // In release.cpp.
-  WorkItem release_move(const std::string& id, const std::string& reference);
+  WorkItem release_move(const std::string& id, const std::string& given_reference);
   /// Releases all that match the query, on any page; or of those only the ones `seen`, and then all or none. Returns
   /// how many were not firm before.
   std::size_t release_moves(WorkQuery query, const std::optional<SeenMoves>& seen);
@@ -130,6 +142,9 @@ class Transaction {
 void give_back(promise::PromiseEngine& engine, const Supply& supply, Record& record, Quantity kept);
 /// Gives back all of it, and closes the order.
 void release(promise::PromiseEngine& engine, const Supply& supply, Record& record, OrderState state);
+/// The same for a hold. It lapses in its own minute, so that what would have started for it since never does; the
+/// engine's clock is left there.
+void lapse(State& state, Record& record);
 /// A new record for an order in the supply's terms, with no promise yet.
 Record record_of(const Order& order, const Supply& supply);
 /// Why the book can't take these lines as one new order, or as a retry of one; empty where it can.

@@ -59,12 +59,6 @@ std::string spelt_out(Image image) {
   return encode(image);
 }
 
-/// Archiving removes and rewrites decisions, so one that ran meanwhile makes a sound log look damaged.
-void require_same_base(Store& store, Sequence base) {
-  if (base_of(store) != base)
-    throw UnavailableError(fmt::format("the book {} was archived while it was being read. Try again.", store.name()));
-}
-
 }  // namespace
 
 Money unplanned_cost(const Record& record, const Supply& supply) {
@@ -154,19 +148,12 @@ Sequence back_up(Store& store, const std::string& address) {
     // Before its base, an archived book has only some decisions.
     std::vector<Entry> entries = store.read(1, base - 1);
     for (const Entry& entry : entries) require_whole(store, entry, "decision");
-    try {
-      read_log(store, base, head, [&](const Entry& entry) {
-        entries.push_back(entry);
-        if (entries.size() < kAtOnce && entry.sequence < head) return;
-        copy.append(entries);
-        entries.clear();
-      });
-    } catch (const UnavailableError&) {
-      throw;
-    } catch (const StorageError&) {
-      require_same_base(store, base);
-      throw;
-    }
+    read_log_of(store, base, base, head, [&](const Entry& entry) {
+      entries.push_back(entry);
+      if (entries.size() < kAtOnce && entry.sequence < head) return;
+      copy.append(entries);
+      entries.clear();
+    });
     require_same_base(store, base);
     if (!snapshot || snapshot->sequence < base) return;
     require_whole(store, *snapshot, "snapshot");

@@ -50,8 +50,8 @@ Minute parse_moment(std::string_view text, const Calendar& calendar) {
   if (text.size() == 10) return clamped(midnight);
   if (text.size() != 16 || (text[10] != 'T' && text[10] != ' ') || text[13] != ':')
     throw io::BadValue(in_quotes(text) + " is not a moment", "Write the book's local time, like 2027-03-05T14:30.");
-  return clamped(midnight + io::parse_integer(text.substr(11, 2), 0, 24) * 60 +
-                 io::parse_integer(text.substr(14), 0, 59));
+  const std::int64_t hour = io::parse_integer(text.substr(11, 2), 0, 24);
+  return clamped(midnight + hour * 60 + io::parse_integer(text.substr(14), 0, hour == 24 ? 0 : 59));
 }
 
 Minute parse_departure(std::string_view text, const Calendar& calendar) {

@@ -1,6 +1,7 @@
 #include "book/state/moves.hpp"
 
 #include "book/storage/format.hpp"
+#include "io/text/text.hpp"
 #include "network/rules.hpp"
 
 namespace troth::book {
@@ -45,9 +46,10 @@ std::optional<Move> move_of(const Supply& supply, const FirmMove& firm) {
 }
 
 const FirmMove* find_firm(const FirmMoves& firm, std::string_view name) {
-  if (const auto found = firm.find(name); found != firm.end()) return &found->second;
+  const std::string as_read = io::composed(name);
+  if (const auto found = firm.find(as_read); found != firm.end()) return &found->second;
   for (const auto& [id, move] : firm) {
-    if (!name.empty() && move.reference == name) return &move;
+    if (!name.empty() && (move.reference == as_read || move.reference == name)) return &move;
   }
   return nullptr;
 }

@@ -41,6 +41,9 @@ struct Record : BookedOrder {
   std::uint64_t terms_hash = 0;
   std::uint64_t text_hash = 0;
   std::vector<Sequence> history;
+
+  /// Whether it has shipped or stranded units that no count has left out yet.
+  bool takes_stock() const { return !gone.empty() || !unsupplied.is_zero(); }
 };
 using RecordPtr = std::shared_ptr<const Record>;
 
@@ -148,6 +151,8 @@ Quantity shipped_since_count(const Record& record, const Supply& supply);
 /// The moves, in the terms of other tables. Those that start before them, or use a name that they lack, are left out;
 /// the name may be a recipe's or a mode's.
 std::vector<Move> carried(std::vector<Move> moves, const Supply& from, const Supply& to);
+
+inline bool has_same_place(const Record& a, const Record& b) { return a.site == b.site && a.item == b.item; }
 
 /// The order that it is a line of: its group, or else the ERP's document. Blank where it has neither.
 std::string_view part_of(const Order& terms);

@@ -10,7 +10,6 @@
 #include "io/text/text.hpp"
 #include "model/invariant.hpp"
 #include "promise/adopt.hpp"
-#include "promise/next_delivery.hpp"
 
 namespace troth::book {
 
@@ -22,6 +21,12 @@ namespace {
 constexpr std::string_view kGone = "\t(gone)";  // no order's id holds a tab
 
 constexpr Minute kLongestJump = 4 * kMinutesPerDay;  // of a followed clock, so that a long weekend passes
+
+/// Reading composes accents with their letters, so that is how names are stored.
+auto find_name(const auto& index, std::string_view name) {
+  const auto found = index.find(name);
+  return found != index.end() || io::is_ascii(name) ? found : index.find(io::composed(name));
+}
 
 void add_moves(PromiseEngine& engine, const std::vector<Move>& moves) {
   for (const Move& move : moves) {
@@ -43,11 +48,17 @@ void State::index(const Record& record, const Record* before) {
     if (!belongs && before != nullptr) numbers.erase(record.number);
   };
   list(late_, is_late(record));
-  list(unusual_, !record.gone.empty() || !record.unplanned.is_zero() || !record.unsupplied.is_zero() ||
-                     record.is_internal || (record.is_open() && io::is_owed_stock(record.terms.id)));
+  list(unusual_, record.takes_stock() || !record.unplanned.is_zero() || record.is_internal ||
+                     (record.is_open() && io::is_owed_stock(record.terms.id)));
   if (record.is_internal) return;
-  if (!record.terms.group.empty() && (before == nullptr || before->terms.group != record.terms.group))
-    groups_[record.terms.group].push_back(record.number);
+  const std::string_view was_part_of = before == nullptr ? "" : part_of(before->terms);
+  if (const std::string_view whole = part_of(record.terms); whole != was_part_of) {
+    if (!was_part_of.empty()) std::erase(lines_.find(was_part_of)->second, record.number);
+    if (!whole.empty()) {
+      std::vector<std::size_t>& lines = lines_[std::string(whole)];
+      lines.insert(std::lower_bound(lines.begin(), lines.end(), record.number), record.number);
+    }
+  }
   if (before != nullptr) --counts_[static_cast<int>(before->state)];
   ++counts_[static_cast<int>(record.state)];
   if (before != nullptr && before->expires) holds_.erase({*before->expires, record.number});
@@ -55,24 +66,26 @@ void State::index(const Record& record, const Record* before) {
 }
 
 const Record* State::find(std::string_view id) const {
-  const auto found = numbers_.find(id);
+  const auto found = find_name(numbers_, id);
   return found == numbers_.end() ? nullptr : records()[found->second].get();
 }
 
 const Record& State::record(std::string_view id) const {
   if (const Record* found = find(id); found != nullptr && !found->is_internal) return *found;
-  if (const Record* found = find(io::composed(id)); found != nullptr && !found->is_internal)
-    return *found;  // as it was read
   throw UnknownOrderError("the book has no order " + in_quotes(id), "Check the id, or search the list of orders.");
 }
 
-std::vector<const Record*> State::group(std::string_view name) const {
+std::vector<const Record*> State::lines_of(std::string_view name) const {
   std::vector<const Record*> lines;
-  const auto found = groups_.find(name);
-  if (found == groups_.end()) return lines;
-  for (const std::size_t number : std::set(found->second.begin(), found->second.end())) {
-    if (records()[number]->terms.group == name) lines.push_back(records()[number].get());
+  if (const auto found = find_name(lines_, name); found != lines_.end()) {
+    for (const std::size_t number : found->second) lines.push_back(records()[number].get());
   }
+  return lines;
+}
+
+std::vector<const Record*> State::group(std::string_view name) const {
+  std::vector<const Record*> lines = lines_of(name);
+  std::erase_if(lines, [](const Record* line) { return line->terms.group.empty(); });
   return lines;
 }
 
@@ -206,7 +219,7 @@ void put_record(PromiseEngine& engine, const Record& record, const Supply& suppl
 }
 
 network::Amount gone_today(const ledger::Ledger& ledger, const network::Place& place) {
-  const Period today = promise::next_delivery(ledger, place);
+  const Period today = ledger.next_delivery(place);
   const std::vector<ledger::Drop>& drops = ledger.account(place).drops;
   network::Amount gone = 0;
   for (auto drop = ledger::drops_from(drops, today); drop != drops.end() && drop->period == today; ++drop)
@@ -221,7 +234,7 @@ void hold_back_shipped(PromiseEngine& engine, const Record& record, const Supply
   if (site == kNone || item == kNone || supply.chain->sites[site].customer || ledger.network().spreads_arrivals())
     return;
   const network::Place& place = ledger.network().place(site, item);
-  const Period today = promise::next_delivery(ledger, place);
+  const Period today = ledger.next_delivery(place);
   if (today > supply.chain->periods()) return;
   const Minute until = even_if_planned ? ledger.now() + 1 : ledger.network().delivery_minute(place, today);
   ledger::Timeline stock = ledger.stock(place);  // with the safety stock, which a shipment may have taken

@@ -19,10 +19,13 @@ class State {
   const Chain& chain() const { return *supply().chain; }
   const std::vector<RecordPtr>& records() const { return image_.records; }
 
-  /// Null for an unknown id.
+  /// Null for an unknown id. Here and below, a name is also found where its accents are sent apart from their letters.
   const Record* find(std::string_view id) const;
   /// Throws UnknownOrderError.
   const Record& record(std::string_view id) const;
+  /// The lines of the group, or of the ERP's order, with this name; in the order taken.
+  std::vector<const Record*> lines_of(std::string_view name) const;
+  /// Those of them that are a group.
   std::vector<const Record*> group(std::string_view name) const;
   /// When each hold lapses, and its order's number.
   const std::set<std::pair<Minute, std::size_t>>& holds() const { return holds_; }
@@ -65,7 +68,7 @@ class State {
 
   Image image_;
   std::unordered_map<std::string, std::size_t, TextHash, std::equal_to<>> numbers_;
-  std::unordered_map<std::string, std::vector<std::size_t>, TextHash, std::equal_to<>> groups_;
+  std::unordered_map<std::string, std::vector<std::size_t>, TextHash, std::equal_to<>> lines_;  // by `part_of`
   std::set<std::pair<Minute, std::size_t>> holds_;
   std::set<std::size_t> late_;
   std::set<std::size_t> unusual_;

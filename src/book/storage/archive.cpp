@@ -15,8 +15,7 @@ constexpr Sequence kDecisionsReadAtOnce = 100;
 
 /// Until a count leaves out what it has shipped, a closed order still takes stock.
 bool is_done_with(const Record& record, Sequence through) {
-  return !record.is_open() && record.gone.empty() && record.unsupplied.is_zero() &&
-         (record.history.empty() || record.history.back() <= through);
+  return !record.is_open() && !record.takes_stock() && (record.history.empty() || record.history.back() <= through);
 }
 
 }  // namespace
@@ -37,6 +36,23 @@ Sequence base_of(Store& store) {
   Sequence base = 1;
   read_log(store, 1, 1, [&](const Entry& entry) { base = std::max(base, decode_head(entry.text).base); });
   return base;
+}
+
+void require_same_base(Store& store, Sequence base) {
+  if (base_of(store) != std::max<Sequence>(1, base))
+    throw UnavailableError(fmt::format("the book {} was archived while it was being read. Try again.", store.name()));
+}
+
+void read_log_of(Store& store, Sequence base, Sequence first, Sequence last,
+                 const std::function<void(const Entry&)>& take) {
+  try {
+    read_log(store, first, last, take);
+  } catch (const UnavailableError&) {
+    throw;
+  } catch (const StorageError&) {
+    require_same_base(store, base);
+    throw;
+  }
 }
 
 Compacted compacted(Store& store, const Image& image, Sequence through, std::int64_t time) {

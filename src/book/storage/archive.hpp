@@ -19,6 +19,12 @@ struct Compacted {
 Compacted compacted(Store& store, const Image& image, Sequence through, std::int64_t time);
 /// The decision from which the log can be played.
 Sequence base_of(Store& store);
+/// Archiving removes and rewrites decisions, so one that has run since the reader saw this base makes a sound log look
+/// damaged. Throws UnavailableError if one has.
+void require_same_base(Store& store, Sequence base);
+/// As read_log, for such a reader.
+void read_log_of(Store& store, Sequence base, Sequence first, Sequence last,
+                 const std::function<void(const Entry&)>& take);
 
 /// What an order is known by for a while after it has been archived. A row of `demand` may use its id again for
 /// another delivery.

@@ -40,14 +40,13 @@ class RecordCarrier {
       const Record& record = draft_[number];
       const bool has_shipments = !record.shipments.empty() && !shipped_since_count(record, supply_).is_zero();
       if (has_shipments) carried_.shipped.push_back(number);
-      if (record.lines.empty() && record.gone.empty() && record.unplanned.is_zero() && record.unsupplied.is_zero() &&
+      if (record.lines.empty() && record.unplanned.is_zero() && !record.takes_stock() &&
           !(has_shipments && extract_.count))
         continue;
-      const bool stands =
-          has_same_rules && (has_same_names || is_known(record)) && record.unplanned.is_zero() && !record.is_internal &&
-          !(extract_.count && (has_shipments || !record.gone.empty() || !record.unsupplied.is_zero())) &&
-          all_inside(record.lines) && all_inside(record.planned) && all_inside(record.gone) &&
-          !delivers_while_closed(record);
+      const bool stands = has_same_rules && (has_same_names || is_known(record)) && record.unplanned.is_zero() &&
+                          !record.is_internal && !(extract_.count && (has_shipments || record.takes_stock())) &&
+                          all_inside(record.lines) && all_inside(record.planned) && all_inside(record.gone) &&
+                          !delivers_while_closed(record);
       if (!stands) carry(number);
     }
     return std::move(carried_);

@@ -70,6 +70,7 @@ void ship_as_planned(const State& state, Draft& draft, Minute count);
 using OldEngine = std::function<promise::PromiseEngine&()>;
 /// Matches the rows of `demand` with the orders by id. What rows no longer ask for is given back on the state's engine,
 /// uncommitted; what they newly ask for is left `unplanned`. Without a new table, only rows for negative stock count.
+/// In demand.cpp.
 void match_demand(State& state, Draft& draft, Extract& extract, const OldEngine& engine);
 
 }  // namespace troth::book

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "book/state/clock.hpp"
-#include "book/updates/table_draft.hpp"
+#include "book/updates/merge.hpp"
 #include "io/chain/chain_reader.hpp"
 #include "io/chain/settings.hpp"
 #include "model/task.hpp"
@@ -181,6 +181,8 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   if (given.tables.empty() && options.load.settings.empty())
     throw InputError("there are no tables to update from", "Give at least one, such as receipts.csv.");
   const bool has_demand = given.tables.contains("demand");
+  std::optional<io::Table> merged_demand;
+  if (has_demand && options.merge) merged_demand = given.tables.at("demand");
   const bool has_stock = given.tables.contains("stock");
   const bool has_receipts = given.tables.contains("receipts");
   const bool has_released = given.tables.contains("released");
@@ -219,7 +221,8 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   }
   for (auto& [name, table] : kept) {
     if (!options.merge || given.is_merged || name == "settings" || !given.tables.contains(name)) continue;
-    name == "demand" ? merge_demand(kept, given.tables) : merge_rows(name, kept, given.tables, *supply.chain, next);
+    name == "demand" ? merge_demand(kept, given.tables, *supply.chain)
+                     : merge_rows(name, kept, given.tables, *supply.chain, next);
   }
   given.tables.merge(kept);
   if (options.recount)
@@ -242,6 +245,7 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
                              .kind = Finding::Kind::doubt});
   }
   extract.has_demand = has_demand;
+  extract.merged_demand = std::move(merged_demand);
   extract.count = count;
   return extract;
 }

@@ -18,10 +18,11 @@ struct Given {
 struct Extract {
   // An update goes on to match these two with the book.
   std::shared_ptr<Supply> supply;
-  std::shared_ptr<Chain> chain;  // the supply's
-  ChainPtr with_demand;          // the same chain, with its rows of `demand`
-  bool has_demand = false;       // the user gave that table
-  std::optional<Minute> count;   // where `stock` is a new count: when it was taken, on the book's scale
+  std::shared_ptr<Chain> chain;            // the supply's
+  ChainPtr with_demand;                    // the same chain, with its rows of `demand`
+  bool has_demand = false;                 // the user gave that table
+  std::optional<io::Table> merged_demand;  // as it was given, where it is merged: only its orders change
+  std::optional<Minute> count;             // where `stock` is a new count: when it was taken, on the book's scale
   std::vector<Finding> warnings;
   std::vector<Order> after_horizon;  // further rows of `demand`, which get no date yet
   std::vector<Order> set_aside;      // rows that could not be read, whose orders stay as they are

@@ -1,8 +1,8 @@
-// Merges given rows with the book's own.
+#include "book/updates/merge.hpp"
+
 #include <fmt/core.h>
 
 #include "book/updates/extract.hpp"
-#include "book/updates/table_draft.hpp"
 #include "io/text/days.hpp"
 
 namespace troth::book {
@@ -29,7 +29,7 @@ void merge_rows(const std::string& name, const io::Tables& own, io::Tables& give
     if (column == "day") return days_key(cell);
     if (column == "item" || column == "component") return std::string(spelt_item(book.item_names, cell));
     if (column == "site" && cell.empty() && book.site_names.size() == 1) return book.site_names[0];
-    if (column == "site") return std::string(spelt_site(book.site_names, cell));
+    if (column == "site" || column == "from" || column == "to") return std::string(spelt_site(book.site_names, cell));
     const auto range = column == "period" ? periods_in(cell, calendar) : std::nullopt;
     const auto weekday = column == "period" ? io::parse_weekday(cell) : std::nullopt;
     return range ? fmt::format("{}-{}", range->first, range->last) : weekday ? std::to_string(*weekday) : cell;
@@ -70,35 +70,44 @@ void merge_rows(const std::string& name, const io::Tables& own, io::Tables& give
   sheet.put(given);
 }
 
-void merge_demand(const io::Tables& own, io::Tables& given) {
-  TableDraft sheet("demand");
-  const std::size_t line = sheet.column("line");
-  const std::size_t item = sheet.column("item");
-  std::set<Cells> keys;
-  for (const Cells& row : sheet.add(given).rows) {
-    if (row[0].empty()) {
-      throw InputError({{.file = given.at("demand").file(),
+DemandKeys::DemandKeys(const io::Table& given, const Chain& chain)
+    : items_(chain.item_names), goes_by_id_(!given.repeats_orders) {
+  std::vector<Finding> ignored;  // reading the chain reports them
+  for (io::Rows rows(given, io::schema_of("demand"), ignored); rows.next();) {
+    const std::string order(rows.text("order"));
+    const std::string line(rows.text("line"));
+    if (order.empty()) {
+      throw InputError({{.file = given.file(),
                          .column = "order",
                          .message = "rows can't be merged without their ids",
                          .mend = "Give each row one."}});
     }
-    keys.insert({{row[0], row[line]}, {row[0], row[line].empty() ? "" : "numbered", row[item]}});
-    if (!row[line].empty()) keys.insert({row[0] + "/" + row[line]});
+    keys_.insert(Cells{order, line});
+    keys_.insert(Cells{order, line.empty() ? "" : "numbered", std::string(spelt_item(items_, rows.text("item")))});
+    if (!line.empty()) keys_.insert(Cells{fmt::format("{}/{}", order, line)});
   }
+}
+
+bool DemandKeys::covers(std::string_view order, std::string_view line, std::string_view item, bool is_alone) const {
+  item = spelt_item(items_, item);
+  if (has({order, "", item})) return true;
+  if (!line.empty()) return has({order, line});
+  return has({order, "numbered", item}) || has({order}) || (goes_by_id_ && is_alone && has({order, ""}));
+}
+
+void merge_demand(const io::Tables& own, io::Tables& given, const Chain& book) {
+  const DemandKeys keys(given.at("demand"), book);
+  TableDraft sheet("demand");
+  const std::size_t line = sheet.add(given).column("line");
+  const std::size_t item = sheet.column("item");
   TableDraft kept("demand");
   std::map<std::string, int> lines;
   for (const Cells& row : kept.add(own).rows) ++lines[row[0]];
-  const bool goes_by_id = !given.at("demand").repeats_orders;
   for (std::size_t n = 0; n < kept.rows.size(); ++n) {
     Cells& row = kept.rows[n];
     const bool is_alone = row[0].empty() || lines[row[0]] == 1;
     if (row[0].empty()) row[0] = fmt::format("D{}", n + 1);
-    const bool is_replaced =
-        keys.contains({row[0], "", row[item]}) ||
-        (row[line].empty() ? keys.contains({row[0], "numbered", row[item]}) || keys.contains({row[0]}) ||
-                                 (goes_by_id && is_alone && keys.contains(Cells{row[0], ""}))
-                           : keys.contains(Cells{row[0], row[line]}));
-    if (!is_replaced) sheet.rows.push_back(std::move(row));
+    if (!keys.covers(row[0], row[line], row[item], is_alone)) sheet.rows.push_back(std::move(row));
   }
   sheet.put(given);
 }

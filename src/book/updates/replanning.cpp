@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "book/state/moves.hpp"
-#include "promise/next_delivery.hpp"
 #include "promise/repair/shipped.hpp"
 #include "quote/vocabulary.hpp"
 
@@ -95,7 +94,7 @@ void Replanning::take_from_stock(std::size_t number) {
   const ItemId item = chain.item_names.find(record.item);
   if (site == kNone || item == kNone || chain.sites[site].customer || ledger.network().spreads_arrivals()) return;
   const network::Place& place = ledger.network().place(site, item);
-  const Period today = next_delivery(ledger, place);
+  const Period today = ledger.next_delivery(place);
   if (today > chain.periods()) return;
   Lines later = shifted(record.gone, -supply_.offset);
   Lines deliveries = take_earliest(later, total_by(later, today));
@@ -225,6 +224,7 @@ UpdateReport report_changes(const State& state, const Supply& supply, Draft& dra
     for (const std::string& reason : edit.reasons) note += (note.empty() ? "" : " ") + reason;
     if (edit.change.empty()) continue;
     event.changes[record.terms.id].word = edit.change;
+    if (edit.change == "reopened" || edit.change == "expired") continue;  // words for the feed alone
     report.changes.push_back({edit.change, shown(record, supply), shifted(before, -supply.offset), edit.reasons});
   }
   return report;

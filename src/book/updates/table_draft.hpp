@@ -58,12 +58,4 @@ inline std::optional<io::PeriodRange> periods_in(const std::string& cell, const 
   }
 }
 
-// In merge.cpp.
-/// Adds the book's rows whose key no given row has.
-void merge_rows(const std::string& name, const io::Tables& own, io::Tables& given, const Chain& book,
-                const Calendar& calendar);
-/// The same for `demand`. A line is known by its order and number, or else by its order and item; an order that has one
-/// row in our own layout, by its id alone.
-void merge_demand(const io::Tables& own, io::Tables& given);
-
 }  // namespace troth::book

@@ -151,6 +151,7 @@ class Update {
       }
       return state_.engine();
     };
+    lapse_holds(old_engine);
     if (!unreleased.empty()) unrelease(old_engine(), unreleased);
     match_demand(state_, draft_, extract_, old_engine);
     if (!(has_reconciled_ = guard.has_value())) return;
@@ -162,6 +163,19 @@ class Update {
     const std::vector<Move> changes = engine.changed_moves();
     plan_.moves.insert(plan_.moves.end(), changes.begin(), changes.end());
     net_moves(plan_.moves);
+  }
+
+  /// A later start moves the clock on, and no promise is to give way to a hold that is over by then.
+  void lapse_holds(const OldEngine& old_engine) {
+    for (const auto& [expires, number] : state_.holds()) {
+      if (expires > std::max(state_.now(), supply_.origin())) break;
+      old_engine();
+      const ClockGuard guard(state_);
+      Draft::Edit& edit = draft_.edit(number);
+      lapse(state_, edit.record);
+      edit.change = "expired";
+      edit.reasons = {"Its hold has lapsed."};
+    }
   }
 
   /// The move stays for as long as an open order needs it.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "book/state/clock.hpp"
+#include "book/storage/archive.hpp"
 #include "book/storage/format.hpp"
 #include "book/views/order_json.hpp"
 #include "book/views/order_text.hpp"
@@ -52,9 +53,11 @@ ChangePage read_changes(Store& store, const FeedEnd& end, std::optional<Sequence
                         "It may have been restored. Read the orders afresh.");
   }
   while (page.next < end.head && page.changes.size() < limit) {
-    read_log(store, page.next + 1, std::min(end.head, page.next + kAtOnce), [&](const Entry& entry) {
+    read_log_of(store, end.base, page.next + 1, std::min(end.head, page.next + kAtOnce), [&](const Entry& entry) {
       if (page.changes.size() >= limit) return;
-      add_changes(decode_orders(entry.text, [](std::string_view) { return true; }), *end.supply, page);
+      Event event = decode_orders(entry.text, [](std::string_view) { return true; });
+      if (event.base > event.sequence) require_same_base(store, end.base);  // it has lost its closed orders
+      add_changes(std::move(event), *end.supply, page);
       page.next = entry.sequence;
     });
   }

@@ -11,6 +11,7 @@ struct FeedEnd {
   SupplyPtr supply;
   Sequence head = 0;
   Sequence archived = 0;
+  Sequence base = 0;
 };
 
 /// Those of whole decisions after `after`, until there are `limit`; without `after`, from the oldest that the book has.

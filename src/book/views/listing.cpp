@@ -3,8 +3,10 @@
 #include <unordered_set>
 
 #include "book/state/clock.hpp"
+#include "book/storage/archive.hpp"
 #include "book/storage/format.hpp"
 #include "io/text/search.hpp"
+#include "io/text/text.hpp"
 #include "io/text/values.hpp"
 
 namespace troth::book {
@@ -60,22 +62,6 @@ Key key_of(const Record& record, Sort sort) {
       break;
   }
   return {0, {}, record.number};
-}
-
-std::vector<const Record*> with_other_lines(const State& state, const std::vector<const Record*>& found) {
-  std::unordered_map<std::string_view, std::vector<const Record*>> lines;
-  for (const Record* record : found) lines[part_of(record->terms)];
-  lines.erase("");
-  for (const RecordPtr& record : lines.empty() ? std::span<const RecordPtr>() : state.records()) {
-    const auto own = lines.find(part_of(record->terms));
-    if (own != lines.end() && !record->is_internal) own->second.push_back(record.get());
-  }
-  std::vector<const Record*> all;
-  for (const Record* record : found) {
-    const auto own = lines.find(part_of(record->terms));
-    own == lines.end() ? all.push_back(record) : void(all.insert(all.end(), own->second.begin(), own->second.end()));
-  }
-  return all;
 }
 
 template <class Choice>
@@ -153,7 +139,8 @@ bool Concerns::has(const Record& record, OrderQuery::Concern concern) const {
          (record.first_promised && (!record.promised || *record.promised > *record.first_promised));
 }
 
-OrderPage list_orders(const State& state, const OrderQuery& query) {
+OrderPage list_orders(const State& state, OrderQuery query) {
+  for (std::string* name : {&query.site, &query.item, &query.group, &query.part_of}) *name = io::composed(*name);
   const io::Search search(query.search);
   const Concerns concerns(state);
   std::unordered_set<std::string_view> wholes;
@@ -174,20 +161,24 @@ OrderPage list_orders(const State& state, const OrderQuery& query) {
     std::nth_element(keys.begin(), first, end, is_before);
     std::sort(first, end, is_before);
   }
-  std::vector<const Record*> found;
-  for (auto key = first; key != end; ++key) found.push_back(state.records()[key->taken].get());
-  if (query.as_wholes) found = with_other_lines(state, found);
-  for (const Record* record : found) page.orders.push_back(state.shown(*record));
+  for (auto key = first; key != end; ++key) {
+    const Record* record = state.records()[key->taken].get();
+    const std::string_view whole = query.as_wholes ? part_of(record->terms) : "";
+    for (const Record* line : whole.empty() ? std::vector{record} : state.lines_of(whole))
+      page.orders.push_back(state.shown(*line));
+  }
   return page;
 }
 
 std::vector<OrderEvent> history_of(const State& state, Store& store, const std::string& id) {
   std::vector<OrderEvent> events;
-  for (const Sequence sequence : state.record(id).history) {
-    read_log(store, sequence, sequence, [&](const Entry& entry) {
-      Event event = decode_event_for(entry.text, id);
+  const Record& record = state.record(id);
+  for (const Sequence sequence : record.history) {
+    read_log_of(store, state.image().base, sequence, sequence, [&](const Entry& entry) {
+      Event event = decode_event_for(entry.text, record.terms.id);
       if (event.records.empty()) throw_damaged(store.name(), "an order is missing from its own history");
-      events.push_back({sequence, time_text(event.time), event.kind, event.notes[id], state.shown(*event.records[0])});
+      events.push_back(
+          {sequence, time_text(event.time), event.kind, event.notes[record.terms.id], state.shown(*event.records[0])});
     });
   }
   return events;

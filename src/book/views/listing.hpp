@@ -29,7 +29,7 @@ class Concerns {
   Period last_;
 };
 
-OrderPage list_orders(const State& state, const OrderQuery& query);
+OrderPage list_orders(const State& state, OrderQuery query);
 std::vector<OrderEvent> history_of(const State& state, Store& store, const std::string& id);
 
 }  // namespace troth::book

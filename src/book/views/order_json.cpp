@@ -4,6 +4,7 @@
 #include "book/views/json_value.hpp"
 #include "io/output/finding_json.hpp"
 #include "io/plans/plan_json.hpp"
+#include "io/text/values.hpp"
 #include "report/answer_json.hpp"
 
 namespace troth::book {
@@ -29,7 +30,8 @@ bool is_past_max_late(const BookedOrder& order) {
          *order.promised - order.terms.due > *order.terms.max_late;
 }
 
-Quantity quantity_in(const JsonValue& value) { return Quantity::nearest(std::atof(value.text.c_str())); }
+double number_in(const JsonValue& value) { return io::plain_number(value.text).value_or(0); }
+Quantity quantity_in(const JsonValue& value) { return Quantity::nearest(number_in(value)); }
 
 std::optional<std::int32_t> id_in(const JsonValue& value, const Names& names) {
   const std::int32_t id = names.find(value.text);
@@ -194,7 +196,7 @@ Answer answer_in(std::string_view json, const Chain& chain, const BookedOrder& o
   Answer answer{order.terms.id,
                 order.outcome,
                 given["proven"].text == "true",
-                std::atof(given["added_cost"].text.c_str()),
+                number_in(given["added_cost"]),
                 order.lines,
                 quantity_in(given["available_by_due"])};
   const bool has_moved_on =

@@ -3,8 +3,6 @@
 #include <set>
 #include <utility>
 
-#include "promise/next_delivery.hpp"
-
 namespace troth::promise {
 
 using namespace quote;
@@ -182,7 +180,7 @@ class PlanCutter {
   bool has_left(const Drop& drop) const {
     const Standing standing = standings_(ledger_.claim(drop.claim).order->id);
     return standing.priority == Standing::kGone && !standing.is_stranded &&
-           drop.period <= next_delivery(ledger_, *ledger_.claim(drop.claim).place);
+           drop.period <= ledger_.next_delivery(*ledger_.claim(drop.claim).place);
   }
 
   /// Cuts the last thing to leave before the stock first runs short, or lends to it. False if it never does.

@@ -1,7 +1,6 @@
 // The first half of a repair: serves promises again inside their own dates, the more important first.
 #pragma once
 
-#include "promise/next_delivery.hpp"
 #include "promise/repair/repair.hpp"
 
 namespace troth::promise {
@@ -34,7 +33,7 @@ class PromiseKeeper {
   /// As SupplySearch::deliver, within the deadline.
   quote::SupplySearch::Result deliver(ledger::ClaimId claim, Period first, Period last, Amount wanted, int round);
   /// The first period in which the promise can still be delivered.
-  Period open(const Promise& promise) const { return next_delivery(ledger_, promise.order); }
+  Period open(const Promise& promise) const { return ledger_.next_delivery(promise.order); }
 
  private:
   /// The orders for the items that bills of materials join.

@@ -1,7 +1,6 @@
 #include <set>
 
 #include "model/task.hpp"
-#include "promise/next_delivery.hpp"
 #include "promise/repair/repair.hpp"
 #include "prove/dates/date_search.hpp"
 
@@ -29,7 +28,7 @@ std::vector<Part> parts_of(const PromiseEngine& engine, const Standings& standin
   for (const Promise& promise : engine.promises()) {
     if (promise.lines.empty()) continue;
     const Standing standing = standings(promise.order.id);
-    const Period open = next_delivery(engine.ledger(), promise.order);
+    const Period open = engine.ledger().next_delivery(promise.order);
     Lines lines = promise.lines;
     for (const Line& made : engine.deliveries(promise.order.id)) {
       if (made.period >= open) break;

@@ -1,6 +1,5 @@
 #include "promise/repair/shipped.hpp"
 
-#include "promise/next_delivery.hpp"
 #include "promise/repair/release.hpp"
 
 namespace troth::promise {
@@ -18,7 +17,7 @@ class ShipmentSupplier {
         order_(order),
         standings_(standings),
         place_(network_.place(order.site, order.item)),
-        today_(std::min(next_delivery(ledger_, place_), engine.chain().periods())) {}
+        today_(std::min(ledger_.next_delivery(place_), engine.chain().periods())) {}
 
   /// Others give way only as far as that brings the goods sooner, and the least important first.
   std::optional<Shipped> run() {

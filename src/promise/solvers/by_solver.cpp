@@ -8,7 +8,6 @@
 #include "model/task.hpp"
 #include "promise/engine.hpp"
 #include "promise/lines.hpp"
-#include "promise/next_delivery.hpp"
 
 namespace troth::promise {
 namespace {
@@ -105,7 +104,7 @@ Problem problem_of(const PromiseEngine& engine) {
   std::vector<Period> open;
   std::vector<Lines> delivered;
   for (const Order& order : problem.orders) {
-    open.push_back(next_delivery(engine.ledger(), order));
+    open.push_back(engine.ledger().next_delivery(order));
     delivered.push_back(engine.deliveries(order.id));
     std::erase_if(delivered.back(), [&](const Line& line) { return line.period >= open.back(); });
   }

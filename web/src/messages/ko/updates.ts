@@ -38,9 +38,6 @@ export const updates: Catalogue = {
     "order {quoted} {orderFate}, so its row is passed over": "{quoted} 주문은 {orderFate} 해당 행을 건너뜁니다",
     "If the order is still owed, void its shipment.": "아직 납품하지 않은 주문이라면 출하를 취소하세요.",
     "If the row is a new order, give it an id of its own.": "새 주문이라면 다른 주문 번호를 쓰세요.",
-    "order {quoted} is on its way, so its site and item can't change":
-      "{quoted} 주문은 운송 중이어서 거점과 품목을 바꿀 수 없습니다",
-    "Give the row an id of its own.": "이 행에는 다른 주문 번호를 쓰세요.",
     "order {quoted} is not for whole units": "{quoted} 주문의 수량이 정수가 아닙니다",
     "Keep the setting quantities fractional.": "quantities 설정을 fractional로 유지하세요.",
     "order {quoted} gets {n} {item} early, on {date}":
@@ -114,6 +111,7 @@ export const updates: Catalogue = {
   orderFate: {
     "is closed, and has been archived": "종결되어 보관 파일로 옮겨졌으므로",
     "is {state} in the book": "장부에서 {state} 상태이므로",
+    "is on its way, to another site or as another item": "다른 거점이나 다른 품목으로 이미 운송 중이므로",
     "has been shipped in part, to another site or as another item": "다른 거점이나 다른 품목으로 일부 출하되었으므로",
   },
   someOrders: {
