@@ -47,7 +47,8 @@ class LongWork : public ::testing::Test {
     EXPECT_EQ(client_.ask("GET /v1/tasks/" + task).status, 404);
   }
 
-  Served server_{source_path("examples/bicycles"), {"--threads", "1"}};
+  // Under a sanitizer, `client_` may stand idle for long while a search winds up.
+  Served server_{source_path("examples/bicycles"), {"--threads", "1", "--idle-timeout", "600"}};
   Client client_{server_.port()};
   std::list<Client> waiting_;
   const std::string sequence_ = client_.ask("GET /v1/book")["sequence"];
