@@ -13,6 +13,7 @@ describe("planning", () => {
 
   it("runs two methods side by side, and each lead-time rule", async (test) => {
     const { page, see, press } = await visit(test, inProject("examples/lim2003"), "/planning?scope=demand");
+    await page.getByLabel("Seconds at most").fill("300"); // so that the costs do not depend on speed
     await page.getByLabel("Compare with").selectOption("exact");
     await press(/^Plan$/);
     await page.getByRole("row", { name: "Total cost 249,850.00 249,850.00" }).waitFor();
