@@ -77,6 +77,8 @@ struct UpdateOptions {
   std::optional<double> time_limit;  // seconds; after it, promises that are short get only the supply that is free
   bool offers = false;               // also list the late orders that could come earlier under the new tables
   bool improve = false;              // and give them those dates
+  /// A file of `order`, `shipment` and `quantity`: what left before the new count, recorded in the same decision.
+  std::string shipments;
 };
 
 /// A promise that an update or an offer changes.
@@ -147,7 +149,7 @@ struct WorkItem {
   std::string reference;  // the ERP's
   MoveStatus status = MoveStatus::planned;
   Activity activity = Activity::make;
-  bool is_purchase = false;  // making at a site of kind `supplier`, or by the recipe `buy`
+  bool is_purchase = false;  // making at a site of kind `supplier`, or by the recipe `buy` or `buy from ...`
   std::string site;
   std::string to;
   std::string item;
@@ -157,6 +159,8 @@ struct WorkItem {
   std::vector<Served> orders;
   std::string recipe_or_mode;
   std::vector<std::string> resources;  // that its routing names
+  bool is_released = false;            // whether or not it has started since
+  bool is_listed = false;              // the ERP has sent it back as a row of `released`
 };
 
 struct WorkQuery {

@@ -102,7 +102,7 @@ void print_changes(const book::Updated& updated, const Arguments& arguments, con
 int run_update(const Arguments& arguments) {
   const UpdateOptions options{load_options(arguments),    arguments.has("--dry-run"),    arguments.has("--merge"),
                               arguments.has("--recount"), arguments.has("--as-planned"), time_limit(arguments),
-                              arguments.has("--offers"),  arguments.has("--improve")};
+                              arguments.has("--offers"),  arguments.has("--improve"),    arguments.text("--shipments")};
   const auto book = open_book(arguments, options.dry_run ? Book::Access::read : Book::Access::write);
   const ChainPtr chain = book->read()->supply().chain;
   const book::Updated updated = book::update(
@@ -214,6 +214,7 @@ Command update_command() {
        {"--merge", "", "rows replace the book's rows with the same key, not whole tables"},
        {"--recount", "", "stock is what is there now, not at the start"},
        {"--as-planned", "", "what the plan had begun before the count did happen, and the tables leave it out"},
+       {"--shipments", "FILE", "what left before the count: the columns order, shipment and quantity"},
        {"--offers", "", "also list the late orders that could come earlier under the new tables"},
        {"--improve", "", "and give them those dates"},
        {"--time-limit", "SECONDS", "after it, promises that are short get only the supply that is free"}});

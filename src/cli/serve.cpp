@@ -1,12 +1,15 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <filesystem>
+#include <thread>
 
 #include "book/updates/update.hpp"
 #include "cli/book_common.hpp"
 #include "io/files/files.hpp"
+#include "io/output/finding_json.hpp"
 #include "server/log.hpp"
 #include "server/server.hpp"
 
@@ -57,7 +60,15 @@ std::unique_ptr<book::Store> throwaway_store(const Arguments& arguments) {
   return store;
 }
 
-int run_serve(const Arguments& arguments) {
+/// A program that starts a server holds the other end of its input, which closes however that program ends.
+void stop_at_end_of_input() {
+  std::thread([] {
+    for (char ignored = 0; ::read(STDIN_FILENO, &ignored, 1) > 0;) continue;
+    ::kill(::getpid(), SIGTERM);
+  }).detach();
+}
+
+int serve(const Arguments& arguments) {
   const server::ServerOptions options = server_options(arguments);
   if (!options.is_throwaway && arguments.has("--set"))
     throw InputError("a book keeps its own settings", "Change them with troth update BOOK --set NAME=VALUE.");
@@ -103,6 +114,7 @@ int run_serve(const Arguments& arguments) {
               "lasts.\n",
               url);
         });
+    if (arguments.has("--stop-with-input")) stop_at_end_of_input();
     int heard = 0;
     sigwait(&stops, &heard);
     pthread_sigmask(SIG_UNBLOCK, &stops, nullptr);  // a second one ends it at once, which loses nothing either
@@ -110,6 +122,20 @@ int run_serve(const Arguments& arguments) {
   }
   server::log("info", "stopped");
   return kAnswered;
+}
+
+/// With --json, the program that starts a server reads its address, or else the findings that say why there is none.
+int run_serve(const Arguments& arguments) {
+  try {
+    return serve(arguments);
+  } catch (const InputError& error) {
+    const auto write = [&](io::JsonWriter& json) {
+      io::write_findings(json.begin_object().key("problems"), error.findings());
+      json.end_object();
+    };
+    print_either(arguments, write, [] { return std::string(); });
+    throw;
+  }
 }
 
 }  // namespace
@@ -125,6 +151,7 @@ Command serve_command() {
       {"--max-upload", "MIB", "for new tables (default 100)"},
       {"--idle-timeout", "SECONDS", "default 30"},
       {"--replan", "", "lower the plan's cost in the background, at the lowest priority"},
+      {"--stop-with-input", "", "stop when standard input closes, and so with the program that started it"},
       {"--log-requests", "", "log every request, not only failures and denials"},
       {"--set", "NAME=VALUE", "override a setting of a throwaway book; may be repeated", Flag::repeated},
   });

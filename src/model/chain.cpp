@@ -1,5 +1,7 @@
 #include "model/chain.hpp"
 
+#include "model/buying.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -99,7 +101,8 @@ std::span<const Component> Chain::bill_of(const Operation& make) const {
   const Item& item = items[make.item];
   if (make.terms().recipe == kBuy) return {};
   const auto named = item.named_bills.find(make.terms().recipe);
-  return named == item.named_bills.end() ? item.components : named->second;
+  if (named != item.named_bills.end()) return named->second;
+  return is_buying(make.terms().recipe) ? std::span<const Component>() : item.components;
 }
 
 std::optional<Minute> Chain::closing(SiteId site, Period period) const {
@@ -202,7 +205,8 @@ std::string describe(const Chain& chain, const Operation& operation) {
   if (operation.activity == Activity::ship)
     return fmt::format("the {}{}lane from {} to {}", name, name.empty() ? "" : " ", site,
                        chain.site_names[operation.to]);
-  if (name == kBuy) return fmt::format("buying {} at {}", chain.item_names[operation.item], site);
+  if (is_buying(name))
+    return fmt::format("buying {} at {}{}", chain.item_names[operation.item], site, name.substr(kBuy.size()));
   return fmt::format("making {} at {}{}{}", chain.item_names[operation.item], site, name.empty() ? "" : " by recipe ",
                      name);
 }

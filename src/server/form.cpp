@@ -28,7 +28,7 @@ std::optional<std::string> attribute_of(std::string_view header, std::string_vie
   return std::nullopt;
 }
 
-void add_part(std::string_view part, io::Upload& upload) {
+void add_part(std::string_view part, io::Upload& upload, std::optional<io::NamedBytes>* shipments) {
   constexpr std::string_view kDisposition = "\r\ncontent-disposition:";
   const std::size_t end = part.find("\r\n\r\n");
   const std::string_view head = part.substr(0, end);
@@ -37,7 +37,9 @@ void add_part(std::string_view part, io::Upload& upload) {
   const std::string_view disposition = head.substr(first, head.find("\r\n", first + 2) - first);
   std::string content(part.substr(end + 4));
   if (const std::optional<std::string> file = attribute_of(disposition, "filename")) {
-    upload.files.push_back({file->substr(file->find_last_of("/\\") + 1), std::move(content)});
+    io::NamedBytes given{file->substr(file->find_last_of("/\\") + 1), std::move(content)};
+    const bool is_shipments = shipments != nullptr && !*shipments && attribute_of(disposition, "name") == "shipments";
+    is_shipments ? void(*shipments = std::move(given)) : upload.files.push_back(std::move(given));
   } else {
     upload.settings[io::setting_name(attribute_of(disposition, "name").value_or(""))] = std::move(content);
   }
@@ -49,7 +51,7 @@ bool is_form(const Request& request) {
   return io::lowered(request.header("content-type")).starts_with("multipart/form-data");
 }
 
-io::Upload parse_form(const Request& request) {
+io::Upload parse_form(const Request& request, std::optional<io::NamedBytes>* shipments) {
   const std::string boundary = attribute_of(request.header("content-type"), "boundary").value_or("");
   if (!is_form(request) || boundary.empty() || boundary.size() > kLongestBoundary) reject_form();
   const std::string delimiter = "\r\n--" + boundary;
@@ -63,7 +65,7 @@ io::Upload parse_form(const Request& request) {
       throw HttpError(413, fmt::format("a form holds at most {} files and settings", kMostParts), "Send fewer.");
     const std::size_t end = rest.find(delimiter);
     if (end == std::string_view::npos) reject_form();
-    add_part(rest.substr(0, end), upload);
+    add_part(rest.substr(0, end), upload, shipments);
     rest.remove_prefix(end + delimiter.size());
   }
   return upload;

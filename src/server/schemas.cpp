@@ -111,9 +111,12 @@ std::vector<Schema> responses() {
       {"Shipped", "Order changes:[]Redating"},
       {"Served", "order:string quantity:number gone:boolean"},
       {"WorkItem",
-       "id:string reference:string|null status:planned,frozen,released,started,blocked firm:boolean activity:make,ship "
+       "id:string reference:string|null status:planned,frozen,released,started,blocked firm:boolean released:boolean "
+       "listed:boolean "
+       "activity:make,ship "
        "work:make,buy,ship site:string to:string item:string quantity:number start_minute:integer "
-       "finish_minute:integer start?:string finish?:string resources:[]string orders:[]Served RecipeOrMode"},
+       "finish_minute:integer start?:string finish?:string start_date?:string finish_date?:string resources:[]string "
+       "orders:[]Served RecipeOrMode"},
       {"Released", "released:integer"},
       {"WorkList", "total:integer next_offset:integer|null moves:[]WorkItem"},
       {"Change", "sequence:integer time:string kind:string change:string reason:string before:[]Line order:Order"},

@@ -33,9 +33,11 @@ Response update(Call& call) {
   book::OpenBook& open_book = call.book->open_book;
   const book::SupplyPtr supply = open_book.feed_end().supply;
   const std::string name = call.parameter("name").empty() ? "upload" : call.parameter("name");
+  std::optional<io::NamedBytes> shipments;
   book::Given given = is_form(call.request)
-                          ? book::upload_given(parse_form(call.request), supply->chain.get(), options.load)
+                          ? book::upload_given(parse_form(call.request, &shipments), supply->chain.get(), options.load)
                           : book::parse_given({name, std::move(call.request.body)}, *supply->chain);
+  given.shipments = std::move(shipments);
   if (call.is_set("whole")) book::leave_no_other_tables(given, *supply);
   return update_reply(book::update(open_book, std::move(given), options));
 }
@@ -109,7 +111,7 @@ std::vector<Route> update_routes() {
   const Parameter time_limit{"time_limit", "seconds; after them, no more orders are tried", "number"};
   // clang-format off
   return {
-      {"POST", "/v1/update", "update", "Take new tables: a workbook, JSON, one CSV table, or a form of files and settings",
+      {"POST", "/v1/update", "update", "Take new tables: a workbook, JSON, one CSV table, or a form of files and settings. A form's file under the name shipments lists what left before the count",
        Right::write, Runs::apart, update, "file", "Update", {slips, no_plan},
        with_update_parameters(
            {{"name", "the file's name, for findings; for CSV, the table's, such as receipts.csv"},

@@ -55,6 +55,72 @@ std::string warnings_text(const UpdateReport& report) {
 
 Columns collected(const std::string& id, int quantity, int due) { return line(id, quantity, due, {{"site", "DC"}}); }
 
+/// Updates with the rows of a file of shipments.
+UpdateReport count_with(Book& book, const CsvTables& tables, const std::string& shipments, UpdateOptions options = {}) {
+  const Scratch list({{"left", "order,shipment,quantity\n" + shipments}});
+  options.shipments = list.file("left.csv");
+  return update(book, tables, options);
+}
+
+TEST_P(BesideAnErp, ShipmentsThatComeWithTheCountTakeNobodysGoods) {
+  // O2's receipt comes four days early, and O2 leaves with it. O1's ten never leave the shelf.
+  Book& book =
+      open(depot({{"stock", "site,item,on_hand\nDC,A,10\n"}, {"receipts", "site,item,period,quantity\nDC,A,5,10\n"}}));
+  ASSERT_EQ(place(book, collected("O1", 10, 3)), "10@3");
+  ASSERT_EQ(place(book, collected("O2", 10, 5)), "10@5");
+  const CsvTables count = morning(2, "DC,A,10");
+  EXPECT_EQ(changes_text(update(book, count, {.dry_run = true})), "O2 slipped ; ") << "the count alone";
+  EXPECT_EQ(changes_text(count_with(book, count, "O2,DN-1,6\nO2,DN-2,4\n")), "");
+  EXPECT_EQ(book.order("O2").state, OrderState::shipped);
+  EXPECT_EQ(book.history("O2").back().note, "6 shipped as DN-1. 4 shipped as DN-2.");
+
+  const UpdateReport again = count_with(reopen(), count, "O2,DN-1,6\nO2,DN-2,4\n", {.recount = true});
+  EXPECT_EQ(changes_text(again) + warnings_text(again), "");
+  EXPECT_EQ(text_of(book.order("O1").lines), "10@2");
+  EXPECT_EQ(available(book, 9, "DC"), 0);
+}
+
+TEST_P(BesideAnErp, AnOddShipmentStopsNoCount) {
+  Book& book = open(depot({{"stock", "site,item,on_hand\nDC,A,10\n"}}));
+  place(book, collected("O1", 4, 3));
+  place(book, collected("Held", 1, 3), 5 * kDays);
+  EXPECT_THROW(count_with(book, morning(1, "DC,A,6"), "O1,DN-1,4\n"), InputError) << "that is no new count";
+  for (const char* bad : {"O1,DN-1,many\n", "O1,,4\n", "O1,DN-1,1.5\n", "O1,DN-1,-1\n"})
+    EXPECT_THROW(count_with(book, morning(2, "DC,A,6"), bad), InputError) << bad;
+  EXPECT_EQ(warnings_text(count_with(book, morning(2, "DC,A,5"), "O9,DN-1,1\nHeld,DN-2,1\nO1,DN-3,5\n")),
+            "the book has no order \"O9\", so its shipment is passed over\n"
+            "order \"Held\" is not promised, so its shipment is passed over\n"
+            "order \"O1\" has only 4 left to ship\n");
+  EXPECT_EQ(book.order("O1").shipped, Quantity::units(4));
+  EXPECT_EQ(available(book, 1, "DC"), 4);
+}
+
+TEST_P(BesideAnErp, AnAmendmentOutlastsARowThatOnlyAShipmentHasChanged) {
+  const auto owing = [](CsvTables tables, int quantity) {
+    tables["demand"] = fmt::format("order,site,item,quantity,due\nO1,DC,A,{},2027-03-04\n", quantity);
+    return tables;
+  };
+  Book& book = open(owing(depot({{"stock", "site,item,on_hand\nDC,A,10\n"}}), 10));
+  book.amend("O1", {{"due", "2027-03-08"}});
+  EXPECT_EQ(changes_text(count_with(book, owing(morning(2, "DC,A,7"), 7), "O1,DN-1,3\n")), "");
+  EXPECT_EQ(text_of(book.order("O1").lines), "7@7");
+}
+
+TEST_P(BesideAnErp, EachSupplierIsARecipeThatTakesNoComponents) {
+  Book& book = open(workshop({{"stock", "site,item,on_hand\nDC,Part,0\n"},
+                              {"production",
+                               "site,item,recipe,lead_time,unit_cost\nDC,A,,1d,0\n"
+                               "DC,A,buy from Near,1d,9\nDC,A,buy from Far,4d,5\n"}}));
+  EXPECT_EQ(place(book, collected("O1", 3, 1)), "3@2");
+  EXPECT_EQ(book.order("O1").reasons.at(0).message.substr(0, 31), "Buying A at DC from Near takes ");
+  const WorkItem move = book.moves().moves.at(0);
+  EXPECT_TRUE(move.is_purchase && !move.is_released);
+  EXPECT_EQ(move.recipe_or_mode, "buy from Near");
+  EXPECT_FALSE(book.release(move.id, "PO-1").is_listed);
+  update(book, {{"released", "id,activity,site,item,recipe,start,quantity\nPO-1,buy,DC,A,buy from Near,1,3\n"}});
+  EXPECT_TRUE(book.moves().moves.at(0).is_listed);
+}
+
 TEST_P(BesideAnErp, WorkInProcessKeepsItsMinuteHoweverItComesBack) {
   Book& book = open(workshop());
   EXPECT_EQ(place(book, line("O1", 8, 2)), "8@2");

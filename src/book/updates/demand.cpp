@@ -52,7 +52,7 @@ class DemandMatcher {
       if (order.own_due() == 1 && known->terms.due < row.terms.due) row.terms.due = known->terms.due;
       row.terms_hash = hash_of_terms(row);
       if (known->is_open()) known = &keep_source(*known, row);
-      known->is_open() ? match_open(*known, row) : match_closed(*known, std::move(row));
+      known->is_open() ? match_open(*known, std::move(row)) : match_closed(*known, std::move(row));
     }
     if (extract_.has_demand) {
       for (std::size_t number = 0; number < is_named.size(); ++number) {
@@ -156,8 +156,19 @@ class DemandMatcher {
     return left == quantity;
   }
 
-  void match_open(const Record& known, const Record& row) {
-    if (known.terms_hash == row.terms_hash) return;  // nothing new, whatever has been done to the order since
+  /// A row may give the whole quantity or what is left of it. Beside a new stock count, any other figure is what is
+  /// left.
+  Quantity whole_quantity(const Record& known, Quantity given) const {
+    if (given == known.terms.quantity || was_left(known, given)) return known.terms.quantity;
+    return extract_.count ? known.shipped + given : std::max(given, known.shipped);
+  }
+
+  void match_open(const Record& known, Record row) {
+    // A row that is as it was, but for what has shipped since, undoes nothing that has been done to the order.
+    if (known.terms_hash == row.terms_hash) return;
+    row.terms.quantity = whole_quantity(known, row.terms.quantity);
+    row.terms_hash = hash_of_terms(row);
+    if (known.terms_hash == row.terms_hash) return;
     Record asked = known;
     if (known.is_demand) {
       asked.terms = row.terms;
@@ -166,13 +177,7 @@ class DemandMatcher {
     asked.site = row.site;
     asked.item = row.item;
     asked.terms.due = row.terms.due;
-    // A row may give the whole quantity or what is left of it; beside a new stock count, any other figure is what is
-    // left.
-    const Quantity quantity = row.terms.quantity;
-    const bool is_as_before = quantity == known.terms.quantity || was_left(known, quantity);
-    asked.terms.quantity = is_as_before     ? known.terms.quantity
-                           : extract_.count ? known.shipped + quantity
-                                            : std::max(quantity, known.shipped);
+    asked.terms.quantity = row.terms.quantity;
     if (hash_of_terms(asked) == hash_of_terms(known)) return;
     if (!known.shipped.is_zero() && !has_same_place(asked, known))
       return warn(known, "has been shipped in part, to another site or as another item");

@@ -39,26 +39,4 @@ Cost plan_cost(const PromiseEngine& engine, const Supply& supply, const Draft& d
 
 Cost plan_cost(State& state) { return plan_cost(state.engine(), state.supply(), Draft(state)); }
 
-void ship_as_planned(const State& state, Draft& draft, Minute count) {
-  const Chain& chain = state.chain();
-  const Period ended = count / chain.calendar().minutes;
-  for (std::size_t number = 0; number < draft.size(); ++number) {
-    if (draft[number].planned.empty()) continue;
-    const std::optional<Minute> closing =
-        chain.closing(site_id(chain, draft[number].site), ended + 1 - state.supply().offset);
-    const bool has_closed = closing && state.supply().origin() + *closing <= count;
-    const Quantity delivered = total_by(draft[number].planned, ended + (has_closed ? 1 : 0));
-    if (draft[number].state != OrderState::promised || delivered.is_zero()) continue;
-    Draft::Edit& edit = draft.unsettle(number);
-    Record& record = edit.record;
-    record.gone = joined(record.gone, take_earliest(record.planned, delivered));
-    const Lines lines = take_earliest(record.lines, record.planned.empty() ? kUnlimited : delivered);
-    const Quantity shipped = total_of(lines);
-    record.shipped += shipped;
-    record.shipments.push_back({"", shipped, count, state.sequence(), lines});
-    if (record.shipped == record.terms.quantity) record.state = OrderState::shipped;
-    edit.reasons = {shipped.text() + " taken as shipped, as planned."};
-  }
-}
-
 }  // namespace troth::book

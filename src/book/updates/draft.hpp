@@ -14,6 +14,7 @@ class Draft {
     std::vector<std::string> reasons;
     bool is_unsettled = false;    // its deliveries may no longer fit its lines
     Quantity after_safety_stock;  // of what is unplanned: it was never promised, so safety stock comes first
+    std::vector<std::string> shipment_notes;  // for its history, whatever else becomes of it
   };
 
   explicit Draft(const State& state) : state_(state) {}
@@ -64,8 +65,6 @@ class Draft {
 Cost plan_cost(const promise::PromiseEngine& engine, const Supply& supply, const Draft& draft);
 /// The same for the book as it stands.
 Cost plan_cost(State& state);
-/// Takes what the plan had delivered by the count as shipped.
-void ship_as_planned(const State& state, Draft& draft, Minute count);
 /// Gives the state's engine. It is asked for only when it is needed, as building one takes time.
 using OldEngine = std::function<promise::PromiseEngine&()>;
 /// Matches the rows of `demand` with the orders by id. What rows no longer ask for is given back on the state's engine,

@@ -151,6 +151,14 @@ void reject_blank_tables(Given& given) {
   }
 }
 
+/// From the file that came with the tables, or else the one that the options name.
+std::optional<io::Table> shipments_table(Given& given, const UpdateOptions& options, const Chain& book) {
+  if (!options.shipments.empty()) given.shipments = {options.shipments, io::read_file(options.shipments)};
+  if (!given.shipments) return {};
+  const auto& [file, bytes] = *given.shipments;
+  return io::parse_table(file, bytes, io::Spelling(book.settings.spelling, "shipments"), given.findings);
+}
+
 Given read_as_written(LoadOptions options, const Chain* book,
                       const std::function<io::Tables(std::vector<Finding>&, const LoadOptions&)>& read) {
   Given given;
@@ -211,6 +219,11 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   }
   if (options.as_planned && !count)
     throw InputError("as-planned means nothing without a new stock count", "Give a later start, or ask for a recount.");
+  std::optional<io::Table> shipments = shipments_table(given, options, *supply.chain);
+  if (shipments && !count) {
+    throw InputError("a list of shipments needs a new stock count",
+                     "Give a later start, or ask for a recount. Between counts, record each with troth ship.");
+  }
   if (count) {
     kept.erase("demand");
     move_on("limits", kept, calendar, shift, shift);
@@ -247,6 +260,7 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   extract.has_demand = has_demand;
   extract.merged_demand = std::move(merged_demand);
   extract.count = count;
+  extract.shipments = std::move(shipments);
   return extract;
 }
 
@@ -264,8 +278,9 @@ Given parse_given(const io::NamedBytes& file, const Chain& book) {
 }
 
 Given upload_given(const io::Upload& upload, const Chain* book, LoadOptions& options) {
-  io::UploadedTables read = io::parse_upload(upload, book != nullptr ? book->settings.spelling : io::SettingValues());
   options.settings = upload.settings;
+  if (book != nullptr && upload.files.empty()) return {};  // it changes only settings
+  io::UploadedTables read = io::parse_upload(upload, book != nullptr ? book->settings.spelling : io::SettingValues());
   options.settings.merge(read.kept);
   return {std::move(read.tables), std::move(read.findings)};
 }

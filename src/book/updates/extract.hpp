@@ -13,6 +13,7 @@ struct Given {
   io::Tables tables;
   std::vector<Finding> findings;
   bool is_merged = false;  // each holds the book's own rows too, so an update that merges has nothing to add
+  std::optional<io::NamedBytes> shipments;  // a file of those that left before the count
 };
 
 struct Extract {
@@ -34,6 +35,7 @@ struct Extract {
   bool is_first = false;    // it founds the book, so its demand comes before safety stock
   bool is_rebuilt = false;  // for tests: the update builds a new engine, however little has changed
   std::map<std::string, std::size_t> removed_rows;
+  std::optional<io::Table> shipments;  // only with a count
 };
 
 /// These throw InputError with every finding.

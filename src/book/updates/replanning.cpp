@@ -221,7 +221,9 @@ UpdateReport report_changes(const State& state, const Supply& supply, Draft& dra
     if (was != nullptr && was->is_open() && (!edit.change.empty() || !record.is_open())) --report.kept;
     if (edit.change.empty() && (was == nullptr || record.shipped == was->shipped)) continue;
     std::string& note = event.notes[record.terms.id];
-    for (const std::string& reason : edit.reasons) note += (note.empty() ? "" : " ") + reason;
+    for (const std::vector<std::string>* sentences : {&edit.shipment_notes, &edit.reasons}) {
+      for (const std::string& sentence : *sentences) note += (note.empty() ? "" : " ") + sentence;
+    }
     if (edit.change.empty()) continue;
     event.changes[record.terms.id].word = edit.change;
     if (edit.change == "reopened" || edit.change == "expired") continue;  // words for the feed alone

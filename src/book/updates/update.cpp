@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "book/storage/format.hpp"
+#include "book/updates/counted_shipments.hpp"
 #include "book/updates/narrow.hpp"
 #include "book/updates/offers.hpp"
 #include "book/updates/overloads.hpp"
@@ -142,7 +143,8 @@ class Update {
   /// What the tables say of the orders themselves. It is settled on the old plan, which still keeps every rule.
   void reconcile(const std::string& unreleased) {
     std::optional<RollbackGuard> guard;
-    if (options_.as_planned) ship_as_planned(state_, draft_, *extract_.count);
+    if (extract_.shipments) ship_as_listed(draft_, extract_);
+    if (options_.as_planned) ship_as_planned(draft_, *extract_.count);
     const OldEngine old_engine = [&]() -> PromiseEngine& {
       if (guard) return state_.engine();
       guard.emplace(state_.engine());

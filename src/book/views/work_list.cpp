@@ -2,6 +2,7 @@
 
 #include "book/state/moves.hpp"
 #include "io/text/values.hpp"
+#include "model/buying.hpp"
 #include "quote/pegging.hpp"
 
 namespace troth::book {
@@ -63,7 +64,7 @@ Minute finish_of(const State& state, const Task& task) {
 
 bool is_purchase(const Chain& chain, const Move& move) {
   return move.activity == Activity::make &&
-         (chain.sites[move.site].kind == "supplier" || recipe_or_mode_of(chain, move) == kBuy);
+         (chain.sites[move.site].kind == "supplier" || is_buying(recipe_or_mode_of(chain, move)));
 }
 
 bool is_in_shift(const State& state, const Task& task, Minute opens) {
@@ -105,6 +106,8 @@ std::vector<WorkItem> items_of(State& state, std::span<const Task> tasks, bool w
                      chain.item_names[move.item], move.start, finish_of(state, task), move.quantity});
     items.back().recipe_or_mode =
         move.operation == kLostOperation ? task.firm->recipe_or_mode : std::string(recipe_or_mode_of(chain, move));
+    items.back().is_released = task.firm != nullptr;
+    items.back().is_listed = task.firm != nullptr && task.firm->is_listed;
     items.back().resources = resources_of(chain, move);
     if (!with_orders || task.arc == nullptr) continue;
     const double part = move.quantity.value() / network::units_of(ledger.lot(lots[next]).amount);

@@ -29,6 +29,7 @@ void write_work_item(io::JsonWriter& json, const Chain& chain, const WorkItem& i
   json.begin_object().key("id").text(item.id).key("reference");
   item.reference.empty() ? json.null() : json.text(item.reference);
   json.key("status").text(name_of(item.status)).key("firm").boolean(item.status >= MoveStatus::released);
+  json.key("released").boolean(item.is_released).key("listed").boolean(item.is_listed);
   json.key("activity").text(troth::name_of(item.activity)).key("work").text(work_of(item));
   json.key("site")
       .text(item.site)
@@ -40,11 +41,14 @@ void write_work_item(io::JsonWriter& json, const Chain& chain, const WorkItem& i
       .quantity(item.quantity);
   report::write_recipe_or_mode(json, item.activity, item.recipe_or_mode);
   json.key("start_minute").integer(item.start).key("finish_minute").integer(item.finish);
-  if (chain.calendar().start)
-    json.key("start")
-        .text(time_of(chain.calendar(), item.start))
-        .key("finish")
-        .text(time_of(chain.calendar(), item.finish));
+  if (chain.calendar().start) {
+    const std::string start = time_of(chain.calendar(), item.start);
+    const std::string finish = time_of(chain.calendar(), item.finish);
+    json.key("start").text(start).key("finish").text(finish);
+    // Few date libraries read 24:00.
+    json.key("start_date").text(start.substr(0, start.find('T')));
+    json.key("finish_date").text(finish.substr(0, finish.find('T')));
+  }
   json.key("resources").begin_array();
   for (const std::string& resource : item.resources) json.text(resource);
   json.end_array().key("orders").begin_array();

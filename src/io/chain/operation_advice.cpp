@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "model/buying.hpp"
 #include "network/rules.hpp"
 
 namespace troth::io {
@@ -209,7 +210,7 @@ class OperationAdviser {
       if (!make.terms().routing.empty()) routed.insert(make.item);
     }
     for (const Operation& make : chain_.production) {
-      if (!make.terms().routing.empty() || make.terms().recipe == kBuy) continue;
+      if (!make.terms().routing.empty() || is_buying(make.terms().recipe)) continue;
       if (!routed.contains(make.item) || !sites.contains(make.site)) continue;
       note(origins_.production, make.id, "recipe",
            fmt::format("{} has no routing, and so takes no resource, while the item's other recipes do",

@@ -9,6 +9,7 @@
 #include "io/chain/routings.hpp"
 #include "io/chain/terms.hpp"
 #include "io/files/input_limits.hpp"
+#include "model/buying.hpp"
 
 namespace troth::io {
 namespace {
@@ -83,6 +84,7 @@ class ProductionReader {
              "Spell them alike.");
       return add(row, &*twin);
     }
+    if (is_buying(name)) return add(row, nullptr);
     if (const Bill* usual = bill_named(bills, "")) return add(row, usual);
     if (!name.empty()) {
       report_no_bill(row, bills);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/chain/supply.hpp"
+#include "model/buying.hpp"
 
 namespace troth::io {
 namespace {
@@ -91,7 +92,8 @@ class ReleasedReader {
       return found != ways.end();
     };
     if ((name.empty() && work == Work::buy && choose(kBuy)) || choose(name)) return true;
-    if (ways.size() > 1 && work == Work::make) std::erase_if(ways, [](const Way& way) { return way.second == kBuy; });
+    if (ways.size() > 1 && work == Work::make)
+      std::erase_if(ways, [](const Way& way) { return is_buying(way.second); });
     if (name.empty() && ways.size() == 1) return choose(ways[0].second);
     rows.tally(column,
                name.empty()

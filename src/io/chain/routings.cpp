@@ -7,6 +7,7 @@
 #include "io/chain/calendars.hpp"
 #include "io/files/input_limits.hpp"
 #include "io/text/durations.hpp"
+#include "model/buying.hpp"
 
 namespace troth::io {
 namespace {
@@ -142,7 +143,7 @@ class RoutingReader {
   /// much.
   void report_strays() {
     const auto lacks_routing = [&](std::size_t n) {
-      return recipes_[n].terms.routing.empty() && recipes_[n].terms.recipe != kBuy;
+      return recipes_[n].terms.routing.empty() && !is_buying(recipes_[n].terms.recipe);
     };
     RowCount harmless;
     Finding first;

@@ -184,20 +184,24 @@ const std::vector<TableSchema>& schemas() {
 }
 
 const TableSchema& schema_of(std::string_view table) {
-  static const std::vector<TableSchema> of_plans{{"moves",
-                                                  {{"activity", text, true, "make or ship"},
-                                                   {"site", text, true, "where it starts"},
-                                                   {"to", text, false, "where a shipment ends"},
-                                                   {"item", text, true, "what is moved"},
-                                                   {"start_minute", integer, true, "minutes since the horizon began"},
-                                                   {"quantity", amount, true, "how many units"},
-                                                   {"recipe", text, false, "how it is made"},
-                                                   {"mode", text, false, "how it is shipped"}}},
-                                                 {"deliveries",
-                                                  {{"order", text, true, "the order's id"},
-                                                   {"period", period, true, "the period at whose end it is delivered"},
-                                                   {"quantity", amount, true, "how many units"}}}};
-  for (const std::vector<TableSchema>* list : {&schemas(), &of_plans}) {
+  static const std::vector<TableSchema> others{{"moves",
+                                                {{"activity", text, true, "make or ship"},
+                                                 {"site", text, true, "where it starts"},
+                                                 {"to", text, false, "where a shipment ends"},
+                                                 {"item", text, true, "what is moved"},
+                                                 {"start_minute", integer, true, "minutes since the horizon began"},
+                                                 {"quantity", amount, true, "how many units"},
+                                                 {"recipe", text, false, "how it is made"},
+                                                 {"mode", text, false, "how it is shipped"}}},
+                                               {"deliveries",
+                                                {{"order", text, true, "the order's id"},
+                                                 {"period", period, true, "the period at whose end it is delivered"},
+                                                 {"quantity", amount, true, "how many units"}}},
+                                               {"shipments",
+                                                {{"order", text, true, "the order's id"},
+                                                 {"shipment", text, true, "the shipment's own reference"},
+                                                 {"quantity", amount, true, "how many units"}}}};
+  for (const std::vector<TableSchema>* list : {&schemas(), &others}) {
     for (const TableSchema& schema : *list) {
       if (schema.name == (table == "orders" ? "demand" : table)) return schema;
     }

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "model/buying.hpp"
 #include "quote/reasons/factory_words.hpp"
 
 namespace troth::quote {
@@ -97,10 +98,13 @@ class Wording {
     const Operation& operation = arc.operation;
     const std::int64_t arrival = obstacle.arrival;
     const std::string& way = chain_.recipe_or_mode(operation);
-    const std::string by = way.empty() || way == kBuy ? "" : (arc.ships() ? " by " : " by recipe ") + way;
+    const bool buys = !arc.ships() && is_buying(way);
+    const std::string by = buys          ? way.substr(kBuy.size())
+                           : way.empty() ? ""
+                                         : (arc.ships() ? " by " : " by recipe ") + way;
     const std::string route = arc.ships() ? fmt::format("Shipping {} from {} to {}{}", item(operation.item),
                                                         site(operation.site), site(operation.to), by)
-                                          : fmt::format("{} {} at {}{}", way == kBuy ? "Buying" : "Making",
+                                          : fmt::format("{} {} at {}{}", buys ? "Buying" : "Making",
                                                         item(operation.item), site(operation.site), by);
     const bool is_last = operation.to == order_.site && operation.item == order_.item;
     Reason reason{"lead_time", "", operation.site, std::nullopt, operation.item};

@@ -75,7 +75,7 @@ export function WorkTable({ moves, editing }: Props): JSX.Element {
   };
   const row = (move: Move, day: number): JSX.Element => {
     const start = format.clockTime(move.start_minute - day * format.DAY);
-    const item = format.withRecipeOrMode(move.item, move.work === "buy" ? {} : move);
+    const item = format.withRecipeOrMode(move.item, move.recipe === "buy" ? {} : move);
     const where = format.route(move.site, move.to);
     const cells = [
       start,

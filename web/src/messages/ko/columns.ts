@@ -12,6 +12,7 @@ export const columns: Catalogue = {
     "marked where the row is cancelled or deleted": "취소되거나 삭제된 행의 표시",
     "marked where no more will come": "납품이 마감된 행의 표시",
     "marked where the row is a return": "반품 행의 표시",
+    "the shipment's own reference": "출하 번호",
     "how many units": "수량",
     "where it is": "소재 거점",
     "where it starts": "출발하거나 시작하는 거점",

@@ -140,6 +140,7 @@ export const common: Catalogue = {
     "the lane from {site} to {site2}": "{site} → {site2} 운송 구간",
     "the {mode} lane from {site} to {site2}": "{site} → {site2}({mode}) 운송 구간",
     "buying {item} at {site}": "{site}의 {item} 구매",
+    "buying {item} at {site} from {recipe}": "{site}의 {item} 구매(공급처 {recipe})",
     "making {item} at {site}": "{site}의 {item} 생산",
     "making {item} at {site} by recipe {recipe}": "{site}의 {item}(레시피 {recipe}) 생산",
   },

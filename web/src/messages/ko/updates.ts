@@ -22,6 +22,16 @@ export const updates: Catalogue = {
     "Give at least one, such as receipts.csv.": "receipts.csv 같은 표를 하나 이상 보내세요.",
     "a later start, or a recount, needs the whole stock table":
       "시작일을 옮기거나 재실사를 반영하려면 stock 표 전체가 필요합니다",
+    "a list of shipments needs a new stock count": "출하 목록은 새 재고 실사와 함께 보내야 합니다",
+    "Between counts, record each with troth ship.": "실사 사이의 출하는 troth ship 명령으로 하나씩 기록하세요.",
+    "the book has no order {quoted}, so its shipment is passed over":
+      "장부에 {quoted} 주문이 없어 해당 출하를 건너뜁니다",
+    "Give the id that the order has in the book.": "장부에 있는 주문 번호를 입력하세요.",
+    "order {quoted} is not promised, so its shipment is passed over":
+      "{quoted} 주문은 확약 상태가 아니어서 해당 출하를 건너뜁니다",
+    "Confirm a hold first.": "임시 예약이라면 먼저 확정하세요.",
+    "A closed order takes no more shipments.": "종결된 주문에는 출하를 기록할 수 없습니다.",
+    "Only that much is recorded.": "그 수량만 기록합니다.",
     "Give stock as it was counted, and do not merge.": "실사한 그대로의 stock 표를 병합하지 말고 보내세요.",
     "as-planned means nothing without a new stock count": "새 재고 실사 없이는 as-planned 옵션이 의미가 없습니다",
     "Give a later start, or ask for a recount.": "시작일을 뒤로 옮기거나 재실사를 지정하세요.",
