@@ -1,0 +1,5 @@
+import sys
+
+from troth_tryton.command import main
+
+sys.exit(main())
