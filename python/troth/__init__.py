@@ -16,7 +16,8 @@ from troth.errors import (
     UnavailableError,
 )
 from troth.feed import Feed
-from troth.server import Server, open
+from troth.server import Server
+from troth.server import open as open  # not in __all__, where `import *` would hide the built-in
 from troth.tables import Records
 
 __all__ = [
@@ -33,5 +34,4 @@ __all__ = [
     "TableWarning",
     "TrothError",
     "UnavailableError",
-    "open",
 ]

@@ -135,10 +135,10 @@ class Sources:
                 continue
             components = self._quantities(bom["inputs."])
             batch = next((quantity for output, quantity in self._quantities(bom["outputs."]) if output == product), 0)
-            if not components or not batch:
+            if not components or not batch or product in dict(components):
                 self._warnings.append(
-                    f"the bill {names[bom['id']]} takes no stocked product or yields no {product.name}, so it is not "
-                    "counted on. Complete it."
+                    f"the bill {names[bom['id']]} is not counted on. It must yield {product.name}, and take other "
+                    "products that are stocked, but not that one."
                 )
                 continue
             times = (row["lead_time"] for row in lead_times[product.id] if row["bom"] in (None, bom["id"]))
