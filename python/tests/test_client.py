@@ -109,6 +109,23 @@ def test_many_orders_go_in_several_requests_with_their_groups_whole():
         assert len(list(book.changes())) == 2098
 
 
+def test_no_order_is_missed_when_the_list_shifts_between_two_pages(monkeypatch):
+    with troth.open({**DEPOT, "stock": [{"site": "DC", "item": "Anvil", "on_hand": 5000}]}) as book:
+        book.promise_many([anvils(1, order=f"O{n}") for n in range(1005)])
+        get = book.get
+
+        def with_a_change_after_the_first_page(path, **parameters):
+            page = get(path, **parameters)
+            book.cancel("O0")
+            book.promise("new", **anvils(1))
+            return page
+
+        monkeypatch.setattr(book, "get", with_a_change_after_the_first_page)
+        assert [order["order"] for order in book.orders(state="promised")] == [f"O{n}" for n in range(1, 1005)] + [
+            "new"
+        ]
+
+
 def test_threads_share_a_client(book):
     with ThreadPoolExecutor(4) as pool:
         answers = list(pool.map(lambda n: book.promise(f"O{n}", **anvils(1)), range(30)))

@@ -73,7 +73,7 @@ def test_sales_as_they_come(company):
     for order in book.orders(group=mixed):
         book.amend(order["order"], due=day(9))
     one_pass(company)
-    assert headlines(company, mixed)[1:] == [f"slipped from {day(2)} to {day(9)}."]
+    assert headlines(company, mixed)[1:] == [f"moved as asked from {day(2)} to {day(9)}."]
     assert [own["planned_date"] for own in staff.open_shipments()] == [day(9)]
 
     # Nothing is promised from a supplier without a lead time, and nothing for beyond the horizon.
@@ -87,6 +87,15 @@ def test_sales_as_they_come(company):
     one_pass(company)
     assert headlines(company, short)[1:] == [f"promised for {day(6)}."]
     assert {order["promised_date"] for order in book.orders(group=short)} == {str(day(6))}
+
+    # A product's lead time for sales holds, and a second product with its code takes nothing from it.
+    (stool,) = staff.session.call("product.template", "search", [("code", "=", "STOOL")])
+    staff.session.call("product.template", "write", [stool], {"lead_time": datetime.timedelta(5)})
+    handled = staff.sell("Harbour Cafe", [("STOOL", 1)], None)
+    staff.session.call("product.template", "copy", [stool], {"code": "stool"})
+    one_pass(company)
+    assert headlines(company, handled) == [f"promised for {day(5)}."]
+    assert [order["item"] for order in book.orders(group=handled)] == ["STOOL"]
     assert book.audit()["passed"]
 
 
@@ -121,6 +130,22 @@ def test_drafts_that_people_change(company):
     assert [row["quantity"] for row in book.table("receipts")] == ["7"]
     assert book.moves() == []
 
+    # It comes, and the buyer duplicates it to order the same again. That is no released move.
+    staff.receive(staff.awaited()[0], 7)
+    session.call(
+        "purchase.purchase", "copy", [session.call("purchase.line", "read", [line], ["purchase"])[0]["purchase"]], {}
+    )
+    one_pass(company)
+    assert (book.moves(), book.table("receipts")) == ([], [])
+
+    # A move with the planner's own reference gets no draft.
+    staff.sell("Harbour Cafe", [("VARNISH", 20)], None)
+    one_pass(company)
+    book.release(book.moves()[0]["id"], "by phone")
+    report = one_pass(company)
+    assert report.drafts == []
+    assert "released as by phone" in report.warnings[0]
+
 
 def test_documents_that_people_make(company):
     staff, book, session = company.staff, company.book, company.staff.session
@@ -151,6 +176,11 @@ def test_documents_that_people_make(company):
     assert (free(company, "LEG"), free(company, "TABLE")) == (40 - 12, 4 - 3)
     assert {row["site"] for row in book.table("production") if row["item"] == "TABLE"} == {"WH"}
 
+    transfer.click("draft")
+    one_pass(company)
+    assert free(company, "TABLE") == 4
+    transfer.click("wait")
+    one_pass(company)
     transfer.click("assign_try")
     transfer.click("ship")
     staff.produce(day(0))

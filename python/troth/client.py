@@ -11,7 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from troth.errors import ConflictError, Finding, TableWarning
+from troth.errors import ConflictError, Finding, TableWarning, TrothError
 from troth.feed import Feed
 from troth.replies import Answer, Move, Order, Shipped, Update
 from troth.tables import Records, Row, Table, Tables, document_of, json_of, rows_of, text_of
@@ -225,22 +225,28 @@ class Client:
         answers: dict[int, Answer] = {}
         for places in _batches(rows, len(rows) if options.get("batch") else _PAGE):
             body = json_of({"orders": [rows[place] for place in places], **options})
-            reply = self._send(Request("POST", path, body, is_change=is_change))
+            try:
+                reply = self._send(Request("POST", path, body, is_change=is_change))
+            except TrothError as error:
+                error.may_have_applied |= is_change and bool(answers)
+                raise
             answers.update(zip(places, reply["answers"], strict=True))
         return Records(answers[place] for place in range(len(rows)))
 
     def _pages(self, path: str, member: str, filters: Row) -> Records[Any]:
         if "limit" in filters or "offset" in filters:
             return Records(self.get(path, **filters)[member])
-        # Pages go by offset, so a row that comes or goes between two of them could hide another.
+        # Pages go by offset, so a row that comes or goes between two could hide another. Each page therefore starts
+        # with the last row of the one before, and if it does not, the reading starts again.
         for _ in range(10):
             page = self.get(path, limit=_PAGE, **filters)
-            total, rows, offset = page["total"], Records(page[member]), _PAGE
-            while offset < total == page["total"]:
-                page = self.get(path, limit=_PAGE, offset=offset, **filters)
-                rows += page[member]
-                offset += _PAGE
-            if page["total"] == total:
+            rows = Records(page[member])
+            while len(rows) < page["total"]:
+                page = self.get(path, limit=_PAGE, offset=len(rows) - 1, **filters)
+                if page[member][:1] != rows[-1:]:
+                    break
+                rows += page[member][1:]
+            else:
                 return rows
         raise ConflictError(f"the {member} keep changing while they are read; narrow the filters, or give limit")
 

@@ -29,6 +29,9 @@ class Finding:
 class TrothError(Exception):
     """The base of them all. `status` is the HTTP status, where there was a reply."""
 
+    may_have_applied = False
+    """True if all or part of a change may have been made. The change feed shows whether it was."""
+
     def __init__(self, message: str, findings: Iterable[Finding] = (), status: int | None = None) -> None:
         self.findings = list(findings)
         self.status = status
@@ -36,7 +39,7 @@ class TrothError(Exception):
 
 
 class InputError(TrothError):
-    """An order or a table is wrong, or too large. Nothing has changed."""
+    """An order or a table is wrong, or too large."""
 
 
 class AccessError(TrothError):
@@ -57,9 +60,6 @@ class NoPlanError(TrothError):
 
 class UnavailableError(TrothError):
     """The server could not be reached, or could not use its storage."""
-
-    may_have_applied = False
-    """True if the request was a change that had been sent. The change feed shows whether it was made."""
 
 
 class TableWarning(UserWarning):

@@ -73,8 +73,11 @@ class Transport:
                 connection = self._connect(request)
                 was_sent = True
                 return self._exchange(connection, request)
-            except UnavailableError as error:
-                error.may_have_applied = was_sent and request.is_change
+            except TrothError as error:
+                is_refusal = error.status is not None and error.status < 500
+                error.may_have_applied = request.is_change and was_sent and not is_refusal
+                if not isinstance(error, UnavailableError):
+                    raise
                 if (was_sent and not request.is_repeatable) or time.monotonic() + pause > give_up:
                     raise
             time.sleep(random.uniform(pause / 2, pause))

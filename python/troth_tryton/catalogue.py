@@ -1,7 +1,6 @@
 """Tryton's products, units and warehouses, and the names that they have in the book."""
 
 import math
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -39,10 +38,13 @@ class Product:
 
 
 def distinct_names(names: Mapping[int, str]) -> dict[int, str]:
-    """Tryton lets records share a name. Those that do get their ids too."""
-    names = {record: " ".join(name.split()) for record, name in names.items()}
-    counts = Counter(name.casefold() for name in names.values())
-    return {record: name if counts[name.casefold()] == 1 else f"{name} ({record})" for record, name in names.items()}
+    """Tryton lets records share a name. The oldest keeps it, and the others get their ids too."""
+    distinct, taken = {}, set()
+    for record, text in sorted(names.items()):
+        name = " ".join(text.split())
+        distinct[record] = f"{name} ({record})" if name.casefold() in taken else name
+        taken.add(name.casefold())
+    return distinct
 
 
 class Catalogue:

@@ -1,5 +1,6 @@
 """What Tryton owes: the lines of confirmed sales, and other goods that are about to leave a warehouse."""
 
+import datetime
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -34,9 +35,10 @@ def read_sale_lines(session: Session, catalogue: Catalogue, open_orders: Collect
             ["OR", is_open, ("id", "in", _ids_in(open_orders, _LINE_ID))],
         ],
         "sale.number sale.state sale.party.name sale.sale_date sale.shipping_date warehouse product quantity unit "
-        "moves_ignored moves.state moves.quantity moves.uom moves.internal_quantity moves.shipment "
-        "moves.shipment.number",
+        "product.lead_time moves_ignored moves.state moves.quantity moves.uom moves.internal_quantity "
+        "moves.shipment moves.shipment.number",
     )
+    usual_lead_time = session.call("product.configuration", "read", [1], ["default_lead_time"])[0]["default_lead_time"]
     for row in sorted(rows, key=lambda row: (row["sale."]["id"], row["id"])):
         product, sale = catalogue.products.get(row["product"]), row["sale."]
         if product is None or row["warehouse"] is None:
@@ -53,7 +55,7 @@ def read_sale_lines(session: Session, catalogue: Catalogue, open_orders: Collect
             site=catalogue.warehouses[row["warehouse"]],
             item=product.name,
             open=max(0, unit.convert(unit.round(left), product.unit)) if is_owed else 0,
-            due=sale["shipping_date"] or sale["sale_date"],
+            due=_due_date(sale, row["product."]["lead_time"], usual_lead_time),
             customer=sale["party."]["name"] or "",
             ships_with=sale["number"],  # Tryton makes one shipment, with one date, of a sale's lines.
             shipments=[_shipment_of(move) for move in done],
@@ -79,21 +81,31 @@ def read_other_issues(
             ["OR", ("origin", "=", None), ("origin", "not like", "sale.line,%")],
             ["OR", [("state", "in", OPEN_MOVE_STATES), is_wanted], ("id", "in", _ids_in(open_orders, _MOVE_ID))],
         ],
-        "product state internal_quantity planned_date from_location to_location.name shipment.number",
+        "product state internal_quantity planned_date from_location to_location.name production_input "
+        "shipment.number shipment.state",
     )
     for move in rows:
         product, site = catalogue.products.get(move["product"]), catalogue.site_of(move["from_location"])
         if product is None or site is None or site == catalogue.site_of(move["to_location."]["id"]):
             continue
+        is_wanted_still = (move["shipment."] or {}).get("state") in states or move["production_input"] in productions
         yield OrderLine(
             id=f"move {move['id']}",
             site=site,
             item=product.name,
-            open=move["internal_quantity"] if move["state"] in OPEN_MOVE_STATES else 0,
+            open=move["internal_quantity"] if is_wanted_still and move["state"] in OPEN_MOVE_STATES else 0,
             due=move["planned_date"],
             customer=move["to_location."]["name"],
             shipments=[_shipment_of(move)] if move["state"] == "done" else [],
         )
+
+
+def _due_date(
+    sale: Record, lead_time: datetime.timedelta | None, usual_lead_time: datetime.timedelta | None
+) -> datetime.date | None:
+    """As Tryton has it: not before the sale's shipping date, nor before the product's lead time for sales is over."""
+    wait = (usual_lead_time if lead_time is None else lead_time) or datetime.timedelta()
+    return max(filter(None, (sale["shipping_date"], sale["sale_date"] and sale["sale_date"] + wait)), default=None)
 
 
 def _ids_in(orders: Collection[str], pattern: re.Pattern[str]) -> list[int]:

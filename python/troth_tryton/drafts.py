@@ -6,16 +6,14 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from troth.connect import REFERENCE
 from troth.replies import Move
 from troth_tryton.catalogue import Catalogue
+from troth_tryton.references import FIELDS, bearers
 from troth_tryton.session import Session, fault_text
 from troth_tryton.sources import Bill, Offer, Sources
 
 
 class Drafts:
-    """A purchase line has its move's reference in its note, and a production in its reference."""
-
     def __init__(self, session: Session, catalogue: Catalogue, sources: Sources, warnings: list[str]) -> None:
         self._session = session
         self._warnings = warnings
@@ -25,7 +23,8 @@ class Drafts:
         self._bills = {(bill.product.name, bill.recipe): bill for bill in sources.bills.values()}
 
     def create(self, moves: Sequence[Move]) -> list[str]:
-        existing = self._references_among([move["reference"] or "" for move in moves])
+        references = [move["reference"] or "" for move in moves]
+        existing = {reference for model in FIELDS for reference in bearers(self._session, model, references)}
         purchases: dict[tuple[int, str, datetime.date], list[tuple[Move, Offer]]] = defaultdict(list)
         made: list[str] = []
         for move in moves:
@@ -40,20 +39,11 @@ class Drafts:
             else:
                 self._warnings.append(
                     f"move {move['id']} ({_goods_of(move)}) is neither a purchase nor a production that Tryton knows. "
-                    "Enter it there by hand."
+                    "Enter it there by hand, and then undo its release, or it counts twice."
                 )
         for lines in purchases.values():
             made += self._attempt(partial(self._create_purchase, lines), lines[0][0])
         return made
-
-    def _references_among(self, references: list[str]) -> set[str]:
-        found: set[str] = set()
-        for model, field in (("purchase.line", "note"), ("production", "reference")):
-            for first in range(0, len(references), 200):  # SQLite bounds the depth of an expression.
-                domain = ["OR", *((field, "like", f"%{own}%") for own in references[first : first + 200])]
-                for row in self._session.read(model, domain, field):
-                    found.update(REFERENCE.findall(row[field]))
-        return found
 
     def _attempt(self, create: Callable[[], str], move: Move) -> list[str]:
         """A document that Tryton refuses does not hold up the others."""
@@ -82,8 +72,10 @@ class Drafts:
             line.product = form("product.product")(offer.product.id)
             line.product_supplier = form("purchase.product_supplier")(offer.product_supplier)
             line.quantity = unit.round_up(offer.product.unit.convert(move["quantity"], unit))
-            line.delivery_date_edit = True
-            line.delivery_date_store = self._dates_of(move)[1]
+            start, end = self._dates_of(move)
+            if end != start + offer.lead_time:  # The book knows of closed days.
+                line.delivery_date_edit = True
+                line.delivery_date_store = end
             line.note = move["reference"]
         party, day = purchase.party.name, purchase.purchase_date
         purchase.save()

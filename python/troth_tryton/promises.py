@@ -52,7 +52,7 @@ def _write_notes(session: Session, of_sales: dict[tuple[int, str], list[Order]])
         before, date = last_told.get(resource), _date_of(orders)
         if date == before:
             continue
-        headline = _headline(before, date)
+        headline = _headline(before, date, is_as_asked=all(order["outcome"] == "on_time" for order in orders))
         reasons = dict.fromkeys(reason["message"] for order in orders for reason in order["reasons"])
         new_notes.append({"resource": resource, "message": "\n".join([_PREFIX + headline, *reasons])})
         told.append(f"Sale {number}: {headline}")
@@ -61,13 +61,12 @@ def _write_notes(session: Session, of_sales: dict[tuple[int, str], list[Order]])
     return told
 
 
-def _headline(before: str | None, date: str) -> str:
-    if before is None and date == _NO_DATE:
-        return f"supply allows {_NO_DATE}."
-    if before in (None, _NO_DATE):
-        return f"promised for {date}."
-    assert before is not None
-    return f"{'slipped' if date == _NO_DATE or date > before else 'brought forward'} from {before} to {date}."
+def _headline(before: str | None, date: str, is_as_asked: bool) -> str:
+    if before is None or before == _NO_DATE:
+        return f"supply allows {_NO_DATE}." if date == _NO_DATE else f"promised for {date}."
+    if date != _NO_DATE and date < before:
+        return f"brought forward from {before} to {date}."
+    return f"{'moved as asked' if is_as_asked and date != _NO_DATE else 'slipped'} from {before} to {date}."
 
 
 def _write_dates(session: Session, of_shipments: dict[int, list[Order]]) -> None:

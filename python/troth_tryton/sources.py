@@ -60,8 +60,8 @@ class Sources:
                 "recipe": offer.recipe,
                 "lead_time": offer.lead_time,
                 "unit_cost": offer.price,
-                "min_lot": offer.least or None,
-                "lot_multiple": offer.pack if offer.pack > 1 else None,
+                **({"min_lot": offer.least} if offer.least else {}),
+                **({"lot_multiple": offer.pack} if offer.pack > 1 else {}),
             }
             for offer in self.offers.values()
             for site in self._catalogue.warehouses.values()

@@ -2,9 +2,9 @@
 
 import datetime
 
-from troth.connect import REFERENCE
 from troth.tables import Row
 from troth_tryton.catalogue import Catalogue
+from troth_tryton.references import references_of
 from troth_tryton.session import Record, Session
 from troth_tryton.sources import Sources
 
@@ -19,7 +19,8 @@ class Supply:
         self._catalogue = catalogue
         self._sources = sources
         self._today = today
-        self._references: set[str] = set()
+        self.unplanned_productions: list[int] = []
+        """Those that the book has no recipe for. Their components are owed all the same."""
         self._stock: list[Row] = []
         self._receipts: list[Row] = []
         self._released: list[Row] = []
@@ -44,14 +45,6 @@ class Supply:
                 for row in rows
                 if row["quantity"]
             ]
-
-    def _take_reference(self, text: str | None) -> str | None:
-        """A copy of a document has the original's reference too. The first to be read keeps it."""
-        found = REFERENCE.search(text or "")
-        if found is None or found[0] in self._references:
-            return None
-        self._references.add(found[0])
-        return found[0]
 
     def _add_receipts(self, name: str, moves: list[Record], not_before: datetime.date | None = None) -> None:
         count = 0
@@ -86,18 +79,32 @@ class Supply:
                 ("quantity", ">", 0),
             ],
             "purchase.number purchase.state purchase.party purchase.purchase_date product quantity unit to_location "
-            "note delivery_date moves_recreated moves.product moves.state moves.quantity moves.uom "
-            "moves.internal_quantity moves.planned_date moves.to_location",
+            "delivery_date delivery_date_store moves_ignored moves_recreated moves.product moves.state "
+            "moves.quantity moves.uom moves.internal_quantity moves.planned_date moves.to_location",
         )
-        for line in sorted(lines, key=lambda line: int(line["id"])):
+        references = references_of(self._session, "purchase.line", [line["id"] for line in lines])
+        for line in lines:
             if line["product"] not in self._catalogue.products:
                 continue
-            reference, purchase = self._take_reference(line["note"]), line["purchase."]
-            if purchase["state"] in ("confirmed", "processing"):
-                name = reference or f"purchase {purchase['number']} line {line['id']}"
-                self._add_receipts(name, [*line["moves."], self._rest_of(line)])
-            elif reference:  # Any other draft is only somebody's thought.
-                self._add_draft_purchase(reference, line)
+            if line["purchase."]["state"] in ("confirmed", "processing"):
+                self._add_purchase(references.get(line["id"]), line)
+            elif line["id"] in references:  # Any other draft is only somebody's thought.
+                self._add_draft_purchase(references[line["id"]], line)
+
+    def _add_purchase(self, reference: str | None, line: Record) -> None:
+        purchase, moves = line["purchase."], [*line["moves."], self._rest_of(line)]
+        offer = self._sources.offers.get((line["product"], purchase["party"]))
+        if reference and offer and line["delivery_date_store"]:
+            # The draft's delivery date stays as it was when the buyer puts the purchase off.
+            for move in moves:
+                if move["planned_date"] == line["delivery_date_store"]:
+                    move["planned_date"] = max(move["planned_date"], purchase["purchase_date"] + offer.lead_time)
+        handled = {*line["moves_ignored"], *line["moves_recreated"]}
+        if any(move["state"] == "cancelled" and move["id"] not in handled for move in line["moves."]):
+            self.warnings.append(
+                f"purchase {purchase['number']} has a cancelled delivery, which does not count. Handle its exception."
+            )
+        self._add_receipts(reference or f"purchase {purchase['number']} line {line['id']}", moves)
 
     def _rest_of(self, line: Record) -> Record:
         """As a move: what Tryton has yet to make one for, just after a confirmation or a part delivery."""
@@ -137,14 +144,13 @@ class Supply:
         productions = self._session.read(
             "production",
             [("company", "=", self._session.company), ("state", "in", ["draft", "waiting", "assigned", "running"])],
-            "number reference state warehouse product bom quantity uom planned_start_date planned_date "
+            "number state warehouse product bom quantity uom planned_start_date planned_date "
             "effective_start_date outputs.product outputs.state outputs.internal_quantity outputs.planned_date "
             "outputs.to_location",
         )
-        self.unplanned_productions: list[int] = []
-        """Those that the book has no recipe for. Their components are owed all the same."""
-        for production in sorted(productions, key=lambda own: int(own["id"])):
-            reference = self._take_reference(production["reference"])
+        references = references_of(self._session, "production", [own["id"] for own in productions])
+        for production in productions:
+            reference = references.get(production["id"])
             name = reference or f"production {production['number']}"
             bill = self._sources.bills.get((production["product"], production["bom"]))
             if production["state"] == "running":

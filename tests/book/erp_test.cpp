@@ -85,7 +85,7 @@ TEST_P(BesideAnErp, AnOddShipmentStopsNoCount) {
   place(book, collected("O1", 4, 3));
   place(book, collected("Held", 1, 3), 5 * kDays);
   EXPECT_THROW(count_with(book, morning(1, "DC,A,6"), "O1,DN-1,4\n"), InputError) << "that is no new count";
-  for (const char* bad : {"O1,DN-1,many\n", "O1,,4\n", "O1,DN-1,1.5\n", "O1,DN-1,-1\n"})
+  for (const char* bad : {"O1,DN-1,many\n", "O1,,4\n", "O1,DN-1,-1\n"})
     EXPECT_THROW(count_with(book, morning(2, "DC,A,6"), bad), InputError) << bad;
   EXPECT_EQ(warnings_text(count_with(book, morning(2, "DC,A,5"), "O9,DN-1,1\nHeld,DN-2,1\nO1,DN-3,5\n")),
             "the book has no order \"O9\", so its shipment is passed over\n"
@@ -93,6 +93,13 @@ TEST_P(BesideAnErp, AnOddShipmentStopsNoCount) {
             "order \"O1\" has only 4 left to ship\n");
   EXPECT_EQ(book.order("O1").shipped, Quantity::units(4));
   EXPECT_EQ(available(book, 1, "DC"), 4);
+
+  // A voided shipment comes again, as a row for each of its lots. Whole units are rounded up.
+  book.void_shipment("O1", "DN-3");
+  EXPECT_EQ(warnings_text(count_with(book, morning(2, "DC,A,7"), "O1,DN-3,1\nO1,DN-3,1.5\n", {.recount = true})), "");
+  EXPECT_EQ(warnings_text(count_with(book, morning(2, "DC,A,7"), "O1,DN-3,4\n", {.recount = true})),
+            "shipment \"DN-3\" is on record as 3 units\n");
+  EXPECT_EQ(book.order("O1").shipped, Quantity::units(3));
 }
 
 TEST_P(BesideAnErp, AnAmendmentOutlastsARowThatOnlyAShipmentHasChanged) {

@@ -8,6 +8,7 @@ import os
 import sys
 import tempfile
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TextIO
@@ -63,6 +64,9 @@ def _run_pass(arguments: argparse.Namespace, connect: Connect) -> int:
             _print_report(sync(erp, troth, dict(arguments.set)))
     except TrothError as error:
         return _failed(error)
+    except Exception:  # Whatever the ERP held this time, the loop must outlive it.
+        traceback.print_exc()
+        return 3
     return 0
 
 

@@ -39,7 +39,7 @@ def sync(erp: Erp, troth: Client, settings: Row | None = None) -> Report:
     book = _book_of(troth)
     # Drafts come first: a new count forgets a released move whose start has passed, unless the ERP lists it.
     if book is not None:
-        report.drafts = erp.create_drafts(_moves_to_draft(troth))
+        report.drafts = erp.create_drafts(_moves_to_draft(troth, report.warnings))
     orders = {} if book is None else {order["order"]: order for order in troth.orders(state="promised")}
     extract = erp.read(orders.keys())
     if not extract.tables.get("items", True):
@@ -60,7 +60,7 @@ def sync(erp: Erp, troth: Client, settings: Row | None = None) -> Report:
             report.changes, problems = update["changes"], update["problems"]
 
     report.written = erp.write_promises(troth.orders(state="promised"))
-    report.warnings = [*erp.warnings, *(_warning_text(Finding.from_json(problem), tables) for problem in problems)]
+    report.warnings += [*erp.warnings, *(_warning_text(Finding.from_json(problem), tables) for problem in problems)]
     return report
 
 
@@ -81,11 +81,10 @@ def _book_of(troth: Client) -> dict[str, Any] | None:
         return None
 
 
-def _moves_to_draft(troth: Client) -> list[Move]:
+def _moves_to_draft(troth: Client, warnings: list[str]) -> list[Move]:
     """The released moves that the ERP has never listed, each with a reference.
 
-    A move's id would not do as its mark, since a later move of the same item and minute gets the same one. A move that
-    the planner has given a reference of their own is theirs to enter.
+    A move's id would not do as its mark, since a later move of the same item and minute gets the same one.
     """
     moves = []
     for move in troth.moves(status=["released", "started"]):
@@ -97,6 +96,11 @@ def _moves_to_draft(troth: Client) -> list[Move]:
             continue
         if REFERENCE.fullmatch(marked["reference"] or ""):
             moves.append(marked)
+        else:
+            warnings.append(
+                f"move {move['id']} is released as {marked['reference']}, so it gets no draft. Once the ERP has an "
+                "order for it, undo its release, or it counts twice."
+            )
     return moves
 
 
@@ -121,7 +125,7 @@ def _new_shipments(troth: Client, extract: Extract, orders: Mapping[str, Order],
         # The book took the line with what was open then. Shipments from before that are not for it to record.
         unexplained = round(order["quantity"] - order["shipped"] - (math.ceil(line.open) if is_whole else line.open), 6)
         if unexplained > 0:
-            recorded = {shipment["shipment"] for shipment in troth.shipments(line.id)}
+            recorded = {shipment["shipment"] for shipment in troth.shipments(line.id) if not shipment["void"]}
             yield from _latest_shipments(line, recorded, unexplained, is_whole)
 
 

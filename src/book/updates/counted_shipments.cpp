@@ -24,53 +24,74 @@ void ship_before_count(Draft::Edit& edit, Shipment shipment, std::string note) {
   edit.shipment_notes.push_back(std::move(note));
 }
 
-/// How much of the row's shipment is new to the book. A row that it can't take gets a warning.
-Quantity quantity_to_record(io::Rows& rows, const Record* record, Quantity quantity) {
-  const auto pass_over = [&](const std::string& message, const char* mend) {
-    rows.tally("order", message, mend, Finding::Kind::set_aside);
+/// The rows of one order and reference, as an export has one for each lot.
+struct ListedShipment {
+  std::string order;
+  std::string reference;
+  Quantity quantity;
+  std::size_t row = 0;  // the first
+};
+
+std::vector<ListedShipment> read_shipments(Extract& extract) {
+  std::vector<ListedShipment> listed;
+  std::map<std::pair<std::string_view, std::string_view>, std::size_t> places;
+  std::vector<Finding> findings;
+  for (io::Rows rows(*extract.shipments, io::schema_of("shipments"), findings); rows.next();) {
+    const Quantity quantity = rows.quantity("quantity");
+    if (!rows.is_sound() || quantity.is_zero()) continue;
+    const auto [place, is_new] = places.try_emplace({rows.text("order"), rows.text("shipment")}, listed.size());
+    if (is_new)
+      listed.push_back({std::string(rows.text("order")), std::string(rows.text("shipment")), {}, rows.number()});
+    Quantity& sum = listed[place->second].quantity;
+    sum = std::min(sum + quantity, kLargestQuantity);
+  }
+  if (io::has_errors(findings)) throw InputError(std::move(findings));
+  extract.warnings.insert(extract.warnings.end(), findings.begin(), findings.end());
+  return listed;
+}
+
+/// How much of it is new to the book. What the book can't take gets a warning.
+Quantity quantity_to_record(const Record* record, const ListedShipment& listed, Extract& extract) {
+  const auto warn = [&](std::string message, const char* mend) {
+    extract.warnings.push_back({false, extract.shipments->file(), listed.row, "", std::move(message), mend});
     return Quantity();
   };
-  const std::string order = in_quotes(rows.text("order"));
+  const std::string order = in_quotes(listed.order);
   if (record == nullptr || record->is_internal) {
-    return pass_over(fmt::format("the book has no order {}, so its shipment is passed over", order),
-                     "Give the id that the order has in the book.");
+    return warn(fmt::format("the book has no order {}, so its shipment is passed over", order),
+                "Give the id that the order has in the book.");
   }
-  const auto is_same = [&](const Shipment& own) { return own.reference == rows.text("shipment"); };
-  if (std::any_of(record->shipments.begin(), record->shipments.end(), is_same)) return {};
+  const bool is_rounded = extract.chain->settings.whole && !listed.quantity.is_whole();
+  const Quantity quantity =
+      is_rounded ? Quantity::units(listed.quantity.millionths() / Quantity::kScale + 1) : listed.quantity;
+  for (const Shipment& own : record->shipments) {
+    if (own.is_void || own.reference != listed.reference) continue;
+    if (own.quantity == quantity) return {};
+    return warn(fmt::format("shipment {} is on record as {} units", in_quotes(own.reference), own.quantity.text()),
+                "Give another shipment a reference of its own, or void this one first.");
+  }
   if (record->state != OrderState::promised) {
-    return pass_over(fmt::format("order {} is not promised, so its shipment is passed over", order),
-                     "Confirm a hold first. A closed order takes no more shipments.");
+    return warn(fmt::format("order {} is not promised, so its shipment is passed over", order),
+                "Confirm a hold first. A closed order takes no more shipments.");
   }
   const Quantity open = record->terms.quantity - record->shipped;
-  if (quantity > open) {
-    rows.tally("quantity", fmt::format("order {} has only {} left to ship", order, open.text()),
-               "Only that much is recorded.");
-  }
+  if (quantity > open)
+    warn(fmt::format("order {} has only {} left to ship", order, open.text()), "Only that much is recorded.");
   return std::min(quantity, open);
 }
 
 }  // namespace
 
 void ship_as_listed(Draft& draft, Extract& extract) {
-  std::vector<Finding> findings;
-  for (io::Rows rows(*extract.shipments, io::schema_of("shipments"), findings); rows.next();) {
-    const std::string reference(rows.text("shipment"));
-    const Quantity listed = rows.quantity("quantity");
-    if (!rows.is_sound() || listed.is_zero()) continue;
-    require_id(reference, "shipment");
-    const Record* record = draft.find(rows.text("order"));
-    const Quantity quantity = quantity_to_record(rows, record, listed);
+  for (const ListedShipment& listed : read_shipments(extract)) {
+    require_id(listed.reference, "shipment");
+    const Record* record = draft.find(listed.order);
+    const Quantity quantity = quantity_to_record(record, listed, extract);
     if (quantity.is_zero()) continue;
-    if (draft.state().chain().settings.whole && !quantity.is_whole()) {
-      rows.error("quantity", quantity.text() + " units can't be shipped",
-                 "Give a quantity above 0, in the tables' units.");
-      continue;
-    }
-    ship_before_count(draft.unsettle(record->number), {reference, quantity, *extract.count, draft.state().sequence()},
-                      fmt::format("{} shipped as {}.", quantity.text(), reference));
+    ship_before_count(draft.unsettle(record->number),
+                      {listed.reference, quantity, *extract.count, draft.state().sequence()},
+                      fmt::format("{} shipped as {}.", quantity.text(), listed.reference));
   }
-  if (io::has_errors(findings)) throw InputError(std::move(findings));
-  extract.warnings.insert(extract.warnings.end(), findings.begin(), findings.end());
 }
 
 void ship_as_planned(Draft& draft, Minute count) {
