@@ -211,6 +211,9 @@ TEST(TextFiles, FindsTablesInAFolder) {
             std::tuple(1, 1, 2));
   EXPECT_TRUE(says(said(loaded.findings), "products.csv: it is not read, but its name is like the table items"));
   EXPECT_TRUE(says(said(loaded.findings), "bom.csv: the file is empty"));
+  io::write_file(folder.file("Sales Orders 2027.csv"), "item,quantity\nX,1");
+  EXPECT_TRUE(
+      says(said(validate(folder.path()).findings), "2027.csv: it is not read, but its name is like the table demand"));
   io::write_file(folder.file("stock.json"), "[]");
   EXPECT_TRUE(says(said(validate(folder.path()).findings), "holds the table stock too"));
 }

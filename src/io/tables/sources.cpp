@@ -243,7 +243,10 @@ class TableFinder {
                           fmt::format("To read it, name it {0}, or set table.{0} to its name.", table)});
     };
     for (const File& file : files_) {
-      if (resembles_table(table, stem_of(file.path))) warn(file.path);
+      // orders.csv is kept beside the tables for `replay`, but an export of sales orders is meant as demand.
+      const std::string name = stem_of(file.path);
+      const bool is_sales = table == "demand" && !key_of(name).starts_with("order") && resembles_table("orders", name);
+      if (is_sales || resembles_table(table, name)) warn(file.path);
     }
     for (const Grid& sheet : sheets_) {
       if (sheet.rows() > 1 && resembles_table(table, sheet.sheet)) warn(sheet.place());
