@@ -8,8 +8,6 @@
 namespace troth::testing {
 namespace {
 
-using enum OrderState;
-
 TEST_ON_BOTH_STORES(Books);
 
 TEST_P(Books, ARetryGetsTheFirstAnswerAndReservesNothing) {
@@ -34,11 +32,11 @@ TEST_P(Books, AHoldReservesOnceAndLapsesBeforeItsMovesStart) {
   EXPECT_EQ(available(book, 3), 0);
   EXPECT_THROW(book.ship("kept"), ConflictError);
   book.confirm("kept");
-  EXPECT_EQ(book.confirm("kept").state, promised);
+  EXPECT_EQ(book.confirm("kept").state, OrderState::promised);
   book.set_clock(29);
-  EXPECT_EQ(book.order("lapsed").state, held);
+  EXPECT_EQ(book.order("lapsed").state, OrderState::held);
   book.set_clock(3 * 1440);
-  EXPECT_EQ(book.order("lapsed").state, expired);
+  EXPECT_EQ(book.order("lapsed").state, OrderState::expired);
   EXPECT_EQ(available(book, 5), 40);
   EXPECT_THROW(book.confirm("lapsed"), ConflictError);
 }
@@ -67,7 +65,7 @@ TEST_P(Books, ShippingClosesAnOrderAndCancellingFreesTheRest) {
   EXPECT_EQ(text_of(book.ship("part", Quantity::units(25), "DN-1").lines), "35@3");
   EXPECT_THROW(book.ship("part", Quantity::units(36)), ConflictError);
   EXPECT_EQ(book.cancel("part").shipped.value(), 25);
-  EXPECT_EQ(book.ship("all").state, shipped);
+  EXPECT_EQ(book.ship("all").state, OrderState::shipped);
   EXPECT_THROW(book.cancel("all"), ConflictError);
   EXPECT_EQ(available(reopen(), 3), 35);
 }
@@ -106,7 +104,7 @@ TEST_P(Books, AGroupIsTakenConfirmedAndMovedAsOne) {
   lines[1]["quantity"] = "10";
   book.promise(lines, {}, 60);
   book.confirm("c");
-  EXPECT_EQ(book.order("d").state, promised);
+  EXPECT_EQ(book.order("d").state, OrderState::promised);
   EXPECT_THROW(place(book, line("e", 1, 3, whole)), ConflictError);
   EXPECT_EQ(changes_text(update(book, {{"stock", "site,item,on_hand\nDC,A,90\nDC,B,10\n"}})),
             "c slipped 100@6; d slipped 10@6; ");
@@ -142,9 +140,9 @@ TEST_P(Books, ADayOnWhichTheClocksChangeIsOnePeriod) {
     return open_book.write([](book::Transaction& transaction) { return transaction.state().now(); });
   };
   EXPECT_EQ(at(utc(3, 28, 1, 19)), 3 * 60 + 19);
-  EXPECT_EQ(open_book.read()->record("O1").state, held);
+  EXPECT_EQ(open_book.read()->record("O1").state, OrderState::held);
   EXPECT_EQ(at(utc(3, 28, 22, 0)), 1440);  // midnight, after 23 hours
-  EXPECT_EQ(open_book.read()->record("O1").state, expired);
+  EXPECT_EQ(open_book.read()->record("O1").state, OrderState::expired);
   const Minute autumn = (*day_from(2027, 10, 31) - *day_from(2027, 3, 28)) * 1440;
   at(utc(10, 31, 0, 0));
   open_book.write_and_wait([](book::Transaction& transaction) { transaction.change_clock("confirm", "yes"); });
@@ -163,7 +161,8 @@ TEST_P(Books, OrdersAreFoundSortedAndPaged) {
     return text;
   };
   EXPECT_EQ(ids({.offset = 1, .limit = 3}), "05 10 03 ");
-  EXPECT_EQ(ids({.states = {promised}, .sort = OrderQuery::Sort::order, .offset = 2, .limit = 3}), "02 04 05 ");
+  EXPECT_EQ(ids({.states = {OrderState::promised}, .sort = OrderQuery::Sort::order, .offset = 2, .limit = 3}),
+            "02 04 05 ");
   EXPECT_EQ(ids({.search = "NO-1", .sort = OrderQuery::Sort::quantity, .descending = true}), "11 10 ");
   EXPECT_EQ(book.orders({.site = "DC"}).total, 0);
   EXPECT_EQ(book.orders({.offset = 50}).total, 12);
