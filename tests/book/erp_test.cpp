@@ -85,6 +85,8 @@ TEST_P(BesideAnErp, AnOddShipmentStopsNoCount) {
   place(book, collected("O1", 4, 3));
   place(book, collected("Held", 1, 3), 5 * kDays);
   EXPECT_THROW(count_with(book, morning(1, "DC,A,6"), "O1,DN-1,4\n"), InputError) << "that is no new count";
+  const Scratch failed_export(CsvTables{{"left", ""}});
+  EXPECT_THROW(update(book, morning(2, "DC,A,6"), {.shipments = failed_export.file("left.csv")}), InputError);
   for (const char* bad : {"O1,DN-1,many\n", "O1,,4\n", "O1,DN-1,-1\n"})
     EXPECT_THROW(count_with(book, morning(2, "DC,A,6"), bad), InputError) << bad;
   EXPECT_EQ(warnings_text(count_with(book, morning(2, "DC,A,5"), "O9,DN-1,1\nHeld,DN-2,1\nO1,DN-3,5\n")),

@@ -138,17 +138,13 @@ io::Tables kept_tables(const Supply& supply, Given& given, bool merges) {
   return kept;
 }
 
-/// A file or sheet without even a header looks like a failed export, and must not empty the book's table.
-void reject_blank_tables(Given& given) {
-  for (const auto& [name, table] : given.tables) {
-    if (!table.is_blank) continue;
-    const std::string& file = table.file();
-    std::erase_if(given.findings, [&](const Finding& finding) { return !finding.is_error && finding.file == file; });
-    given.findings.push_back(
-        {.file = file,
-         .message = "it is empty, as after an export that failed",
-         .mend = "Export it again. For a table without rows, give its header alone, or [] in JSON."});
-  }
+/// A file or sheet without even a header looks like a failed export, and must not pass for a table without rows.
+void reject_if_blank(const io::Table& table, std::vector<Finding>& findings) {
+  if (!table.is_blank) return;
+  std::erase_if(findings, [&](const Finding& finding) { return !finding.is_error && finding.file == table.file(); });
+  findings.push_back({.file = table.file(),
+                      .message = "it is empty, as after an export that failed",
+                      .mend = "Export it again. For a table without rows, give its header alone, or [] in JSON."});
 }
 
 /// From the file that came with the tables, or else the one that the options name.
@@ -184,7 +180,9 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   const Calendar& calendar = supply.chain->calendar();
   for (const auto& [name, table] : options.merge ? given.tables : io::Tables())
     io::Rows(table, io::schema_of(name), given.findings);  // merging would hide a faulty header
-  reject_blank_tables(given);
+  for (const auto& [name, table] : given.tables) reject_if_blank(table, given.findings);
+  std::optional<io::Table> shipments = shipments_table(given, options, *supply.chain);
+  if (shipments) reject_if_blank(*shipments, given.findings);
   if (io::has_errors(given.findings)) throw InputError(std::move(given.findings));
   if (given.tables.empty() && options.load.settings.empty())
     throw InputError("there are no tables to update from", "Give at least one, such as receipts.csv.");
@@ -219,7 +217,6 @@ Extract next_extract(Given given, const Image& image, Minute now, const UpdateOp
   }
   if (options.as_planned && !count)
     throw InputError("as-planned means nothing without a new stock count", "Give a later start, or ask for a recount.");
-  std::optional<io::Table> shipments = shipments_table(given, options, *supply.chain);
   if (shipments && !count) {
     throw InputError("a list of shipments needs a new stock count",
                      "Give a later start, or ask for a recount. Between counts, record each with troth ship.");
