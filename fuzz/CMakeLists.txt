@@ -7,6 +7,8 @@ set(CMAKE_CXX_FLAGS_FUZZ "-O1 -gline-tables-only -DFUZZING_BUILD_MODE_UNSAFE_FOR
 
 set(TROTH_TESTS OFF CACHE BOOL "")
 set(TROTH_SANITIZE fuzzer-no-link,address,signed-integer-overflow CACHE STRING "")
+# Debian's libfmt is built by GCC, which names one of its templates otherwise than Clang does.
+add_compile_definitions(FMT_HEADER_ONLY)
 add_subdirectory(.. troth EXCLUDE_FROM_ALL)
 
 find_package(fmt REQUIRED)
